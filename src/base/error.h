@@ -1,0 +1,16 @@
+/* The engine's errors. Each message is a whole sentence for the user and names the cause. */
+#pragma once
+
+#include <glib.h>
+
+#define ESPALIER_ERROR (espalier_error_quark())
+
+typedef enum {
+    ESPALIER_ERROR_INPUT,     /* a file is missing, unreadable or malformed */
+    ESPALIER_ERROR_SETTING,   /* an unknown key, or a value out of range */
+    ESPALIER_ERROR_LIMIT,     /* the job is larger than the engine takes on */
+    ESPALIER_ERROR_WRITE,     /* a file could not be written; the old one is whole */
+    ESPALIER_ERROR_CANCELLED, /* the caller asked for it; not for display */
+} EspalierError;
+
+GQuark espalier_error_quark(void);

@@ -1,0 +1,53 @@
+/* Built on pthreads, which ThreadSanitizer understands; it cannot see into GLib's locks. */
+#include "base/parallel.h"
+
+#include <pthread.h>
+
+enum {
+    MAX_THREADS = 64
+};
+
+typedef struct {
+    atomic_size_t next;
+    size_t count;
+    ParallelTask task;
+    void *data;
+} Queue;
+
+static void *drain(void *data) {
+    Queue *queue = data;
+    for (size_t index; (index = atomic_fetch_add(&queue->next, 1)) < queue->count;)
+        queue->task(index, queue->data);
+    return NULL;
+}
+
+void parallel_for(const Control *control, size_t count, ParallelTask task, void *data) {
+    Queue queue = {.count = count, .task = task, .data = data};
+    size_t wanted = control->threads ? control->threads : g_get_num_processors();
+    wanted = MIN(wanted, count);
+    pthread_t workers[MAX_THREADS];
+    size_t started = 0;
+    /* If a thread cannot start, those that did take its share. */
+    while (started + 1 < MIN(wanted, MAX_THREADS) && !pthread_create(&workers[started], NULL, drain, &queue))
+        started++;
+    drain(&queue);
+    for (size_t i = 0; i < started; i++)
+        pthread_join(workers[i], NULL);
+}
+
+typedef struct {
+    size_t count, batch;
+    ParallelRange task;
+    void *data;
+} Batches;
+
+static void run_batch(size_t index, void *data) {
+    const Batches *batches = data;
+    size_t from = index * batches->batch;
+    batches->task(from, MIN(from + batches->batch, batches->count), batches->data);
+}
+
+void parallel_ranges(const Control *control, size_t count, size_t batch, ParallelRange task, void *data) {
+    Batches batches = {count, batch, task, data};
+    parallel_for(control, (count + batch - 1) / batch, run_batch, &batches);
+}

@@ -1,0 +1,44 @@
+/* SplitMix64 (Steele, Lea and Flood, "Fast splittable pseudorandom number generators", 2014).
+ * Every parallel task seeds a stream of its own, which GRand's 2.5 kB of state is too heavy for. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct {
+    uint64_t state;
+} Random;
+
+static inline uint64_t random_bits(Random *random) {
+    uint64_t bits = random->state += 0x9e3779b97f4a7c15U;
+    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
+    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
+    return bits ^ bits >> 31;
+}
+
+/* The stream numbered `stream` of those that belong to `seed`. */
+static inline Random random_stream(uint64_t seed, uint64_t stream) {
+    Random random = {seed};
+    random.state = random_bits(&random) ^ stream;
+    random.state = random_bits(&random);
+    return random;
+}
+
+/* 0 to limit - 1 */
+static inline uint32_t random_below(Random *random, uint32_t limit) {
+    return (uint32_t)((random_bits(random) >> 32) * limit >> 32);
+}
+
+/* 0 up to, but not, 1 */
+static inline double random_unit(Random *random) {
+    return (double)(int64_t)(random_bits(random) >> 11) * 0x1p-53;
+}
+
+/* -1 up to 1 */
+static inline double random_signed(Random *random) {
+    return 2 * random_unit(random) - 1;
+}
+
+static inline bool random_chance(Random *random, double probability) {
+    return random_unit(random) < probability;
+}

@@ -1,0 +1,58 @@
+/* Exact distances and meetings of points, segments and triangles. */
+#pragma once
+
+#include "base/vec.h"
+
+typedef struct {
+    Vec3 from, to;
+} Segment;
+
+/* Two equal corners make it a segment and three a point; the distances hold for those too. */
+typedef struct {
+    Vec3 corner[3];
+} Triangle;
+
+/* The outward normal, as long as the area is large. */
+static inline Vec3 triangle_area_vector(const Triangle *t) {
+    return vec_scale(vec_cross(vec_sub(t->corner[1], t->corner[0]), vec_sub(t->corner[2], t->corner[0])),
+                     0.5);
+}
+
+static inline Vec3 triangle_normal(const Triangle *t) {
+    return vec_unit(triangle_area_vector(t));
+}
+
+static inline Vec3 triangle_centre(const Triangle *t) {
+    return vec_scale(vec_add(t->corner[0], vec_add(t->corner[1], t->corner[2])), 1.0 / 3);
+}
+
+static inline Box triangle_bounds(const Triangle *t) {
+    return box_with(box_with((Box){t->corner[0], t->corner[0]}, t->corner[1]), t->corner[2]);
+}
+
+static inline Segment triangle_side(const Triangle *t, int side) {
+    return (Segment){t->corner[side], t->corner[(side + 1) % 3]};
+}
+
+Vec3 segment_nearest_point(Segment segment, Vec3 point);
+Vec3 triangle_nearest_point(const Triangle *triangle, Vec3 point);
+
+/* The points of each that are nearest to `point` in plan. */
+Vec3 segment_nearest_in_plan(Segment segment, Vec3 point);
+Vec3 triangle_nearest_in_plan(const Triangle *triangle, Vec3 point);
+
+/* Whether the segment passes through the triangle, and at which share of its length. */
+bool segment_crosses_triangle(Segment segment, const Triangle *triangle, double *share);
+
+/* Whether they come nearer to each other than `distance`. */
+bool segment_near_triangle(Segment segment, const Triangle *triangle, double distance);
+bool triangles_near(const Triangle *a, const Triangle *b, double distance);
+
+/* Where the triangle passes through the plane; false if it stays on one side. */
+bool triangle_cut_by_plane(const Triangle *triangle, Vec3 on_plane, Vec3 normal, Segment *cut);
+
+/* Trims the segment to what lies within `margin` of the triangle in plan; false if nothing does. */
+bool segment_trim_in_plan(Segment *segment, const Triangle *triangle, double margin);
+
+/* Cuts it in two across its longest side, and returns that side's length. */
+double triangle_halve(const Triangle *triangle, Triangle halves[2]);

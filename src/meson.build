@@ -1,0 +1,31 @@
+embree = cc.find_library('embree4', has_headers: 'embree4/rtcore.h', required: false)
+embree_version = 4
+if not embree.found()
+  embree = cc.find_library('embree3', has_headers: 'embree3/rtcore.h')
+  embree_version = 3
+endif
+
+engine_dependencies = [
+  dependency('gio-2.0', version: '>= 2.72'),
+  dependency('libcjson'),
+  dependency('threads'),
+  cc.find_library('m'),
+  embree,
+]
+
+engine_sources = []
+subdir('base')
+subdir('beams')
+subdir('mesh')
+
+engine_library = static_library(
+  'espalier',
+  engine_sources,
+  c_args: '-DEMBREE_MAJOR=@0@'.format(embree_version),
+  dependencies: engine_dependencies,
+)
+engine = declare_dependency(
+  link_with: engine_library,
+  include_directories: '.',
+  dependencies: engine_dependencies,
+)

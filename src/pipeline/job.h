@@ -1,0 +1,48 @@
+/* A part, its settings and the output of each stage that has run. */
+#pragma once
+
+#include "beams/forest.h"
+#include "contacts/contacts.h"
+#include "mesh/part.h"
+#include "settings/settings.h"
+#include "verify/verdict.h"
+
+typedef struct {
+    double volume_mm3; /* the union of the supports, outside the part */
+    double block_volume_mm3;
+    double length_mm;
+    double lattice_length_mm, lower_bound_mm; /* both on the lattice, before straightening */
+    size_t contacts, beams, feet_on_part;
+    size_t sealed_contacts;      /* in cavities from which their supports cannot be removed */
+    size_t unreachable_contacts; /* left without a beam by plate_only or cavity_supports */
+    unsigned generations;
+} Summary;
+
+/* A member is NULL until its stage has run. */
+typedef struct Job {
+    Part *part;
+    Settings settings; /* resolved */
+    Mesh *placed;      /* the part on the plate */
+    struct Solid *solid;
+    struct Overhangs *overhangs;
+    GBytes *overhanging_faces; /* a byte for each face of `placed`, not zero if it overhangs */
+    Contacts *contacts;
+    struct Lattice *lattice; /* stays NULL where none is used */
+    GBytes *lattice_beams;   /* six floats a beam: its upper end, then its lower */
+    struct Evolution *evolution;
+    Forest *forest;
+    Mesh *supports;
+    Verdict *verdict;
+    Summary summary;
+    Stage stopped_in; /* the first stage that a stop cut short, or STAGE_DONE */
+} Job;
+
+/* Cheap: the copy shares every output. */
+Job *job_copy(const Job *job);
+void job_free(Job *job);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_free)
+
+/* Whether the job is finished and keeps the whole promise. */
+static inline bool job_verified(const Job *job) {
+    return job->verdict && job->verdict->count == 0;
+}

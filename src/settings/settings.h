@@ -1,0 +1,84 @@
+/* The settings of a job, and the one table that describes them to every user interface. */
+#pragma once
+
+#include "base/stage.h"
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum {
+    EFFORT_QUICK,
+    EFFORT_NORMAL,
+    EFFORT_THOROUGH,
+} Effort;
+
+typedef enum {
+    METHOD_TREE,
+} Method;
+
+typedef enum {
+    PATTERN_TRIANGULAR,
+    PATTERN_SQUARE,
+} Pattern;
+
+/* Whole numbers and choices are ints, so that the table can reach any member by offset and kind. */
+typedef struct {
+    int method, effort, seed;
+
+    double angle_deg, reach_mm, beam_diameter_mm, tip_diameter_mm;
+    double cell_size_mm; /* 0 to derive it */
+    double lift_mm, gap_mm, clearance_mm, bite_mm, layer_height_mm;
+    bool plate_only, cavity_supports;
+    double foot_cost_mm;
+
+    int pattern;
+    bool optimize_pattern, thin_contacts, use_lattice, local_search, refine;
+
+    int population, stall_limit;
+    double crossover_probability, mutation_probability;
+} Settings;
+
+typedef enum {
+    SETTING_REAL,
+    SETTING_WHOLE,
+    SETTING_SWITCH,
+    SETTING_CHOICE,
+} SettingKind;
+
+typedef enum {
+    GROUP_LATTICE,
+    GROUP_GA,
+    GROUP_PROCESS,
+    GROUP_SEARCH,
+    GROUP_COUNT,
+} SettingGroup;
+
+typedef struct {
+    const char *key, *label;
+    const char *unit; /* "" for none */
+    const char *help;
+    SettingKind kind;
+    SettingGroup group;
+    double minimum, maximum, step, standard; /* `standard` is the default */
+    bool zero_is_automatic;                  /* 0 is then allowed, below the minimum */
+    const char *const *choices;              /* ended by NULL */
+    Stage first_stage;                       /* the first that a change affects */
+    size_t offset;
+} SettingInfo;
+
+const SettingInfo *settings_table(size_t *count);
+const SettingInfo *settings_find(const char *key); /* NULL if there is none */
+const char *setting_group_label(SettingGroup group);
+
+Settings settings_defaults(void);
+
+/* A switch is 0 or 1 and a choice its index. A refused value leaves the settings as they were. */
+double settings_get(const Settings *settings, const SettingInfo *info);
+bool settings_set(Settings *settings, const SettingInfo *info, double value, GError **error);
+bool settings_set_text(Settings *settings, const char *key, const char *text, GError **error);
+
+/* The values that a job uses: an automatic cell size filled in, and no tip wider than its beam. */
+Settings settings_resolved(const Settings *settings);
+
+/* The first stage whose output differs between the two, or STAGE_DONE. */
+Stage settings_first_change(const Settings *before, const Settings *after);

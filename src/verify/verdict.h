@@ -1,0 +1,38 @@
+/* What the verification found. */
+#pragma once
+
+#include "base/shared.h"
+#include "base/vec.h"
+
+typedef enum {
+    FAULT_UNSUPPORTED, /* overhang out of reach of every hold */
+    FAULT_ISLAND,      /* a lowest point without a contact */
+    FAULT_FLAT_BEAM,
+    FAULT_LOOSE_BEAM, /* leads neither to the plate nor to the part */
+    FAULT_LOOSE_TIP,  /* ends short of the part */
+    FAULT_CLEARANCE,
+    FAULT_PIERCED_WALL,
+    FAULT_OPEN_SHELL,
+    FAULT_INVERTED_SHELL,
+    FAULT_BELOW_PLATE,
+    FAULT_KIND_COUNT,
+} FaultKind;
+
+typedef struct {
+    FaultKind kind;
+    Vec3 at;
+} Fault;
+
+typedef struct Verdict {
+    Fault *faults; /* none if the promise is kept */
+    size_t count;
+    double unsupported_mm2; /* in plan */
+} Verdict;
+
+DECLARE_SHARED(Verdict, verdict)
+
+/* "flat_beam", for reports. */
+const char *fault_key(FaultKind kind);
+
+/* "A beam is flatter than the angle at (1.00, 2.00, 3.00)". Free it with g_free. */
+char *fault_describe(const Fault *fault);
