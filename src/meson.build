@@ -16,7 +16,9 @@ engine_dependencies = [
 engine_sources = []
 subdir('base')
 subdir('beams')
+subdir('io')
 subdir('mesh')
+subdir('settings')
 
 engine_library = static_library(
   'espalier',

@@ -1,1 +1,1 @@
-engine_sources += files('edges.c', 'mesh.c')
+engine_sources += files('edges.c', 'mesh.c', 'part.c', 'weld.c')

@@ -1,0 +1,68 @@
+#include "settings/settings.h"
+
+#include "base/number.h"
+#include "base/vec.h"
+#include "settings/text.h"
+
+const SettingInfo *settings_find(const char *key) {
+    size_t count;
+    const SettingInfo *table = settings_table(&count);
+    for (size_t i = 0; i < count; i++)
+        if (g_str_equal(table[i].key, key))
+            return &table[i];
+    return NULL;
+}
+
+static void store(Settings *settings, const SettingInfo *info, double value) {
+    void *member = (char *)settings + info->offset;
+    if (info->kind == SETTING_REAL)
+        *(double *)member = value + 0.0; /* -0 becomes 0 */
+    else if (info->kind == SETTING_SWITCH)
+        *(bool *)member = value != 0;
+    else
+        *(int *)member = (int)value;
+}
+
+Settings settings_defaults(void) {
+    Settings settings = {0};
+    size_t count;
+    const SettingInfo *table = settings_table(&count);
+    for (size_t i = 0; i < count; i++)
+        store(&settings, &table[i], table[i].standard);
+    return settings;
+}
+
+double settings_get(const Settings *settings, const SettingInfo *info) {
+    const void *member = (const char *)settings + info->offset;
+    if (info->kind == SETTING_REAL)
+        return *(const double *)member;
+    return info->kind == SETTING_SWITCH ? *(const bool *)member : *(const int *)member;
+}
+
+bool settings_set(Settings *settings, const SettingInfo *info, double value, GError **error) {
+    bool in_range =
+        (value >= info->minimum && value <= info->maximum) || (value == 0 && info->zero_is_automatic);
+    if (!in_range || (info->kind != SETTING_REAL && value != floor(value)))
+        return setting_refuse(info, number_text(value).text, error);
+    store(settings, info, value);
+    return true;
+}
+
+Settings settings_resolved(const Settings *settings) {
+    Settings resolved = *settings;
+    if (resolved.cell_size_mm == 0)
+        resolved.cell_size_mm = resolved.beam_diameter_mm + 2 * resolved.reach_mm;
+    resolved.tip_diameter_mm = lesser(resolved.tip_diameter_mm, resolved.beam_diameter_mm);
+    return resolved;
+}
+
+Stage settings_first_change(const Settings *before, const Settings *after) {
+    Settings was = settings_resolved(before), now = settings_resolved(after);
+    size_t count;
+    const SettingInfo *table = settings_table(&count);
+    Stage first = STAGE_DONE;
+    for (size_t i = 0; i < count; i++)
+        if (settings_get(&was, &table[i]) != settings_get(&now, &table[i]))
+            first = MIN(first, table[i].first_stage);
+    return first;
+}

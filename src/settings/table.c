@@ -1,0 +1,102 @@
+/* The one table of settings. After a change, `espalier-cli settings > docs/settings.md`. */
+#include "settings/settings.h"
+
+#include <stddef.h>
+
+#define REAL(member, low, high, stride, value)                                                               \
+    .kind = SETTING_REAL, .offset = offsetof(Settings, member), .minimum = (low), .maximum = (high),         \
+    .step = (stride), .standard = (value)
+#define WHOLE(member, low, high, value)                                                                      \
+    .kind = SETTING_WHOLE, .offset = offsetof(Settings, member), .minimum = (low), .maximum = (high),        \
+    .step = 1, .standard = (value)
+#define SWITCH(member, value)                                                                                \
+    .kind = SETTING_SWITCH, .offset = offsetof(Settings, member), .maximum = 1, .step = 1, .standard = (value)
+#define CHOICE(member, names, value)                                                                         \
+    .kind = SETTING_CHOICE, .offset = offsetof(Settings, member), .choices = (names),                        \
+    .maximum = G_N_ELEMENTS(names) - 2, .step = 1, .standard = (value)
+#define IN(its_group, stage) .group = (its_group), .first_stage = (stage)
+
+static const char *const methods[] = {[METHOD_TREE] = "tree", NULL};
+static const char *const efforts[] = {
+    [EFFORT_QUICK] = "quick", [EFFORT_NORMAL] = "normal", [EFFORT_THOROUGH] = "thorough", NULL};
+static const char *const patterns[] = {
+    [PATTERN_TRIANGULAR] = "triangular", [PATTERN_SQUARE] = "square", NULL};
+
+static const SettingInfo table[] = {
+    {"angle", "Overhang angle", "°",
+     "Faces flatter than this, from the horizontal, need support. No beam is flatter.",
+     REAL(angle_deg, 20, 70, 1, 45), IN(GROUP_LATTICE, STAGE_OVERHANGS)},
+    {"beam_diameter", "Beam diameter", "mm", "The thickness of every beam.",
+     REAL(beam_diameter_mm, 0.1, 5, 0.05, 0.5), IN(GROUP_LATTICE, STAGE_CONTACTS)},
+    {"reach", "Reach", "mm", "How far an overhang may lie, in plan, from a contact's edge or a wall.",
+     REAL(reach_mm, 0.1, 10, 0.05, 0.5), IN(GROUP_LATTICE, STAGE_OVERHANGS)},
+    {"cell_size", "Cell size", "mm",
+     "The width of a lattice cell. Automatic is the beam diameter plus twice the reach.",
+     REAL(cell_size_mm, 0.3, 25, 0.1, 0), IN(GROUP_LATTICE, STAGE_LATTICE), .zero_is_automatic = true},
+
+    {"population", "Population", "", "How many sets of supports compete in each generation.",
+     WHOLE(population, 2, 1000, 8), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"crossover_probability", "Crossover", "", "The chance that a child mixes two parents.",
+     REAL(crossover_probability, 0, 1, 0.05, 0.75), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"mutation_probability", "Mutation", "", "The chance that a child is changed at random.",
+     REAL(mutation_probability, 0, 1, 0.05, 0.3), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"stall_limit", "Stall limit", "generations", "The search ends after this long without a gain.",
+     WHOLE(stall_limit, 1, 1000, 10), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"seed", "Seed", "", "The same seed gives the same supports, on any number of threads.",
+     WHOLE(seed, 0, 999999999, 1), IN(GROUP_GA, STAGE_CONTACTS)},
+
+    {"tip_diameter", "Tip diameter", "mm", "The width of a contact; at most the beam diameter is used.",
+     REAL(tip_diameter_mm, 0.1, 5, 0.05, 0.5), IN(GROUP_PROCESS, STAGE_CONTACTS)},
+    {"lift", "Lift", "mm", "The height of the part's lowest point above the plate.",
+     REAL(lift_mm, 0, 200, 0.5, 3), IN(GROUP_PROCESS, STAGE_PLACE)},
+    {"gap", "Gap", "mm", "If not zero, tips and feet stop this far short of the part instead of biting.",
+     REAL(gap_mm, 0, 1, 0.05, 0), IN(GROUP_PROCESS, STAGE_CONTACTS)},
+    {"clearance", "Clearance", "mm", "How far beams keep from the part, except where a tip or foot arrives.",
+     REAL(clearance_mm, 0, 2, 0.05, 0.1), IN(GROUP_PROCESS, STAGE_CONTACTS)},
+    {"bite", "Bite", "mm", "How deep tips and feet sink into the part.", REAL(bite_mm, 0.01, 0.5, 0.01, 0.1),
+     IN(GROUP_PROCESS, STAGE_MESH)},
+    {"layer_height", "Layer height", "mm",
+     "A lowest point needs a contact if it lies more than a layer below where it joins the rest.",
+     REAL(layer_height_mm, 0.005, 0.5, 0.005, 0.03), IN(GROUP_PROCESS, STAGE_OVERHANGS)},
+    {"plate_only", "From the plate only", "",
+     "No support stands on the part. What cannot be reached from the plate is reported.",
+     SWITCH(plate_only, false), IN(GROUP_PROCESS, STAGE_CONTACTS)},
+    {"cavity_supports", "Supports in cavities", "",
+     "Also support sealed cavities, from which the supports cannot be removed.",
+     SWITCH(cavity_supports, true), IN(GROUP_PROCESS, STAGE_CONTACTS)},
+    {"foot_cost", "Foot cost", "mm", "The length of beam worth spending to avoid one foot on the part.",
+     REAL(foot_cost_mm, 0, 100, 0.5, 0), IN(GROUP_PROCESS, STAGE_LATTICE)},
+
+    {"method", "Method", "", "The kind of supports.", CHOICE(method, methods, METHOD_TREE),
+     IN(GROUP_SEARCH, STAGE_CONTACTS)},
+    {"effort", "Effort", "", "How much work goes into saving material.",
+     CHOICE(effort, efforts, EFFORT_NORMAL), IN(GROUP_SEARCH, STAGE_CONTACTS)},
+    {"pattern", "Contact pattern", "", "The grid from which the contacts start.",
+     CHOICE(pattern, patterns, PATTERN_TRIANGULAR), IN(GROUP_SEARCH, STAGE_CONTACTS)},
+    {"optimize_pattern", "Fit the pattern", "", "Turn and shift the pattern to suit each overhang.",
+     SWITCH(optimize_pattern, true), IN(GROUP_SEARCH, STAGE_CONTACTS)},
+    {"thin_contacts", "Thin the contacts", "", "Move contacts about so that fewer cover the same overhang.",
+     SWITCH(thin_contacts, true), IN(GROUP_SEARCH, STAGE_CONTACTS)},
+    {"use_lattice", "Prune a lattice", "",
+     "Start the trees from a lattice that the genetic algorithm prunes.", SWITCH(use_lattice, true),
+     IN(GROUP_SEARCH, STAGE_LATTICE)},
+    {"local_search", "Improve each child", "", "Reroute the paths of each child in the genetic algorithm.",
+     SWITCH(local_search, true), IN(GROUP_SEARCH, STAGE_EVOLVE)},
+    {"refine", "Refine the trees", "", "Regraft branches and move joints and feet, off the lattice.",
+     SWITCH(refine, true), IN(GROUP_SEARCH, STAGE_REFINE)},
+};
+
+const SettingInfo *settings_table(size_t *count) {
+    *count = G_N_ELEMENTS(table);
+    return table;
+}
+
+const char *setting_group_label(SettingGroup group) {
+    static const char *const labels[GROUP_COUNT] = {
+        [GROUP_LATTICE] = "Lattice",
+        [GROUP_GA] = "Genetic algorithm",
+        [GROUP_PROCESS] = "Process",
+        [GROUP_SEARCH] = "Search",
+    };
+    return labels[group];
+}
