@@ -17,6 +17,7 @@ engine_sources = []
 subdir('base')
 subdir('beams')
 subdir('io')
+subdir('measure')
 subdir('mesh')
 subdir('settings')
 

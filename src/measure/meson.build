@@ -1,0 +1,1 @@
+engine_sources += files('crossings.c', 'grid.c', 'probe.c', 'volumes.c')
