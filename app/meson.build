@@ -1,0 +1,4 @@
+subdir('cli')
+if import('fs').exists('../src/pipeline/pipeline.c')
+  cli = executable('espalier-cli', cli_sources, dependencies: engine, install: true)
+endif

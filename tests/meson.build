@@ -1,0 +1,8 @@
+# A test is a g_test program:
+#   test(NAME, executable(..., dependencies: test_support, build_by_default: false), kwargs: test_options)
+test_environment = environment()
+test_environment.set('ESPALIER_SOURCE_DIR', meson.project_source_root())
+test_options = {'protocol': 'tap', 'args': ['--tap'], 'env': test_environment, 'timeout': 300}
+
+subdir('support')
+subdir('unit')

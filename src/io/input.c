@@ -78,3 +78,10 @@ char *input_load_text(const char *path, GError **error) {
     input_refuse(error, path, text ? "the file is empty" : "it is not text in UTF-8 or marked UTF-16");
     return NULL;
 }
+
+size_t input_line_number(const char *text, const char *at) {
+    size_t line = 1;
+    for (char before = 0; text < at; before = *text++)
+        line += *text == '\r' || (*text == '\n' && before != '\r');
+    return line;
+}

@@ -16,3 +16,6 @@ GBytes *input_decode(GBytes *bytes);
 
 /* Both of the above, as a string. Free it with g_free. */
 char *input_load_text(const char *path, GError **error);
+
+/* Of the character at `at`, from 1. Lines may end in LF, CR LF or CR. */
+size_t input_line_number(const char *text, const char *at);

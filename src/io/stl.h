@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/control.h"
+#include "mesh/mesh.h"
 
 enum {
     STL_TITLE_BYTES = 80,
@@ -29,3 +30,6 @@ bool stl_looks_ascii(GBytes *text);
 bool stl_read_binary(const char *name, GBytes *bytes, Triangles *triangles, GError **error);
 bool stl_read_ascii(const char *name, GBytes *text, Triangles *triangles, const Control *control,
                     GError **error);
+
+/* As one binary file. The list of meshes is ended by NULL. */
+bool stl_write(const Mesh *const *meshes, const char *path, GError **error);

@@ -45,10 +45,7 @@ static void skip_line(Reader *reader) {
 }
 
 static size_t line_number(const Reader *reader) {
-    size_t line = 1;
-    for (const char *at = reader->start; at < reader->word; at++)
-        line += *at == '\n' || (*at == '\r' && (at + 1 == reader->end || at[1] != '\n'));
-    return line;
+    return input_line_number(reader->start, reader->word);
 }
 
 static bool refuse_cut_off(const Reader *reader, GError **error) {

@@ -1,1 +1,1 @@
-engine_sources += files('crossings.c', 'grid.c', 'probe.c', 'volumes.c')
+engine_sources += files('comb.c', 'crossings.c', 'probe.c', 'volumes.c')

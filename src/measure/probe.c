@@ -1,7 +1,7 @@
 #include "measure/probe.h"
 
 #include "base/parallel.h"
-#include "measure/grid.h"
+#include "measure/comb.h"
 
 enum {
     FACES_PER_BAND = 2048,
@@ -10,9 +10,9 @@ enum {
     CANCEL_CHECK_FACES = 65536,
 };
 
-/* The grid, cut into bands of a power of two rows. */
+/* The comb, cut into bands of a power of two rows. */
 typedef struct {
-    Grid grid;
+    Comb comb;
     unsigned row_bits, column_bits; /* a line's number is its row in the band, then its column */
     size_t count;
 } Bands;
@@ -67,10 +67,10 @@ static void list_faces(size_t index, void *data) {
     Run *run = data;
     Listing *listing = &run->listings[index];
     const Mesh *mesh = listing->set.mesh;
-    const Grid *grid = &run->bands.grid;
+    const Comb *comb = &run->bands.comb;
     listing->vertex_rows = g_new(int32_t, mesh->vertex_count + 1);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
-        listing->vertex_rows[vertex] = grid_row_from(grid, grid_point(grid, mesh_vertex(mesh, vertex)).y);
+        listing->vertex_rows[vertex] = comb_row_from(comb, comb_point(comb, mesh_vertex(mesh, vertex)).y);
 
     size_t *starts = listing->band_starts = g_new0(size_t, run->bands.count + 2);
     deal_faces(run, listing, starts + 2);
@@ -80,12 +80,12 @@ static void list_faces(size_t index, void *data) {
     deal_faces(run, listing, starts + 1);
 }
 
-/* The face in grid points, and its rows within the band, counted from the band's first. */
+/* The face in comb points, and its rows within the band, counted from the band's first. */
 static inline Rows face_in_band(const Bands *bands, const Listing *listing, uint32_t face, int32_t first_row,
                                 Triangle *triangle) {
     const Mesh *mesh = listing->set.mesh;
     for (int k = 0; k < 3; k++)
-        triangle->corner[k] = grid_point(&bands->grid, mesh_vertex(mesh, mesh->faces[face][k]));
+        triangle->corner[k] = comb_point(&bands->comb, mesh_vertex(mesh, mesh->faces[face][k]));
     Rows rows = rows_of_face(listing, face);
     return (Rows){MAX(rows.first - first_row, 0), MIN(rows.end - first_row, 1 << bands->row_bits)};
 }
@@ -102,7 +102,7 @@ static void cross_subject(const Bands *bands, const Listing *listing, size_t ban
         Rows rows = face_in_band(bands, listing, listing->faces[i], first_row, &triangle);
         for (int32_t row = rows.first; row < rows.end; row++) {
             Span span;
-            if (!grid_span(&bands->grid, &triangle, first_row + row, &span))
+            if (!comb_span(&bands->comb, &triangle, first_row + row, &span))
                 continue;
             crossings_reserve(crossings, (size_t)(span.end - span.first));
             for (int32_t column = span.first; column < span.end; column++)
@@ -150,7 +150,7 @@ static void cross_surroundings(const Bands *bands, const Listing *listing, size_
             const int32_t *columns = lines.columns + lines.row_starts[row];
             size_t count = lines.row_starts[row + 1] - lines.row_starts[row];
             Span span;
-            if (count == 0 || !grid_span(&bands->grid, &triangle, first_row + row, &span))
+            if (count == 0 || !comb_span(&bands->comb, &triangle, first_row + row, &span))
                 continue;
             crossings_reserve(crossings, count);
             const int32_t *end = columns + count;
@@ -190,11 +190,11 @@ static void measure_band(size_t band, void *data) {
 }
 
 static Bands bands_for(const Probe *probe) {
-    Bands bands = {.grid = grid_over(probe->bounds, probe->pitch_mm)};
+    Bands bands = {.comb = comb_over(probe->bounds, probe->pitch_mm)};
     size_t most = CLAMP(probe->subject.mesh->face_count / FACES_PER_BAND, MIN_BANDS, MAX_BANDS);
-    bands.row_bits = g_bit_storage((size_t)bands.grid.rows / most);
-    bands.column_bits = g_bit_storage((size_t)bands.grid.columns);
-    bands.count = ((size_t)bands.grid.rows >> bands.row_bits) + 1;
+    bands.row_bits = g_bit_storage((size_t)bands.comb.rows / most);
+    bands.column_bits = g_bit_storage((size_t)bands.comb.columns);
+    bands.count = ((size_t)bands.comb.rows >> bands.row_bits) + 1;
     return bands;
 }
 
@@ -206,7 +206,7 @@ ProbeSums probe_run(const Probe *probe, const Control *control) {
     parallel_for(control, run.bands.count, measure_band, &run);
 
     ProbeSums total = {0};
-    double cell_mm2 = squared(run.bands.grid.pitch_mm);
+    double cell_mm2 = squared(run.bands.comb.pitch_mm);
     for (size_t band = 0; band < run.bands.count; band++) {
         total.wanted += run.band_sums[band].wanted * cell_mm2;
         total.reference += run.band_sums[band].reference * cell_mm2;

@@ -67,7 +67,7 @@ static void weld_batch(VertexTable *table, const float *coordinates, size_t tria
     Mesh *mesh = table->mesh;
     reserve(table, mesh->vertex_count + 3 * triangle_count);
     /* A large table is mostly out of the cache, so ask for all the slots before using the first. */
-    size_t starts[3 * BATCH_TRIANGLES];
+    size_t starts[3 * BATCH_TRIANGLES] = {0};
     for (size_t corner = 0; corner < 3 * triangle_count; corner++) {
         starts[corner] = first_slot(table, &coordinates[3 * corner]);
         __builtin_prefetch(&table->slots[starts[corner]]);

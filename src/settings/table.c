@@ -13,7 +13,7 @@
     .kind = SETTING_SWITCH, .offset = offsetof(Settings, member), .maximum = 1, .step = 1, .standard = (value)
 #define CHOICE(member, names, value)                                                                         \
     .kind = SETTING_CHOICE, .offset = offsetof(Settings, member), .choices = (names),                        \
-    .maximum = G_N_ELEMENTS(names) - 2, .step = 1, .standard = (value)
+    .maximum = (int)G_N_ELEMENTS(names) - 2, .step = 1, .standard = (value)
 #define IN(its_group, stage) .group = (its_group), .first_stage = (stage)
 
 static const char *const methods[] = {[METHOD_TREE] = "tree", NULL};

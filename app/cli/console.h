@@ -1,0 +1,21 @@
+/* What the commands say on standard error. */
+#pragma once
+
+#include "base/control.h"
+#include "commands.h"
+
+/* One line, after the program's name. Control characters in it, as from a file's name, are shown as "?". */
+void console_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Says the message and returns the status that goes with it. */
+Status console_fail(const GError *error);
+
+typedef struct {
+    bool shown;
+    Stage stage;
+    int percent;
+} ProgressLine;
+
+/* Keeps one line of progress up to date, if standard error is a terminal. Clear it before other output. */
+void progress_line_attach(ProgressLine *line, Control *control);
+void progress_line_clear(ProgressLine *line);

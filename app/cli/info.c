@@ -1,0 +1,43 @@
+#include "commands.h"
+#include "console.h"
+#include "io/json.h"
+#include "io/read.h"
+#include "options.h"
+
+#include <stdio.h>
+
+static void print_json(const Part *part, Vec3 size, double volume_mm3) {
+    g_autoptr(cJSON) info = cJSON_CreateObject();
+    json_add_count(info, "triangles", part->triangles_read);
+    json_add_point(info, "size_mm", size);
+    cJSON_AddBoolToObject(info, "closed", part->closed);
+    json_add_measure(info, "volume_mm3", volume_mm3);
+    g_autofree char *text = json_text(info);
+    fputs(text, stdout);
+}
+
+static void print_plain(const Part *part, Vec3 size, double volume_mm3) {
+    printf("Triangles  %zu\n", part->triangles_read);
+    printf("Size       %g x %g x %g mm\n", size.x, size.y, size.z);
+    printf("Closed     %s\n", part->closed ? "yes" : "no");
+    printf("Volume     %.7g mm3%s\n", volume_mm3, part->closed ? "" : " (unreliable: the mesh is open)");
+}
+
+Status command_info(int argc, char **argv) {
+    gboolean as_json = FALSE;
+    const GOptionEntry entries[] = {
+        {"json", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE, &as_json, "Print a JSON object", NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(GOptionContext) context = options_new("FILE", "Describes a part's mesh.", entries);
+    g_autoptr(GError) error = NULL;
+    const char *path;
+    if (!options_parse(context, argc, argv, &path, &error))
+        return console_fail(error);
+    g_autoptr(Part) part = part_read_file(path, &(Control){0}, &error);
+    if (!part)
+        return console_fail(error);
+    (as_json ? print_json : print_plain)(part, box_size(mesh_bounds(part->mesh)),
+                                         mesh_volume_mm3(part->mesh));
+    return STATUS_DONE;
+}

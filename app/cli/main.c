@@ -1,0 +1,69 @@
+/* The locale is left at "C", so that scripts read the same numbers everywhere. */
+#include "commands.h"
+#include "console.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+
+static const struct {
+    const char *name, *summary;
+    Status (*run)(int argc, char **argv);
+} commands[] = {
+    {"support", "Give a part verified supports and write them", command_support},
+    {"info", "Describe a part's mesh", command_info},
+    {"settings", "List every setting, with its default and range", command_settings},
+};
+
+static void print_usage(FILE *stream) {
+    fputs("Usage: espalier-cli COMMAND [OPTION...]\n\n"
+          "Gives a 3D-printed part the least support material that holds every overhang.\n\n"
+          "Commands:\n",
+          stream);
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+        fprintf(stream, "  %-10s%s\n", commands[i].name, commands[i].summary);
+    fputs("\nExample: espalier-cli support part.stl -o supported.stl\n"
+          "COMMAND --help lists a command's options, and --version gives the version.\n",
+          stream);
+}
+
+static Status run(int argc, char **argv) {
+    if (argc < 2) {
+        print_usage(stderr);
+        return STATUS_BAD_USAGE;
+    }
+    if (g_str_equal(argv[1], "--help") || g_str_equal(argv[1], "-h")) {
+        print_usage(stdout);
+        return STATUS_DONE;
+    }
+    if (g_str_equal(argv[1], "--version")) {
+        puts("espalier-cli " ESPALIER_VERSION);
+        return STATUS_DONE;
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+        if (g_str_equal(argv[1], commands[i].name)) {
+            g_autofree char *program = g_strconcat("espalier-cli ", argv[1], NULL);
+            g_set_prgname(program);
+            return commands[i].run(argc - 1, argv + 1);
+        }
+    }
+    console_say("There is no command \"%s\". See espalier-cli --help.", argv[1]);
+    return STATUS_BAD_USAGE;
+}
+
+/* g_print would turn the ellipsis in GLib's help into a question mark. */
+static void print_unconverted(const char *text) {
+    fputs(text, stdout);
+}
+
+int main(int argc, char **argv) {
+    g_set_print_handler(print_unconverted);
+    /* Past a limit on file size, fail the write and clean up instead of being killed. */
+    signal(SIGXFSZ, SIG_IGN);
+    Status status = run(argc, argv);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        console_say("Cannot write to standard output: %s.", g_strerror(errno));
+        return STATUS_FAILED;
+    }
+    return (int)status;
+}

@@ -1,0 +1,32 @@
+/* Reading a command's arguments. Every error here is one of usage, but for a bad preset file. */
+#pragma once
+
+#include "base/control.h"
+#include "settings/settings.h"
+
+/* Values are taken as file names throughout, since GLib passes only those on byte for byte. */
+#define TEXT_OPTION(name, place, help, value)                                                                \
+    { (name), 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME, (place), (help), (value) }
+
+/* The options of every command that runs a job. */
+typedef struct {
+    char *preset, *method, *effort, *seed, *threads;
+    char **assignments;
+} JobOptions;
+
+void job_options_clear(JobOptions *options);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(JobOptions, job_options_clear)
+
+void job_options_add(JobOptions *options, GOptionContext *context);
+
+/* The preset first, then the options named after a setting, then each --set in turn. */
+bool job_options_apply(const JobOptions *options, Settings *settings, Control *control, GError **error);
+
+GOptionContext *options_new(const char *usage, const char *summary, const GOptionEntry *entries);
+
+/* Expects one argument beside the options, which `file` then borrows; or none, if `file` is NULL.
+ * Answers --help itself, and exits. */
+bool options_parse(GOptionContext *context, int argc, char **argv, const char **file, GError **error);
+
+/* Sets a usage error and returns false. */
+bool options_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,0 +1,25 @@
+#include "io/json.h"
+
+static double rounded(double value) {
+    return round(value * 1e6) / 1e6 + 0.0;
+}
+
+void json_add_measure(cJSON *object, const char *key, double value) {
+    cJSON_AddNumberToObject(object, key, rounded(value));
+}
+
+void json_add_point(cJSON *object, const char *key, Vec3 point) {
+    double coordinates[] = {rounded(point.x), rounded(point.y), rounded(point.z)};
+    cJSON_AddItemToObject(object, key, cJSON_CreateDoubleArray(coordinates, 3));
+}
+
+void json_add_count(cJSON *object, const char *key, size_t count) {
+    cJSON_AddNumberToObject(object, key, (double)count);
+}
+
+char *json_text(const cJSON *json) {
+    char *printed = cJSON_Print(json);
+    char *text = g_strconcat(printed, "\n", NULL);
+    cJSON_free(printed);
+    return text;
+}

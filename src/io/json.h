@@ -1,0 +1,18 @@
+/* What the readers and writers of JSON share. */
+#pragma once
+
+#include "base/vec.h"
+
+#include <cJSON.h>
+#include <glib.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(cJSON, cJSON_Delete)
+
+/* Measures are rounded to six decimals, beyond which they hold only noise. */
+void json_add_measure(cJSON *object, const char *key, double value);
+void json_add_point(cJSON *object, const char *key, Vec3 point);
+
+void json_add_count(cJSON *object, const char *key, size_t count);
+
+/* Indented, and ending in a line break. Free it with g_free. */
+char *json_text(const cJSON *json);

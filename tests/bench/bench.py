@@ -1,0 +1,143 @@
+"""Measures Espalier's volume, time and memory, and prints the figures as Markdown."""
+
+import argparse
+import csv
+import os
+import sys
+import tempfile
+from pathlib import Path
+from statistics import fmean
+
+import ablation
+import meshes
+import prusa
+from product import Failure, Product
+from tables import Table, ratio
+
+SAMPLES = Path(__file__).resolve().parents[2] / "resources/samples"
+SECTIONS = ("efforts", "stages", "scaling", "large", "ablation")
+EFFORTS = ("quick", "normal", "thorough")
+
+
+def reference_volumes(folder: Path) -> dict[str, float]:
+    baselines = folder / "baselines.tsv"
+    if not baselines.exists():
+        return {}
+    try:
+        rows = csv.DictReader(baselines.read_text(encoding="utf-8-sig").splitlines(), delimiter="\t")
+        return {row["part"]: float(row["reference_mm3"]) for row in rows}
+    except (KeyError, TypeError, ValueError) as error:
+        raise Failure(f"{baselines} needs the columns part and reference_mm3, filled in") from error
+
+
+def measure_efforts(product: Product, parts: list[Path], efforts: list[str], with_peer: bool) -> None:
+    references = reference_volumes(parts[0].parent)
+    peers: dict[Path, prusa.Peer] = {}
+    if with_peer:
+        table = Table("PrusaSlicer", "Part", [("mm³", ".0f"), ("Support generation, s", ".3f")])
+        for part in parts:
+            triangles = meshes.read_stl(product.placed(part))
+            if any(prusa.grid_contacts(triangles)):
+                peers[part] = prusa.measure(triangles, product.scratch, product.repeats)
+                table.add(part.stem, [peers[part].volume_mm3, peers[part].seconds])
+    for effort in efforts:
+        table = Table(f"Effort {effort}", "Part", [
+            ("mm³", ".1f"), ("Volume / reference", ".3f"), ("Volume / PrusaSlicer", ".3f"),
+            ("Whole process, s", ".3f"), ("Time / PrusaSlicer", ".2f")])
+        for part in parts:
+            result, peer = product.support(part, "--effort", effort), peers.get(part)
+            table.add(part.stem, [
+                result.volume_mm3, ratio(result.volume_mm3, references.get(part.stem)),
+                ratio(result.volume_mm3, peer.volume_mm3 if peer else None),
+                result.seconds, ratio(result.seconds, peer.seconds if peer else None)])
+        table.add_means()
+
+
+def measure_stages(product: Product, parts: list[Path]) -> None:
+    table = Table("The first supports that the window can show, from the start of reading", "Part",
+                  [("First preview, s", ".3f"), ("Normal run, s", ".3f"), ("Share", ".1%")])
+    runs = []
+    for part in parts:
+        times = product.stage_times(part)
+        table.add(part.stem, [times.preview, times.total, times.preview / times.total])
+        runs.append(times)
+    table.add_means()
+    table = Table("Each stage's share of a normal run", "Stage", [("Mean", ".1%"), ("Most", ".1%")])
+    for stage in runs[0].stages:
+        shares = [times.stages[stage] / times.total for times in runs]
+        table.add(stage, [fmean(shares), max(shares)])
+
+
+def measure_scaling(product: Product) -> None:
+    bracket = meshes.read_stl(SAMPLES / "bracket.stl")
+    pairs = {"A slab of 2,000 mm², then 20,000": (meshes.slab(2000), meshes.slab(20000)),
+             "One bracket, then ten": (meshes.copies(bracket, 1), meshes.copies(bracket, 10))}
+    table = Table("Ten times the overhang area", "Parts", [
+        ("Small, s", ".3f"), ("Large, s", ".3f"), ("Time ratio", ".1f"),
+        ("Small, MB", ".0f"), ("Large, MB", ".0f"), ("Memory ratio", ".1f")])
+    for name, pair in pairs.items():
+        small, large = (product.support(meshes.write_stl(product.scratch / "made.stl", it)) for it in pair)
+        table.add(name, [small.seconds, large.seconds, large.seconds / small.seconds,
+                         small.peak_mb, large.peak_mb, large.peak_mb / small.peak_mb])
+
+
+def measure_large(product: Product) -> None:
+    table = Table("Two million triangles", "Part", [("Whole process, s", ".2f"), ("Peak memory, MB", ".0f")])
+    ring = meshes.write_stl(product.scratch / "ring.stl", meshes.wavy_ring(1600, 625))
+    result = product.support_once(ring)
+    table.add("A wavy ring, 60 mm wide", [result.seconds, result.peak_mb])
+
+
+def parse_arguments() -> tuple[argparse.Namespace, list[Path]]:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=SAMPLES, help="of STL files (the samples)")
+    parser.add_argument("--only", action="append", choices=SECTIONS, help="run this section; may be repeated")
+    parser.add_argument("--effort", action="append", choices=EFFORTS, help="of the first section; likewise")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each measurement (3)")
+    parser.add_argument("--threads", type=int, default=2, help="also the processors allowed (2)")
+    parser.add_argument("--no-peer", action="store_true", help="leave PrusaSlicer out")
+    parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.repeats < 1 or arguments.threads < 1:
+        parser.error("--repeats and --threads must be at least 1")
+    parts = sorted(path for path in arguments.folder.resolve().glob("*") if path.suffix.lower() == ".stl")
+    if not parts:
+        parser.error(f"{arguments.folder} is not a folder with STL files")
+    return arguments, parts
+
+
+def measure(product: Product, parts: list[Path], arguments: argparse.Namespace) -> None:
+    sections = arguments.only or SECTIONS
+    if "efforts" in sections:
+        if not prusa.installed():
+            print("\nPrusaSlicer is not installed, so its columns are empty.")
+        with_peer = prusa.installed() and not arguments.no_peer
+        measure_efforts(product, parts, arguments.effort or list(EFFORTS), with_peer)
+    if "stages" in sections:
+        measure_stages(product, parts)
+    if "scaling" in sections:
+        measure_scaling(product)
+    if "large" in sections:
+        measure_large(product)
+    if "ablation" in sections:
+        ablation.measure(product, parts)
+
+
+def main() -> int:
+    arguments, parts = parse_arguments()
+    # PrusaSlicer takes every processor that it can see, so both programs are held to the same few.
+    processors = sorted(os.sched_getaffinity(0))[:arguments.threads]
+    os.sched_setaffinity(0, processors)
+    print(f"Threads: {arguments.threads}. Processors: {len(processors)}. Repeats: {arguments.repeats}.")
+    with tempfile.TemporaryDirectory() as scratch:
+        product = Product(arguments.build.resolve(), Path(scratch), arguments.threads, arguments.repeats)
+        try:
+            measure(product, parts, arguments)
+        except (Failure, OSError) as error:
+            sys.exit(f"bench: {error}")
+    print(f"\nRuns that were not verified: {product.unverified_runs}.")
+    return 1 if product.unverified_runs else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,3 @@
+# Built by default, so that a change to the engine cannot break them unnoticed.
+executable('stage-times', 'stage_times.c', dependencies: engine)
+executable('timed', 'timed.c', dependencies: dependency('glib-2.0'))

@@ -1,0 +1,27 @@
+/* timed COMMAND...: prints the command's exit status, seconds and peak memory in kB.
+ * A child's peak starts at its parent's size, so the benchmark's own process cannot measure it. */
+#include <glib.h>
+#include <stdio.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        fputs("Usage: timed COMMAND...\n", stderr);
+        return 2;
+    }
+    g_autoptr(GError) error = NULL;
+    int status = 0;
+    gint64 start_us = g_get_monotonic_time();
+    if (!g_spawn_sync(NULL, argv + 1, NULL, G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL,
+                      NULL, NULL, NULL, &status, &error)) {
+        fprintf(stderr, "%s\n", error->message);
+        return 1;
+    }
+    double seconds = (double)(g_get_monotonic_time() - start_us) / G_USEC_PER_SEC;
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    printf("%d %f %ld\n", WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), seconds,
+           usage.ru_maxrss);
+    return 0;
+}

@@ -1,0 +1,13 @@
+unit_tests = {
+  'number': [],
+  'output': [],
+  'part': [],
+  'preset': [],
+  'settings': [],
+  'stl': [],
+  'volumes': ['threads'],
+}
+foreach name, more_suites : unit_tests
+  program = executable('test-' + name, name + '.c', dependencies: test_support, build_by_default: false)
+  test(name, program, suite: ['unit'] + more_suites, kwargs: test_options)
+endforeach

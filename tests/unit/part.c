@@ -1,0 +1,131 @@
+#include "mesh/part.h"
+#include "base/error.h"
+#include "support/files.h"
+#include "support/prisms.h"
+
+static GArray *cube(void) {
+    GArray *triangles = triangles_new();
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){10, 10, 10});
+    return triangles;
+}
+
+static Part *part_of(const GArray *triangles, const Control *control, GError **error) {
+    return part_from_triangles("cube.stl", (const float *)triangles->data, triangles_count(triangles),
+                               control, error);
+}
+
+static void assert_solid(const GArray *triangles, size_t vertices, size_t faces, double volume_mm3) {
+    g_autoptr(Part) part = part_of(triangles, &(Control){0}, NULL);
+    g_assert_nonnull(part);
+    g_assert_true(part->closed);
+    g_assert_cmpuint(part->triangles_read, ==, triangles_count(triangles));
+    g_assert_cmpuint(part->mesh->vertex_count, ==, vertices);
+    g_assert_cmpuint(part->mesh->face_count, ==, faces);
+    g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(part->mesh), volume_mm3, 0.01);
+}
+
+static void test_welds_minus_zero(void) {
+    g_autoptr(GArray) triangles = cube();
+    g_array_index(triangles, float, 0) = -0.0F;
+    assert_solid(triangles, 8, 12, 1000);
+}
+
+static void test_welds_within_a_tolerance(void) {
+    g_autoptr(GArray) triangles = cube();
+    for (size_t i = 0; i < triangles->len; i++)
+        g_array_index(triangles, float, i) += 2e-6F * (float)(i % 7);
+    assert_solid(triangles, 8, 12, 1000);
+}
+
+static void test_a_real_gap_stays_open(void) {
+    g_autoptr(GArray) triangles = cube();
+    g_array_index(triangles, float, 0) = 0.01F;
+    g_autoptr(Part) part = part_of(triangles, &(Control){0}, NULL);
+    g_assert_false(part->closed);
+    g_assert_cmpuint(part->mesh->vertex_count, ==, 9);
+}
+
+static void test_many_shells(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    for (int i = 0; i < 5000; i++)
+        add_box(triangles, (Vec3){2.0 * i, 0, 0}, (Vec3){2.0 * i + 1, 1, 1});
+    assert_solid(triangles, 40000, 60000, 5000);
+}
+
+static void test_loose_triangles_outgrow_the_table(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    for (int i = 0; i < 20000; i++) {
+        float x = (float)(i % 10000), corners[9] = {x, 0, 0, x, 1, 0, x, 0, 1};
+        g_array_append_vals(triangles, corners, 9);
+    }
+    g_autoptr(Part) part = part_of(triangles, &(Control){0}, NULL);
+    g_assert_cmpuint(part->mesh->vertex_count, ==, 30000);
+    g_assert_cmpmem(part->mesh->faces[0], 12, part->mesh->faces[10000], 12);
+}
+
+static void test_drops_collapsed_triangles(void) {
+    static const float needle[9] = {0, 0, 0, 0, 0, -50, 0, 0, -50};
+    g_autoptr(GArray) triangles = cube();
+    g_array_append_vals(triangles, needle, 9);
+    assert_solid(triangles, 8, 12, 1000);
+
+    g_autoptr(GError) error = NULL;
+    g_assert_null(part_from_triangles("needle.stl", needle, 1, &(Control){0}, &error));
+    assert_refusal(&error, ESPALIER_ERROR_INPUT, "needle.stl: all its triangles are collapsed");
+}
+
+static void test_turns_inside_out_and_keeps_the_cavity(void) {
+    g_autoptr(GArray) triangles = cube();
+    add_box(triangles, (Vec3){2, 2, 2}, (Vec3){7, 7, 7});
+    turn_triangles(triangles, 12);
+    assert_solid(triangles, 16, 24, 875);
+    turn_triangles(triangles, 0);
+    assert_solid(triangles, 16, 24, 875);
+}
+
+static void test_turns_inside_out_despite_a_hole(void) {
+    g_autoptr(GArray) triangles = cube();
+    g_array_set_size(triangles, 11 * 9);
+    for (int turns = 0; turns < 2; turns++) {
+        g_autoptr(Part) part = part_of(triangles, &(Control){0}, NULL);
+        g_assert_false(part->closed);
+        g_assert_cmpfloat(mesh_volume_mm3(part->mesh), >, 800);
+        turn_triangles(triangles, 0);
+    }
+}
+
+static void test_refuses_what_is_not_finite(void) {
+    g_autoptr(GArray) triangles = cube();
+    g_autoptr(GError) error = NULL;
+    g_array_index(triangles, float, 20) = NAN;
+    g_assert_null(part_of(triangles, &(Control){0}, &error));
+    assert_refusal(&error, ESPALIER_ERROR_INPUT, "cube.stl: a coordinate of triangle 3 is not a number");
+    g_array_index(triangles, float, 20) = -INFINITY;
+    g_assert_null(part_of(triangles, &(Control){0}, &error));
+    assert_refusal(&error, ESPALIER_ERROR_INPUT, "triangle 3 is infinite");
+}
+
+static void test_cancel(void) {
+    g_autoptr(GArray) triangles = cube();
+    g_autoptr(GError) error = NULL;
+    Control control = {0};
+    control_request(&control, REQUEST_CANCEL);
+    g_assert_null(part_of(triangles, &control, &error));
+    g_assert_error(error, ESPALIER_ERROR, ESPALIER_ERROR_CANCELLED);
+}
+
+int main(int argc, char **argv) {
+    test_init(&argc, &argv);
+    g_test_add_func("/part/welds-minus-zero", test_welds_minus_zero);
+    g_test_add_func("/part/welds-within-a-tolerance", test_welds_within_a_tolerance);
+    g_test_add_func("/part/a-real-gap-stays-open", test_a_real_gap_stays_open);
+    g_test_add_func("/part/many-shells", test_many_shells);
+    g_test_add_func("/part/loose-triangles-outgrow-the-table", test_loose_triangles_outgrow_the_table);
+    g_test_add_func("/part/drops-collapsed-triangles", test_drops_collapsed_triangles);
+    g_test_add_func("/part/turns-inside-out-and-keeps-the-cavity",
+                    test_turns_inside_out_and_keeps_the_cavity);
+    g_test_add_func("/part/turns-inside-out-despite-a-hole", test_turns_inside_out_despite_a_hole);
+    g_test_add_func("/part/refuses-what-is-not-finite", test_refuses_what_is_not_finite);
+    g_test_add_func("/part/cancel", test_cancel);
+    return g_test_run();
+}

@@ -1,0 +1,184 @@
+#include "io/stl.h"
+#include "base/error.h"
+#include "io/read.h"
+#include "support/files.h"
+#include "support/prisms.h"
+
+#include <string.h>
+
+#define FACET(a, b, c)                                                                                       \
+    "facet normal 0 0 0\nouter loop\nvertex " a "\nvertex " b "\nvertex " c "\nendloop\nendfacet\n"
+#define FIRST_FACETS                                                                                         \
+    "solid a vertex test\n" FACET("0 0 0", "0 2 0", "1.5 0 0") FACET("0 0 0", "1.5 0 0", "0 0 4")            \
+        FACET("0 0 0", "0 0 4", "0 2 0")
+#define TETRAHEDRON FIRST_FACETS FACET("1.5 0 0", "0 2 0", "0 0 4") "endsolid\n"
+
+static void assert_volume(const void *contents, gssize size, double volume_mm3) {
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Part) part =
+        part_read_file(scratch_file("Geräte 方块.STL", contents, size), &(Control){0}, &error);
+    g_assert_no_error(error);
+    g_assert_cmpstr(part->name, ==, "Geräte 方块.STL");
+    g_assert_true(part->closed);
+    g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(part->mesh), volume_mm3, 1e-9);
+}
+
+static void assert_refused(const char *path, const char *cause) {
+    g_autoptr(GError) error = NULL;
+    g_assert_null(part_read_file(path, &(Control){0}, &error));
+    g_autofree char *name = g_filename_display_basename(path);
+    assert_contains(error->message, name);
+    assert_refusal(&error, ESPALIER_ERROR_INPUT, cause);
+}
+
+static void test_ascii_spellings(void) {
+    static const char *const changes[][2] = {
+        {"\n", "\r\n"},
+        {"\n", "\r"},
+        {".", ","},
+        {"vertex", "VERTEX"},
+        {" ", " \t "},
+        {"endsolid", ""},
+        {"solid a", "\xef\xbb\xbfsolid \xe4"},
+        {"normal 0", "normal nan"},
+        {"1.5", "+15E-001"},
+    };
+    assert_volume(TETRAHEDRON, -1, 2);
+    for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
+        g_autoptr(GString) text = g_string_new(TETRAHEDRON);
+        g_string_replace(text, changes[i][0], changes[i][1], 0);
+        assert_volume(text->str, -1, 2);
+    }
+}
+
+static void test_ascii_in_utf16(void) {
+    static const char *const encodings[] = {"UTF-16LE", "UTF-16BE"};
+    for (size_t i = 0; i < G_N_ELEMENTS(encodings); i++) {
+        gsize size;
+        g_autofree char *text =
+            g_convert("\xef\xbb\xbf" TETRAHEDRON, -1, encodings[i], "UTF-8", NULL, &size, NULL);
+        assert_volume(text, (gssize)size, 2);
+    }
+}
+
+static void test_bad_ascii(void) {
+    static const char *const cases[][2] = {
+        {FIRST_FACETS, "cut off at line 23"},
+        {FIRST_FACETS "facet\nvertex 1 2", "cut off inside a facet, at line 24"},
+        {"solid\n" FACET("0 0 0", "1 nan 0", "0 1 0") "endsolid", "\"nan\" in line 5 is not a finite number"},
+        {"solid\n" FACET("0 0 0", "1e39 0 0", "0 1 0") "endsolid", "\"1e39\" in line 5"},
+        {"solid\n" FACET("0 0 0", "1 0 0", "1 1 0\nvertex 0 1 0") "endsolid", "has 4 vertices"},
+        {"solid empty\nendsolid empty\n", "holds no triangles"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
+        assert_refused(scratch_file("bad.stl", cases[i][0], -1), cases[i][1]);
+}
+
+static GByteArray *binary_box(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){1, 2, 3}, (Vec3){3, 5, 7});
+    return g_bytes_unref_to_array(file_bytes(scratch_stl("box.stl", triangles)));
+}
+
+static void test_binary_habits(void) {
+    g_autoptr(GByteArray) file = binary_box();
+    assert_volume(file->data, file->len, 24);
+    g_strlcpy((char *)file->data, "solid box", STL_TITLE_BYTES);
+    assert_volume(file->data, file->len, 24);
+    g_byte_array_append(file, (const guint8 *)"\r\n", 2);
+    assert_volume(file->data, file->len, 24);
+    static const guint8 wrong_counts[] = {0, 5, 66};
+    for (size_t i = 0; i < G_N_ELEMENTS(wrong_counts); i++) {
+        file->data[STL_TITLE_BYTES] = wrong_counts[i];
+        assert_volume(file->data, file->len - 2, 24);
+    }
+}
+
+static void test_cut_off_anywhere(void) {
+    g_autoptr(GByteArray) file = binary_box();
+    for (gssize size = 30; size < file->len; size++)
+        assert_refused(scratch_file("cut.stl", file->data, size), "cut off");
+    /* Once the last vertex is whole, nothing is lost. */
+    const char *text = TETRAHEDRON;
+    for (gssize size = strstr(text, "endfacet") - text; size <= strrchr(text, '4') - text; size++)
+        assert_refused(scratch_file("cut.stl", text, size), "cut off");
+}
+
+static void test_not_a_mesh(void) {
+    assert_refused(scratch_path("missing \xff.stl"), "there is no such file");
+    assert_refused(scratch_path("."), "it is a folder");
+    assert_refused("/dev/null", "a device");
+    assert_refused(scratch_file("empty.stl", "", 0), "the file is empty");
+    assert_refused(source_path("LICENSE"), "not an STL mesh");
+    assert_refused("/bin/sh", "not an STL mesh");
+    assert_refused(scratch_file("step.stl", "ISO-10303-21;\nHEADER;", -1), "STEP");
+    assert_refused(scratch_file("zip.stl", "PK\x03\x04", -1), "3MF");
+}
+
+static void test_cancel(void) {
+    Control control = {0};
+    control_request(&control, REQUEST_CANCEL);
+    g_autoptr(GError) error = NULL;
+    g_assert_null(part_read_file(scratch_file("part.stl", TETRAHEDRON, -1), &control, &error));
+    g_assert_error(error, ESPALIER_ERROR, ESPALIER_ERROR_CANCELLED);
+}
+
+static void test_samples(void) {
+    static const char *const samples[] = {"resources/samples/bracket.stl", "resources/samples/impeller.stl",
+                                          "resources/samples/manifold.stl"};
+    for (size_t i = 0; i < G_N_ELEMENTS(samples); i++) {
+        g_autoptr(GBytes) bytes = file_bytes(source_path(samples[i]));
+        g_autoptr(Part) part = part_read_bytes("sample", bytes, &(Control){0}, NULL);
+        g_assert_nonnull(part);
+        g_assert_true(part->closed);
+        g_assert_cmpuint(part->mesh->face_count, ==, part->triangles_read);
+    }
+}
+
+/* The fields are file, triangles, the three sizes, and a note. */
+static void assert_expected_row(char **fields) {
+    g_autofree char *path = g_build_filename(shared_path("formats"), fields[0], NULL);
+    if (g_str_has_prefix(fields[5], "REJECT")) {
+        assert_refused(path, "cut off");
+        return;
+    }
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Part) part = part_read_file(path, &(Control){0}, &error);
+    g_assert_no_error(error);
+    g_assert_cmpuint(part->triangles_read, ==, g_ascii_strtoull(fields[1], NULL, 10));
+    Vec3 size = {g_ascii_strtod(fields[2], NULL), g_ascii_strtod(fields[3], NULL),
+                 g_ascii_strtod(fields[4], NULL)};
+    g_assert_cmpfloat(vec_distance(box_size(mesh_bounds(part->mesh)), size), <, 1e-5);
+    g_assert_cmpint(part->closed, ==, part->triangles_read > 1);
+}
+
+static void test_public_files(void) {
+    const char *table = shared_path("formats/expected.tsv");
+    if (!table)
+        return;
+    g_autofree char *text = file_text(table);
+    g_auto(GStrv) rows = g_strsplit(text, "\n", -1);
+    size_t checked = 0;
+    for (char **row = rows; *row; row++) {
+        if (g_str_has_prefix(*row, "stl/")) {
+            g_auto(GStrv) fields = g_strsplit(*row, "\t", -1);
+            assert_expected_row(fields);
+            checked++;
+        }
+    }
+    g_assert_cmpuint(checked, >, 0);
+}
+
+int main(int argc, char **argv) {
+    test_init(&argc, &argv);
+    g_test_add_func("/stl/ascii-spellings", test_ascii_spellings);
+    g_test_add_func("/stl/ascii-in-utf16", test_ascii_in_utf16);
+    g_test_add_func("/stl/bad-ascii", test_bad_ascii);
+    g_test_add_func("/stl/binary-habits", test_binary_habits);
+    g_test_add_func("/stl/cut-off-anywhere", test_cut_off_anywhere);
+    g_test_add_func("/stl/not-a-mesh", test_not_a_mesh);
+    g_test_add_func("/stl/cancel", test_cancel);
+    g_test_add_func("/stl/samples", test_samples);
+    g_test_add_func("/stl/public-files", test_public_files);
+    return g_test_run();
+}
