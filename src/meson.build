@@ -16,10 +16,22 @@ engine_dependencies = [
 engine_sources = []
 subdir('base')
 subdir('beams')
+subdir('contacts')
+subdir('evolve')
 subdir('io')
+subdir('lattice')
 subdir('measure')
 subdir('mesh')
+subdir('overhangs')
+subdir('pipeline')
+subdir('place')
+subdir('refine')
+subdir('rules')
 subdir('settings')
+subdir('shell')
+subdir('solid')
+subdir('straighten')
+subdir('verify')
 
 engine_library = static_library(
   'espalier',

@@ -162,22 +162,3 @@ bool segment_trim_in_plan(Segment *segment, const Triangle *triangle, double mar
     *segment = (Segment){vec_mix(from, to, shares[0]), vec_mix(from, to, shares[1])};
     return true;
 }
-
-double triangle_halve(const Triangle *triangle, Triangle halves[2]) {
-    int longest = 0;
-    double length_squared = -1;
-    for (int k = 0; k < 3; k++) {
-        double side = vec_distance_squared(triangle->corner[k], triangle->corner[(k + 1) % 3]);
-        if (side > length_squared) {
-            length_squared = side;
-            longest = k;
-        }
-    }
-    Vec3 from = triangle->corner[longest], to = triangle->corner[(longest + 1) % 3];
-    Vec3 apex = triangle->corner[(longest + 2) % 3], middle = vec_mix(from, to, 0.5);
-    /* A segment must yield two segments, or the half that keeps the apex would not shrink. */
-    bool is_segment = vec_distance_squared(apex, from) == 0 || vec_distance_squared(apex, to) == 0;
-    halves[0] = (Triangle){{from, middle, is_segment ? middle : apex}};
-    halves[1] = (Triangle){{middle, to, is_segment ? to : apex}};
-    return sqrt(length_squared);
-}

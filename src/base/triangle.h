@@ -53,6 +53,3 @@ bool triangle_cut_by_plane(const Triangle *triangle, Vec3 on_plane, Vec3 normal,
 
 /* Trims the segment to what lies within `margin` of the triangle in plan; false if nothing does. */
 bool segment_trim_in_plan(Segment *segment, const Triangle *triangle, double margin);
-
-/* Cuts it in two across its longest side, and returns that side's length. */
-double triangle_halve(const Triangle *triangle, Triangle halves[2]);

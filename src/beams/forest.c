@@ -58,3 +58,18 @@ double forest_length_mm(const Forest *forest) {
     }
     return length;
 }
+
+Forest *forest_standing(const Forest *forest) {
+    Forest *standing = forest_new();
+    g_autofree int32_t *added_as = g_new0(int32_t, forest->count + 1); /* plus one */
+    for (int32_t tip = 0; tip < (int32_t)forest->count; tip++) {
+        if (forest->nodes[tip].kind != NODE_TIP || forest->nodes[tip].below == NO_NODE)
+            continue;
+        for (int32_t node = tip; node != NO_NODE && !added_as[node]; node = forest->nodes[node].below)
+            added_as[node] = forest_add(standing, forest->nodes[node]) + 1;
+    }
+    for (size_t i = 0; i < standing->count; i++)
+        if (standing->nodes[i].below != NO_NODE)
+            standing->nodes[i].below = added_as[standing->nodes[i].below] - 1;
+    return standing;
+}

@@ -40,3 +40,6 @@ void forest_append(Forest *forest, const Forest *more);
 size_t forest_count(const Forest *forest, NodeKind kind);
 size_t forest_beam_count(const Forest *forest);
 double forest_length_mm(const Forest *forest);
+
+/* A copy of the tips that have a beam, and of the nodes that they stand on. */
+Forest *forest_standing(const Forest *forest);

@@ -1,1 +1,1 @@
-engine_sources += files('forest.c')
+engine_sources += files('forest.c', 'obstacle.c', 'pillars.c')

@@ -26,10 +26,13 @@ typedef struct Job {
     struct Solid *solid;
     struct Overhangs *overhangs;
     GBytes *overhanging_faces; /* a byte for each face of `placed`, not zero if it overhangs */
+    Contacts *given_contacts;  /* as ordered, if any */
     Contacts *contacts;
+    Forest *pillars;
     struct Lattice *lattice; /* stays NULL where none is used */
     GBytes *lattice_beams;   /* six floats a beam: its upper end, then its lower */
     struct Evolution *evolution;
+    Forest *straightened;
     Forest *forest;
     Mesh *supports;
     Verdict *verdict;
@@ -41,6 +44,9 @@ typedef struct Job {
 Job *job_copy(const Job *job);
 void job_free(Job *job);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_free)
+
+/* Drops the outputs of a stage and of all after it. */
+void job_forget_from(Job *job, Stage stage);
 
 /* Whether the job is finished and keeps the whole promise. */
 static inline bool job_verified(const Job *job) {

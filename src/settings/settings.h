@@ -24,6 +24,7 @@ typedef enum {
 /* Whole numbers and choices are ints, so that the table can reach any member by offset and kind. */
 typedef struct {
     int method, effort, seed;
+    double work;
 
     double angle_deg, reach_mm, beam_diameter_mm, tip_diameter_mm;
     double cell_size_mm; /* 0 to derive it */

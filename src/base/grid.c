@@ -1,0 +1,40 @@
+#include "base/grid.h"
+
+#include <glib.h>
+#include <string.h>
+
+Grid grid_make(double cell_mm, size_t expected_points) {
+    Grid grid = {.cells_per_mm = 1 / cell_mm, .side = 32};
+    while (grid.side < 4096 && (size_t)grid.side * grid.side < 4 * expected_points)
+        grid.side *= 2;
+    size_t bytes = sizeof *grid.head * grid.side * grid.side;
+    grid.head = memset(g_malloc(bytes), 0xff, bytes);
+    return grid;
+}
+
+void grid_clear(Grid *grid) {
+    g_free(grid->head);
+    g_free(grid->next);
+    *grid = (Grid){0};
+}
+
+static uint32_t *head_at(const Grid *grid, Vec3 at) {
+    return &grid->head[grid_cell(grid, grid_line(grid, at.x), grid_line(grid, at.y))];
+}
+
+void grid_add(Grid *grid, uint32_t point, Vec3 at) {
+    if (point >= grid->capacity) {
+        grid->capacity = 2 * (size_t)point + 64;
+        grid->next = g_renew(uint32_t, grid->next, grid->capacity);
+    }
+    uint32_t *head = head_at(grid, at);
+    grid->next[point] = *head;
+    *head = point;
+}
+
+void grid_remove(Grid *grid, uint32_t point, Vec3 at) {
+    uint32_t *link = head_at(grid, at);
+    while (*link != point)
+        link = &grid->next[*link];
+    *link = grid->next[point];
+}

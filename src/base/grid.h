@@ -1,0 +1,72 @@
+/* Finds numbered points by their place in plan. The grid wraps round like a torus, so its memory
+ * follows the number of points and not their spread; a scan may yield far ones, for the caller to skip. */
+#pragma once
+
+#include "base/vec.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define GRID_END UINT32_MAX
+
+typedef struct {
+    double cells_per_mm;
+    uint32_t side; /* a power of two */
+    uint32_t *head, *next;
+    size_t capacity;
+} Grid;
+
+Grid grid_make(double cell_mm, size_t expected_points);
+void grid_clear(Grid *grid);
+void grid_add(Grid *grid, uint32_t point, Vec3 at);
+
+/* `at` is where it was added. */
+void grid_remove(Grid *grid, uint32_t point, Vec3 at);
+
+static inline uint32_t grid_line(const Grid *grid, double coordinate) {
+    return (uint32_t)(int64_t)(coordinate * grid->cells_per_mm + 0x1p32);
+}
+
+static inline uint32_t grid_cell(const Grid *grid, uint32_t column, uint32_t row) {
+    return (row & (grid->side - 1)) * grid->side + (column & (grid->side - 1));
+}
+
+typedef struct {
+    const Grid *grid;
+    uint32_t first_column, last_column, last_row, column, row;
+    uint32_t point;
+} GridScan;
+
+static inline uint32_t grid_last_line(const Grid *grid, uint32_t first, double coordinate) {
+    uint32_t span = grid_line(grid, coordinate) - first;
+    return first + (span < grid->side ? span : grid->side - 1);
+}
+
+/* for (GridScan scan = grid_scan(grid, at, radius); grid_next(&scan);) use(scan.point); */
+static inline GridScan grid_scan(const Grid *grid, Vec3 centre, double radius) {
+    uint32_t column = grid_line(grid, centre.x - radius), row = grid_line(grid, centre.y - radius);
+    return (GridScan){grid,
+                      column,
+                      grid_last_line(grid, column, centre.x + radius),
+                      grid_last_line(grid, row, centre.y + radius),
+                      column - 1,
+                      row,
+                      GRID_END};
+}
+
+static inline bool grid_next(GridScan *scan) {
+    if (scan->point != GRID_END)
+        scan->point = scan->grid->next[scan->point];
+    while (scan->point == GRID_END) {
+        if (scan->column != scan->last_column) {
+            scan->column++;
+        } else if (scan->row != scan->last_row) {
+            scan->row++;
+            scan->column = scan->first_column;
+        } else {
+            return false;
+        }
+        scan->point = scan->grid->head[grid_cell(scan->grid, scan->column, scan->row)];
+    }
+    return true;
+}

@@ -1,0 +1,33 @@
+/* Which beams the part leaves room for. */
+#pragma once
+
+#include "beams/forest.h"
+#include "rules/rules.h"
+#include "solid/solid.h"
+
+typedef struct {
+    const Solid *solid;
+    Rules rules;
+    double run_per_rise; /* one over the slope */
+    bool plate_only;
+    double foot_cost_mm;
+} Obstacle;
+
+Obstacle obstacle_make(const Solid *solid, const Settings *settings);
+
+static inline bool beam_is_steep(const Rules *rules, Vec3 top, Vec3 bottom) {
+    return top.z - bottom.z >= rules->slope * plan_distance(top, bottom) - 1e-9;
+}
+
+/* Whether the beam keeps its clearance, and a joint at its lower end stays above the plate. */
+bool beam_is_clear(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom, NodeKind bottom_kind);
+
+typedef struct {
+    Vec3 at, normal;
+    NodeKind kind;
+    double cost_mm; /* the beam's length, plus the cost of a foot on the part */
+} Foot;
+
+/* Where a beam that runs down along a unit direction would stand, if that is within `length` and
+ * allowed. Says nothing of its clearance. */
+bool foot_along(const Obstacle *obstacle, Vec3 top, Vec3 direction, double length, Foot *foot);

@@ -1,0 +1,107 @@
+/* In the order of Zhang et al.: lowest points, then edges, then faces. */
+#include "contacts/cover.h"
+
+#include "base/error.h"
+#include "base/parallel.h"
+#include "contacts/patch.h"
+#include "contacts/pose.h"
+#include "contacts/thin.h"
+
+/* A region smaller than this many discs is all rim, and is left to the patching. */
+#define LEAST_PATTERNED 1.5
+
+#define ADOPT_WITHIN_MM 0.1
+
+typedef struct {
+    const Demand *demand;
+    const Settings *settings;
+    const Control *control;
+    Regions regions;
+    SiteList *laid; /* for each region */
+} Laying;
+
+static void lay_region(size_t index, void *data) {
+    const Laying *laying = data;
+    const Region *region = &laying->regions.items[index];
+    double hold = laying->demand->rules.hold_mm;
+    if (region->area_mm2 < LEAST_PATTERNED * M_PI * squared(hold) || control_cancelled(laying->control))
+        return;
+    Pattern pattern = laying->settings->pattern;
+    Pose pose = {0, {0, 0}};
+    if (laying->settings->optimize_pattern && !control_stopped(laying->control))
+        pose =
+            pose_search(laying->demand, region, pattern,
+                        random_stream((uint64_t)laying->settings->seed, STAGE_DONE + index), laying->control);
+    PatternFrame frame = pattern_frame(pattern, pose, region, hold);
+    pattern_lay(laying->demand, region, &frame, &laying->laid[index]);
+}
+
+static void lay_patterns(const Demand *demand, const Settings *settings, Sites *sites,
+                         const Control *control) {
+    Laying laying = {demand, settings, control, regions_find(demand), NULL};
+    laying.laid = g_new0(SiteList, laying.regions.count + 1);
+    parallel_for(control, laying.regions.count, lay_region, &laying);
+    for (size_t i = 0; i < laying.regions.count; i++) {
+        for (size_t k = 0; k < laying.laid[i].count; k++)
+            sites_add(sites, laying.laid[i].items[k]);
+        g_free(laying.laid[i].items);
+    }
+    g_free(laying.laid);
+    regions_clear(&laying.regions);
+}
+
+/* Under an edge or a point the tip ends square to the way down, not along either face. */
+static Vec3 normal_at(const Demand *demand, const Site *site) {
+    if (site->facet == NO_FACET)
+        return VEC_DOWN;
+    const Triangle *shape = &demand->overhangs->facets.items[site->facet].shape;
+    if (!demand_is_edge(demand, site->facet))
+        return triangle_normal(shape);
+    Vec3 along = vec_unit(vec_sub(shape->corner[1], shape->corner[0]));
+    return vec_unit(vec_step(VEC_DOWN, along, along.z));
+}
+
+static Contacts *contacts_of(const Demand *demand, const Sites *sites) {
+    Contacts *contacts = contacts_new(sites->list.count);
+    contacts->count = 0;
+    for (size_t i = 0; i < sites->list.count; i++) {
+        const Site *site = &sites->list.items[i];
+        if (!site->removed)
+            contacts->items[contacts->count++] = (Contact){site->at, normal_at(demand, site), site->face};
+    }
+    return contacts;
+}
+
+Contacts *cover_place(const Demand *demand, const Settings *settings, const Control *control) {
+    Sites sites = sites_make(demand, demand->tiles.count / 4);
+    patch_islands(demand, &sites, true);
+    patch_samples(demand, &sites, true, control);
+    lay_patterns(demand, settings, &sites, control);
+    patch_islands(demand, &sites, false);
+    patch_samples(demand, &sites, false, control);
+    patch_holes(demand, &sites, control);
+    if (settings->thin_contacts && !control_stopped(control)) {
+        thin_sites(demand, &sites, settings, control);
+        patch_holes(demand, &sites, control);
+    }
+    Contacts *contacts = contacts_of(demand, &sites);
+    sites_clear(&sites);
+    return contacts;
+}
+
+Contacts *cover_adopt(const Solid *solid, const Contacts *given, GError **error) {
+    g_autoptr(Contacts) contacts = contacts_new(given->count);
+    for (size_t i = 0; i < given->count; i++) {
+        Vec3 at = given->items[i].at;
+        Hit hit;
+        if (!solid_nearest(solid, at, ADOPT_WITHIN_MM, &hit)) {
+            g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_INPUT,
+                        "Contact %zu, at (%.2f, %.2f, %.2f), is not on the part. Contacts are given with the "
+                        "part at its lift.",
+                        i + 1, at.x, at.y, at.z);
+            return NULL;
+        }
+        contacts->items[i] = (Contact){hit.at, hit.normal.z < -0.3 ? hit.normal : VEC_DOWN, hit.face};
+    }
+    return g_steal_pointer(&contacts);
+}

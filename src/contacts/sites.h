@@ -1,0 +1,49 @@
+/* Contacts while they are being placed, and the places open to them. */
+#pragma once
+
+#include "contacts/demand.h"
+
+typedef struct {
+    Vec3 at;
+    uint32_t face, sheet;
+    uint32_t facet;  /* NO_FACET at a lowest point between steep faces, which cannot move */
+    uint32_t island; /* the one that it must stay on, or NO_ISLAND */
+    bool removed;
+} Site;
+
+typedef struct {
+    LIST(Site) list;
+    Grid grid; /* those not removed */
+} Sites;
+
+Sites sites_make(const Demand *demand, size_t expected);
+void sites_clear(Sites *sites);
+void sites_add(Sites *sites, Site site);
+
+/* Moves, removes or restores one. */
+void sites_replace(Sites *sites, uint32_t index, Site site);
+
+Site site_on_facet(const Demand *demand, uint32_t facet, Vec3 at);
+
+/* How far a site is from a sample, such that it holds the sample and the rim round it if this is
+ * no more than hold_mm. Infinite if the sample is on another sheet or level. */
+static inline double site_strain(const Demand *demand, const Site *site, const Sample *sample) {
+    if (site->sheet != sample->sheet)
+        return INFINITY;
+    const Rules *rules = &demand->rules;
+    double distance = plan_distance(site->at, sample->at), rise = sample->at.z - site->at.z;
+    double excess =
+        greater(rise - rules->slope * distance, -rise - sample->slope_down * distance) - 0.7 * STEP_MM;
+    distance += demand->sample_radius_mm;
+    if (excess <= 0)
+        return distance;
+    return excess > rules->hold_mm / 2 ? INFINITY : greater(distance, rules->hold_mm + excess);
+}
+
+/* Finds the face of a sheet that needs contacts at the probe's x and y, within `rise_mm` of its z. */
+bool site_probe(const Demand *demand, uint32_t sheet, Vec3 probe, double rise_mm, Site *found);
+
+/* The open place nearest to the target in plan, on a face if `from` is, else on an edge. */
+bool site_snap(const Demand *demand, const Site *from, Vec3 target, Site *found);
+
+bool site_holds_island(const Demand *demand, const Site *site, uint32_t island);

@@ -1,0 +1,139 @@
+#include "evolve/cluster.h"
+
+#include "base/ranking.h"
+#include "base/sets.h"
+
+typedef enum {
+    UNREACHED,
+    OPTIONAL,
+    SOURCE,
+    FIXED
+} Role;
+
+/* A node has no choice if it has one beam, or if its cheapest beam ends at a well. */
+static Gene decide(const Lattice *lattice, uint32_t index) {
+    const LatticeNode *node = &lattice->nodes.items[index];
+    int cheapest = 0;
+    double least = INFINITY;
+    for (int k = 0; k < node->degree; k++) {
+        double cost = lattice_cost(lattice, index, k);
+        if (cost < least) {
+            least = cost;
+            cheapest = k;
+        }
+    }
+    return node->degree == 1 || lattice->nodes.items[node->below[cheapest]].degree == 0 ? (Gene)cheapest
+                                                                                        : UNDECIDED;
+}
+
+/* A source with no choice is fixed, and the node below becomes a source in its place. */
+static uint8_t *assign_roles(const Lattice *lattice, Problem *problem) {
+    uint8_t *roles = g_new0(uint8_t, lattice->nodes.count + 1);
+    for (uint32_t i = 0; i < lattice->nodes.count; i++) {
+        const LatticeNode *node = &lattice->nodes.items[i];
+        problem->decided[i] = UNDECIDED;
+        if (node->kind == NODE_TIP)
+            roles[i] = SOURCE;
+        if (node->degree == 0)
+            roles[i] = FIXED;
+        if (node->degree == 0 || roles[i] == UNREACHED)
+            continue;
+        Gene only = problem->decided[i] = decide(lattice, i);
+        if (roles[i] == SOURCE && only != UNDECIDED) {
+            roles[i] = FIXED;
+            problem->fixed_cost += lattice_cost(lattice, i, only);
+        }
+        for (int k = 0; k < node->degree; k++)
+            if (only == UNDECIDED || only == k)
+                roles[node->below[k]] = MAX(roles[node->below[k]], roles[i] == FIXED ? SOURCE : OPTIONAL);
+    }
+    return roles;
+}
+
+static bool is_switch(uint8_t role) {
+    return role == OPTIONAL || role == SOURCE;
+}
+
+static uint32_t *join_clusters(const Lattice *lattice, const Problem *problem, const uint8_t *roles) {
+    uint32_t *sets = sets_new(lattice->nodes.count);
+    for (uint32_t i = 0; i < lattice->nodes.count; i++) {
+        const LatticeNode *node = &lattice->nodes.items[i];
+        for (int k = 0; k < node->degree && is_switch(roles[i]); k++)
+            if ((problem->decided[i] == UNDECIDED || problem->decided[i] == k) &&
+                is_switch(roles[node->below[k]]))
+                sets_join(sets, i, node->below[k]);
+    }
+    sets_flatten(sets, lattice->nodes.count);
+    return sets;
+}
+
+static void fill_switches(Cluster *cluster, const Lattice *lattice, const Gene *decided, const uint8_t *roles,
+                          const uint32_t *local) {
+    for (uint32_t i = 0; i < cluster->nodes.count; i++) {
+        uint32_t index = cluster->nodes.items[i];
+        const LatticeNode *node = &lattice->nodes.items[index];
+        Switch added = {.is_source = roles[index] == SOURCE};
+        for (int k = 0; k < node->degree; k++) {
+            if (decided[index] != UNDECIDED && decided[index] != k)
+                continue;
+            /* A fixed node leads down in every solution, so it serves as a well. */
+            added.head[added.degree] = is_switch(roles[node->below[k]]) ? local[node->below[k]] : WELL;
+            added.cost[added.degree++] = (float)lattice_cost(lattice, index, k);
+        }
+        LIST_ADD(&cluster->switches, added);
+        if (added.is_source)
+            LIST_ADD(&cluster->sources, i);
+    }
+}
+
+Problem problem_make(const Lattice *lattice) {
+    Problem problem = {.decided = g_new0(Gene, lattice->nodes.count + 1)};
+    g_autofree uint8_t *roles = assign_roles(lattice, &problem);
+    g_autofree uint32_t *cluster_of = join_clusters(lattice, &problem, roles);
+    g_autofree uint32_t *local = g_new0(uint32_t, lattice->nodes.count + 1);
+    LIST(Cluster) found = {0};
+    for (uint32_t i = 0; i < lattice->nodes.count; i++) {
+        if (!is_switch(roles[i]))
+            continue;
+        if (cluster_of[i] == i) {
+            cluster_of[i] = (uint32_t)found.count;
+            LIST_ADD(&found, (Cluster){0});
+        } else {
+            cluster_of[i] = cluster_of[cluster_of[i]];
+        }
+        local[i] = (uint32_t)found.items[cluster_of[i]].nodes.count;
+        LIST_ADD(&found.items[cluster_of[i]].nodes, i);
+    }
+    g_autofree Ranked *order = g_new0(Ranked, found.count + 1);
+    for (uint32_t i = 0; i < found.count; i++) {
+        fill_switches(&found.items[i], lattice, problem.decided, roles, local);
+        order[i] = (Ranked){-(double)found.items[i].nodes.count, i};
+    }
+    ranked_sort(order, found.count);
+    for (size_t i = 0; i < found.count; i++)
+        LIST_ADD(&problem.clusters, found.items[order[i].index]);
+    g_free(found.items);
+    return problem;
+}
+
+void problem_clear(Problem *problem) {
+    for (size_t i = 0; i < problem->clusters.count; i++) {
+        g_free(problem->clusters.items[i].switches.items);
+        g_free(problem->clusters.items[i].sources.items);
+        g_free(problem->clusters.items[i].nodes.items);
+    }
+    g_free(problem->clusters.items);
+    g_free(problem->decided);
+}
+
+double cluster_cost(const Cluster *cluster, const Gene *genes, bool *used) {
+    double cost = 0;
+    for (size_t i = 0; i < cluster->sources.count; i++) {
+        for (uint32_t node = cluster->sources.items[i]; node != WELL && !used[node];
+             node = cluster_next(cluster, genes, node)) {
+            used[node] = true;
+            cost += cluster->switches.items[node].cost[genes[node]];
+        }
+    }
+    return cost;
+}

@@ -1,0 +1,44 @@
+/* The choices that are left on a lattice after pre-optimization, as independent problems: in
+ * each, find the cheapest beams that lead from every source to a well (a directed Steiner tree). */
+#pragma once
+
+#include "lattice/lattice.h"
+
+#define WELL UINT32_MAX
+
+/* The switch-node encoding: a node's gene says which of its arcs it uses, if anything uses it. */
+typedef uint8_t Gene;
+
+typedef struct {
+    uint32_t head[LATTICE_DEGREE]; /* a later switch, or WELL */
+    float cost[LATTICE_DEGREE];
+    uint8_t degree;
+    bool is_source;
+} Switch;
+
+typedef struct {
+    LIST(Switch) switches;
+    Indices sources;
+    Indices nodes; /* the lattice's node for each switch */
+} Cluster;
+
+typedef struct {
+    LIST(Cluster) clusters; /* the largest first */
+    /* For each node of the lattice, its beam if pre-optimization left no choice, else UNDECIDED. */
+    Gene *decided;
+    double fixed_cost; /* of the beams that every solution has */
+} Problem;
+
+enum {
+    UNDECIDED = UINT8_MAX
+};
+
+Problem problem_make(const Lattice *lattice);
+void problem_clear(Problem *problem);
+
+static inline uint32_t cluster_next(const Cluster *cluster, const Gene *genes, uint32_t node) {
+    return cluster->switches.items[node].head[genes[node]];
+}
+
+/* The fitness. `used` is zero for every switch on entry, and is set for those in the tree. */
+double cluster_cost(const Cluster *cluster, const Gene *genes, bool *used);

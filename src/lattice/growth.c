@@ -1,0 +1,226 @@
+/* The lattice grows a layer at a time, only where a tip can reach and no farther sideways than a
+ * tree is likely to lean. Corners and centres of cells make alternate layers. */
+#include "lattice/growth.h"
+
+#include "base/error.h"
+#include "base/grid.h"
+#include "base/parallel.h"
+#include "base/ranking.h"
+
+#define SPREAD_CELLS 2.0
+
+enum {
+    TIP_BEAMS = LATTICE_DEGREE - 1,
+    TIP_LAYERS = 4,
+    TIP_TRIES = 12,
+    MAX_NODES = 6000000
+};
+
+/* In half cells across and in layers up; all three are odd or all even. */
+typedef struct {
+    int32_t u, v, layer;
+} Spot;
+
+/* The tip above a node that lets it spread the farthest. */
+typedef struct {
+    Vec3 tip;
+    double spread_mm;
+} Anchor;
+
+typedef struct {
+    uint32_t node;
+    Spot spot;
+    Anchor anchor;
+} Bud;
+
+typedef struct {
+    LIST(Bud) buds;
+    Grid grid;
+} Layer;
+
+typedef struct {
+    struct {
+        Vec3 at;
+        Spot spot;
+        NodeKind kind;
+    } ends[LATTICE_DEGREE];
+    int count;
+} Shoots;
+
+typedef struct {
+    Lattice *lattice;
+    const Obstacle *obstacle;
+    const Control *control;
+    Box field;
+    double half_cell_mm, layer_mm;
+    Layer *layers;
+    const Bud *buds; /* those being grown, */
+    Shoots *shoots;  /* and what each yields */
+} Growth;
+
+static Vec3 place_of(const Growth *growth, Spot spot) {
+    return (Vec3){growth->field.low.x + spot.u * growth->half_cell_mm,
+                  growth->field.low.y + spot.v * growth->half_cell_mm, spot.layer * growth->layer_mm};
+}
+
+static double freedom(Anchor anchor, Vec3 at) {
+    return anchor.spread_mm - plan_distance(anchor.tip, at);
+}
+
+static void add_shoot(Shoots *shoots, Vec3 at, Spot spot, NodeKind kind) {
+    shoots->ends[shoots->count].at = at;
+    shoots->ends[shoots->count].spot = spot;
+    shoots->ends[shoots->count++].kind = kind;
+}
+
+/* Joins a tip to the nearest nodes in its cone. */
+static void sprout_tip(const Growth *growth, Vec3 tip, Shoots *shoots) {
+    enum {
+        SPAN = TIP_LAYERS + 2,
+        MOST = TIP_LAYERS * (SPAN + 1) * (SPAN + 1)
+    };
+    Spot spots[MOST];
+    Ranked order[MOST];
+    uint32_t count = 0;
+    Spot near = {(int32_t)((tip.x - growth->field.low.x) / growth->half_cell_mm),
+                 (int32_t)((tip.y - growth->field.low.y) / growth->half_cell_mm),
+                 (int32_t)(tip.z / growth->layer_mm)};
+    for (int32_t layer = near.layer; layer > MAX(near.layer - TIP_LAYERS, 0); layer--) {
+        for (int32_t u = near.u - SPAN + ((near.u - SPAN + layer) & 1); u <= near.u + SPAN; u += 2) {
+            for (int32_t v = near.v - SPAN + ((near.v - SPAN + layer) & 1); v <= near.v + SPAN; v += 2) {
+                spots[count] = (Spot){u, v, layer};
+                Vec3 at = place_of(growth, spots[count]);
+                order[count] = (Ranked){vec_distance(tip, at), count};
+                count += at.z < tip.z && beam_is_steep(&growth->obstacle->rules, tip, at);
+            }
+        }
+    }
+    ranked_sort(order, count);
+    for (uint32_t i = 0; i < MIN(count, TIP_TRIES) && shoots->count < TIP_BEAMS; i++) {
+        Vec3 at = place_of(growth, spots[order[i].index]);
+        if (beam_is_clear(growth->obstacle, tip, NODE_TIP, at, NODE_JOINT))
+            add_shoot(shoots, at, spots[order[i].index], NODE_JOINT);
+    }
+}
+
+static void sprout_node(const Growth *growth, const Bud *bud, Vec3 top, Shoots *shoots) {
+    static const Spot steps[LATTICE_DEGREE] = {{0, 0, 2}, {1, 1, 1}, {1, -1, 1}, {-1, 1, 1}, {-1, -1, 1}};
+    const Obstacle *obstacle = growth->obstacle;
+    double reach =
+        greater(growth->layer_mm, M_SQRT2 * growth->half_cell_mm) + obstacle->rules.clear_mm + 1e-3;
+    Vec3 middle = vec_step(top, VEC_DOWN, growth->layer_mm);
+    bool in_the_open = !solid_near_segment(obstacle->solid, (Segment){middle, middle}, reach);
+    for (int k = 0; k < LATTICE_DEGREE; k++) {
+        Spot spot = {bud->spot.u + steps[k].u, bud->spot.v + steps[k].v, bud->spot.layer - steps[k].layer};
+        Vec3 at = place_of(growth, spot), direction = vec_unit(vec_sub(at, top));
+        Foot foot;
+        if (k > 0 && (freedom(bud->anchor, at) < 0 || !boxes_overlap(growth->field, (Box){at, at})))
+            continue;
+        if (in_the_open ? at.z >= obstacle->rules.corner_radius_mm
+                        : beam_is_clear(obstacle, top, NODE_JOINT, at, NODE_JOINT))
+            add_shoot(shoots, at, spot, NODE_JOINT);
+        else if (foot_along(obstacle, top, direction, vec_distance(top, at) + obstacle->rules.arrival_mm,
+                            &foot) &&
+                 beam_is_clear(obstacle, top, NODE_JOINT, foot.at, foot.kind))
+            add_shoot(shoots, foot.at, spot, foot.kind);
+    }
+}
+
+static void sprout_buds(size_t from, size_t to, void *data) {
+    const Growth *growth = data;
+    for (size_t i = from; i < to && !control_stopped(growth->control); i++) {
+        const LatticeNode *node = &growth->lattice->nodes.items[growth->buds[i].node];
+        if (node->kind == NODE_TIP)
+            sprout_tip(growth, node->at, &growth->shoots[i]);
+        else
+            sprout_node(growth, &growth->buds[i], node->at, &growth->shoots[i]);
+    }
+}
+
+static uint32_t add_node(Lattice *lattice, Vec3 at, NodeKind kind) {
+    LIST_ADD(&lattice->nodes, (LatticeNode){.at = at, .kind = (uint8_t)kind});
+    return (uint32_t)lattice->nodes.count - 1;
+}
+
+static uint32_t node_at(const Growth *growth, Spot spot, Anchor anchor, size_t expected) {
+    Layer *layer = &growth->layers[spot.layer];
+    Vec3 at = place_of(growth, spot);
+    if (!layer->grid.head)
+        layer->grid = grid_make(2 * growth->half_cell_mm, MIN(expected, 4096));
+    for (GridScan scan = grid_scan(&layer->grid, at, 0); grid_next(&scan);) {
+        Bud *bud = &layer->buds.items[scan.point];
+        if (bud->spot.u != spot.u || bud->spot.v != spot.v)
+            continue;
+        if (freedom(anchor, at) > freedom(bud->anchor, at))
+            bud->anchor = anchor;
+        return bud->node;
+    }
+    uint32_t node = add_node(growth->lattice, at, NODE_JOINT);
+    grid_add(&layer->grid, (uint32_t)layer->buds.count, at);
+    LIST_ADD(&layer->buds, (Bud){node, spot, anchor});
+    return node;
+}
+
+static void grow_buds(Growth *growth, const Bud *buds, size_t count) {
+    g_autofree Shoots *shoots = growth->shoots = g_new0(Shoots, count + 1);
+    growth->buds = buds;
+    parallel_ranges(growth->control, count, 64, sprout_buds, growth);
+    for (size_t i = 0; i < count; i++) {
+        for (int k = 0; k < shoots[i].count; k++) {
+            uint32_t below = shoots[i].ends[k].kind == NODE_JOINT
+                                 ? node_at(growth, shoots[i].ends[k].spot, buds[i].anchor, count)
+                                 : add_node(growth->lattice, shoots[i].ends[k].at, shoots[i].ends[k].kind);
+            LatticeNode *node = &growth->lattice->nodes.items[buds[i].node];
+            node->below[node->degree++] = below;
+        }
+    }
+}
+
+static void grow_tips(Growth *growth, const Forest *pillars) {
+    LIST(Bud) tips = {0};
+    for (size_t i = 0; i < pillars->count; i++) {
+        const Node *tip = &pillars->nodes[i];
+        if (tip->kind != NODE_TIP)
+            continue;
+        /* A tip with no pillar may need any detour; one over the part, what its foot would cost. */
+        double spread = SPREAD_CELLS * 2 * growth->half_cell_mm;
+        if (tip->below == NO_NODE)
+            spread += tip->at.z / growth->obstacle->rules.slope;
+        else if (pillars->nodes[tip->below].kind != NODE_PLATE_FOOT)
+            spread += growth->obstacle->foot_cost_mm;
+        uint32_t node = add_node(growth->lattice, tip->at, NODE_TIP);
+        growth->lattice->nodes.items[node].contact = tip->contact;
+        LIST_ADD(&tips, (Bud){.node = node, .anchor = {tip->at, spread}});
+    }
+    grow_buds(growth, tips.items, tips.count);
+    g_free(tips.items);
+}
+
+bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Forest *pillars, double cell_mm,
+                  const Control *control, GError **error) {
+    Growth growth = {.lattice = lattice,
+                     .obstacle = obstacle,
+                     .control = control,
+                     .field = box_grown(obstacle->solid->bounds, 2 * cell_mm + obstacle->rules.clear_mm),
+                     .half_cell_mm = cell_mm / 2,
+                     .layer_mm = cell_mm * obstacle->rules.slope / M_SQRT2};
+    growth.field.low.z = -INFINITY;
+    size_t layer_count = (size_t)(growth.field.high.z / growth.layer_mm) + 1;
+    g_autofree Layer *layers = growth.layers = g_new0(Layer, layer_count);
+    grow_tips(&growth, pillars);
+    for (size_t k = layer_count; k-- > 0;) {
+        if (layers[k].buds.count && lattice->nodes.count <= MAX_NODES && !control_stopped(control)) {
+            grow_buds(&growth, layers[k].buds.items, layers[k].buds.count);
+            control_report(
+                control, (Progress){.stage = STAGE_LATTICE, .fraction = 1 - (double)k / (double)layer_count});
+        }
+        g_free(layers[k].buds.items);
+        grid_clear(&layers[k].grid);
+    }
+    if (lattice->nodes.count <= MAX_NODES)
+        return control_proceed(control, error);
+    g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
+                "The lattice would have over %d nodes. Raise cell_size, or switch off use_lattice.",
+                MAX_NODES);
+    return false;
+}

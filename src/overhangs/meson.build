@@ -1,0 +1,1 @@
+engine_sources += files('islands.c', 'overhangs.c')

@@ -1,0 +1,162 @@
+#include "overhangs/overhangs.h"
+
+#include "base/parallel.h"
+#include "mesh/edges.h"
+#include "overhangs/islands.h"
+
+/* Lets a wall at exactly the angle stand, whatever the rounding. */
+#define CONE_SLACK_MM 0.005
+
+static void overhangs_clear(Overhangs *overhangs) {
+    g_free(overhangs->facets.items);
+    seams_clear(&overhangs->seams);
+    g_free(overhangs->walls.items);
+    grid_clear(&overhangs->wall_grid);
+    g_free(overhangs->islands.items);
+    g_free(overhangs->island_of_face);
+}
+
+DEFINE_SHARED(Overhangs, overhangs, overhangs_clear)
+
+typedef struct {
+    const Solid *solid;
+    const Rules *rules;
+    const Control *control;
+    Overhangs *overhangs;
+    bool *answers;
+} Inquiry;
+
+bool overhang_rests(const Solid *solid, Vec3 point) {
+    point.z -= RESTING_MM;
+    return point.z <= 0 || solid_touches(solid, point);
+}
+
+/* The slope, across the edge, at which its face rises away from it; negative if it falls. */
+static double rise_from_edge(Segment edge, Vec3 apex) {
+    Vec3 along = vec_sub(edge.to, edge.from), offset = vec_sub(apex, edge.from);
+    double share = (offset.x * along.x + offset.y * along.y) / plan_distance_squared(edge.to, edge.from);
+    offset = vec_step(offset, along, -share);
+    return offset.z / greater(hypot(offset.x, offset.y), 1e-9);
+}
+
+static bool edge_hangs(const Inquiry *inquiry, uint32_t edge, const double *normal_z) {
+    const Mesh *mesh = inquiry->solid->mesh;
+    uint32_t opposite = inquiry->solid->opposite[edge];
+    Segment line = {mesh_vertex(mesh, edge_start(mesh, edge)), mesh_vertex(mesh, edge_end(mesh, edge))};
+    if (fabs(line.to.z - line.from.z) >= inquiry->rules->overhang_slope * plan_distance(line.from, line.to))
+        return false;
+    bool on_overhang = normal_z[edge / 3] < inquiry->rules->overhang_nz;
+    double least_rise = on_overhang ? tan(radians(SHARP_RIDGE_DEG)) : 0;
+    Vec3 far_apex = mesh_vertex(mesh, edge_apex(mesh, opposite));
+    if (rise_from_edge(line, mesh_vertex(mesh, edge_apex(mesh, edge))) <= least_rise ||
+        rise_from_edge(line, far_apex) <= least_rise)
+        return false;
+    Triangle face = mesh_triangle(mesh, edge / 3);
+    return vec_dot(triangle_area_vector(&face), vec_sub(far_apex, line.from)) < 0; /* a ridge, not a groove */
+}
+
+static void list_facets(const Inquiry *inquiry) {
+    const Mesh *mesh = inquiry->solid->mesh;
+    Overhangs *overhangs = inquiry->overhangs;
+    g_autofree double *normal_z = g_new0(double, mesh->face_count);
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        normal_z[face] = triangle_normal(&triangle).z;
+        if (normal_z[face] < inquiry->rules->overhang_nz)
+            LIST_ADD(&overhangs->facets, (Facet){triangle, face});
+    }
+    overhangs->face_count = overhangs->facets.count;
+
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        uint32_t opposite = inquiry->solid->opposite[edge];
+        if (opposite == NO_EDGE || normal_z[edge / 3] >= 0)
+            continue;
+        /* An edge belongs to the flatter of its faces. */
+        double own = normal_z[edge / 3], other = normal_z[opposite / 3];
+        if ((own < other || (own == other && edge < opposite)) && edge_hangs(inquiry, edge, normal_z)) {
+            Vec3 end = mesh_vertex(mesh, edge_end(mesh, edge));
+            LIST_ADD(&overhangs->facets,
+                     (Facet){{{mesh_vertex(mesh, edge_start(mesh, edge)), end, end}}, edge / 3});
+        }
+    }
+}
+
+static void ask_which_rest(size_t from, size_t to, void *data) {
+    const Inquiry *inquiry = data;
+    for (size_t i = from; i < to && !control_cancelled(inquiry->control); i++) {
+        const Triangle *shape = &inquiry->overhangs->facets.items[i].shape;
+        Vec3 centre = triangle_centre(shape);
+        inquiry->answers[i] = triangle_bounds(shape).high.z <= RESTING_MM ||
+                              (!inquiry->overhangs->seams.crossed[i] && centre.z > RESTING_MM &&
+                               overhang_rests(inquiry->solid, centre));
+    }
+}
+
+static void drop_resting_facets(Inquiry *inquiry) {
+    Overhangs *overhangs = inquiry->overhangs;
+    g_autofree bool *rests = inquiry->answers = g_new0(bool, overhangs->facets.count + 1);
+    parallel_ranges(inquiry->control, overhangs->facets.count, 256, ask_which_rest, inquiry);
+    size_t kept = 0, faces = 0;
+    for (size_t i = 0; i < overhangs->facets.count; i++) {
+        if (rests[i])
+            continue;
+        faces += i < overhangs->face_count;
+        overhangs->seams.crossed[kept] = overhangs->seams.crossed[i];
+        overhangs->facets.items[kept++] = overhangs->facets.items[i];
+    }
+    overhangs->facets.count = kept;
+    overhangs->face_count = faces;
+}
+
+/* A wall holds only if it is held itself: a steep sliver on an overhang has nothing in its cone. */
+static bool stands(const Solid *solid, const Rules *rules, Vec3 top) {
+    for (int i = WALL_DEPTH_COUNT - 1; i >= 0; i--) {
+        double depth = lesser(rules->wall_depths_mm[i], top.z - RESTING_MM / 2);
+        Vec3 centre = {top.x, top.y, top.z - depth};
+        if (top.z > RESTING_MM && !solid_meets_disc(solid, centre, depth / rules->slope + CONE_SLACK_MM))
+            return false;
+    }
+    return true;
+}
+
+static void ask_which_stand(size_t from, size_t to, void *data) {
+    const Inquiry *inquiry = data;
+    for (size_t i = from; i < to && !control_cancelled(inquiry->control); i++) {
+        const SeamPoint *point = &inquiry->overhangs->seams.points.items[i];
+        inquiry->answers[i] = point->steep_below && stands(inquiry->solid, inquiry->rules, point->at);
+    }
+}
+
+static void find_walls(Inquiry *inquiry) {
+    Overhangs *overhangs = inquiry->overhangs;
+    size_t count = overhangs->seams.points.count;
+    g_autofree bool *standing = inquiry->answers = g_new0(bool, count + 1);
+    parallel_ranges(inquiry->control, count, 256, ask_which_stand, inquiry);
+    overhangs->wall_grid = grid_make(inquiry->rules->reach_mm, count);
+    for (size_t i = 0; i < count; i++) {
+        const SeamPoint *point = &overhangs->seams.points.items[i];
+        if (!standing[i])
+            continue;
+        grid_add(&overhangs->wall_grid, (uint32_t)overhangs->walls.count, point->at);
+        LIST_ADD(&overhangs->walls, (Wall){point->at, point->face, inquiry->solid->sheet[point->face]});
+    }
+}
+
+Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control *control, GError **error) {
+    g_autoptr(Overhangs) overhangs = g_atomic_rc_box_new0(Overhangs);
+    Inquiry inquiry = {solid, rules, control, overhangs, NULL};
+    list_facets(&inquiry);
+    overhangs->seams = seams_find(solid, overhangs->facets.items, overhangs->facets.count, rules->overhang_nz,
+                                  rules->wall_pitch_mm, control);
+    drop_resting_facets(&inquiry);
+    find_walls(&inquiry);
+    islands_find(overhangs, solid, rules);
+    return control_proceed(control, error) ? g_steal_pointer(&overhangs) : NULL;
+}
+
+GBytes *overhangs_face_flags(const Overhangs *overhangs, const Solid *solid) {
+    guint8 *flags = g_malloc0(solid->mesh->face_count);
+    for (size_t i = 0; i < overhangs->face_count; i++)
+        flags[overhangs->facets.items[i].face] = 1;
+    return g_bytes_new_take(flags, solid->mesh->face_count);
+}

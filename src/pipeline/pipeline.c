@@ -1,0 +1,172 @@
+/* The stages in order. Each does only what the job lacks, so a changed setting reruns no more
+ * than it affects. */
+#include "pipeline/pipeline.h"
+
+#include "beams/pillars.h"
+#include "contacts/cover.h"
+#include "evolve/evolve.h"
+#include "pipeline/summary.h"
+#include "place/place.h"
+#include "refine/refine.h"
+#include "straighten/straighten.h"
+#include "verify/verify.h"
+
+/* Announces a stage, unless the job is cancelled. */
+static bool begin(Stage stage, const Control *control, GError **error) {
+    control_report(control, (Progress){.stage = stage});
+    return control_proceed(control, error);
+}
+
+/* Notes a stop before the stage's output shows in the job, so that no later run builds on it.
+ * False if the job is cancelled, and the output therefore unfit to keep. */
+static bool end(Job *job, Stage stage, const Control *control, GError **error) {
+    if (control_stopped(control))
+        job->stopped_in = MIN(job->stopped_in, stage);
+    return control_proceed(control, error);
+}
+
+static bool place(Job *job, const Control *control, GError **error) {
+    if (!job->placed && !(job->placed = place_part(job->part, job->settings.lift_mm, error)))
+        return false;
+    if (!job->solid && begin(STAGE_PLACE, control, error))
+        job->solid = solid_new(job->placed, control, error);
+    return job->solid;
+}
+
+static bool find_overhangs(Job *job, const Control *control, GError **error) {
+    Rules rules = rules_of(&job->settings);
+    if (!job->overhangs && begin(STAGE_OVERHANGS, control, error) &&
+        (job->overhangs = overhangs_find(job->solid, &rules, control, error)))
+        job->overhanging_faces = overhangs_face_flags(job->overhangs, job->solid);
+    return job->overhangs;
+}
+
+/* Pillars under an unsearched cover: something valid to look at while the searches run. */
+static void preview_draft(const Job *job, const Demand *demand, const Control *control) {
+    Settings hasty = job->settings;
+    hasty.optimize_pattern = hasty.thin_contacts = false;
+    Obstacle obstacle = obstacle_make(job->solid, &hasty);
+    g_autoptr(Contacts) contacts = cover_place(demand, &hasty, control);
+    g_autoptr(Forest) pillars = pillars_build(&obstacle, contacts, hasty.cavity_supports, control);
+    g_autoptr(Forest) standing = forest_standing(pillars);
+    if (!control_cancelled(control))
+        control_report(control, (Progress){.stage = STAGE_CONTACTS, .forest = standing});
+}
+
+static bool place_contacts(Job *job, const Control *control, GError **error) {
+    if (job->contacts)
+        return true;
+    if (!begin(STAGE_CONTACTS, control, error))
+        return false;
+    if (job->given_contacts)
+        return (job->contacts = cover_adopt(job->solid, job->given_contacts, error));
+    Rules rules = rules_of(&job->settings);
+    g_autoptr(Demand) demand = demand_new(job->solid, job->overhangs, &rules, control, error);
+    if (!demand)
+        return false;
+    if (control->wants_previews && !control_stopped(control))
+        preview_draft(job, demand, control);
+    job->contacts = cover_place(demand, &job->settings, control);
+    return end(job, STAGE_CONTACTS, control, error);
+}
+
+static bool build_lattice(Job *job, const Obstacle *obstacle, const Control *control, GError **error) {
+    if (job->pillars)
+        return true;
+    if (!begin(STAGE_LATTICE, control, error))
+        return false;
+    g_autoptr(Forest) pillars =
+        pillars_build(obstacle, job->contacts, job->settings.cavity_supports, control);
+    if (job->settings.use_lattice) {
+        job->lattice = lattice_build(obstacle, pillars, job->settings.cell_size_mm, control, error);
+        if (!job->lattice)
+            return false;
+        job->lattice_beams = control->wants_previews ? lattice_beams(job->lattice) : NULL;
+    }
+    job->pillars = g_steal_pointer(&pillars);
+    return end(job, STAGE_LATTICE, control, error);
+}
+
+static bool prune_lattice(Job *job, const Control *control, GError **error) {
+    if (job->evolution || !job->lattice)
+        return true;
+    return begin(STAGE_EVOLVE, control, error) &&
+           (job->evolution = evolve(job->lattice, &job->settings, control, error)) &&
+           end(job, STAGE_EVOLVE, control, error);
+}
+
+static bool straighten_paths(Job *job, const Obstacle *obstacle, const Control *control, GError **error) {
+    if (job->straightened)
+        return true;
+    if (!begin(STAGE_STRAIGHTEN, control, error))
+        return false;
+    job->straightened = straighten(job->evolution ? job->evolution->forest : job->pillars, obstacle, control);
+    return control_proceed(control, error);
+}
+
+static bool refine_trees(Job *job, const Obstacle *obstacle, const Control *control, GError **error) {
+    if (job->forest)
+        return true;
+    if (!begin(STAGE_REFINE, control, error))
+        return false;
+    job->forest = job->settings.refine
+                      ? refine(job->straightened, job->contacts, obstacle, &job->settings, control)
+                      : forest_copy(job->straightened);
+    mark_sealed(job->forest, job->solid);
+    return end(job, STAGE_REFINE, control, error);
+}
+
+static bool mesh_and_verify(Job *job, const Rules *rules, const Control *control, GError **error) {
+    if (job->verdict)
+        return true;
+    if (!begin(STAGE_MESH, control, error))
+        return false;
+    Shells shells = shells_build(job->forest, job->contacts, job->solid, rules, control);
+    if (!begin(STAGE_VERIFY, control, error)) {
+        shells_clear(&shells);
+        return false;
+    }
+    job->verdict = verify(job->solid, job->forest, &shells, rules, control);
+    job->supports = mesh_ref(shells.mesh);
+    job->summary = summarize(job, control);
+    shells_clear(&shells);
+    return control_proceed(control, error);
+}
+
+static bool run_stages(Job *job, const Control *control, GError **error) {
+    if (!place(job, control, error) || !find_overhangs(job, control, error) ||
+        !place_contacts(job, control, error))
+        return false;
+    Obstacle obstacle = obstacle_make(job->solid, &job->settings);
+    return build_lattice(job, &obstacle, control, error) && prune_lattice(job, control, error) &&
+           straighten_paths(job, &obstacle, control, error) && refine_trees(job, &obstacle, control, error) &&
+           mesh_and_verify(job, &obstacle.rules, control, error);
+}
+
+/* A job for the order, with whatever of the earlier one still holds. */
+static Job *start_job(const Order *order) {
+    const Job *earlier = order->earlier;
+    Settings settings = settings_resolved(&order->settings);
+    Job *job = NULL;
+    if (earlier && earlier->part == order->part && earlier->given_contacts == order->given_contacts) {
+        job = job_copy(earlier);
+        job_forget_from(job, MIN(settings_first_change(&earlier->settings, &settings), earlier->stopped_in));
+    } else {
+        job = g_new0(Job, 1);
+        job->part = part_ref(order->part);
+        job->given_contacts = contacts_ref(order->given_contacts);
+    }
+    job->settings = settings;
+    job->stopped_in = STAGE_DONE;
+    return job;
+}
+
+Job *pipeline_run(const Order *order, Control *control, GError **error) {
+    g_autoptr(Job) job = start_job(order);
+    control->job = job;
+    bool finished = run_stages(job, control, error);
+    if (finished)
+        control_report(control, (Progress){.stage = STAGE_DONE, .fraction = 1});
+    control->job = NULL;
+    return finished ? g_steal_pointer(&job) : NULL;
+}

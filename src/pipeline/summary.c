@@ -1,0 +1,36 @@
+#include "pipeline/summary.h"
+
+#include "evolve/evolve.h"
+#include "measure/volumes.h"
+
+void mark_sealed(Forest *forest, const Solid *solid) {
+    for (size_t i = 0; i < forest->count && solid->lines_cavity; i++) {
+        Node *node = &forest->nodes[i];
+        if (node->below != NO_NODE)
+            node->sealed = forest->nodes[node->below].sealed =
+                solid_seals(solid, vec_mix(node->at, forest->nodes[node->below].at, 0.5));
+    }
+}
+
+Summary summarize(const Job *job, const Control *control) {
+    const Forest *forest = job->forest;
+    Volumes volumes = measure_volumes(job->placed, job->supports, job->settings.angle_deg,
+                                      job->settings.beam_diameter_mm, control);
+    Summary summary = {
+        .volume_mm3 = volumes.supports_mm3,
+        .block_volume_mm3 = volumes.block_mm3,
+        .length_mm = forest_length_mm(forest),
+        .contacts = forest_count(forest, NODE_TIP),
+        .beams = forest_beam_count(forest),
+        .feet_on_part = forest_count(forest, NODE_PART_FOOT),
+    };
+    summary.unreachable_contacts = job->contacts->count - summary.contacts;
+    for (size_t i = 0; i < forest->count; i++)
+        summary.sealed_contacts += forest->nodes[i].kind == NODE_TIP && forest->nodes[i].sealed;
+    if (job->evolution) {
+        summary.lattice_length_mm = job->evolution->cost_mm;
+        summary.lower_bound_mm = job->evolution->lower_bound_mm;
+        summary.generations = job->evolution->generations;
+    }
+    return summary;
+}

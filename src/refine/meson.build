@@ -1,0 +1,1 @@
+engine_sources += files('anneal.c', 'grove.c', 'joint.c', 'refine.c', 'trial.c')

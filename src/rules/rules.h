@@ -1,0 +1,49 @@
+/* The terms of the promise as numbers: the definitions that the generator works to and the
+ * verifier measures against. docs/promise.md explains each. */
+#pragma once
+
+#include "settings/settings.h"
+
+enum {
+    BEAM_SIDES = 7
+};
+
+/* A face must be this much flatter than the angle to overhang, so that a 45 degree chamfer with
+ * rounded coordinates does not. */
+#define ANGLE_TOLERANCE_DEG 0.1
+
+/* A step this high does not part a point from its hold. */
+#define STEP_MM 0.1
+
+/* A wall this much above a point still counts as no higher. */
+#define LEVEL_MM 0.01
+
+/* Material this close below a point bears it. */
+#define RESTING_MM 0.01
+
+/* A ridge on an overhanging face needs contacts of its own if both sides rise by more than this. */
+#define SHARP_RIDGE_DEG 15.0
+
+enum {
+    WALL_DEPTH_COUNT = 3
+};
+
+typedef struct {
+    double slope;          /* the least rise of a beam for each millimetre in plan */
+    double overhang_slope; /* an edge that rises less overhangs */
+    double overhang_nz;    /* a face whose normal has a lower z overhangs */
+    double reach_mm, layer_mm;
+    double wall_depths_mm[WALL_DEPTH_COUNT]; /* a wall has material in its cone at each of these */
+    double wall_pitch_mm;                    /* walls are judged at points this far apart */
+    double tip_radius_mm, beam_radius_mm;
+    double corner_radius_mm; /* of the polygon with the beam's area */
+    double hold_mm;          /* a contact holds this far from its centre, in plan */
+    double clear_mm;         /* a beam's axis keeps this far from the part, */
+    double arrival_mm;       /* except for this length at a tip or a foot */
+    double gap_mm, bite_mm;
+} Rules;
+
+Rules rules_of(const Settings *resolved);
+
+/* The factor on every search's amount of work; 1 at normal effort. */
+double work_factor(const Settings *settings);

@@ -1,0 +1,21 @@
+/* The beams as a mesh: one closed shell each, overlapping at the joints. */
+#pragma once
+
+#include "beams/forest.h"
+#include "contacts/contacts.h"
+#include "rules/rules.h"
+#include "solid/solid.h"
+
+enum {
+    MAX_FACES_PER_BEAM = 40
+};
+
+typedef struct {
+    Mesh *mesh;
+    /* The beam below node n has the faces from first_face[n] up to first_face[n + 1]. */
+    uint32_t *first_face;
+} Shells;
+
+Shells shells_build(const Forest *forest, const Contacts *contacts, const Solid *solid, const Rules *rules,
+                    const Control *control);
+void shells_clear(Shells *shells);

@@ -1,0 +1,1 @@
+engine_sources += files('neighbours.c', 'queries.c', 'seams.c', 'sheets.c', 'solid.c', 'tracer.c')

@@ -1,0 +1,46 @@
+/* The placed part as an obstacle: exact answers to geometric questions, from any thread.
+ * Material is wherever the shells' winding number is positive, so overlapping shells are one body. */
+#pragma once
+
+#include "base/control.h"
+#include "solid/tracer.h"
+
+typedef struct Solid {
+    Mesh *mesh;
+    Box bounds;
+    Tracer *tracer;
+    uint32_t *opposite; /* see mesh_opposite_edges */
+    uint32_t *sheet;    /* for each face; see solid/sheets.h */
+    bool *lines_cavity; /* for each face; NULL if no shell faces inward */
+    bool closed;
+} Solid;
+
+DECLARE_SHARED(Solid, solid)
+
+Solid *solid_new(Mesh *placed, const Control *control, GError **error);
+
+typedef struct {
+    Vec3 at, normal;
+    double distance;
+    uint32_t face;
+} Hit;
+
+/* The first surface along a unit direction, met from either side. */
+bool solid_cast(const Solid *solid, Vec3 from, Vec3 direction, double length, Hit *hit);
+
+/* The point of the surface that is nearest, if one is within the radius. */
+bool solid_nearest(const Solid *solid, Vec3 point, double radius, Hit *hit);
+
+/* Whether the surface comes nearer to the segment than `distance`. */
+bool solid_near_segment(const Solid *solid, Segment segment, double distance);
+
+bool solid_contains(const Solid *solid, Vec3 point);
+
+/* Whether the point is in the material or on its surface. */
+bool solid_touches(const Solid *solid, Vec3 point);
+
+/* Whether a level disc meets the material. */
+bool solid_meets_disc(const Solid *solid, Vec3 centre, double radius);
+
+/* Whether an inward-facing shell encloses the point. */
+bool solid_seals(const Solid *solid, Vec3 point);

@@ -1,0 +1,98 @@
+/* The beams as axes with a radius: their angle, their way down, and their distance from the part. */
+#include "verify/checks.h"
+
+#define ON_SURFACE_MM 0.005
+#define ROUNDING_MM 1e-6
+
+static bool stands_on_something(const Subject *subject, const Node *end) {
+    Hit hit;
+    return end->kind == NODE_PLATE_FOOT
+               ? fabs(end->at.z) <= ROUNDING_MM
+               : end->kind == NODE_PART_FOOT && solid_nearest(subject->solid, end->at, ON_SURFACE_MM, &hit);
+}
+
+/* The node at which the way down from a node ends; NULL if it runs in a circle. */
+static const Node *end_below(const Forest *forest, const Node *node) {
+    for (size_t steps = 0; steps <= forest->count; steps++) {
+        if (node->below == NO_NODE)
+            return node;
+        node = &forest->nodes[node->below];
+    }
+    return NULL;
+}
+
+static void check_room(const Subject *subject, const Node *top, const Node *bottom, Findings *findings) {
+    const Rules *rules = subject->rules;
+    double length = vec_distance(top->at, bottom->at);
+    Vec3 down = vec_unit(vec_sub(bottom->at, top->at)), middle = vec_mix(top->at, bottom->at, 0.5);
+    Hit hit;
+    if (solid_cast(subject->solid, vec_step(top->at, down, ON_SURFACE_MM), down, length - 2 * ON_SURFACE_MM,
+                   &hit)) {
+        findings_add(findings, FAULT_PIERCED_WALL, hit.at);
+        return;
+    }
+    /* A tree that crosses no surface is all outside or all inside, so one beam tells for the rest. */
+    if (bottom->below == NO_NODE && subject->solid->closed && length > 2 * ON_SURFACE_MM &&
+        solid_contains(subject->solid, middle)) {
+        findings_add(findings, FAULT_PIERCED_WALL, middle);
+        return;
+    }
+    double first = top->kind == NODE_TIP ? rules->arrival_mm : 0;
+    double last = length - (bottom->kind == NODE_PART_FOOT ? rules->arrival_mm : 0);
+    Segment away = {vec_step(top->at, down, first), vec_step(top->at, down, last)};
+    if (first <= last && solid_near_segment(subject->solid, away, rules->clear_mm - ROUNDING_MM))
+        findings_add(findings, FAULT_CLEARANCE, middle);
+    else if (top->kind == NODE_JOINT &&
+             solid_nearest(subject->solid, top->at, rules->clear_mm - ROUNDING_MM, &hit))
+        findings_add(findings, FAULT_CLEARANCE, top->at);
+}
+
+static void check_node(const void *context, size_t index, Findings *findings) {
+    const Subject *subject = context;
+    const Node *top = &subject->forest->nodes[index];
+    if (top->below == NO_NODE) {
+        if (!stands_on_something(subject, top))
+            findings_add(findings, FAULT_LOOSE_BEAM, top->at);
+        return;
+    }
+    const Node *bottom = &subject->forest->nodes[top->below];
+    double drop = top->at.z - bottom->at.z;
+    if (drop <= 0 || drop < subject->rules->slope * plan_distance(top->at, bottom->at) - ROUNDING_MM)
+        findings_add(findings, FAULT_FLAT_BEAM, vec_mix(top->at, bottom->at, 0.5));
+    check_room(subject, top, bottom, findings);
+}
+
+typedef struct {
+    const Mesh *mesh;
+    Segment way; /* from a tip up across its gap */
+    Bearings *bearings;
+} Touch;
+
+static bool note_touched_face(uint32_t face, void *data) {
+    const Touch *touch = data;
+    Triangle triangle = mesh_triangle(touch->mesh, face);
+    if (!segment_near_triangle(touch->way, &triangle, ON_SURFACE_MM))
+        return false;
+    Vec3 at = touch->way.from;
+    if (touch->way.to.z > at.z)
+        at.z = clamped(triangle_nearest_in_plan(&triangle, at).z, at.z, touch->way.to.z);
+    LIST_ADD(touch->bearings, (Bearing){at, face, false});
+    return false;
+}
+
+void check_beams(const Subject *subject, Bearings *bearings, Findings *findings) {
+    const Forest *forest = subject->forest;
+    check_each(subject, forest->count, check_node, subject, findings);
+    for (size_t i = 0; i < forest->count; i++) {
+        const Node *tip = &forest->nodes[i];
+        const Node *end = tip->kind == NODE_TIP ? end_below(forest, tip) : NULL;
+        if (!end || !stands_on_something(subject, end))
+            continue;
+        size_t before = bearings->count;
+        double gap = subject->rules->gap_mm;
+        Touch touch = {subject->solid->mesh, {tip->at, vec_step(tip->at, VEC_UP, gap)}, bearings};
+        tracer_visit_near(subject->solid->tracer, tip->at, gap + ON_SURFACE_MM, note_touched_face, &touch);
+        if (bearings->count == before)
+            findings_add(findings, FAULT_LOOSE_TIP, tip->at);
+    }
+}

@@ -1,0 +1,1 @@
+engine_sources += files('beams.c', 'coverage.c', 'islands.c', 'shells.c', 'verdict.c', 'verify.c')

@@ -1,0 +1,33 @@
+#include "verify/verdict.h"
+
+static const struct {
+    const char *key, *sentence;
+} kinds[FAULT_KIND_COUNT] = {
+    [FAULT_UNSUPPORTED] = {"unsupported", "An overhang is out of reach of every contact and wall"},
+    [FAULT_ISLAND] = {"island", "A lowest point would start in mid-air"},
+    [FAULT_FLAT_BEAM] = {"flat_beam", "A beam is flatter than the angle"},
+    [FAULT_LOOSE_BEAM] = {"loose_beam", "A beam leads neither to the plate nor to the part"},
+    [FAULT_LOOSE_TIP] = {"loose_tip", "A tip does not reach the part"},
+    [FAULT_CLEARANCE] = {"clearance", "A beam comes too near the part"},
+    [FAULT_PIERCED_WALL] = {"pierced_wall", "A beam passes through a wall"},
+    [FAULT_OPEN_SHELL] = {"open_shell", "A beam's shell is not closed"},
+    [FAULT_INVERTED_SHELL] = {"inverted_shell", "A beam's shell faces inward"},
+    [FAULT_BELOW_PLATE] = {"below_plate", "A support reaches below the plate"},
+};
+
+static void verdict_clear(Verdict *verdict) {
+    g_free(verdict->faults);
+}
+
+DEFINE_SHARED(Verdict, verdict, verdict_clear)
+
+const char *fault_key(FaultKind kind) {
+    return kinds[kind].key;
+}
+
+char *fault_describe(const Fault *fault) {
+    char x[G_ASCII_DTOSTR_BUF_SIZE], y[G_ASCII_DTOSTR_BUF_SIZE], z[G_ASCII_DTOSTR_BUF_SIZE];
+    return g_strdup_printf(
+        "%s at (%s, %s, %s)", kinds[fault->kind].sentence, g_ascii_formatd(x, sizeof x, "%.2f", fault->at.x),
+        g_ascii_formatd(y, sizeof y, "%.2f", fault->at.y), g_ascii_formatd(z, sizeof z, "%.2f", fault->at.z));
+}

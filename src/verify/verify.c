@@ -1,0 +1,62 @@
+#include "verify/verify.h"
+
+#include "base/parallel.h"
+#include "verify/checks.h"
+
+#define SAME_FAULT_MM 3.0
+
+enum {
+    BATCH = 64,
+    RECENT_FAULTS = 256
+};
+
+void findings_add(Findings *findings, FaultKind kind, Vec3 at) {
+    size_t count = findings->faults.count;
+    for (size_t back = 1; back <= MIN(count, RECENT_FAULTS); back++) {
+        const Fault *fault = &findings->faults.items[count - back];
+        if (fault->kind == kind && vec_distance_squared(fault->at, at) < squared(SAME_FAULT_MM))
+            return;
+    }
+    LIST_ADD(&findings->faults, (Fault){kind, at});
+}
+
+typedef struct {
+    const Control *control;
+    Check check;
+    const void *context;
+    Findings *found; /* for each batch */
+} Batches;
+
+static void check_batch(size_t from, size_t to, void *data) {
+    const Batches *batches = data;
+    for (size_t index = from; index < to && !control_cancelled(batches->control); index++)
+        batches->check(batches->context, index, &batches->found[from / BATCH]);
+}
+
+void check_each(const Subject *subject, size_t count, Check check, const void *context, Findings *findings) {
+    g_autofree Findings *found = g_new0(Findings, count / BATCH + 1);
+    parallel_ranges(subject->control, count, BATCH, check_batch,
+                    &(Batches){subject->control, check, context, found});
+    for (size_t batch = 0; batch <= count / BATCH; batch++) {
+        for (size_t i = 0; i < found[batch].faults.count; i++)
+            findings_add(findings, found[batch].faults.items[i].kind, found[batch].faults.items[i].at);
+        findings->unsupported_mm2 += found[batch].unsupported_mm2;
+        g_free(found[batch].faults.items);
+    }
+}
+
+Verdict *verify(const Solid *solid, const Forest *forest, const Shells *shells, const Rules *rules,
+                const Control *control) {
+    Subject subject = {solid, forest, shells, rules, control};
+    Findings findings = {0};
+    Bearings bearings = {0};
+    check_beams(&subject, &bearings, &findings);
+    check_shells(&subject, &findings);
+    check_overhangs(&subject, &bearings, &findings);
+    check_islands(&subject, &bearings, &findings);
+    g_free(bearings.items);
+
+    Verdict *verdict = g_atomic_rc_box_new0(Verdict);
+    *verdict = (Verdict){findings.faults.items, findings.faults.count, findings.unsupported_mm2};
+    return verdict;
+}
