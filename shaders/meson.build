@@ -1,0 +1,8 @@
+# Linked whole, since nothing calls into it: it registers itself.
+shader_resources = declare_dependency(
+  link_whole: static_library(
+    'shaders',
+    import('gnome').compile_resources('shaders', 'shaders.gresource.xml', c_name: 'shader'),
+    dependencies: dependency('gio-2.0'),
+  ),
+)

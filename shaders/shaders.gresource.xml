@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/io/github/espalier/Espalier/shaders">
+    <file>backdrop.frag</file>
+    <file>backdrop.vert</file>
+    <file>common.glsl</file>
+    <file>fault.frag</file>
+    <file>fault.vert</file>
+    <file>line.frag</file>
+    <file>line.vert</file>
+    <file>part.frag</file>
+    <file>part.vert</file>
+    <file>plate.frag</file>
+    <file>plate.vert</file>
+    <file>rod.frag</file>
+    <file>rod.vert</file>
+  </gresource>
+</gresources>
