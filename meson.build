@@ -25,5 +25,8 @@ add_project_arguments(
 )
 
 subdir('src')
+subdir('shaders')
+subdir('ui')
+subdir('resources')
 subdir('app')
 subdir('tests')

@@ -1,0 +1,52 @@
+/* Shared by document.c (state and settings), document-run.c (the job) and document-files.c. */
+#pragma once
+
+#include "gui/document.h"
+#include "gui/worker.h"
+
+typedef struct {
+    Stage stage;
+    double fraction;
+    unsigned generation;
+} Position;
+
+typedef struct {
+    GFile *file;
+    bool is_export;
+    Output output;
+    unsigned faults; /* of the job being written */
+} Errand;
+
+struct _EspalierDocument {
+    GObject parent_instance;
+    Settings settings;
+    bool animated;
+    Part *part;
+    GFile *source;
+
+    Scene *scene;
+    bool finished; /* the scene's job is the result */
+    char *refusal;
+    Worker *runner;
+    Position position;
+    bool run_wanted; /* as soon as there is no runner */
+    bool from_scratch;
+    Tempo tempo;
+    guint start_source;
+
+    GQueue errands; /* waiting, oldest first */
+    Errand *errand; /* being served by `filer` */
+    Worker *filer;
+    double fraction_read;
+};
+
+void document_changed(EspalierDocument *self);
+void document_fail(EspalierDocument *self, const char *message);
+
+bool document_running(const EspalierDocument *self);
+void document_restart(EspalierDocument *self, Tempo tempo, bool from_scratch);
+
+bool document_reading(const EspalierDocument *self);
+bool document_export_waits(const EspalierDocument *self);
+void document_serve_errands(EspalierDocument *self);
+void document_drop_errands(EspalierDocument *self);

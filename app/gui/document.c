@@ -1,0 +1,117 @@
+#include "gui/document-private.h"
+
+G_DEFINE_FINAL_TYPE(EspalierDocument, espalier_document, G_TYPE_OBJECT)
+
+void document_changed(EspalierDocument *self) {
+    g_signal_emit_by_name(self, "changed");
+}
+
+void document_fail(EspalierDocument *self, const char *message) {
+    g_signal_emit_by_name(self, "failed", message);
+}
+
+void espalier_document_close(EspalierDocument *self) {
+    self->run_wanted = false;
+    g_clear_handle_id(&self->start_source, g_source_remove);
+    g_clear_pointer(&self->runner, worker_free);
+    document_drop_errands(self);
+}
+
+static void finalize(GObject *object) {
+    EspalierDocument *self = ESPALIER_DOCUMENT(object);
+    espalier_document_close(self);
+    scene_unref(self->scene);
+    g_free(self->refusal);
+    part_unref(self->part);
+    g_clear_object(&self->source);
+    G_OBJECT_CLASS(espalier_document_parent_class)->finalize(object);
+}
+
+static void espalier_document_class_init(EspalierDocumentClass *class) {
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GType type = G_TYPE_FROM_CLASS(class);
+    const char *const plain[] = {"changed", "settings-changed", "opened"};
+    for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
+        g_signal_new(plain[i], type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("exported", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING,
+                 G_TYPE_UINT);
+    g_signal_new("failed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void espalier_document_init(EspalierDocument *self) {
+    self->settings = settings_defaults();
+}
+
+EspalierDocument *espalier_document_new(void) {
+    return g_object_new(ESPALIER_TYPE_DOCUMENT, NULL);
+}
+
+void espalier_document_set_settings(EspalierDocument *self, const Settings *settings) {
+    bool matters = settings_first_change(&self->settings, settings) != STAGE_DONE;
+    self->settings = *settings;
+    if (matters && self->part)
+        document_restart(self, TEMPO_PLAIN, false);
+    g_signal_emit_by_name(self, "settings-changed");
+}
+
+void espalier_document_set_value(EspalierDocument *self, const SettingInfo *info, double value) {
+    Settings settings = self->settings;
+    g_autoptr(GError) error = NULL;
+    if (settings_set(&settings, info, value, &error))
+        espalier_document_set_settings(self, &settings);
+    else
+        document_fail(self, error->message);
+}
+
+void espalier_document_set_text(EspalierDocument *self, const SettingInfo *info, const char *text) {
+    Settings settings = self->settings;
+    g_autoptr(GError) error = NULL;
+    if (settings_set_text(&settings, info->key, text, &error))
+        espalier_document_set_settings(self, &settings);
+    else
+        document_fail(self, error->message);
+}
+
+void espalier_document_set_animated(EspalierDocument *self, bool animated) {
+    self->animated = animated;
+}
+
+Status espalier_document_get_status(EspalierDocument *self) {
+    Status status = {.export_waits = document_export_waits(self)};
+    if (document_reading(self)) {
+        status.state = STATE_READING;
+        status.stage = STAGE_READ;
+        status.fraction = self->fraction_read;
+    } else if (document_running(self)) {
+        status.state = STATE_RUNNING;
+        status.stage = self->position.stage;
+        status.fraction = self->position.fraction;
+        status.generation = self->position.generation;
+        status.stopping = self->tempo == TEMPO_STOPPED;
+    } else if (self->part) {
+        status.state = self->finished ? STATE_DONE : STATE_REFUSED;
+        status.stage = STAGE_DONE;
+        status.refusal = self->refusal;
+    }
+    return status;
+}
+
+const Settings *espalier_document_get_settings(EspalierDocument *self) {
+    return &self->settings;
+}
+
+const Part *espalier_document_get_part(EspalierDocument *self) {
+    return self->part;
+}
+
+GFile *espalier_document_get_source(EspalierDocument *self) {
+    return self->source;
+}
+
+Scene *espalier_document_get_scene(EspalierDocument *self) {
+    return self->scene;
+}
+
+const Job *espalier_document_get_result(EspalierDocument *self) {
+    return self->finished ? self->scene->job : NULL;
+}

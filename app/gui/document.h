@@ -1,0 +1,69 @@
+/* The open part, its settings and the job that follows them. Main thread only; knows no widget.
+ *
+ * Signals:
+ *   changed            the status, the scene or the result
+ *   settings-changed
+ *   opened             a new part has replaced the old one
+ *   exported (char *name, guint faults)
+ *   failed (char *message)
+ */
+#pragma once
+
+#include "gui/files.h"
+#include "render/scene.h"
+
+#define ESPALIER_TYPE_DOCUMENT (espalier_document_get_type())
+G_DECLARE_FINAL_TYPE(EspalierDocument, espalier_document, ESPALIER, DOCUMENT, GObject)
+
+typedef enum {
+    STATE_EMPTY,
+    STATE_READING,
+    STATE_RUNNING,
+    STATE_DONE,
+    STATE_REFUSED, /* the engine does not take on this part with these settings */
+} State;
+
+typedef struct {
+    State state;
+    Stage stage;
+    double fraction; /* of the stage */
+    unsigned generation;
+    bool stopping;
+    bool export_waits;
+    const char *refusal; /* why, in STATE_REFUSED */
+} Status;
+
+EspalierDocument *espalier_document_new(void);
+
+/* Ends all work, letting a file that is being written finish. Nothing may be asked of it afterwards. */
+void espalier_document_close(EspalierDocument *self);
+
+/* These two are served in the order asked. A file that cannot be read leaves everything as it was,
+ * and an export waits for the job. */
+void espalier_document_open(EspalierDocument *self, GFile *file);
+void espalier_document_export(EspalierDocument *self, GFile *file, Output output);
+
+/* Each reruns what the change affects. A refused value changes nothing and emits `failed`. */
+void espalier_document_set_settings(EspalierDocument *self, const Settings *settings);
+void espalier_document_set_value(EspalierDocument *self, const SettingInfo *info, double value);
+void espalier_document_set_text(EspalierDocument *self, const SettingInfo *info, const char *text);
+
+/* Gives up reading, or has the job finish with its best so far. */
+void espalier_document_stop(EspalierDocument *self);
+
+/* Resumes a stopped job; runs any other from the start. */
+void espalier_document_run_again(EspalierDocument *self);
+
+/* Whether a run on a new part, or one that is run again, lingers to be watched. */
+void espalier_document_set_animated(EspalierDocument *self, bool animated);
+
+Status espalier_document_get_status(EspalierDocument *self);
+const Settings *espalier_document_get_settings(EspalierDocument *self);
+
+/* Each of these may be NULL. */
+const Part *espalier_document_get_part(EspalierDocument *self);
+GFile *espalier_document_get_source(EspalierDocument *self);
+Scene *espalier_document_get_scene(EspalierDocument *self);
+
+/* The finished job for this part and these very settings, or NULL. */
+const Job *espalier_document_get_result(EspalierDocument *self);

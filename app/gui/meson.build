@@ -1,0 +1,39 @@
+gui_dependencies = [
+  render,
+  dependency('gtk4', version: '>= 4.8'),
+  dependency('libadwaita-1', version: '>= 1.2'),
+  # Newer releases deprecate what these have in place of their successors.
+  declare_dependency(
+    compile_args: [
+      '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+      '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+    ],
+  ),
+]
+
+gui_sources = files(
+  'application.c',
+  'document-files.c',
+  'document-run.c',
+  'document.c',
+  'files.c',
+  'findings.c',
+  'legend.c',
+  'mailbox.c',
+  'navigation.c',
+  'number-row.c',
+  'pace.c',
+  'settings-panel.c',
+  'slider-scale.c',
+  'summary-bar.c',
+  'viewport.c',
+  'window-actions.c',
+  'window-choosers.c',
+  'window.c',
+  'worker.c',
+)
+
+gui = declare_dependency(
+  link_with: static_library('gui', gui_sources, dependencies: gui_dependencies),
+  dependencies: [gui_dependencies, ui_resources, data_resources],
+)

@@ -1,0 +1,117 @@
+#include "gui/summary-bar.h"
+
+#include "gui/names.h"
+
+#include <glib/gi18n.h>
+
+#define NO_FIGURE "–"
+
+struct _EspalierSummaryBar {
+    GtkBox parent_instance;
+    GtkProgressBar *progress;
+    GtkImage *icon;
+    GtkLabel *verdict, *detail, *volume, *contacts, *feet;
+    GtkStack *buttons;
+};
+
+G_DEFINE_FINAL_TYPE(EspalierSummaryBar, espalier_summary_bar, GTK_TYPE_BOX)
+
+G_GNUC_PRINTF(2, 3) static void print_to(GtkLabel *label, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    gtk_label_set_text(label, text);
+}
+
+static void show_verdict(EspalierSummaryBar *self, const char *icon, const char *style, const char *verdict) {
+    gtk_image_set_from_icon_name(self->icon, icon);
+    gtk_widget_set_css_classes(GTK_WIDGET(self->icon), (const char *[]){"badge", style, NULL});
+    gtk_label_set_text(self->verdict, verdict);
+}
+
+static void show_progress(EspalierSummaryBar *self, Status status) {
+    /* The engine's last report comes a moment before its result. */
+    show_verdict(self, "content-loading-symbolic", "accent", stage_activity(MIN(status.stage, STAGE_VERIFY)));
+    if (status.stopping)
+        gtk_label_set_text(self->detail, _("Finishing with the best so far"));
+    else if (status.export_waits)
+        gtk_label_set_text(self->detail, _("The export follows when the job is done"));
+    else if (status.stage == STAGE_EVOLVE)
+        print_to(self->detail, _("Generation %u"), status.generation);
+    else
+        print_to(self->detail, _("Step %d of %d"), MIN(status.stage, STAGE_VERIFY) + 1, STAGE_DONE);
+}
+
+static void show_result(EspalierSummaryBar *self, const Job *job) {
+    size_t faults = job->verdict->count;
+    bool stopped = job->stopped_in != STAGE_DONE;
+    if (faults > 0) {
+        show_verdict(self, "dialog-warning-symbolic", "error", _("Not verified"));
+        print_to(self->detail, ngettext("%zu fault", "%zu faults", faults), faults);
+        if (job->verdict->unsupported_mm2 > 0)
+            print_to(self->detail, _("%s; %.2f mm² unsupported"), gtk_label_get_text(self->detail),
+                     job->verdict->unsupported_mm2);
+        if (stopped)
+            print_to(self->detail, _("%s; stopped early"), gtk_label_get_text(self->detail));
+        return;
+    }
+    show_verdict(self, "object-select-symbolic", "success", _("Verified"));
+    if (job->summary.contacts == 0)
+        gtk_label_set_text(self->detail, _("This part needs no supports"));
+    else if (stopped)
+        gtk_label_set_text(self->detail, _("Stopped early: run again to save more material"));
+    else
+        gtk_label_set_text(self->detail, _("Every overhang is held"));
+}
+
+static void show_figures(EspalierSummaryBar *self, const Job *job) {
+    if (job) {
+        print_to(self->volume, _("%.1f mm³"), job->summary.volume_mm3);
+        print_to(self->contacts, "%zu", job->summary.contacts);
+        print_to(self->feet, "%zu", job->summary.feet_on_part);
+    } else {
+        gtk_label_set_text(self->volume, NO_FIGURE);
+        gtk_label_set_text(self->contacts, NO_FIGURE);
+        gtk_label_set_text(self->feet, NO_FIGURE);
+    }
+}
+
+static void on_changed(EspalierSummaryBar *self, EspalierDocument *document) {
+    Status status = espalier_document_get_status(document);
+    bool working = status.state == STATE_READING || status.state == STATE_RUNNING;
+    const Job *result = working ? NULL : espalier_document_get_result(document);
+    if (working) {
+        show_progress(self, status);
+    } else if (result) {
+        show_result(self, result);
+    } else {
+        show_verdict(self, "dialog-error-symbolic", "error", _("No result"));
+        gtk_label_set_text(self->detail, status.refusal ? status.refusal : "");
+    }
+    show_figures(self, result);
+    gtk_progress_bar_set_fraction(self->progress,
+                                  working ? (status.stage + status.fraction) / STAGE_DONE : 0);
+    gtk_stack_set_visible_child_name(self->buttons, working ? "stop" : "run-again");
+}
+
+void espalier_summary_bar_follow(EspalierSummaryBar *self, EspalierDocument *document) {
+    g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+}
+
+static void espalier_summary_bar_class_init(EspalierSummaryBarClass *class) {
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_FOLDER "summary-bar.ui");
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, progress);
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, icon);
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, verdict);
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, detail);
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, volume);
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, contacts);
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, feet);
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, buttons);
+}
+
+static void espalier_summary_bar_init(EspalierSummaryBar *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

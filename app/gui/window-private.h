@@ -1,0 +1,33 @@
+/* Shared by window.c, window-actions.c and window-choosers.c. */
+#pragma once
+
+#include "gui/findings.h"
+#include "gui/legend.h"
+#include "gui/summary-bar.h"
+#include "gui/viewport.h"
+#include "gui/window.h"
+
+struct _EspalierWindow {
+    AdwApplicationWindow parent_instance;
+    EspalierDocument *document;
+    GObject *chooser; /* the file chooser on show, which nothing else keeps alive */
+    Output chosen_output;
+
+    AdwWindowTitle *title;
+    GtkWidget *open_button, *export_button;
+    AdwToastOverlay *toasts;
+    GtkRevealer *banner;
+    GtkLabel *message;
+    GtkStack *pages;
+    EspalierViewport *viewport;
+    EspalierLegend *legend;
+    EspalierFindings *findings;
+    GtkBox *settings_panel;
+    EspalierSummaryBar *summary_bar;
+};
+
+void window_add_actions(EspalierWindow *self);
+void window_update_actions(EspalierWindow *self);
+
+void window_choose_part(EspalierWindow *self);
+void window_choose_export(EspalierWindow *self, Output output);

@@ -1,0 +1,201 @@
+#include "gui/worker.h"
+
+#include "gui/mailbox.h"
+#include "gui/pace.h"
+
+#define SNAPSHOT_INTERVAL_US 60000
+
+struct Worker {
+    GThread *thread;
+    Control control;
+    Mailbox *mailbox;
+    Listener listener;
+    GMutex lock;
+    GCond requested;
+
+    /* The task. Once started, only the thread touches these. */
+    GFile *file, *source;
+    Output output;
+    Job *job; /* the earlier one for a run; the finished one for writing */
+    Order order;
+    bool paced;
+    Pace pace;
+    Preview preview;
+    Scene *scene;
+    Stage posted_stage;
+    int64_t posted_at_us;
+};
+
+static void snapshot_free(void *data) {
+    Snapshot *snapshot = data;
+    scene_unref(snapshot->scene);
+    part_unref(snapshot->part);
+    g_clear_error(&snapshot->error);
+    g_free(snapshot);
+}
+
+static void deliver(void *letter, void *data) {
+    const Snapshot *snapshot = letter;
+    Worker *self = data;
+    if (snapshot->last || !worker_cancelled(self))
+        self->listener.receive(snapshot, self->listener.data);
+}
+
+static void post(Worker *self, Snapshot snapshot) {
+    mailbox_post(self->mailbox, g_memdup2(&snapshot, sizeof snapshot));
+    self->posted_stage = snapshot.stage;
+    self->posted_at_us = g_get_monotonic_time();
+}
+
+static Scene *next_scene(Worker *self, const Job *job) {
+    if (!job || !job->placed)
+        return NULL;
+    Scene *scene = scene_new(job, self->preview, self->scene);
+    scene_unref(self->scene);
+    self->scene = scene;
+    return scene_ref(scene);
+}
+
+static void forget_preview(Worker *self) {
+    g_clear_pointer(&self->preview.forest, forest_unref);
+    g_clear_pointer(&self->preview.alive, g_bytes_unref);
+}
+
+/* Not every report has previews, so the latest stay on show until the next search begins. A paced run
+ * thus shows the whole lattice, bare, before it is pruned. */
+static void keep_preview(Worker *self, const Progress *progress) {
+    bool search_begins = (progress->stage == STAGE_EVOLVE && self->paced) || progress->stage == STAGE_REFINE;
+    if (progress->stage != self->posted_stage && search_begins)
+        forget_preview(self);
+    if (progress->forest) {
+        forest_unref(self->preview.forest);
+        self->preview.forest = forest_ref(progress->forest);
+    }
+    if (progress->alive) {
+        g_bytes_unref(self->preview.alive);
+        self->preview.alive = g_bytes_ref(progress->alive);
+    }
+}
+
+static void linger(Worker *self, int64_t pause_us) {
+    int64_t until_us = g_get_monotonic_time() + pause_us;
+    g_mutex_lock(&self->lock);
+    while (!control_stopped(&self->control) && g_cond_wait_until(&self->requested, &self->lock, until_us)) {
+    }
+    g_mutex_unlock(&self->lock);
+}
+
+static void on_progress(const Progress *progress, void *data) {
+    Worker *self = data;
+    if (worker_cancelled(self))
+        return;
+    bool first_forest = progress->forest && !self->preview.forest;
+    keep_preview(self, progress);
+    int64_t pause_us = self->paced ? pace_next_pause_us(&self->pace, progress->stage) : 0;
+    bool due = g_get_monotonic_time() - self->posted_at_us >= SNAPSHOT_INTERVAL_US;
+    if (!due && !first_forest && pause_us == 0 && progress->stage == self->posted_stage)
+        return;
+    post(self, (Snapshot){.stage = progress->stage,
+                          .fraction = progress->fraction,
+                          .generation = progress->generation,
+                          .scene = next_scene(self, progress->job)});
+    if (pause_us > 0)
+        linger(self, pause_us);
+}
+
+static void *read_part(void *data) {
+    Worker *self = data;
+    Snapshot last = {.last = true};
+    last.part = files_read_part(self->file, &self->control, &last.error);
+    post(self, last);
+    return NULL;
+}
+
+static void *run_job(void *data) {
+    Worker *self = data;
+    Snapshot last = {.last = true, .stage = STAGE_DONE};
+    g_autoptr(Job) job = pipeline_run(&self->order, &self->control, &last.error);
+    forget_preview(self);
+    if (!worker_cancelled(self))
+        last.scene = next_scene(self, job);
+    post(self, last);
+    return NULL;
+}
+
+static void *write_job(void *data) {
+    Worker *self = data;
+    Snapshot last = {.last = true};
+    files_write(self->job, self->output, self->file, self->source, &last.error);
+    post(self, last);
+    return NULL;
+}
+
+static Worker *worker_new(Listener listener) {
+    Worker *self = g_new0(Worker, 1);
+    self->listener = listener;
+    self->mailbox = mailbox_new(deliver, self, snapshot_free);
+    self->control.wants_previews = true;
+    self->control.on_progress = on_progress;
+    self->control.data = self;
+    g_mutex_init(&self->lock);
+    g_cond_init(&self->requested);
+    return self;
+}
+
+Worker *worker_read(GFile *file, Listener listener) {
+    Worker *self = worker_new(listener);
+    self->file = g_object_ref(file);
+    self->thread = g_thread_new("read", read_part, self);
+    return self;
+}
+
+Worker *worker_run(const Order *order, Scene *shown, Tempo tempo, Listener listener) {
+    Worker *self = worker_new(listener);
+    self->job = order->earlier ? job_copy(order->earlier) : NULL;
+    self->order = (Order){.part = part_ref(order->part),
+                          .settings = order->settings,
+                          .earlier = self->job,
+                          .given_contacts = contacts_ref(order->given_contacts)};
+    self->scene = scene_ref(shown);
+    self->paced = tempo == TEMPO_PACED;
+    if (tempo == TEMPO_STOPPED)
+        control_request(&self->control, REQUEST_STOP);
+    self->thread = g_thread_new("run", run_job, self);
+    return self;
+}
+
+Worker *worker_write(const Job *job, Output output, GFile *file, GFile *source, Listener listener) {
+    Worker *self = worker_new(listener);
+    self->job = job_copy(job);
+    self->output = output;
+    self->file = g_object_ref(file);
+    self->source = g_object_ref(source);
+    self->thread = g_thread_new("write", write_job, self);
+    return self;
+}
+
+void worker_request(Worker *self, Request request) {
+    g_mutex_lock(&self->lock);
+    control_request(&self->control, request);
+    g_cond_signal(&self->requested);
+    g_mutex_unlock(&self->lock);
+}
+
+bool worker_cancelled(const Worker *self) {
+    return control_cancelled(&self->control);
+}
+
+void worker_free(Worker *self) {
+    worker_request(self, REQUEST_CANCEL);
+    g_thread_join(self->thread);
+    mailbox_free(self->mailbox);
+    g_clear_object(&self->file);
+    g_clear_object(&self->source);
+    g_clear_pointer(&self->job, job_free);
+    part_unref(self->order.part);
+    contacts_unref(self->order.given_contacts);
+    scene_unref(self->scene);
+    g_mutex_clear(&self->lock);
+    g_cond_clear(&self->requested);
+    g_free(self);
+}

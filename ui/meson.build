@@ -1,0 +1,8 @@
+# Linked whole, since nothing calls into it: it registers itself.
+ui_resources = declare_dependency(
+  link_whole: static_library(
+    'ui',
+    import('gnome').compile_resources('ui', 'ui.gresource.xml', c_name: 'ui'),
+    dependencies: dependency('gio-2.0'),
+  ),
+)
