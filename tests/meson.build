@@ -6,3 +6,4 @@ test_options = {'protocol': 'tap', 'args': ['--tap'], 'env': test_environment, '
 
 subdir('support')
 subdir('unit')
+subdir('window')

@@ -1,0 +1,47 @@
+#include "gate.h"
+
+#include "pipeline/pipeline.h"
+
+Job *ungated_run(const Order *order, Control *control, GError **error) __asm__("__real_pipeline_run");
+Job *gated_run(const Order *order, Control *control, GError **error) __asm__("__wrap_pipeline_run");
+
+typedef struct {
+    const Control *control;
+    void (*on_progress)(const Progress *progress, void *data);
+    void *data;
+} Relay;
+
+static atomic_int held_stage = STAGE_DONE;
+static atomic_bool holding;
+
+void gate_hold_in(Stage stage) {
+    held_stage = stage;
+}
+
+bool gate_is_holding(void) {
+    return holding;
+}
+
+static void relay_progress(const Progress *progress, void *data) {
+    const Relay *relay = data;
+    relay->on_progress(progress, relay->data);
+    if (!progress->forest || (int)progress->stage != held_stage)
+        return;
+    held_stage = STAGE_DONE;
+    holding = true;
+    while (!control_stopped(relay->control)) {
+        g_usleep(100000);
+        relay->on_progress(progress, relay->data);
+    }
+    holding = false;
+}
+
+Job *gated_run(const Order *order, Control *control, GError **error) {
+    Relay relay = {control, control->on_progress, control->data};
+    control->on_progress = relay_progress;
+    control->data = &relay;
+    Job *job = ungated_run(order, control, error);
+    control->on_progress = relay.on_progress;
+    control->data = relay.data;
+    return job;
+}

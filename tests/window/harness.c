@@ -1,0 +1,111 @@
+#include "harness.h"
+
+#include "gui/slider-scale.h"
+
+typedef struct {
+    void (*run)(Harness *);
+} Test;
+
+static void count(unsigned *counter) {
+    ++*counter;
+}
+
+static void run_in_new_window(const void *data) {
+    const Test *test = data;
+    GApplication *application = g_application_get_default();
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
+    Harness self = {.document =
+                        g_object_ref(espalier_application_get_document(ESPALIER_APPLICATION(application)))};
+    g_set_weak_pointer(&self.window,
+                       GTK_WIDGET(gtk_application_get_active_window(GTK_APPLICATION(application))));
+    gtk_window_set_default_size(GTK_WINDOW(self.window), 900, 560);
+    g_signal_connect_swapped(self.document, "exported", G_CALLBACK(count), &self.exports);
+    g_signal_connect_swapped(self.document, "failed", G_CALLBACK(count), &self.failures);
+
+    test->run(&self);
+
+    if (self.window)
+        gtk_window_close(GTK_WINDOW(self.window));
+    WAIT_UNTIL(!self.window);
+    g_object_add_weak_pointer(G_OBJECT(self.document), (void **)&self.document);
+    g_object_unref(self.document);
+    WAIT_UNTIL(!self.document);
+}
+
+void harness_init(int *argc, char ***argv) {
+    test_init(argc, argv);
+    GApplication *application = G_APPLICATION(espalier_application_new());
+    g_application_set_flags(application, G_APPLICATION_NON_UNIQUE | G_APPLICATION_HANDLES_OPEN);
+    g_application_set_default(application);
+    g_assert_true(g_application_register(application, NULL, NULL));
+}
+
+void harness_add(const char *path, void (*test)(Harness *)) {
+    g_test_add_data_func_full(path, g_memdup2(&(Test){test}, sizeof(Test)), run_in_new_window, g_free);
+}
+
+void *find(void *ancestor, const char *id) {
+    g_autoptr(GQueue) unseen = g_queue_new();
+    for (GtkWidget *widget = ancestor; widget; widget = g_queue_pop_head(unseen)) {
+        if (g_strcmp0(gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget)), id) == 0 ||
+            g_str_equal(gtk_widget_get_name(widget), id))
+            return widget;
+        for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+             child = gtk_widget_get_next_sibling(child))
+            g_queue_push_tail(unseen, child);
+    }
+    g_error("There is no widget %s", id);
+}
+
+void *controller_of(void *widget, GType type) {
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        if (G_OBJECT_TYPE(controller) == type)
+            return controller; /* the widget keeps it */
+    }
+    g_error("There is no %s", g_type_name(type));
+}
+
+const char *text_of(Harness *self, const char *label_id) {
+    return gtk_label_get_text(find(self->window, label_id));
+}
+
+const char *message_of(Harness *self) {
+    return gtk_revealer_get_reveal_child(find(self->window, "banner")) ? text_of(self, "message") : "";
+}
+
+void act(Harness *self, const char *action, const char *parameter) {
+    g_assert_true(gtk_widget_activate_action(self->window, action, parameter ? "s" : NULL, parameter));
+}
+
+void type_setting(Harness *self, const char *key, const char *text) {
+    GtkEditable *entry = find(find(self->window, key), "entry");
+    gtk_editable_set_text(entry, text);
+    g_signal_emit_by_name(entry, "activate");
+}
+
+void slide_setting(Harness *self, const char *key, double value) {
+    gtk_range_set_value(find(find(self->window, key), "slider"), slider_position(settings_find(key), value));
+}
+
+Status status_of(Harness *self) {
+    return espalier_document_get_status(self->document);
+}
+
+const Job *await_result(Harness *self) {
+    WAIT_UNTIL(status_of(self).state != STATE_READING && status_of(self).state != STATE_RUNNING);
+    g_assert_cmpint(status_of(self).state, ==, STATE_DONE);
+    return espalier_document_get_result(self->document);
+}
+
+const char *export_as(Harness *self, const char *name, Output output) {
+    const char *path = scratch_path(name);
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    unsigned exports = self->exports;
+    unsigned failures = self->failures;
+    espalier_document_export(self->document, file, output);
+    WAIT_UNTIL(self->exports > exports || self->failures > failures);
+    g_assert_cmpuint(self->failures, ==, failures);
+    return path;
+}

@@ -1,0 +1,38 @@
+/* The real application in the test's own process, with a fresh window for each test. */
+#pragma once
+
+#include "gui/application.h"
+#include "specimens.h"
+
+typedef struct {
+    GtkWidget *window;
+    EspalierDocument *document;
+    unsigned exports, failures;
+} Harness;
+
+/* Waits for the outcome, never for a time; the runner's timeout ends a test that hangs. */
+#define WAIT_UNTIL(condition)                                                                                \
+    while (!(condition))                                                                                     \
+    g_main_context_iteration(NULL, TRUE)
+
+void harness_init(int *argc, char ***argv);
+void harness_add(const char *path, void (*test)(Harness *));
+
+/* By its id in a template, or a setting's row by its key. It must exist. */
+void *find(void *ancestor, const char *id);
+void *controller_of(void *widget, GType type);
+const char *text_of(Harness *self, const char *label_id);
+
+/* What the banner says; "" while it is hidden. */
+const char *message_of(Harness *self);
+
+/* `parameter` is a string or NULL. */
+void act(Harness *self, const char *action, const char *parameter);
+void type_setting(Harness *self, const char *key, const char *text);
+void slide_setting(Harness *self, const char *key, double value);
+
+Status status_of(Harness *self);
+const Job *await_result(Harness *self);
+
+/* Returns the path, once written. */
+const char *export_as(Harness *self, const char *name, Output output);

@@ -1,0 +1,16 @@
+/* What the viewport shows, as GTK composes it. */
+#pragma once
+
+#include "harness.h"
+
+/* Counts of pixels, told apart by hue alone. */
+typedef struct {
+    unsigned part, overhang, contact, lattice, support, sealed, fault;
+    guint hash;
+} Picture;
+
+/* Waits for a frame that is drawn after the call. */
+Picture picture_take(Harness *harness);
+
+/* Before the viewport is first shown. */
+void picture_choose_api(Harness *harness, GdkGLAPI api);

@@ -1,0 +1,90 @@
+#include "render/scene.h"
+#include "render/surface.h"
+
+/* Two faces that meet along the y axis: the first level and facing down, the second rising from it. */
+static Mesh *fold_new(double angle_deg) {
+    Mesh *mesh = mesh_new(4, 2);
+    mesh_set_vertex(mesh, 1, (Vec3){0, 1, 0});
+    mesh_set_vertex(mesh, 2, (Vec3){-1, 0, 0});
+    mesh_set_vertex(mesh, 3, (Vec3){cos(radians(angle_deg)), 0, sin(radians(angle_deg))});
+    const uint32_t faces[2][3] = {{1, 0, 2}, {0, 1, 3}};
+    for (int corner = 0; corner < 6; corner++)
+        mesh->faces[corner / 3][corner % 3] = faces[corner / 3][corner % 3];
+    return mesh;
+}
+
+static size_t items_in(const Scene *scene, Layer layer, size_t item_size) {
+    return scene->layers[layer] ? g_bytes_get_size(scene->layers[layer]) / item_size : 0;
+}
+
+static void test_sharp_edges_stay_crisp(void) {
+    g_autoptr(Mesh) sharp = fold_new(90);
+    g_autoptr(GBytes) sharp_bytes = surface_vertices(sharp, NULL, 45);
+    g_autoptr(GBytes) crease = surface_creases(sharp);
+    const SurfaceVertex *vertices = g_bytes_get_data(sharp_bytes, NULL);
+    g_assert_cmpint(vertices[0].normal[2], ==, -127);
+    g_assert_cmpint(vertices[4].normal[0], ==, 127);
+    g_assert_cmpuint(g_bytes_get_size(crease), ==, 6 * sizeof(float));
+
+    g_autoptr(Mesh) gentle = fold_new(20);
+    g_autoptr(GBytes) gentle_bytes = surface_vertices(gentle, NULL, 45);
+    vertices = g_bytes_get_data(gentle_bytes, NULL);
+    g_assert_cmpint(vertices[0].normal[0], ==, lround(127 * sin(radians(10))));
+    g_assert_cmpmem(vertices[0].normal, 3, vertices[4].normal, 3);
+    g_assert_null(surface_creases(gentle));
+}
+
+static void test_overhangs_are_graded_by_angle(void) {
+    g_autoptr(Mesh) mesh = fold_new(30);
+    for (uint8_t second = 0; second < 2; second++) {
+        g_autoptr(GBytes) overhanging = g_bytes_new((uint8_t[]){1, second}, 2);
+        g_autoptr(GBytes) bytes = surface_vertices(mesh, overhanging, 45);
+        const SurfaceVertex *vertices = g_bytes_get_data(bytes, NULL);
+        g_assert_cmpint(vertices[0].overhang, ==, 127);
+        g_assert_cmpint(vertices[3].overhang, ==, second ? 127 / 3 : 0);
+    }
+}
+
+static void test_lattice_is_pruned_and_then_gone(void) {
+    const float beams[3][6] = {{0, 0, 1, 0, 0, 0}, {1, 0, 1, 1, 0, 0}, {2, 0, 1, 2, 0, 0}};
+    g_autoptr(Mesh) mesh = fold_new(90);
+    g_autoptr(GBytes) lattice = g_bytes_new(beams, sizeof beams);
+    g_autoptr(GBytes) alive = g_bytes_new((uint8_t[]){0, 1, 0}, 3);
+    g_autoptr(Forest) forest = forest_new();
+    Job job = {.settings = settings_defaults(), .placed = mesh, .lattice_beams = lattice};
+
+    g_autoptr(Scene) full = scene_new(&job, (Preview){0}, NULL);
+    g_assert_cmpuint(items_in(full, LAYER_LATTICE, sizeof beams[0]), ==, 3);
+    g_autoptr(Scene) pruned = scene_new(&job, (Preview){.alive = alive}, full);
+    g_autoptr(GBytes) survivor = g_bytes_new(beams[1], sizeof beams[1]);
+    g_assert_true(g_bytes_equal(pruned->layers[LAYER_LATTICE], survivor));
+    g_assert_true(pruned->layers[LAYER_PART] == full->layers[LAYER_PART]);
+    job.straightened = forest;
+    g_autoptr(Scene) finished = scene_new(&job, (Preview){0}, pruned);
+    g_assert_null(finished->layers[LAYER_LATTICE]);
+}
+
+static void test_sealed_beams_are_set_apart(void) {
+    g_autoptr(Mesh) mesh = fold_new(90);
+    g_autoptr(Forest) forest = forest_new();
+    for (int x = 0; x < 3; x++) {
+        int32_t foot = forest_add(forest, (Node){.at = {x, 0, 0}, .below = NO_NODE, .kind = NODE_PART_FOOT});
+        forest_add(forest, (Node){.at = {x, 0, 5}, .below = foot, .kind = NODE_TIP, .sealed = x == 2});
+    }
+    Job job = {.settings = settings_defaults(), .placed = mesh, .forest = forest};
+    g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
+    g_assert_cmpuint(items_in(scene, LAYER_SUPPORTS, sizeof(Rod)), ==, 2);
+    g_assert_cmpuint(items_in(scene, LAYER_SEALED, sizeof(Rod)), ==, 1);
+    const Rod *rod = g_bytes_get_data(scene->layers[LAYER_SEALED], NULL);
+    g_assert_cmpfloat(rod->upper.at[0], ==, 2);
+    g_assert_cmpfloat(rod->upper.radius_mm, ==, job.settings.beam_diameter_mm / 2);
+}
+
+int main(int argc, char **argv) {
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/scene/creases", test_sharp_edges_stay_crisp);
+    g_test_add_func("/scene/overhangs", test_overhangs_are_graded_by_angle);
+    g_test_add_func("/scene/lattice", test_lattice_is_pruned_and_then_gone);
+    g_test_add_func("/scene/sealed", test_sealed_beams_are_set_apart);
+    return g_test_run();
+}
