@@ -1,7 +1,5 @@
 subdir('cli')
-if import('fs').exists('../src/pipeline/pipeline.c')
-  cli = executable('espalier-cli', cli_sources, dependencies: engine, install: true)
-endif
+cli = executable('espalier-cli', cli_sources, dependencies: engine, install: true)
 
 subdir('render')
 subdir('gui')

@@ -7,3 +7,5 @@ test_options = {'protocol': 'tap', 'args': ['--tap'], 'env': test_environment, '
 subdir('support')
 subdir('unit')
 subdir('window')
+subdir('cli')
+subdir('bench')

@@ -1,4 +1,7 @@
 unit_tests = {
+  'contacts_csv': [],
+  'export': [],
+  'locale': [],
   'number': [],
   'output': [],
   'part': [],

@@ -1,0 +1,142 @@
+#include "io/contacts_csv.h"
+#include "io/read.h"
+#include "io/stl.h"
+#include "run.h"
+#include "support/files.h"
+#include "support/german.h"
+#include "support/jobs.h"
+#include "support/prisms.h"
+
+static Part *written(const char *name) {
+    Part *part = part_read_file(scratch_path(name), &(Control){0}, NULL);
+    g_assert_nonnull(part);
+    return part;
+}
+
+static void test_every_output(void) {
+    write_slab("slab.stl");
+    Said said = cli(0, "support slab.stl -o both.stl --part-out part.stl --supports-out supports.stl "
+                       "--report report.json --contacts-out contacts.csv");
+    assert_contains(said.out, "Verified");
+    g_assert_cmpstr(said.err, ==, ""); /* no progress, as this is no terminal */
+
+    g_autoptr(Part) both = written("both.stl");
+    g_autoptr(Part) part = written("part.stl");
+    g_autoptr(Part) supports = written("supports.stl");
+    g_assert_cmpuint(both->triangles_read, ==, part->triangles_read + supports->triangles_read);
+    g_assert_cmpfloat(vec_distance(mesh_bounds(part->mesh).low, (Vec3){10, 20, 3}), <, 1e-6);
+    g_assert_true(supports->closed);
+    g_assert_cmpfloat(mesh_bounds(supports->mesh).low.z, ==, 0);
+
+    g_autoptr(cJSON) report = json_from_file(scratch_path("report.json"));
+    g_assert_true(cJSON_IsTrue(json_member(report, "verified")));
+    g_assert_cmpfloat_with_epsilon(json_number(report, "block_volume_mm3"), 72, 1);
+    g_assert_cmpfloat(json_number(report, "volume_mm3"), >, 0);
+    g_assert_cmpfloat(json_number(report, "volume_mm3"), <, mesh_volume_mm3(supports->mesh));
+    g_autoptr(Contacts) contacts = contacts_read_csv(scratch_path("contacts.csv"), NULL);
+    g_assert_cmpfloat(json_number(report, "contacts"), ==, contacts->count);
+    g_assert_cmpfloat_with_epsilon(contacts->items[0].at.z, 3, 1e-6);
+}
+
+static void test_no_supports_needed(void) {
+    write_slab("slab.stl");
+    assert_contains(cli(0, "support slab.stl --set lift=0 --supports-out none.stl").out, "needs no supports");
+    g_autoptr(GBytes) bytes = file_bytes(scratch_path("none.stl"));
+    g_assert_cmpuint(g_bytes_get_size(bytes), ==, STL_HEADER_BYTES);
+}
+
+static void test_order_of_settings(void) {
+    write_slab("slab.stl");
+    scratch_file("mine.json", "{\"angle\": 50, \"reach\": 2, \"seed\": 3, \"effort\": \"thorough\"}", -1);
+    Said said =
+        cli(0, "support slab.stl --set reach=1 --set reach=0,75 --effort quick --seed 7 --method tree "
+               "--preset mine.json --report /dev/stdout");
+    g_autoptr(cJSON) report = json_from_file(scratch_file("report.json", said.out, -1));
+    const cJSON *settings = json_member(report, "settings");
+    g_assert_cmpfloat(json_number(settings, "angle"), ==, 50);
+    g_assert_cmpfloat(json_number(settings, "reach"), ==, 0.75);
+    g_assert_cmpfloat(json_number(settings, "seed"), ==, 7);
+    g_assert_cmpfloat(json_number(settings, "cell_size"), ==, 2);
+    g_assert_cmpstr(json_member(settings, "effort")->valuestring, ==, "quick");
+}
+
+static void test_same_bytes_on_any_threads(void) {
+    write_slab("slab.stl");
+    cli(0, "support slab.stl --threads 1 -o 1.stl --report 1.json");
+    cli(0, "support slab.stl --threads 8 -o 8.stl --report 8.json");
+    g_assert_true(files_equal(scratch_path("1.stl"), scratch_path("8.stl")));
+    g_assert_true(files_equal(scratch_path("1.json"), scratch_path("8.json")));
+}
+
+static void test_contacts_out_and_in(void) {
+    write_slab("slab.stl");
+    cli(0, "support slab.stl --contacts-out first.csv");
+    cli(0, "support slab.stl --seed 2 --contacts first.csv --contacts-out second.csv");
+    g_autoptr(Contacts) first = contacts_read_csv(scratch_path("first.csv"), NULL);
+    g_autoptr(Contacts) second = contacts_read_csv(scratch_path("second.csv"), NULL);
+    g_assert_cmpuint(second->count, ==, first->count);
+    for (size_t i = 0; i < first->count; i++)
+        g_assert_cmpfloat(vec_distance(first->items[i].at, second->items[i].at), <, 1e-5);
+}
+
+static void test_faults_are_named_and_still_written(void) {
+    write_slab("slab.stl");
+    scratch_file("one.csv", "13;22;3\n", -1);
+    Said said = cli(3, "support slab.stl --contacts one.csv -o out.stl --report report.json");
+    assert_contains(said.out, "Not verified");
+    assert_contains(said.err, ", 3.00)");
+    g_autoptr(Part) out = written("out.stl");
+    g_assert_cmpuint(out->triangles_read, >, 12);
+    g_autoptr(cJSON) report = json_from_file(scratch_path("report.json"));
+    g_assert_true(cJSON_IsFalse(json_member(report, "verified")));
+    g_assert_cmpfloat(json_number(report, "unsupported_mm2"), >, 20);
+}
+
+static void test_warnings(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){6, 6, 6});
+    add_box(triangles, (Vec3){1, 1, 1}, (Vec3){5, 5, 5});
+    turn_triangles(triangles, 12);
+    scratch_stl("hollow.stl", triangles);
+    assert_contains(cli(0, "support hollow.stl --set lift=0").err, "sealed in a cavity");
+    g_array_set_size(triangles, 11 * 9);
+    scratch_stl("open.stl", triangles);
+    assert_contains(cli(0, "support open.stl").err, "open.stl is not closed");
+}
+
+static void test_failed_write_leaves_the_old_file(void) {
+    write_slab("slab.stl");
+    const char *path = scratch_file("out.stl", "old", -1);
+    Said said = cli_after("ulimit -f 2;", 1, "support slab.stl -o out.stl --report report.json");
+    assert_contains(said.err, "Cannot write out.stl");
+    g_assert_cmpstr(said.out, ==, "");
+    g_autofree char *text = file_text(path);
+    g_assert_cmpstr(text, ==, "old");
+    g_assert_cmpuint(scratch_file_count(), ==, 2);
+}
+
+static void test_any_path_in_any_locale(void) {
+    write_slab("方块 1\xe4.STL");
+    cli_after("export LC_ALL=C;", 0, "support '方块 1\xe4.STL' -o 'Ä \xff.STL' --report c.json");
+    g_autoptr(cJSON) report = json_from_file(scratch_path("c.json"));
+    g_assert_cmpstr(json_member(report, "part")->valuestring, ==, "方块 1\uFFFD.STL");
+    if (!german_locale_offer())
+        return;
+    cli(0, "support '方块 1\xe4.STL' -o de.stl --report de.json --set reach=0.5");
+    g_assert_true(files_equal(scratch_path("de.stl"), scratch_path("Ä \xff.STL")));
+    g_assert_true(files_equal(scratch_path("de.json"), scratch_path("c.json")));
+}
+
+int main(int argc, char **argv) {
+    test_init(&argc, &argv);
+    g_test_add_func("/cli/every-output", test_every_output);
+    g_test_add_func("/cli/no-supports-needed", test_no_supports_needed);
+    g_test_add_func("/cli/order-of-settings", test_order_of_settings);
+    g_test_add_func("/cli/same-bytes-on-any-threads", test_same_bytes_on_any_threads);
+    g_test_add_func("/cli/contacts-out-and-in", test_contacts_out_and_in);
+    g_test_add_func("/cli/faults-are-named-and-still-written", test_faults_are_named_and_still_written);
+    g_test_add_func("/cli/warnings", test_warnings);
+    g_test_add_func("/cli/failed-write-leaves-the-old-file", test_failed_write_leaves_the_old_file);
+    g_test_add_func("/cli/any-path-in-any-locale", test_any_path_in_any_locale);
+    return g_test_run();
+}

@@ -1,0 +1,57 @@
+#include "support/jobs.h"
+
+#include "support/files.h"
+#include "support/prisms.h"
+
+Job *made_up_job(const char *part_name) {
+    g_autoptr(GArray) cube = triangles_new();
+    add_box(cube, (Vec3){0.25, 0, 3}, (Vec3){10.75, 10.5, 13.5});
+    g_autoptr(GArray) pillar = triangles_new();
+    add_box(pillar, (Vec3){1, 1, 0}, (Vec3){1.5, 1.5, 3});
+
+    Job *job = g_new0(Job, 1);
+    job->part = part_from_triangles(part_name, (const float *)cube->data, 12, &(Control){0}, NULL);
+    job->settings = settings_defaults();
+    job->settings.angle_deg = 40.5;
+    job->placed = mesh_ref(job->part->mesh);
+    job->supports = triangles_mesh(pillar);
+    job->contacts = contacts_new(1);
+    job->contacts->items[0].at = (Vec3){1.25, 1.25, 3};
+    job->verdict = g_atomic_rc_box_new0(Verdict);
+    job->verdict->faults = g_memdup2(&(Fault){FAULT_FLAT_BEAM, {1.5, 2, 3}}, sizeof(Fault));
+    job->verdict->count = 1;
+    job->verdict->unsupported_mm2 = 2.5;
+    job->summary = (Summary){.volume_mm3 = 0.75,
+                             .block_volume_mm3 = 330.75,
+                             .length_mm = 3,
+                             .lattice_length_mm = 4,
+                             .lower_bound_mm = 3.5,
+                             .contacts = 1,
+                             .beams = 5,
+                             .feet_on_part = 6,
+                             .sealed_contacts = 7,
+                             .unreachable_contacts = 8,
+                             .generations = 9};
+    job->stopped_in = STAGE_DONE;
+    return job;
+}
+
+cJSON *json_from_file(const char *path) {
+    g_autofree char *text = file_text(path);
+    g_assert_true(g_utf8_validate(text, -1, NULL));
+    cJSON *json = cJSON_ParseWithOpts(text, NULL, true);
+    g_assert_nonnull(json);
+    return json;
+}
+
+const cJSON *json_member(const cJSON *object, const char *key) {
+    const cJSON *member = cJSON_GetObjectItemCaseSensitive(object, key);
+    if (!member)
+        g_error("The JSON object lacks \"%s\"", key);
+    return member;
+}
+
+double json_number(const cJSON *object, const char *key) {
+    g_assert_true(cJSON_IsNumber(json_member(object, key)));
+    return json_member(object, key)->valuedouble;
+}

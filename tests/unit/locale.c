@@ -1,0 +1,55 @@
+/* GTK switches the user's locale on, so the engine has to read and write the same under a decimal comma. */
+#include "io/contacts_csv.h"
+#include "io/export.h"
+#include "io/preset.h"
+#include "io/read.h"
+#include "support/files.h"
+#include "support/german.h"
+#include "support/jobs.h"
+
+#include <locale.h>
+
+/* glibc's setlocale leaks its copy of LOCPATH. LeakSanitizer looks this function up by name. */
+const char *leak_suppressions(void) __asm__("__lsan_default_suppressions");
+const char *leak_suppressions(void) {
+    return "leak:__argz_add_sep";
+}
+
+static void write_texts(const Job *job, const char *report, const char *contacts) {
+    g_assert_true(export_report(job, scratch_path(report), NULL));
+    g_assert_true(contacts_write_csv(job->contacts, scratch_path(contacts), NULL));
+}
+
+static void assert_reads_points(void) {
+    Settings settings;
+    g_assert_true(preset_load(scratch_path("c.json"), &settings, NULL));
+    g_assert_cmpfloat(settings.angle_deg, ==, 40.5);
+    g_assert_true(settings_set_text(&settings, "reach", "0.75", NULL));
+    g_assert_cmpfloat(settings.reach_mm, ==, 0.75);
+    g_autoptr(Contacts) contacts = contacts_read_csv(scratch_path("c.csv"), NULL);
+    g_assert_cmpfloat(contacts->items[0].at.x, ==, 1.25);
+    /* The long number takes the slow way through the parser. */
+    const char *text =
+        "solid\nfacet\nvertex 0.25 0 0\nvertex 10.750000000000000000 0 0\nvertex 1 1 0\nendsolid";
+    g_autoptr(Part) part = part_read_file(scratch_file("part.stl", text, -1), &(Control){0}, NULL);
+    g_assert_cmpfloat(box_size(mesh_bounds(part->mesh)).x, ==, 10.5);
+}
+
+static void test_german(void) {
+    g_autoptr(Job) job = made_up_job("Gerät.stl");
+    write_texts(job, "c.json", "c.csv");
+    if (!german_locale_offer())
+        return;
+    g_assert_nonnull(setlocale(LC_ALL, ""));
+    g_assert_cmpstr(localeconv()->decimal_point, ==, ",");
+    write_texts(job, "de.json", "de.csv");
+    g_assert_true(files_equal(scratch_path("de.json"), scratch_path("c.json")));
+    g_assert_true(files_equal(scratch_path("de.csv"), scratch_path("c.csv")));
+    assert_reads_points();
+}
+
+int main(int argc, char **argv) {
+    test_init(&argc, &argv);
+    g_test_add_func("/locale/german", test_german);
+    return g_test_run();
+}
