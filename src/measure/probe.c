@@ -5,7 +5,7 @@
 
 enum {
     FACES_PER_BAND = 2048,
-    MIN_BANDS = 32,
+    MIN_BANDS = 16,
     MAX_BANDS = 1024,
     CANCEL_CHECK_FACES = 65536,
 };
@@ -80,38 +80,6 @@ static void list_faces(size_t index, void *data) {
     deal_faces(run, listing, starts + 1);
 }
 
-/* The face in comb points, and its rows within the band, counted from the band's first. */
-static inline Rows face_in_band(const Bands *bands, const Listing *listing, uint32_t face, int32_t first_row,
-                                Triangle *triangle) {
-    const Mesh *mesh = listing->set.mesh;
-    for (int k = 0; k < 3; k++)
-        triangle->corner[k] = comb_point(&bands->comb, mesh_vertex(mesh, mesh->faces[face][k]));
-    Rows rows = rows_of_face(listing, face);
-    return (Rows){MAX(rows.first - first_row, 0), MIN(rows.end - first_row, 1 << bands->row_bits)};
-}
-
-static inline Crossing crossing_at(const Span *span, uint64_t row_line, int32_t column, bool on_subject) {
-    double z = span->z_at_first + (column - span->first) * span->z_per_column;
-    return (Crossing){row_line + (uint64_t)column, (float)z, span->step, on_subject};
-}
-
-static void cross_subject(const Bands *bands, const Listing *listing, size_t band, Crossings *crossings) {
-    int32_t first_row = (int32_t)(band << bands->row_bits);
-    for (size_t i = listing->band_starts[band]; i < listing->band_starts[band + 1]; i++) {
-        Triangle triangle;
-        Rows rows = face_in_band(bands, listing, listing->faces[i], first_row, &triangle);
-        for (int32_t row = rows.first; row < rows.end; row++) {
-            Span span;
-            if (!comb_span(&bands->comb, &triangle, first_row + row, &span))
-                continue;
-            crossings_reserve(crossings, (size_t)(span.end - span.first));
-            for (int32_t column = span.first; column < span.end; column++)
-                crossings->items[crossings->count++] =
-                    crossing_at(&span, (uint64_t)row << bands->column_bits, column, true);
-        }
-    }
-}
-
 /* The lines of a band that meet the subject: their columns, row after row. */
 typedef struct {
     int32_t *columns;
@@ -135,29 +103,73 @@ static Lines lines_of(const Bands *bands, const Crossings *sorted) {
 
 static const int32_t *first_from(const int32_t *columns, size_t count, int32_t column) {
     for (; count > 1; count -= count / 2)
-        columns += columns[count / 2 - 1] < column ? count / 2 : 0;
+        columns += (columns[count / 2 - 1] < column) * (count / 2);
     return columns + (*columns < column);
+}
+
+/* The spans of a band's faces that hold a line, with rows counted from the band's first.
+ * If there are `lines`, only in their rows. */
+static Span *collect_spans(const Bands *bands, const Listing *listing, size_t band, const Lines *lines,
+                           size_t *span_count) {
+    const Mesh *mesh = listing->set.mesh;
+    const Comb comb = bands->comb;
+    int32_t first_row = (int32_t)(band << bands->row_bits), row_count = 1 << bands->row_bits;
+    Span *spans = NULL;
+    size_t count = 0, capacity = 0;
+    for (size_t i = listing->band_starts[band]; i < listing->band_starts[band + 1]; i++) {
+        uint32_t face = listing->faces[i];
+        Triangle triangle;
+        for (int k = 0; k < 3; k++)
+            triangle.corner[k] = comb_point(&comb, mesh_vertex(mesh, mesh->faces[face][k]));
+        if (count + (size_t)row_count > capacity) {
+            capacity = 2 * capacity + MAX((size_t)row_count, 1024);
+            spans = g_renew(Span, spans, capacity);
+        }
+        Rows rows = rows_of_face(listing, face);
+        for (int32_t row = MAX(rows.first - first_row, 0); row < MIN(rows.end - first_row, row_count);
+             row++) {
+            if (lines && lines->row_starts[row] == lines->row_starts[row + 1])
+                continue;
+            spans[count] = comb_span(&comb, &triangle, first_row + row);
+            spans[count].row = row;
+            count += spans[count].first < spans[count].end;
+        }
+    }
+    *span_count = count;
+    return spans;
+}
+
+static inline Crossing crossing_at(const Bands *bands, const Span *span, int32_t column, bool on_subject) {
+    uint64_t line = (uint64_t)span->row << bands->column_bits | (uint64_t)column;
+    double z = span->z_at_first + (column - span->first) * span->z_per_column;
+    return (Crossing){line, (float)z, span->step, on_subject};
+}
+
+static void cross_subject(const Bands *bands, const Listing *listing, size_t band, Crossings *crossings) {
+    size_t span_count;
+    g_autofree Span *spans = collect_spans(bands, listing, band, NULL, &span_count);
+    for (size_t i = 0; i < span_count; i++) {
+        crossings_reserve(crossings, (size_t)(spans[i].end - spans[i].first));
+        for (int32_t column = spans[i].first; column < spans[i].end; column++)
+            crossings->items[crossings->count++] = crossing_at(bands, &spans[i], column, true);
+    }
 }
 
 static void cross_surroundings(const Bands *bands, const Listing *listing, size_t band,
                                Crossings *crossings) {
-    int32_t first_row = (int32_t)(band << bands->row_bits);
     Lines lines = lines_of(bands, crossings);
-    for (size_t i = listing->band_starts[band]; i < listing->band_starts[band + 1]; i++) {
-        Triangle triangle;
-        Rows rows = face_in_band(bands, listing, listing->faces[i], first_row, &triangle);
-        for (int32_t row = rows.first; row < rows.end; row++) {
-            const int32_t *columns = lines.columns + lines.row_starts[row];
-            size_t count = lines.row_starts[row + 1] - lines.row_starts[row];
-            Span span;
-            if (count == 0 || !comb_span(&bands->comb, &triangle, first_row + row, &span))
-                continue;
-            crossings_reserve(crossings, count);
-            const int32_t *end = columns + count;
-            for (const int32_t *at = first_from(columns, count, span.first); at < end && *at < span.end; at++)
-                crossings->items[crossings->count++] =
-                    crossing_at(&span, (uint64_t)row << bands->column_bits, *at, false);
-        }
+    size_t span_count;
+    g_autofree Span *spans = collect_spans(bands, listing, band, &lines, &span_count);
+    for (size_t i = 0; i < span_count; i++) {
+        const Span *span = &spans[i];
+        const int32_t *columns = lines.columns + lines.row_starts[span->row];
+        size_t count = lines.row_starts[span->row + 1] - lines.row_starts[span->row];
+        if (span->end <= columns[0] || span->first > columns[count - 1])
+            continue;
+        crossings_reserve(crossings, count);
+        const int32_t *end = columns + count;
+        for (const int32_t *at = first_from(columns, count, span->first); at < end && *at < span->end; at++)
+            crossings->items[crossings->count++] = crossing_at(bands, span, *at, false);
     }
     g_free(lines.columns);
     g_free(lines.row_starts);
