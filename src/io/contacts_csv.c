@@ -101,7 +101,8 @@ static bool read_point(Table *table, const GPtrArray *fields, GError **error) {
 static bool read_line(Table *table, size_t length, GError **error) {
     g_autofree char *line = g_strndup(table->line, length);
     g_autoptr(GPtrArray) fields = split_fields(line);
-    if (fields->len == 0 || line[0] == '#')
+    /* The space tells a comment from a spreadsheet's "#VALUE!". */
+    if (fields->len == 0 || g_str_has_prefix(line, "# "))
         return true;
     if (table->has_header || table->points->len > 0 || has_number(fields))
         return read_point(table, fields, error);

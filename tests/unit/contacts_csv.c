@@ -43,6 +43,7 @@ static void test_errors_name_the_line(void) {
         {"1,2,three\n", "\"three\" in line 1 is not a finite number"},
         {"1,2,3\n1,,3\n", "\"\" in line 2"},
         {"1,2,3\nnan,nan,nan\n", "\"nan\" in line 2"},
+        {"1,2,3\n#VALUE!,2,3\n", "\"#VALUE!\" in line 2"},
         {"x (in),y (in),z (in)\n1,2,3\n", "header in line 1 does not name x, y and z in mm"},
         {"Nothing of use\n", "holds no rows"},
         {"", "the file is empty"},
