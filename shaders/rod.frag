@@ -5,5 +5,7 @@ in vec3 normal;
 out vec4 pixel;
 
 void main() {
-    pixel = vec4(lit(colour, normal), opacity);
+    // A dark rim parts each beam from those behind it.
+    float facing = smoothstep(0.0, 0.8, abs(normalize(normal).z));
+    pixel = vec4(lit(colour, normal) * mix(0.62, 1.05, facing), opacity);
 }

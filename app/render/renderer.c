@@ -90,7 +90,7 @@ static void draw_plate(const Renderer *self, const Frame *frame) {
 
 /* The more lines cross a pixel, the fainter each must be. */
 static double lattice_opacity(const Renderer *self) {
-    return clamped(50 / sqrt(self->batches[LAYER_LATTICE].count + 1.0), 0.1, 0.4);
+    return clamped(60 / sqrt(self->batches[LAYER_LATTICE].count + 1.0), 0.1, 0.7);
 }
 
 static void draw_faults(const Renderer *self, const Frame *frame) {

@@ -4,6 +4,8 @@
 
 #include <gio/gio.h>
 
+#define OBJECT_PATH "/io/github/espalier/Espalier"
+
 typedef struct {
     GSubprocess *process;
     GDBusConnection *bus;
@@ -17,9 +19,9 @@ typedef struct {
     }
 
 static GVariant *call(const Program *program, const char *method, GVariant *arguments) {
-    return g_dbus_connection_call_sync(program->bus, APPLICATION_ID, "/io/github/espalier/Espalier",
-                                       "org.gtk.Actions", method, arguments, NULL,
-                                       G_DBUS_CALL_FLAGS_NO_AUTO_START, G_MAXINT, NULL, NULL);
+    return g_dbus_connection_call_sync(program->bus, APPLICATION_ID, OBJECT_PATH, "org.gtk.Actions", method,
+                                       arguments, NULL, G_DBUS_CALL_FLAGS_NO_AUTO_START, G_MAXINT, NULL,
+                                       NULL);
 }
 
 static bool answers(const Program *program) {
@@ -43,8 +45,10 @@ static Program start(const char *argument) {
 }
 
 static void quit(Program *program) {
-    g_autoptr(GVariant) reply =
-        call(program, "Activate", g_variant_new_parsed("('quit', @av [], @a{sv} {})"));
+    /* It may exit before it replies. */
+    g_dbus_connection_call(program->bus, APPLICATION_ID, OBJECT_PATH, "org.gtk.Actions", "Activate",
+                           g_variant_new_parsed("('quit', @av [], @a{sv} {})"), NULL,
+                           G_DBUS_CALL_FLAGS_NO_AUTO_START, -1, NULL, NULL, NULL);
     g_autoptr(GError) error = NULL;
     g_subprocess_wait_check(program->process, NULL, &error);
     g_assert_no_error(error);

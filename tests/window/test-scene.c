@@ -22,14 +22,14 @@ static void test_sharp_edges_stay_crisp(void) {
     g_autoptr(GBytes) sharp_bytes = surface_vertices(sharp, NULL, 45);
     g_autoptr(GBytes) crease = surface_creases(sharp);
     const SurfaceVertex *vertices = g_bytes_get_data(sharp_bytes, NULL);
-    g_assert_cmpint(vertices[0].normal[2], ==, -127);
-    g_assert_cmpint(vertices[4].normal[0], ==, 127);
+    g_assert_cmpint((int)vertices[0].normal[2], ==, -127);
+    g_assert_cmpint((int)vertices[4].normal[0], ==, 127);
     g_assert_cmpuint(g_bytes_get_size(crease), ==, 6 * sizeof(float));
 
     g_autoptr(Mesh) gentle = fold_new(20);
     g_autoptr(GBytes) gentle_bytes = surface_vertices(gentle, NULL, 45);
     vertices = g_bytes_get_data(gentle_bytes, NULL);
-    g_assert_cmpint(vertices[0].normal[0], ==, lround(127 * sin(radians(10))));
+    g_assert_cmpint((int)vertices[0].normal[0], ==, lround(127 * sin(radians(10))));
     g_assert_cmpmem(vertices[0].normal, 3, vertices[4].normal, 3);
     g_assert_null(surface_creases(gentle));
 }
@@ -40,8 +40,8 @@ static void test_overhangs_are_graded_by_angle(void) {
         g_autoptr(GBytes) overhanging = g_bytes_new((uint8_t[]){1, second}, 2);
         g_autoptr(GBytes) bytes = surface_vertices(mesh, overhanging, 45);
         const SurfaceVertex *vertices = g_bytes_get_data(bytes, NULL);
-        g_assert_cmpint(vertices[0].overhang, ==, 127);
-        g_assert_cmpint(vertices[3].overhang, ==, second ? 127 / 3 : 0);
+        g_assert_cmpint((int)vertices[0].overhang, ==, 127);
+        g_assert_cmpint((int)vertices[3].overhang, ==, second ? 127 / 3 : 0);
     }
 }
 
