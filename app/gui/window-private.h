@@ -12,6 +12,7 @@ struct _EspalierWindow {
     EspalierDocument *document;
     GObject *chooser; /* the file chooser on show, which nothing else keeps alive */
     Output chosen_output;
+    AdwToast *toast; /* the one on show, owned by `toasts` */
 
     AdwWindowTitle *title;
     GtkWidget *open_button, *export_button;

@@ -15,9 +15,18 @@ static void hide_message(EspalierWindow *self) {
     gtk_revealer_set_reveal_child(self->banner, FALSE);
 }
 
+static void forget_toast(EspalierWindow *self) {
+    self->toast = NULL;
+}
+
 static void show_toast(EspalierWindow *self, const char *text) {
     g_autofree char *markup = g_markup_escape_text(text, -1);
-    adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+    /* Left to queue up, they would announce old news. */
+    if (self->toast)
+        adw_toast_dismiss(self->toast);
+    self->toast = adw_toast_new(markup);
+    g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(forget_toast), self, G_CONNECT_SWAPPED);
+    adw_toast_overlay_add_toast(self->toasts, self->toast);
 }
 
 static void on_exported(EspalierWindow *self, const char *name, unsigned faults) {

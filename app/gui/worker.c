@@ -21,6 +21,7 @@ struct Worker {
     bool paced;
     Pace pace;
     Preview preview;
+    bool preview_is_new;
     Scene *scene;
     Stage posted_stage;
     int64_t posted_at_us;
@@ -53,6 +54,7 @@ static Scene *next_scene(Worker *self, const Job *job) {
     Scene *scene = scene_new(job, self->preview, self->scene);
     scene_unref(self->scene);
     self->scene = scene;
+    self->preview_is_new = false;
     return scene_ref(scene);
 }
 
@@ -67,6 +69,7 @@ static void keep_preview(Worker *self, const Progress *progress) {
     bool search_begins = (progress->stage == STAGE_EVOLVE && self->paced) || progress->stage == STAGE_REFINE;
     if (progress->stage != self->posted_stage && search_begins)
         forget_preview(self);
+    self->preview_is_new |= progress->forest || progress->alive;
     if (progress->forest) {
         forest_unref(self->preview.forest);
         self->preview.forest = forest_ref(progress->forest);
@@ -95,10 +98,13 @@ static void on_progress(const Progress *progress, void *data) {
     bool due = g_get_monotonic_time() - self->posted_at_us >= SNAPSHOT_INTERVAL_US;
     if (!due && !first_forest && pause_us == 0 && progress->stage == self->posted_stage)
         return;
-    post(self, (Snapshot){.stage = progress->stage,
-                          .fraction = progress->fraction,
-                          .generation = progress->generation,
-                          .scene = next_scene(self, progress->job)});
+    /* Bare progress needs no new scene, and so no new frame. */
+    bool picture_changed = self->preview_is_new || progress->stage != self->posted_stage;
+    post(self,
+         (Snapshot){.stage = progress->stage,
+                    .fraction = progress->fraction,
+                    .generation = progress->generation,
+                    .scene = picture_changed ? next_scene(self, progress->job) : scene_ref(self->scene)});
     if (pause_us > 0)
         linger(self, pause_us);
 }
