@@ -20,7 +20,7 @@ static char *describe_faults(const Verdict *verdict) {
     GString *text = g_string_new(NULL);
     for (size_t i = 0; i < MIN(verdict->count, FAULTS_LISTED); i++) {
         g_autofree char *fault = fault_describe(&verdict->faults[i]);
-        g_string_append_printf(text, "%s%s", i > 0 ? "\n" : "", fault);
+        g_string_append_printf(text, "%s• %s", i > 0 ? "\n" : "", fault);
     }
     if (verdict->count > FAULTS_LISTED)
         g_string_append_printf(text, _("\nand %zu more, all marked in the view"),

@@ -1,5 +1,6 @@
 /* The main job in the window: open, watch, adjust, stop, resume, export, close. */
 #include "gate.h"
+#include "gui/document-private.h"
 #include "picture.h"
 
 static void assert_summary_shows(Harness *harness, const Job *job) {
@@ -128,6 +129,21 @@ static void test_close_in_mid_search(Harness *harness) {
     g_assert_false(g_file_test(path, G_FILE_TEST_EXISTS));
 }
 
+static void test_which_runs_linger(Harness *harness) {
+    const Tempo *tempo = &harness->document->tempo;
+    act(harness, "app.open", specimen_slab("slab.stl", 4));
+    await_result(harness);
+    g_assert_cmpint(*tempo, ==, TEMPO_PLAIN);
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", TRUE, NULL);
+    act(harness, "win.run-again", NULL);
+    g_assert_cmpint(*tempo, ==, TEMPO_PACED);
+    slide_setting(harness, "angle", 40);
+    g_assert_cmpint(*tempo, ==, TEMPO_PLAIN);
+    act(harness, "app.open", specimen_slab("other.stl", 4));
+    await_result(harness);
+    g_assert_cmpint(*tempo, ==, TEMPO_PACED);
+}
+
 static void test_sealed_supports(Harness *harness) {
     const char *cavity = specimen_cavity("cavity.stl");
     type_setting(harness, "lift", "0");
@@ -181,6 +197,7 @@ int main(int argc, char **argv) {
     harness_add("/job/mid-search/stop", test_stop_in_each_search);
     harness_add("/job/mid-search/change", test_change_in_mid_search);
     harness_add("/job/mid-search/close", test_close_in_mid_search);
+    harness_add("/job/linger", test_which_runs_linger);
     harness_add("/job/sealed", test_sealed_supports);
     harness_add("/job/view", test_moving_and_fitting_the_view);
     return g_test_run();
