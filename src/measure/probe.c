@@ -114,15 +114,15 @@ static Span *collect_spans(const Bands *bands, const Listing *listing, size_t ba
     const Mesh *mesh = listing->set.mesh;
     const Comb comb = bands->comb;
     int32_t first_row = (int32_t)(band << bands->row_bits), row_count = 1 << bands->row_bits;
-    Span *spans = NULL;
-    size_t count = 0, capacity = 0;
+    size_t count = 0, capacity = (size_t)row_count + 1024;
+    Span *spans = g_new(Span, capacity);
     for (size_t i = listing->band_starts[band]; i < listing->band_starts[band + 1]; i++) {
         uint32_t face = listing->faces[i];
         Triangle triangle;
         for (int k = 0; k < 3; k++)
             triangle.corner[k] = comb_point(&comb, mesh_vertex(mesh, mesh->faces[face][k]));
         if (count + (size_t)row_count > capacity) {
-            capacity = 2 * capacity + MAX((size_t)row_count, 1024);
+            capacity *= 2;
             spans = g_renew(Span, spans, capacity);
         }
         Rows rows = rows_of_face(listing, face);
