@@ -17,6 +17,7 @@ typedef enum {
 
 typedef struct {
     Vec3 at;
+    Vec3 normal;     /* for a tip, of the surface that it ends on */
     int32_t below;   /* the node at the lower end of its beam; NO_NODE for a foot */
     int32_t contact; /* for a tip, its index among the contacts */
     NodeKind kind;

@@ -3,6 +3,9 @@
 /* A ray starts this far from a surface that it leaves, clear of its rounding. */
 #define LEAVE_MM 0.002
 
+/* A foot meets the part at an angle with at least this sine. One that grazes would hang on by a sliver. */
+#define LEAST_APPROACH 0.33
+
 Obstacle obstacle_make(const Solid *solid, const Settings *settings) {
     return (Obstacle){solid, rules_of(settings), 1 / tan(radians(settings->angle_deg)), settings->plate_only,
                       settings->foot_cost_mm};
@@ -36,7 +39,9 @@ bool foot_along(const Obstacle *obstacle, Vec3 top, Vec3 direction, double lengt
     if (solid_cast(obstacle->solid, vec_step(top, direction, LEAVE_MM), direction,
                    lesser(length, to_plate) - LEAVE_MM, &hit)) {
         *foot = (Foot){hit.at, hit.normal, NODE_PART_FOOT, hit.distance + LEAVE_MM + obstacle->foot_cost_mm};
-        return !obstacle->plate_only && (vec_dot(hit.normal, direction) < 0 || !obstacle->solid->closed);
+        double approach = -vec_dot(hit.normal, direction);
+        return !obstacle->plate_only &&
+               (obstacle->solid->closed ? approach : fabs(approach)) >= LEAST_APPROACH;
     }
     *foot = (Foot){vec_step(top, direction, to_plate), VEC_UP, NODE_PLATE_FOOT, to_plate};
     foot->at.z = 0;

@@ -98,8 +98,8 @@ static void build_batch(size_t from, size_t to, void *data) {
         Vec3 tip = tip_under(builder->obstacle, contact);
         Foot foot;
         bool found = find_way(builder->obstacle, tip, &bend, &foot);
-        forest_add(forest,
-                   (Node){tip, found ? (int32_t)forest->count + 1 : NO_NODE, (int32_t)i, NODE_TIP, false});
+        forest_add(forest, (Node){tip, builder->contacts->items[i].normal,
+                                  found ? (int32_t)forest->count + 1 : NO_NODE, (int32_t)i, NODE_TIP, false});
         if (found && bend.z < tip.z)
             forest_add(forest, (Node){.at = bend, .below = (int32_t)forest->count + 1, .kind = NODE_JOINT});
         if (found)

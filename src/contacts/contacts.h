@@ -10,6 +10,7 @@ typedef struct {
     Vec3 at;
     Vec3 normal; /* of the surface there, out of the part */
     uint32_t face;
+    uint32_t facet, island; /* as in a Site, for contacts that the engine placed */
 } Contact;
 
 typedef struct Contacts {

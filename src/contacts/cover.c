@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "contacts/holes.h"
 #include "contacts/patch.h"
 #include "contacts/pose.h"
 #include "contacts/thin.h"
@@ -50,43 +51,45 @@ static void lay_patterns(const Demand *demand, const Settings *settings, Sites *
     regions_clear(&laying.regions);
 }
 
-/* Under an edge or a point the tip ends square to the way down, not along either face. */
-static Vec3 normal_at(const Demand *demand, const Site *site) {
-    if (site->facet == NO_FACET)
-        return VEC_DOWN;
-    const Triangle *shape = &demand->overhangs->facets.items[site->facet].shape;
-    if (!demand_is_edge(demand, site->facet))
-        return triangle_normal(shape);
-    Vec3 along = vec_unit(vec_sub(shape->corner[1], shape->corner[0]));
-    return vec_unit(vec_step(VEC_DOWN, along, along.z));
-}
-
-static Contacts *contacts_of(const Demand *demand, const Sites *sites) {
+static Contacts *contacts_of(const Demand *demand, const Sites *sites, size_t first) {
     Contacts *contacts = contacts_new(sites->list.count);
     contacts->count = 0;
-    for (size_t i = 0; i < sites->list.count; i++) {
+    for (size_t i = first; i < sites->list.count; i++) {
         const Site *site = &sites->list.items[i];
         if (!site->removed)
-            contacts->items[contacts->count++] = (Contact){site->at, normal_at(demand, site), site->face};
+            contacts->items[contacts->count++] =
+                (Contact){site->at, site_normal(demand, site), site->face, site->facet, site->island};
     }
     return contacts;
 }
 
-Contacts *cover_place(const Demand *demand, const Settings *settings, const Control *control) {
+Contacts *cover_place(Demand *demand, const Settings *settings, const Control *control) {
     Sites sites = sites_make(demand, demand->tiles.count / 4);
     patch_islands(demand, &sites, true);
     patch_samples(demand, &sites, true, control);
     lay_patterns(demand, settings, &sites, control);
     patch_islands(demand, &sites, false);
     patch_samples(demand, &sites, false, control);
-    patch_holes(demand, &sites, control);
+    holes_fill(demand, &sites, control);
     if (settings->thin_contacts && !control_stopped(control)) {
         thin_sites(demand, &sites, settings, control);
-        patch_holes(demand, &sites, control);
+        holes_close(demand, &sites, control);
     }
-    Contacts *contacts = contacts_of(demand, &sites);
+    Contacts *contacts = contacts_of(demand, &sites, 0);
     sites_clear(&sites);
     return contacts;
+}
+
+Contacts *cover_complete(const Demand *demand, const Print *prints, size_t count, const Control *control) {
+    Sites sites = sites_make(demand, count);
+    for (size_t i = 0; i < count; i++) {
+        sites_add(&sites, prints[i].site);
+        LIST_ADD(&sites.lobes, prints[i].lobes);
+    }
+    holes_fill(demand, &sites, control);
+    Contacts *extra = contacts_of(demand, &sites, count);
+    sites_clear(&sites);
+    return extra;
 }
 
 Contacts *cover_adopt(const Solid *solid, const Contacts *given, GError **error) {
@@ -101,7 +104,8 @@ Contacts *cover_adopt(const Solid *solid, const Contacts *given, GError **error)
                         i + 1, at.x, at.y, at.z);
             return NULL;
         }
-        contacts->items[i] = (Contact){hit.at, hit.normal.z < -0.3 ? hit.normal : VEC_DOWN, hit.face};
+        contacts->items[i] =
+            (Contact){hit.at, hit.normal.z < -0.3 ? hit.normal : VEC_DOWN, hit.face, NO_FACET, NO_ISLAND};
     }
     return g_steal_pointer(&contacts);
 }

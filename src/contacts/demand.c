@@ -40,6 +40,11 @@ bool demand_wall_holds(const Demand *demand, uint32_t sheet, Vec3 point, double 
     return false;
 }
 
+void demand_add_sample(Demand *demand, Sample sample) {
+    grid_add(&demand->sample_grid, (uint32_t)demand->samples.count, sample.at);
+    LIST_ADD(&demand->samples, sample);
+}
+
 static void add_sample(const Cutter *cutter, Vec3 at) {
     Demand *demand = cutter->demand;
     Sample sample = demand_sample(demand, cutter->facet, at);
@@ -50,8 +55,7 @@ static void add_sample(const Cutter *cutter, Vec3 at) {
             vec_distance_squared(other->at, at) < squared(too_near))
             return;
     }
-    grid_add(&demand->sample_grid, (uint32_t)demand->samples.count, at);
-    LIST_ADD(&demand->samples, sample);
+    demand_add_sample(demand, sample);
 }
 
 static bool is_crossed(const Cutter *cutter, const Polygon *polygon) {
@@ -66,6 +70,30 @@ static bool rests(const Cutter *cutter, Vec3 point) {
            overhang_rests(cutter->demand->solid, point);
 }
 
+static bool is_bare(const Cutter *cutter, size_t first_wall, Vec3 point) {
+    return !holds_cover_point(cutter->walls.items + first_wall, cutter->walls.count - first_wall, point) &&
+           !rests(cutter, point);
+}
+
+/* Adds a sample wherever a side runs from bare to held. Returns whether any corner is bare. */
+static bool sample_between_corners(const Cutter *cutter, const Polygon *polygon, size_t first_wall) {
+    bool bare[POLYGON_MAX_CORNERS], any_bare = false;
+    for (int k = 0; k < polygon->count; k++)
+        any_bare |= bare[k] = is_bare(cutter, first_wall, polygon->corner[k]);
+    for (int k = 0; k < polygon->count; k++) {
+        int next = (k + 1) % polygon->count;
+        if (bare[k] == bare[next])
+            continue;
+        Vec3 inside = polygon->corner[bare[k] ? k : next], outside = polygon->corner[bare[k] ? next : k];
+        for (int halving = 0; halving < 4; halving++) {
+            Vec3 middle = vec_mix(inside, outside, 0.5);
+            *(is_bare(cutter, first_wall, middle) ? &inside : &outside) = middle;
+        }
+        add_sample(cutter, inside);
+    }
+    return any_bare;
+}
+
 /* Samples the line inside a tile where walls or other material stop holding it, given the walls
  * from `first` on. Returns whether any of it seems to need contacts. */
 static bool sample_inner_rim(Cutter *cutter, const Polygon *polygon, size_t first) {
@@ -77,24 +105,13 @@ static bool sample_inner_rim(Cutter *cutter, const Polygon *polygon, size_t firs
     bool needed = false;
     if (walls->count == own && !is_crossed(cutter, polygon)) {
         needed = !rests(cutter, centre);
-    } else if (polygon_plan_radius(polygon, centre) > 1.5 * cutter->demand->sample_radius_mm) {
+    } else if (polygon_plan_radius(polygon, centre) > 1.3 * cutter->demand->sample_radius_mm) {
         Polygon halves[2];
         polygon_halve(polygon, halves);
         needed = sample_inner_rim(cutter, &halves[0], own);
         needed |= sample_inner_rim(cutter, &halves[1], own);
     } else {
-        Vec3 free_corner = centre;
-        int free_count = 0;
-        for (int k = 0; k < polygon->count; k++) {
-            if (holds_cover_point(walls->items + own, walls->count - own, polygon->corner[k]) ||
-                rests(cutter, polygon->corner[k]))
-                continue;
-            free_corner = polygon->corner[k];
-            free_count++;
-        }
-        needed = free_count > 0;
-        if (needed && free_count < polygon->count)
-            add_sample(cutter, free_corner);
+        needed = sample_between_corners(cutter, polygon, own);
     }
     walls->count = own;
     return needed;
@@ -181,7 +198,7 @@ Demand *demand_new(const Solid *solid, const Overhangs *overhangs, const Rules *
                     contacts, MAX_CONTACTS);
         return NULL;
     }
-    g_autoptr(Demand) demand = g_new0(Demand, 1);
+    g_autoptr(Demand) demand = g_atomic_rc_box_new0(Demand);
     *demand = (Demand){.solid = solid,
                        .overhangs = overhangs,
                        .rules = *rules,
@@ -205,14 +222,13 @@ Demand *demand_new(const Solid *solid, const Overhangs *overhangs, const Rules *
     return control_proceed(control, error) ? g_steal_pointer(&demand) : NULL;
 }
 
-void demand_free(Demand *demand) {
-    if (!demand)
-        return;
+static void demand_clear(Demand *demand) {
     g_bytes_unref(demand->overhanging);
     g_free(demand->tiles.items);
     g_free(demand->shapes.items);
     g_free(demand->samples.items);
     grid_clear(&demand->tile_grid);
     grid_clear(&demand->sample_grid);
-    g_free(demand);
 }
+
+DEFINE_SHARED(Demand, demand, demand_clear)

@@ -21,7 +21,8 @@ typedef struct {
     bool on_edge;
 } Sample;
 
-typedef struct {
+/* It borrows the solid and the overhangs. */
+typedef struct Demand {
     const Solid *solid;
     const Overhangs *overhangs;
     Rules rules;
@@ -35,10 +36,10 @@ typedef struct {
     double sample_radius_mm; /* each stands for the rim this far round it */
 } Demand;
 
+DECLARE_SHARED(Demand, demand)
+
 Demand *demand_new(const Solid *solid, const Overhangs *overhangs, const Rules *rules, const Control *control,
                    GError **error);
-void demand_free(Demand *demand);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Demand, demand_free)
 
 static inline bool demand_is_edge(const Demand *demand, uint32_t facet) {
     return facet != NO_FACET && facet >= demand->overhangs->face_count;
@@ -51,6 +52,8 @@ double demand_slope_down(const Demand *demand, uint32_t facet);
 
 /* A point of a facet as a sample. */
 Sample demand_sample(const Demand *demand, uint32_t facet, Vec3 at);
+
+void demand_add_sample(Demand *demand, Sample sample);
 
 /* Whether a wall of the sheet holds the point, if its reach were `reach_mm`. */
 bool demand_wall_holds(const Demand *demand, uint32_t sheet, Vec3 point, double reach_mm);

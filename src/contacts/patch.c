@@ -1,10 +1,6 @@
 #include "contacts/patch.h"
 
-#include "base/parallel.h"
 #include "base/ranking.h"
-
-/* The search for holes ends at pieces this small, well inside the verifier's tolerance. */
-#define FINEST_MM 0.003
 
 typedef LIST(Sample) Samples;
 
@@ -50,8 +46,7 @@ static size_t count_held(const Demand *demand, const Site *site, const Samples *
     return count;
 }
 
-/* Adds the site that holds the sample and the most others that are still bare. */
-static void cover_sample(const Demand *demand, Sites *sites, const Sample *sample) {
+void patch_sample(const Demand *demand, Sites *sites, const Sample *sample) {
     enum {
         TRIES = 18,
         OUTER_TRIES = 12
@@ -96,79 +91,7 @@ void patch_samples(const Demand *demand, Sites *sites, bool of_edges, const Cont
     for (size_t i = 0; i < order.count && !control_cancelled(control); i++) {
         const Sample *sample = &demand->samples.items[order.items[i].index];
         if (!is_held(demand, sites, sample))
-            cover_sample(demand, sites, sample);
+            patch_sample(demand, sites, sample);
     }
     g_free(order.items);
-}
-
-/* Finds a point of the polygon that none of the holds from `first` on covers. */
-static bool find_hole(const Demand *demand, const Tile *tile, Holds *holds, size_t first,
-                      const Polygon *polygon, Vec3 *hole) {
-    size_t own = holds->count;
-    if (holds_narrow(holds, first, polygon))
-        return false;
-    *hole = polygon_centre(polygon);
-    double radius = polygon_plan_radius(polygon, *hole);
-    bool found = !holds_cover_point(holds->items + own, holds->count - own, *hole), settled = found;
-    if (found && tile->near_crossing && overhang_rests(demand->solid, *hole)) {
-        found = false;
-        settled = !seams_cross_near(&demand->overhangs->seams, *hole, radius, polygon_bounds(polygon));
-    }
-    if (!settled && radius > FINEST_MM) {
-        Polygon halves[2];
-        polygon_halve(polygon, halves);
-        found = find_hole(demand, tile, holds, own, &halves[0], hole) ||
-                find_hole(demand, tile, holds, own, &halves[1], hole);
-    }
-    holds->count = own;
-    return found;
-}
-
-static bool find_hole_in_tile(const Demand *demand, const Sites *sites, size_t index, Holds *holds,
-                              Vec3 *hole) {
-    const Tile *tile = &demand->tiles.items[index];
-    const Polygon *shape = &demand->shapes.items[index];
-    double slope_down = demand_slope_down(demand, tile->facet);
-    holds->count = 0;
-    for (GridScan scan = grid_scan(&sites->grid, tile->centre, tile->radius + demand->rules.hold_mm);
-         grid_next(&scan);)
-        if (sites->list.items[scan.point].sheet == tile->sheet)
-            LIST_ADD(holds, hold_of_contact(&demand->rules, sites->list.items[scan.point].at, slope_down));
-    if (tile->near_wall) {
-        Box bounds = polygon_bounds(shape);
-        holds_add_walls(holds, demand->overhangs, &demand->rules, tile->sheet, tile->centre, tile->radius,
-                        &bounds);
-    }
-    return find_hole(demand, tile, holds, 0, shape, hole);
-}
-
-typedef struct {
-    const Demand *demand;
-    const Sites *sites;
-    const Control *control;
-    bool *has_hole;
-} Inspection;
-
-static void inspect_tiles(size_t from, size_t to, void *data) {
-    const Inspection *inspection = data;
-    Holds holds = {0};
-    Vec3 hole;
-    for (size_t i = from; i < to && !control_cancelled(inspection->control); i++)
-        inspection->has_hole[i] = find_hole_in_tile(inspection->demand, inspection->sites, i, &holds, &hole);
-    g_free(holds.items);
-}
-
-void patch_holes(const Demand *demand, Sites *sites, const Control *control) {
-    g_autofree bool *has_hole = g_new0(bool, demand->tiles.count + 1);
-    parallel_ranges(control, demand->tiles.count, 512, inspect_tiles,
-                    &(Inspection){demand, sites, control, has_hole});
-    Holds holds = {0};
-    for (size_t i = 0; i < demand->tiles.count && !control_cancelled(control); i++) {
-        Vec3 hole;
-        while (has_hole[i] && find_hole_in_tile(demand, sites, i, &holds, &hole)) {
-            Sample sample = demand_sample(demand, demand->tiles.items[i].facet, hole);
-            cover_sample(demand, sites, &sample);
-        }
-    }
-    g_free(holds.items);
 }

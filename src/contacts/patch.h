@@ -10,5 +10,5 @@ void patch_islands(const Demand *demand, Sites *sites, bool narrow_only);
 /* Covers the samples of edges, or of faces, from the lowest outward. */
 void patch_samples(const Demand *demand, Sites *sites, bool of_edges, const Control *control);
 
-/* Searches every tile exactly, between the samples too, and covers each hole that it finds. */
-void patch_holes(const Demand *demand, Sites *sites, const Control *control);
+/* Adds the site that holds the sample and the most others that are still bare. */
+void patch_sample(const Demand *demand, Sites *sites, const Sample *sample);

@@ -4,7 +4,7 @@
 #define CELL_RADIUS 1.4
 #define SAMPLE_RANGE 1.7
 #define NEIGHBOUR_RANGE (2 * CELL_RADIUS)
-#define AIM 0.99 /* pulls aim inside the radius, so that they end in finitely many steps */
+#define AIM 0.985 /* pulls aim inside the radius, so that they end in finitely many steps */
 #define MAX_STEP 0.35
 
 enum {
@@ -31,22 +31,20 @@ typedef struct {
 } Pull;
 
 Relaxer relaxer_make(const Demand *demand, Sites sites, Box movable) {
-    return (Relaxer){.demand = demand,
-                     .sites = sites,
-                     .movable = movable,
-                     .sweep = 1,
-                     .motion = g_new0(Motion, sites.list.count + 1)};
+    return (Relaxer){.demand = demand, .sites = sites, .movable = movable, .sweep = 1};
 }
 
 void relaxer_clear(Relaxer *relaxer) {
     sites_clear(&relaxer->sites);
-    g_free(relaxer->motion);
+    g_free(relaxer->motions.items);
     g_free(relaxer->queue.items);
     g_free(relaxer->next_queue.items);
     g_free(relaxer->changes.items);
 }
 
 void relaxer_begin(Relaxer *relaxer) {
+    while (relaxer->motions.count < relaxer->sites.list.count)
+        LIST_ADD(&relaxer->motions, (Motion){0});
     relaxer->trial++;
     relaxer->sweep++;
     relaxer->changes.count = relaxer->next_queue.count = 0;
@@ -74,15 +72,15 @@ static void find_neighbours(const Relaxer *relaxer, uint32_t index, Neighbours *
 }
 
 static void wake(Relaxer *relaxer, uint32_t index) {
-    if (relaxer->motion[index].queued_in == relaxer->sweep)
+    if (relaxer->motions.items[index].queued_in == relaxer->sweep)
         return;
-    relaxer->motion[index].queued_in = relaxer->sweep;
+    relaxer->motions.items[index].queued_in = relaxer->sweep;
     LIST_ADD(&relaxer->next_queue, index);
 }
 
 static void change(Relaxer *relaxer, uint32_t index, Site site) {
-    if (relaxer->motion[index].changed_in != relaxer->trial) {
-        relaxer->motion[index].changed_in = relaxer->trial;
+    if (relaxer->motions.items[index].changed_in != relaxer->trial) {
+        relaxer->motions.items[index].changed_in = relaxer->trial;
         LIST_ADD(&relaxer->changes, (Change){index, relaxer->sites.list.items[index]});
     }
     sites_replace(&relaxer->sites, index, site);
@@ -94,9 +92,17 @@ void relaxer_put(Relaxer *relaxer, uint32_t index, Site site) {
     for (int i = 0; i < neighbours.count; i++)
         wake(relaxer, neighbours.index[i]);
     change(relaxer, index, site);
-    relaxer->motion[index].velocity = (Vec3){0, 0, 0};
+    relaxer->motions.items[index].velocity = (Vec3){0, 0, 0};
     if (!site.removed)
         wake(relaxer, index);
+}
+
+bool relaxer_wake_near(Relaxer *relaxer, const Sample *sample) {
+    double range = SAMPLE_RANGE * relaxer->demand->rules.hold_mm;
+    for (GridScan scan = grid_scan(&relaxer->sites.grid, sample->at, range); grid_next(&scan);)
+        if (site_strain(relaxer->demand, &relaxer->sites.list.items[scan.point], sample) < range)
+            wake(relaxer, scan.point);
+    return relaxer->next_queue.count > 0;
 }
 
 static bool any_strained_less(const Relaxer *relaxer, Neighbours *neighbours, const Sample *sample,
@@ -205,13 +211,16 @@ static void pull_by_samples(const Relaxer *relaxer, const Site *site, Neighbours
     for (GridScan scan = grid_scan(&demand->sample_grid, site->at, range); grid_next(&scan);) {
         const Sample *sample = &demand->samples.items[scan.point];
         Vec3 offset = vec_sub(sample->at, site->at);
-        if (squared(offset.x) + squared(offset.y) > squared(range))
+        if (squared(offset.x) + squared(offset.y) > squared(range) ||
+            site_is_within(demand, site, sample, aim) ||
+            (neighbours->count &&
+             site_is_within(demand, &relaxer->sites.list.items[neighbours->index[0]], sample, aim)))
             continue;
         double strain = site_strain(demand, site, sample);
         if (strain <= aim || strain > range)
             continue;
         int sector = 4 * (offset.x > 0) + 2 * (offset.y > 0) + (fabs(offset.x) > fabs(offset.y));
-        if (strain > strains[sector] && !any_strained_less(relaxer, neighbours, sample, strain)) {
+        if (!any_strained_less(relaxer, neighbours, sample, strain) && strain > strains[sector]) {
             strains[sector] = strain;
             farthest[sector] = sample;
         }
@@ -231,16 +240,16 @@ static bool is_movable(const Relaxer *relaxer, Vec3 at) {
 static bool follow(Relaxer *relaxer, uint32_t index, const Pull *pull) {
     const Demand *demand = relaxer->demand;
     const Site *site = &relaxer->sites.list.items[index];
-    Motion *motion = &relaxer->motion[index];
+    Motion *motion = &relaxer->motions.items[index];
     if (site->facet == NO_FACET || !is_movable(relaxer, site->at))
         return false;
     if (motion->changed_in != relaxer->trial)
         motion->velocity = (Vec3){0, 0, 0};
     double stiffness =
         (pull->xx + pull->yy) / 2 + sqrt(squared((pull->xx - pull->yy) / 2) + squared(pull->xy));
-    Vec3 step = vec_scale((Vec3){pull->force.x, pull->force.y, 0}, 1.3 / greater(stiffness, 1));
+    Vec3 step = vec_scale((Vec3){pull->force.x, pull->force.y, 0}, 2.1 / greater(stiffness, 1));
     if (vec_dot(step, motion->velocity) > 0)
-        step = vec_step(step, motion->velocity, 0.6);
+        step = vec_step(step, motion->velocity, 0.85);
     step = vec_scale(step, lesser(1, MAX_STEP * demand->rules.hold_mm / (vec_length(step) + 1e-12)));
     Site moved;
     if (!site_snap(demand, site, vec_add(site->at, step), &moved) || !is_movable(relaxer, moved.at) ||
@@ -270,7 +279,7 @@ static double sweep(Relaxer *relaxer) {
         pull_by_samples(relaxer, &site, &neighbours, &pull);
         relaxer->surveys++;
         if (pull.worst <= hold) {
-            relaxer->motion[index].velocity = (Vec3){0, 0, 0};
+            relaxer->motions.items[index].velocity = (Vec3){0, 0, 0};
             continue;
         }
         energy += pull.energy;
@@ -293,7 +302,7 @@ static double sweep(Relaxer *relaxer) {
 
 bool relaxer_settle(Relaxer *relaxer) {
     double record = INFINITY;
-    int patience = (int)4;
+    int patience = (int)2;
     for (int count = 0, record_at = 0; count < MAX_SWEEPS && count - record_at <= patience; count++) {
         double energy = sweep(relaxer);
         if (energy == 0)

@@ -21,7 +21,7 @@ typedef struct {
     size_t surveys; /* the work done so far */
     Site deepest;   /* a place for a site in the worst hole of the last sweep */
     /* Its own: */
-    Motion *motion;
+    LIST(Motion) motions;
     uint32_t sweep, trial;
     Indices queue, next_queue;
     LIST(Change) changes;
@@ -37,6 +37,9 @@ void relaxer_undo(Relaxer *relaxer);
 
 /* Moves, removes or restores a site, and wakes those round it. */
 void relaxer_put(Relaxer *relaxer, uint32_t index, Site site);
+
+/* Wakes the sites that could answer for a sample; false if there are none. */
+bool relaxer_wake_near(Relaxer *relaxer, const Sample *sample);
 
 /* Whether other sites are near enough to answer for all that this one holds. */
 bool relaxer_can_spare(const Relaxer *relaxer, uint32_t index);

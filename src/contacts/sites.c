@@ -6,6 +6,7 @@ Sites sites_make(const Demand *demand, size_t expected) {
 
 void sites_clear(Sites *sites) {
     g_free(sites->list.items);
+    g_free(sites->lobes.items);
     grid_clear(&sites->grid);
 }
 
@@ -96,6 +97,16 @@ bool site_snap(const Demand *demand, const Site *from, Vec3 target, Site *found)
         at = nearest->at;
     *found = site_on_facet(demand, nearest->facet, at);
     return true;
+}
+
+Vec3 site_normal(const Demand *demand, const Site *site) {
+    if (site->facet == NO_FACET)
+        return VEC_DOWN;
+    const Triangle *shape = &demand->overhangs->facets.items[site->facet].shape;
+    if (!demand_is_edge(demand, site->facet))
+        return triangle_normal(shape);
+    Vec3 along = vec_unit(vec_sub(shape->corner[1], shape->corner[0]));
+    return vec_unit(vec_step(VEC_DOWN, along, along.z));
 }
 
 bool site_holds_island(const Demand *demand, const Site *site, uint32_t island) {

@@ -1,7 +1,11 @@
 /* Contacts while they are being placed, and the places open to them. */
 #pragma once
 
+#include "beams/footprint.h"
 #include "contacts/demand.h"
+
+/* Less than the rule allows, as heights differ between the samples. */
+#define SAMPLE_STEP_MM (0.7 * STEP_MM)
 
 typedef struct {
     Vec3 at;
@@ -13,7 +17,8 @@ typedef struct {
 
 typedef struct {
     LIST(Site) list;
-    Grid grid; /* those not removed */
+    Grid grid;         /* those not removed */
+    LIST(Lobes) lobes; /* of the first sites, if their tips are known */
 } Sites;
 
 Sites sites_make(const Demand *demand, size_t expected);
@@ -33,11 +38,22 @@ static inline double site_strain(const Demand *demand, const Site *site, const S
     const Rules *rules = &demand->rules;
     double distance = plan_distance(site->at, sample->at), rise = sample->at.z - site->at.z;
     double excess =
-        greater(rise - rules->slope * distance, -rise - sample->slope_down * distance) - 0.7 * STEP_MM;
+        greater(rise - rules->slope * distance, -rise - sample->slope_down * distance) - SAMPLE_STEP_MM;
     distance += demand->sample_radius_mm;
     if (excess <= 0)
         return distance;
     return excess > rules->hold_mm / 2 ? INFINITY : greater(distance, rules->hold_mm + excess);
+}
+
+/* Whether the strain is under `limit`, for a sample that is level enough to have no other. */
+static inline bool site_is_within(const Demand *demand, const Site *site, const Sample *sample,
+                                  double limit) {
+    double distance_squared = plan_distance_squared(site->at, sample->at), rise = sample->at.z - site->at.z;
+    double beyond_step = fabs(rise) - SAMPLE_STEP_MM;
+    return distance_squared < squared(limit - demand->sample_radius_mm) && site->sheet == sample->sheet &&
+           (beyond_step <= 0 ||
+            squared(beyond_step) <=
+                squared(rise > 0 ? demand->rules.slope : sample->slope_down) * distance_squared);
 }
 
 /* Finds the face of a sheet that needs contacts at the probe's x and y, within `rise_mm` of its z. */
@@ -45,5 +61,8 @@ bool site_probe(const Demand *demand, uint32_t sheet, Vec3 probe, double rise_mm
 
 /* The open place nearest to the target in plan, on a face if `from` is, else on an edge. */
 bool site_snap(const Demand *demand, const Site *from, Vec3 target, Site *found);
+
+/* Under an edge or a point a tip ends square to the way down, not along either face. */
+Vec3 site_normal(const Demand *demand, const Site *site);
 
 bool site_holds_island(const Demand *demand, const Site *site, uint32_t island);

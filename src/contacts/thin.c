@@ -100,8 +100,8 @@ static void thin_block(size_t number, void *data) {
         if (site->island != NO_ISLAND || !boxes_overlap(block->bounds, (Box){site->at, site->at}))
             continue;
         double share = lone_share(&relaxer, i);
-        if (share < 0.5)
-            LIST_ADD(&order, (Ranked){share + 0.2 * random_unit(&block->random), i});
+        if (share < 0.65)
+            LIST_ADD(&order, (Ranked){share + 0.5 * random_unit(&block->random), i});
     }
     ranked_sort(order.items, order.count);
     double budget = round->surveys_per_site * (double)order.count;
@@ -149,7 +149,7 @@ static void list_blocks(Round *round, Vec3 origin, int colour, Random *random) {
 void thin_sites(const Demand *demand, Sites *sites, const Settings *settings, const Control *control) {
     double work = work_factor(settings) * 1;
     int rounds = (int)ceil(4 * sqrt(work));
-    Round round = {demand, control, sites, 400 * work / rounds, {0}};
+    Round round = {demand, control, sites, 200 * work / rounds, {0}};
     Random random = random_stream((uint64_t)settings->seed, STAGE_CONTACTS);
     for (int step = 0; step < rounds && !control_stopped(control); step++) {
         Vec3 origin = demand->solid->bounds.low;

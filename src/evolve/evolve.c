@@ -46,7 +46,9 @@ static Forest *best_forest(const Run *run) {
             continue;
         for (uint32_t index = tip; !added_as[index];) {
             const LatticeNode *node = &lattice->nodes.items[index];
-            int32_t added = forest_add(forest, (Node){node->at, NO_NODE, node->contact, node->kind, false});
+            int32_t added = forest_add(
+                forest, index == tip ? lattice->pillars->nodes[node->pillar]
+                                     : (Node){.at = node->at, .below = NO_NODE, .kind = node->kind});
             added_as[index] = added + 1;
             if (node->degree == 0)
                 break;

@@ -189,7 +189,7 @@ static void grow_tips(Growth *growth, const Forest *pillars) {
         else if (pillars->nodes[tip->below].kind != NODE_PLATE_FOOT)
             spread += growth->obstacle->foot_cost_mm;
         uint32_t node = add_node(growth->lattice, tip->at, NODE_TIP);
-        growth->lattice->nodes.items[node].contact = tip->contact;
+        growth->lattice->nodes.items[node].pillar = (uint32_t)i;
         LIST_ADD(&tips, (Bud){.node = node, .anchor = {tip->at, spread}});
     }
     grow_buds(growth, tips.items, tips.count);

@@ -8,6 +8,7 @@
 
 static void lattice_clear(Lattice *lattice) {
     g_free(lattice->nodes.items);
+    forest_unref(lattice->pillars);
 }
 
 DEFINE_SHARED(Lattice, lattice, lattice_clear)
@@ -82,9 +83,10 @@ static void keep_reached(Lattice *lattice, const Ranked *order) {
             lattice->nodes.items[i].below[k] = renamed[lattice->nodes.items[i].below[k]];
 }
 
-Lattice *lattice_build(const Obstacle *obstacle, const Forest *pillars, double cell_mm,
-                       const Control *control, GError **error) {
+Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, double cell_mm, const Control *control,
+                       GError **error) {
     g_autoptr(Lattice) lattice = g_atomic_rc_box_new0(Lattice);
+    lattice->pillars = forest_ref(pillars);
     lattice->foot_cost_mm = obstacle->foot_cost_mm;
     if (!lattice_grow(lattice, obstacle, pillars, cell_mm, control, error))
         return NULL;

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     Vec3 at;
     uint32_t below[LATTICE_DEGREE];
-    int32_t contact; /* of a tip */
+    uint32_t pillar; /* for a tip, its node among the pillars */
     uint8_t degree;  /* 0 for a foot */
     uint8_t kind;    /* a NodeKind */
 } LatticeNode;
@@ -20,6 +20,7 @@ typedef struct {
 /* Highest node first. Every node lies on a way from a tip to a foot. */
 typedef struct Lattice {
     LIST(LatticeNode) nodes;
+    Forest *pillars;
     double foot_cost_mm;
 } Lattice;
 
@@ -27,8 +28,8 @@ DECLARE_SHARED(Lattice, lattice)
 
 /* Each tip keeps its pillar as a way down if that is short or the only one. A stop ends the
  * growth, which leaves a smaller lattice that is whole all the same. */
-Lattice *lattice_build(const Obstacle *obstacle, const Forest *pillars, double cell_mm,
-                       const Control *control, GError **error);
+Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, double cell_mm, const Control *control,
+                       GError **error);
 
 /* Six floats for each beam, node by node. */
 GBytes *lattice_beams(const Lattice *lattice);

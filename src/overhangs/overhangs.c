@@ -39,13 +39,13 @@ static double rise_from_edge(Segment edge, Vec3 apex) {
     return offset.z / greater(hypot(offset.x, offset.y), 1e-9);
 }
 
-static bool edge_hangs(const Inquiry *inquiry, uint32_t edge, const double *normal_z) {
+static bool edge_hangs(const Inquiry *inquiry, uint32_t edge, const bool *overhangs) {
     const Mesh *mesh = inquiry->solid->mesh;
     uint32_t opposite = inquiry->solid->opposite[edge];
     Segment line = {mesh_vertex(mesh, edge_start(mesh, edge)), mesh_vertex(mesh, edge_end(mesh, edge))};
     if (fabs(line.to.z - line.from.z) >= inquiry->rules->overhang_slope * plan_distance(line.from, line.to))
         return false;
-    bool on_overhang = normal_z[edge / 3] < inquiry->rules->overhang_nz;
+    bool on_overhang = overhangs[edge / 3] || overhangs[opposite / 3];
     double least_rise = on_overhang ? tan(radians(SHARP_RIDGE_DEG)) : 0;
     Vec3 far_apex = mesh_vertex(mesh, edge_apex(mesh, opposite));
     if (rise_from_edge(line, mesh_vertex(mesh, edge_apex(mesh, edge))) <= least_rise ||
@@ -58,11 +58,14 @@ static bool edge_hangs(const Inquiry *inquiry, uint32_t edge, const double *norm
 static void list_facets(const Inquiry *inquiry) {
     const Mesh *mesh = inquiry->solid->mesh;
     Overhangs *overhangs = inquiry->overhangs;
+    g_autofree bool *is_overhang = g_new0(bool, mesh->face_count);
     g_autofree double *normal_z = g_new0(double, mesh->face_count);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         Triangle triangle = mesh_triangle(mesh, face);
-        normal_z[face] = triangle_normal(&triangle).z;
-        if (normal_z[face] < inquiry->rules->overhang_nz)
+        Vec3 normal = triangle_normal(&triangle);
+        normal_z[face] = normal.z;
+        is_overhang[face] = rules_overhangs(inquiry->rules, normal);
+        if (is_overhang[face])
             LIST_ADD(&overhangs->facets, (Facet){triangle, face});
     }
     overhangs->face_count = overhangs->facets.count;
@@ -73,7 +76,7 @@ static void list_facets(const Inquiry *inquiry) {
             continue;
         /* An edge belongs to the flatter of its faces. */
         double own = normal_z[edge / 3], other = normal_z[opposite / 3];
-        if ((own < other || (own == other && edge < opposite)) && edge_hangs(inquiry, edge, normal_z)) {
+        if ((own < other || (own == other && edge < opposite)) && edge_hangs(inquiry, edge, is_overhang)) {
             Vec3 end = mesh_vertex(mesh, edge_end(mesh, edge));
             LIST_ADD(&overhangs->facets,
                      (Facet){{{mesh_vertex(mesh, edge_start(mesh, edge)), end, end}}, edge / 3});
@@ -146,8 +149,7 @@ Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control 
     g_autoptr(Overhangs) overhangs = g_atomic_rc_box_new0(Overhangs);
     Inquiry inquiry = {solid, rules, control, overhangs, NULL};
     list_facets(&inquiry);
-    overhangs->seams = seams_find(solid, overhangs->facets.items, overhangs->facets.count, rules->overhang_nz,
-                                  rules->wall_pitch_mm, control);
+    overhangs->seams = seams_find(solid, overhangs->facets.items, overhangs->facets.count, rules, control);
     drop_resting_facets(&inquiry);
     find_walls(&inquiry);
     islands_find(overhangs, solid, rules);

@@ -1,7 +1,7 @@
 #include "pipeline/job.h"
 
+#include "contacts/demand.h"
 #include "evolve/evolve.h"
-#include "overhangs/overhangs.h"
 
 static GBytes *bytes_ref(GBytes *bytes) {
     return bytes ? g_bytes_ref(bytes) : NULL;
@@ -15,6 +15,7 @@ Job *job_copy(const Job *job) {
     overhangs_ref(copy->overhangs);
     bytes_ref(copy->overhanging_faces);
     contacts_ref(copy->given_contacts);
+    demand_ref(copy->demand);
     contacts_ref(copy->contacts);
     forest_ref(copy->pillars);
     lattice_ref(copy->lattice);
@@ -37,6 +38,7 @@ void job_forget_from(Job *job, Stage stage) {
         g_clear_pointer(&job->overhanging_faces, g_bytes_unref);
     }
     if (stage <= STAGE_CONTACTS) {
+        g_clear_pointer(&job->demand, demand_unref);
         g_clear_pointer(&job->contacts, contacts_unref);
     }
     if (stage <= STAGE_LATTICE) {

@@ -27,7 +27,8 @@ typedef struct Job {
     struct Overhangs *overhangs;
     GBytes *overhanging_faces; /* a byte for each face of `placed`, not zero if it overhangs */
     Contacts *given_contacts;  /* as ordered, if any */
-    Contacts *contacts;
+    struct Demand *demand;     /* stays NULL with given contacts */
+    Contacts *contacts;        /* a whole cover by upright tips; those of the forest slide a little */
     Forest *pillars;
     struct Lattice *lattice; /* stays NULL where none is used */
     GBytes *lattice_beams;   /* six floats a beam: its upper end, then its lower */

@@ -42,7 +42,7 @@ static bool find_overhangs(Job *job, const Control *control, GError **error) {
 }
 
 /* Pillars under an unsearched cover: something valid to look at while the searches run. */
-static void preview_draft(const Job *job, const Demand *demand, const Control *control) {
+static void preview_draft(const Job *job, Demand *demand, const Control *control) {
     Settings hasty = job->settings;
     hasty.optimize_pattern = hasty.thin_contacts = false;
     Obstacle obstacle = obstacle_make(job->solid, &hasty);
@@ -67,6 +67,7 @@ static bool place_contacts(Job *job, const Control *control, GError **error) {
     if (control->wants_previews && !control_stopped(control))
         preview_draft(job, demand, control);
     job->contacts = cover_place(demand, &job->settings, control);
+    job->demand = g_steal_pointer(&demand);
     return end(job, STAGE_CONTACTS, control, error);
 }
 
@@ -109,9 +110,14 @@ static bool refine_trees(Job *job, const Obstacle *obstacle, const Control *cont
         return true;
     if (!begin(STAGE_REFINE, control, error))
         return false;
-    job->forest = job->settings.refine
-                      ? refine(job->straightened, job->contacts, obstacle, &job->settings, control)
-                      : forest_copy(job->straightened);
+    const Settings *settings = &job->settings;
+    g_autoptr(Forest) branched = settings->refine
+                                     ? refine_branching(job->straightened, obstacle, settings, control)
+                                     : forest_copy(job->straightened);
+    bool slides = settings->refine && settings->slide_tips && job->demand && settings->gap_mm == 0 &&
+                  !control_stopped(control);
+    job->forest = slides ? refine_sliding(branched, job->contacts, job->demand, obstacle, settings, control)
+                         : g_steal_pointer(&branched);
     mark_sealed(job->forest, job->solid);
     return end(job, STAGE_REFINE, control, error);
 }
@@ -121,7 +127,7 @@ static bool mesh_and_verify(Job *job, const Rules *rules, const Control *control
         return true;
     if (!begin(STAGE_MESH, control, error))
         return false;
-    Shells shells = shells_build(job->forest, job->contacts, job->solid, rules, control);
+    Shells shells = shells_build(job->forest, job->solid, rules, control);
     if (!begin(STAGE_VERIFY, control, error)) {
         shells_clear(&shells);
         return false;

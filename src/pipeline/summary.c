@@ -24,7 +24,7 @@ Summary summarize(const Job *job, const Control *control) {
         .beams = forest_beam_count(forest),
         .feet_on_part = forest_count(forest, NODE_PART_FOOT),
     };
-    summary.unreachable_contacts = job->contacts->count - summary.contacts;
+    summary.unreachable_contacts = job->contacts->count - forest_count(job->straightened, NODE_TIP);
     for (size_t i = 0; i < forest->count; i++)
         summary.sealed_contacts += forest->nodes[i].kind == NODE_TIP && forest->nodes[i].sealed;
     if (job->evolution) {

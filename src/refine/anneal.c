@@ -1,6 +1,7 @@
 #include "refine/anneal.h"
 
 #include "base/ranking.h"
+#include "refine/guard.h"
 #include "refine/joint.h"
 #include "refine/trial.h"
 
@@ -192,11 +193,28 @@ static void shift_joint(Annealer *annealer, int32_t index) {
     trial_settle(grove, lesser(annealer->allowance_mm, 0.1 * annealer->allowance_mm));
 }
 
+/* Mostly toward the joint that it stands on. */
+static void slide_tip(Annealer *annealer, int32_t index) {
+    Grove *grove = annealer->grove;
+    const Twig *tip = twig_at(annealer, index);
+    Vec3 inward = vec_sub(twig_at(annealer, tip->parent)->at, tip->at);
+    inward.z = 0;
+    Vec3 step = vec_step(random_step(annealer, 1), vec_unit(inward), 0.6);
+    double size = 0.07 * grove->obstacle->rules.hold_mm * random_unit(&annealer->random);
+    if (guard_slide(grove->guard, grove, index, vec_step(tip->at, step, size)))
+        trial_settle(grove, annealer->allowance_mm);
+}
+
 static void try_move(Annealer *annealer) {
     int32_t index = any_twig(annealer);
     const Twig *twig = twig_at(annealer, index);
     double choice = random_unit(&annealer->random);
-    if (twig_is_foot(twig))
+    bool is_small = annealer->grove->guard && random_chance(&annealer->random, 0.7);
+    if (is_small && twig->kind == NODE_TIP)
+        slide_tip(annealer, index);
+    else if (is_small && twig->kind == NODE_JOINT && choice < 0.5)
+        shift_joint(annealer, index);
+    else if (twig_is_foot(twig))
         ground(annealer, twig->child[0]);
     else if (choice < 0.05)
         ground(annealer, index);

@@ -56,14 +56,14 @@ static void fit_tree(Grove *grove, int32_t index) {
     }
 }
 
-void grove_plant(Grove *grove, const Forest *forest, const Contacts *contacts) {
+void grove_plant(Grove *grove, const Forest *forest) {
     for (size_t i = 0; i < forest->count; i++) {
         const Node *node = &forest->nodes[i];
         int32_t index = add_twig(grove, node->at, node->kind);
         if (node->kind == NODE_TIP) {
             Twig *tip = &grove->twigs.items[index];
             tip->contact = node->contact;
-            tip->normal = contacts->items[node->contact].normal;
+            tip->normal = node->normal;
             tip->roof = index;
         }
     }
@@ -101,7 +101,7 @@ static void add_nodes(Forest *forest, const Grove *grove, int32_t index, int32_t
     bool is_merged =
         twig->kind == NODE_JOINT && vec_distance(twig->at, forest->nodes[below].at) < SAME_PLACE_MM;
     if (!is_merged)
-        below = forest_add(forest, (Node){twig->at, below, twig->contact, twig->kind, false});
+        below = forest_add(forest, (Node){twig->at, twig->normal, below, twig->contact, twig->kind, false});
     for (int k = 0; k < 2 && twig->child[k] != NO_NODE; k++)
         add_nodes(forest, grove, twig->child[k], below);
 }

@@ -4,7 +4,6 @@
 
 #include "base/list.h"
 #include "beams/obstacle.h"
-#include "contacts/contacts.h"
 
 typedef struct {
     Vec3 at;
@@ -28,6 +27,7 @@ typedef struct {
 
 typedef struct {
     const Obstacle *obstacle;
+    struct Guard *guard; /* of the cover, while tips may slide */
     LIST(Twig) twigs;
     LIST(int32_t) spares;
     /* The trial in hand: */
@@ -40,7 +40,7 @@ Grove grove_make(const Obstacle *obstacle);
 void grove_clear(Grove *grove);
 
 /* Takes in the trees exactly as they stand. */
-void grove_plant(Grove *grove, const Forest *forest, const Contacts *contacts);
+void grove_plant(Grove *grove, const Forest *forest);
 
 /* Copies the tree that stands on a foot of another grove. */
 void grove_transplant(Grove *grove, const Grove *from, int32_t foot);

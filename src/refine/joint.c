@@ -98,7 +98,7 @@ static double cost_of(const Grove *grove, const Twig *joint) {
     if (length_b < near)
         shared = greater(shared, shared_beyond(grove, second, joint->at, a, length_a));
     /* What the two share with their trunk hardly depends on the angles. */
-    return length_a + length_b - 1 * shared - 0.3 * radius;
+    return length_a + length_b - 1 * shared - 0 * radius;
 }
 
 void joint_derive(const Grove *grove, Twig *joint) {

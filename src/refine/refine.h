@@ -1,9 +1,14 @@
+/* Anneals the trees off the lattice. Every step keeps the promise, so a stop loses nothing. */
 #pragma once
 
 #include "beams/obstacle.h"
 #include "contacts/contacts.h"
+#include "contacts/demand.h"
 
-/* Anneals the trees off the lattice. Every step keeps the angle and the clearance, and the
- * lightest forest that it saw is returned, so a stop loses nothing. */
-Forest *refine(const Forest *forest, const Contacts *contacts, const Obstacle *obstacle,
-               const Settings *settings, const Control *control);
+/* Regrafts branches and moves joints and feet; the tips stay where they are. */
+Forest *refine_branching(const Forest *forest, const Obstacle *obstacle, const Settings *settings,
+                         const Control *control);
+
+/* Also slides the tips toward their trunks, as far as their footprints still cover the demand. */
+Forest *refine_sliding(const Forest *forest, const Contacts *contacts, const Demand *demand,
+                       const Obstacle *obstacle, const Settings *settings, const Control *control);

@@ -1,5 +1,6 @@
 #include "refine/trial.h"
 
+#include "refine/guard.h"
 #include "refine/joint.h"
 
 Twig *trial_edit(Grove *grove, int32_t index) {
@@ -102,13 +103,6 @@ void trial_swap(Grove *grove, int32_t a, int32_t b) {
     }
 }
 
-void trial_bend(Grove *grove, int32_t above, Vec3 offset) {
-    int32_t bend = take_spare(grove, (Twig){.offset = offset, .child = {above, NO_NODE}, .kind = NODE_JOINT});
-    replace_child(grove, grove->twigs.items[above].parent, above, bend);
-    trial_edit(grove, above)->parent = bend;
-    trial_ripple(grove, bend);
-}
-
 void trial_unbend(Grove *grove, int32_t bend) {
     const Twig *gone = &grove->twigs.items[bend];
     give_up(grove, bend);
@@ -153,7 +147,7 @@ static bool land_feet(Grove *grove) {
     return true;
 }
 
-static const Twig *as_it_was(const Grove *grove, int32_t index) {
+const Twig *trial_original(const Grove *grove, int32_t index) {
     const Twig *twig = &grove->twigs.items[index];
     for (size_t i = 0; twig->saved_in == grove->trial && i < grove->saved.count; i++)
         if (grove->saved.items[i].index == index)
@@ -165,7 +159,8 @@ static bool beams_are_clear(const Grove *grove, const SavedTwig *saved) {
     const Twig *bottom = &grove->twigs.items[saved->index];
     bool has_moved = saved->twig.is_spare || vec_distance_squared(bottom->at, saved->twig.at) > 0;
     for (int k = 0; k < 2 && !bottom->is_spare && bottom->child[k] != NO_NODE; k++) {
-        const Twig *top = &grove->twigs.items[bottom->child[k]], *was = as_it_was(grove, bottom->child[k]);
+        const Twig *top = &grove->twigs.items[bottom->child[k]],
+                   *was = trial_original(grove, bottom->child[k]);
         if (!has_moved && !was->is_spare && was->parent == saved->index &&
             vec_distance_squared(top->at, was->at) == 0)
             continue;
@@ -178,9 +173,12 @@ static bool beams_are_clear(const Grove *grove, const SavedTwig *saved) {
 bool trial_settle(Grove *grove, double allowance_mm) {
     bool keep =
         trial_cost_mm(grove) < allowance_mm && land_feet(grove) && trial_cost_mm(grove) < allowance_mm;
+    keep = keep && (!grove->guard || guard_admits(grove->guard, grove));
     /* The last changed are the likeliest to collide. */
     for (size_t i = grove->saved.count; keep && i-- > 0;)
         keep = beams_are_clear(grove, &grove->saved.items[i]);
+    if (grove->guard)
+        guard_end_trial(grove->guard, grove, keep);
     if (!keep) {
         trial_undo(grove);
         return false;

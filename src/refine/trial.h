@@ -6,6 +6,9 @@
 /* The twig, to be changed. Valid until a twig is added. */
 Twig *trial_edit(Grove *grove, int32_t index);
 
+/* The twig as it was when the trial began. */
+const Twig *trial_original(const Grove *grove, int32_t index);
+
 /* Derives a twig afresh, and all below it. */
 void trial_ripple(Grove *grove, int32_t index);
 
@@ -21,8 +24,6 @@ void trial_stand(Grove *grove, int32_t branch, const Foot *foot, Vec3 direction)
 /* Each branch takes the other's place. Neither may stand on the other. */
 void trial_swap(Grove *grove, int32_t a, int32_t b);
 
-/* Adds a bend with that offset below a twig, or takes one out. */
-void trial_bend(Grove *grove, int32_t above, Vec3 offset);
 void trial_unbend(Grove *grove, int32_t bend);
 
 /* How much the changes so far add to the cost. */

@@ -1,10 +1,8 @@
 #include "rules/rules.h"
 
-#include "base/vec.h"
-
 Rules rules_of(const Settings *resolved) {
     double angle = radians(resolved->angle_deg), flatter = angle - radians(ANGLE_TOLERANCE_DEG);
-    double wall_depth = resolved->reach_mm * tan(angle);
+    double wall_depth = 1 * resolved->reach_mm * tan(angle);
     double beam_radius = resolved->beam_diameter_mm / 2;
     double corner_radius = beam_radius * sqrt(2 * M_PI / (BEAM_SIDES * sin(2 * M_PI / BEAM_SIDES)));
     double clear = corner_radius + greater(resolved->clearance_mm, resolved->gap_mm);
@@ -12,6 +10,7 @@ Rules rules_of(const Settings *resolved) {
         .slope = tan(angle),
         .overhang_slope = tan(flatter),
         .overhang_nz = -cos(flatter),
+        .diagonal_nz = -cos(angle + radians(DIAGONAL_MARGIN_DEG)),
         .reach_mm = resolved->reach_mm,
         .layer_mm = resolved->layer_height_mm,
         .wall_depths_mm = {lesser(wall_depth / 4, 0.15), wall_depth / 2, wall_depth},

@@ -2,6 +2,7 @@
  * verifier measures against. docs/promise.md explains each. */
 #pragma once
 
+#include "base/vec.h"
 #include "settings/settings.h"
 
 enum {
@@ -11,6 +12,11 @@ enum {
 /* A face must be this much flatter than the angle to overhang, so that a 45 degree chamfer with
  * rounded coordinates does not. */
 #define ANGLE_TOLERANCE_DEG 0.1
+
+/* On a square raster, a slope that faces along a diagonal is sampled as flatter than it is. One
+ * within the first figure of a diagonal overhangs until it is steeper than the angle by the second. */
+#define DIAGONAL_DEG 2.5
+#define DIAGONAL_MARGIN_DEG 0.6
 
 /* A step this high does not part a point from its hold. */
 #define STEP_MM 0.1
@@ -32,6 +38,7 @@ typedef struct {
     double slope;          /* the least rise of a beam for each millimetre in plan */
     double overhang_slope; /* an edge that rises less overhangs */
     double overhang_nz;    /* a face whose normal has a lower z overhangs */
+    double diagonal_nz;    /* the same, for one that faces along a diagonal */
     double reach_mm, layer_mm;
     double wall_depths_mm[WALL_DEPTH_COUNT]; /* a wall has material in its cone at each of these */
     double wall_pitch_mm;                    /* walls are judged at points this far apart */
@@ -44,6 +51,12 @@ typedef struct {
 } Rules;
 
 Rules rules_of(const Settings *resolved);
+
+static inline bool rules_overhangs(const Rules *rules, Vec3 normal) {
+    if (normal.z < rules->overhang_nz || normal.z >= rules->diagonal_nz)
+        return normal.z < rules->overhang_nz;
+    return fabs(atan2(fabs(normal.y), fabs(normal.x)) - M_PI / 4) < radians(DIAGONAL_DEG);
+}
 
 /* The factor on every search's amount of work; 1 at normal effort. */
 double work_factor(const Settings *settings);

@@ -33,7 +33,7 @@ typedef struct {
     double foot_cost_mm;
 
     int pattern;
-    bool optimize_pattern, thin_contacts, use_lattice, local_search, refine;
+    bool optimize_pattern, thin_contacts, use_lattice, local_search, refine, slide_tips;
 
     int population, stall_limit;
     double crossover_probability, mutation_probability;

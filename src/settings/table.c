@@ -86,6 +86,9 @@ static const SettingInfo table[] = {
      SWITCH(local_search, true), IN(GROUP_SEARCH, STAGE_EVOLVE)},
     {"refine", "Refine the trees", "", "Regraft branches and move joints and feet, off the lattice.",
      SWITCH(refine, true), IN(GROUP_SEARCH, STAGE_REFINE)},
+    {"slide_tips", "Slide the tips", "",
+     "While refining, draw tips toward their trunks as far as the overhang stays held.",
+     SWITCH(slide_tips, true), IN(GROUP_SEARCH, STAGE_REFINE)},
 };
 
 const SettingInfo *settings_table(size_t *count) {

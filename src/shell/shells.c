@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     const Forest *forest;
-    const Contacts *contacts;
+
     const Solid *solid;
     const Rules *rules;
     const Control *control;
@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     Vec3 at, out, normal;
     double depth;
+    bool is_cramped;
 } End;
 
 static void spokes_round(Vec3 axis, double radius, size_t beam, Vec3 spokes[BEAM_SIDES]) {
@@ -57,13 +58,32 @@ static double sink(const Mason *mason, const End *end, Vec3 spoke, double planne
            window = end->depth + planned + bite + (bite > 0) * mason->rules->beam_radius_mm;
     Hit entry, exit;
     if (!solid_cast(mason->solid, start, end->out, window, &entry))
-        return greater(planned + bite, least);
+        return greater(lesser(planned, 2 * mason->rules->beam_radius_mm) + bite, least);
     if (vec_dot(entry.normal, end->out) > 0 && mason->solid->closed) /* it starts inside */
         return greater(lesser(planned + bite, entry.distance / 2 - end->depth), least);
     if (solid_cast(mason->solid, vec_step(entry.at, end->out, THIN_MM), end->out, 2 * bite, &exit) &&
         vec_dot(exit.normal, end->out) > 0)
         bite = (exit.distance + THIN_MM) / 2;
     return greater(entry.distance + bite - end->depth, least);
+}
+
+/* A wall beside a short stub gets no more than a bite either: the corner is drawn in toward the
+ * axis. Longer beams are clear of such walls where their rays start. */
+static Vec3 spare_side_walls(const Mason *mason, const End *end, Vec3 corner) {
+    if (!end->is_cramped)
+        return corner;
+    double level =
+        clamped(vec_dot(vec_sub(corner, end->at), end->out), -end->depth, -lesser(end->depth / 2, 0.05));
+    Vec3 axis = vec_step(end->at, end->out, level), outward = vec_unit(vec_sub(corner, axis));
+    double length = vec_distance(corner, axis), bite = mason->rules->bite_mm;
+    Hit entry, exit;
+    if (!solid_cast(mason->solid, axis, outward, length, &entry))
+        return corner;
+    double inside = length - entry.distance, approach = -vec_dot(outward, entry.normal);
+    if (solid_cast(mason->solid, vec_step(entry.at, outward, THIN_MM), outward, inside, &exit) &&
+        vec_dot(exit.normal, outward) > 0)
+        return vec_dot(exit.normal, entry.normal) < -0.6 ? vec_mix(entry.at, exit.at, 0.5) : corner;
+    return inside * approach > 1.2 * bite ? vec_step(entry.at, outward, bite / approach) : corner;
 }
 
 /* The tip covers its whole circle in plan, however it leans; a collar below leads into that. */
@@ -86,9 +106,9 @@ static void add_tip(const Mason *mason, const End *end, const Vec3 spokes[BEAM_S
         if (has_collar) {
             double planned = to_plane(end, spokes[k]) - collar_mm;
             double behind = lesser(sink(mason, end, spokes[k], planned, 0), past) - THIN_MM / 2;
-            collar[k] = vec_step(vec_add(end->at, spokes[k]), end->out, behind);
+            collar[k] = spare_side_walls(mason, end, vec_step(vec_add(end->at, spokes[k]), end->out, behind));
         }
-        ring[k] = vec_step(vec_add(end->at, spoke), end->out, past);
+        ring[k] = spare_side_walls(mason, end, vec_step(vec_add(end->at, spoke), end->out, past));
     }
     stack->ring_count += 1 + has_collar;
     stack->has_peak = true;
@@ -101,7 +121,15 @@ static void add_foot(const Mason *mason, const End *end, NodeKind kind, const Ve
         double past = kind == NODE_JOINT ? 0 : greater(to_plane(end, spokes[k]), THIN_MM - end->depth);
         if (kind == NODE_PART_FOOT)
             past = sink(mason, end, spokes[k], past, mason->rules->bite_mm);
-        stack->rings[0][k] = vec_step(vec_add(end->at, spokes[k]), end->out, past);
+        Vec3 *corner = &stack->rings[0][k];
+        *corner = vec_step(vec_add(end->at, spokes[k]), end->out, past);
+        /* A corner that misses the part would start in mid-air if it hung below the foot. */
+        if (kind == NODE_PART_FOOT && corner->z < end->at.z && !solid_contains(mason->solid, *corner)) {
+            double level = (end->at.z - corner->z) / -end->out.z;
+            *corner = vec_step(*corner, end->out, -lesser(level, past + end->depth - THIN_MM));
+        }
+        if (kind == NODE_PART_FOOT)
+            *corner = spare_side_walls(mason, end, *corner);
     }
     stack->ring_count = 1;
 }
@@ -129,7 +157,9 @@ static void shape_beams(size_t from, size_t to, void *data) {
         double depth = lesser(room, rules->arrival_mm + rules->corner_radius_mm);
         spokes_round(up, rules->corner_radius_mm, i, spokes);
 
-        End lower = {bottom->at, vec_scale(up, -1), VEC_UP, depth}, upper = {top->at, up, VEC_DOWN, depth};
+        bool is_cramped = is_stub && depth < rules->arrival_mm;
+        End lower = {bottom->at, vec_scale(up, -1), VEC_UP, depth, is_cramped};
+        End upper = {top->at, up, VEC_DOWN, depth, is_cramped};
         Hit ground;
         if (bottom->kind == NODE_PART_FOOT)
             lower.normal =
@@ -138,7 +168,7 @@ static void shape_beams(size_t from, size_t to, void *data) {
                     : up;
         add_foot(mason, &lower, bottom->kind, spokes, &mason->stacks[i]);
         if (top->kind == NODE_TIP) {
-            upper.normal = mason->contacts->items[top->contact].normal;
+            upper.normal = top->normal;
             add_tip(mason, &upper, spokes, &mason->stacks[i]);
         } else {
             add_dome(mason, &upper, spokes, &mason->stacks[i]);
@@ -178,11 +208,10 @@ static void add_shell(Mesh *mesh, const Stack *stack) {
         add_face(mesh, hub, top + k, top + (k + 1) % BEAM_SIDES);
 }
 
-Shells shells_build(const Forest *forest, const Contacts *contacts, const Solid *solid, const Rules *rules,
-                    const Control *control) {
+Shells shells_build(const Forest *forest, const Solid *solid, const Rules *rules, const Control *control) {
     g_autofree Stack *stacks = g_new0(Stack, forest->count + 1);
     parallel_ranges(control, forest->count, 128, shape_beams,
-                    &(Mason){forest, contacts, solid, rules, control, stacks});
+                    &(Mason){forest, solid, rules, control, stacks});
 
     size_t beams = forest_beam_count(forest);
     Shells shells = {mesh_new(beams * MAX_VERTICES, beams * MAX_FACES_PER_BEAM),

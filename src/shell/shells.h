@@ -2,7 +2,6 @@
 #pragma once
 
 #include "beams/forest.h"
-#include "contacts/contacts.h"
 #include "rules/rules.h"
 #include "solid/solid.h"
 
@@ -16,6 +15,5 @@ typedef struct {
     uint32_t *first_face;
 } Shells;
 
-Shells shells_build(const Forest *forest, const Contacts *contacts, const Solid *solid, const Rules *rules,
-                    const Control *control);
+Shells shells_build(const Forest *forest, const Solid *solid, const Rules *rules, const Control *control);
 void shells_clear(Shells *shells);

@@ -19,7 +19,7 @@ typedef struct {
     const Solid *solid;
     const Control *control;
     const Facet *facets;
-    double shallow_nz;
+    const Rules *rules;
     Seams *seams;
     SeamPoints *found; /* for each batch */
 } Search;
@@ -89,10 +89,11 @@ static void search_facet(const Search *search, size_t index, Indices *near, Seam
         like.crossing = !share_corners(&facet->shape, &other, &seam);
         if (like.crossing && !passes_through(&facet->shape, &other, &seam))
             continue;
-        like.steep_below = triangle_normal(&other).z >= search->shallow_nz;
+        Vec3 normal = triangle_normal(&other);
+        like.steep_below = !rules_overhangs(search->rules, normal);
         search->seams->crossed[index] |= like.crossing;
         /* A floor leads down from where it meets a ceiling, though it has no lower corner. */
-        bool is_floor = triangle_normal(&other).z > -search->shallow_nz;
+        bool is_floor = normal.z > -search->rules->overhang_nz;
         if (like.crossing || like.steep_below)
             add_points(points, seam, like, is_floor ? -INFINITY : triangle_bounds(&other).low.z + 1e-6,
                        pitch_mm);
@@ -135,12 +136,13 @@ static void merge_repeats(Seams *seams, const uint32_t *sheet) {
     seams->points.count = last + 1;
 }
 
-Seams seams_find(const Solid *solid, const Facet *facets, size_t count, double shallow_nz, double pitch_mm,
+Seams seams_find(const Solid *solid, const Facet *facets, size_t count, const Rules *rules,
                  const Control *control) {
+    double pitch_mm = rules->wall_pitch_mm;
     Seams seams = {.crossed = g_new0(bool, count + 1), .pitch_mm = pitch_mm};
     size_t batches = count / BATCH + 1;
     g_autofree SeamPoints *found = g_new0(SeamPoints, batches);
-    Search search = {solid, control, facets, shallow_nz, &seams, found};
+    Search search = {solid, control, facets, rules, &seams, found};
     parallel_ranges(control, count, BATCH, search_batch, &search);
     for (size_t batch = 0; batch < batches; batch++) {
         for (size_t i = 0; i < found[batch].count; i++)

@@ -3,6 +3,7 @@
 
 #include "base/grid.h"
 #include "base/list.h"
+#include "rules/rules.h"
 #include "solid/solid.h"
 
 /* A face, or one of its edges with a corner repeated. */
@@ -25,8 +26,8 @@ typedef struct {
     double pitch_mm;
 } Seams;
 
-/* A face is steep unless its normal has a z below `shallow_nz`. */
-Seams seams_find(const Solid *solid, const Facet *facets, size_t count, double shallow_nz, double pitch_mm,
+/* The points are as far apart as the rules judge walls. */
+Seams seams_find(const Solid *solid, const Facet *facets, size_t count, const Rules *rules,
                  const Control *control);
 void seams_clear(Seams *seams);
 

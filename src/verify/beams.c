@@ -1,6 +1,8 @@
 /* The beams as axes with a radius: their angle, their way down, and their distance from the part. */
 #include "verify/checks.h"
 
+#include "beams/footprint.h"
+
 #define ON_SURFACE_MM 0.005
 #define ROUNDING_MM 1e-6
 
@@ -63,21 +65,35 @@ static void check_node(const void *context, size_t index, Findings *findings) {
 }
 
 typedef struct {
-    const Mesh *mesh;
+    const Subject *subject;
     Segment way; /* from a tip up across its gap */
     Bearings *bearings;
 } Touch;
 
 static bool note_touched_face(uint32_t face, void *data) {
     const Touch *touch = data;
-    Triangle triangle = mesh_triangle(touch->mesh, face);
+    Triangle triangle = mesh_triangle(touch->subject->solid->mesh, face);
     if (!segment_near_triangle(touch->way, &triangle, ON_SURFACE_MM))
         return false;
     Vec3 at = touch->way.from;
     if (touch->way.to.z > at.z)
         at.z = clamped(triangle_nearest_in_plan(&triangle, at).z, at.z, touch->way.to.z);
-    LIST_ADD(touch->bearings, (Bearing){at, face, false});
+    LIST_ADD(touch->bearings, (Bearing){at, touch->subject->rules->hold_mm, face, BY_TIP});
     return false;
+}
+
+/* For each sheet that the tip touches, which its bearings from `first` on tell. */
+static void add_lobes(const Subject *subject, const Node *tip, size_t first, Bearings *bearings) {
+    const uint32_t *sheet = subject->solid->sheet;
+    for (size_t i = first, end = bearings->count; i < end; i++) {
+        uint32_t face = bearings->items[i].face;
+        if (i > first && sheet[face] == sheet[bearings->items[i - 1].face])
+            continue;
+        Lobes lobes = footprint_lobes(subject->solid, subject->rules, tip->at, tip->normal, face,
+                                      subject->forest->nodes[tip->below].at);
+        for (int k = 0; k < lobes.count; k++)
+            LIST_ADD(bearings, (Bearing){lobes.centre[k], lobes.hold_mm, face, BY_LOBE});
+    }
 }
 
 void check_beams(const Subject *subject, Bearings *bearings, Findings *findings) {
@@ -90,9 +106,11 @@ void check_beams(const Subject *subject, Bearings *bearings, Findings *findings)
             continue;
         size_t before = bearings->count;
         double gap = subject->rules->gap_mm;
-        Touch touch = {subject->solid->mesh, {tip->at, vec_step(tip->at, VEC_UP, gap)}, bearings};
+        Touch touch = {subject, {tip->at, vec_step(tip->at, VEC_UP, gap)}, bearings};
         tracer_visit_near(subject->solid->tracer, tip->at, gap + ON_SURFACE_MM, note_touched_face, &touch);
         if (bearings->count == before)
             findings_add(findings, FAULT_LOOSE_TIP, tip->at);
+        else
+            add_lobes(subject, tip, before, bearings);
     }
 }

@@ -15,8 +15,13 @@ typedef struct {
 /* A place where a face is borne: by a tip, or by a wall. */
 typedef struct {
     Vec3 at;
+    double hold_mm; /* in plan */
     uint32_t face;
-    bool is_wall;
+    enum {
+        BY_WALL,
+        BY_TIP,
+        BY_LOBE
+    } by;
 } Bearing;
 
 typedef LIST(Bearing) Bearings;

@@ -26,7 +26,7 @@ typedef struct {
 } Piece;
 
 static bool is_overhanging(const Rules *rules, const Triangle *triangle) {
-    return triangle_normal(triangle).z < rules->overhang_nz;
+    return rules_overhangs(rules, triangle_normal(triangle));
 }
 
 /* Seen along the edge, both faces must climb away from it, with the material between them. */
@@ -94,16 +94,12 @@ static void judge_wall(const void *context, size_t index, G_GNUC_UNUSED Findings
 static bool is_level_with(const Piece *piece, const Bearing *bearing, double z, double distance) {
     double slope = piece->survey->subject->rules->slope, slack = TOLERANCE_MM * (1 + slope),
            rise = z - bearing->at.z;
-    double most_below = bearing->is_wall ? LEVEL_MM : STEP_MM + piece->tip_above_slope * distance;
+    double most_below = bearing->by == BY_WALL ? LEVEL_MM : STEP_MM + piece->tip_above_slope * distance;
     return rise <= STEP_MM + slope * distance + slack && -rise <= most_below + slack;
 }
 
-static double reach_of(const Rules *rules, const Bearing *bearing) {
-    return (bearing->is_wall ? rules->reach_mm : rules->hold_mm) + TOLERANCE_MM;
-}
-
 static bool bears_all(const Piece *piece, const Bearing *bearing, const Polygon *polygon, Vec3 centre) {
-    double reach = reach_of(piece->survey->subject->rules, bearing);
+    double reach = bearing->hold_mm + TOLERANCE_MM;
     if (polygon_plan_radius(polygon, bearing->at) > reach)
         return false;
     Vec3 away = vec_unit((Vec3){centre.x - bearing->at.x, centre.y - bearing->at.y, 0});
@@ -144,7 +140,7 @@ static Borne how_borne(const Piece *piece, const Polygon *polygon, Vec3 centre, 
     for (GridScan scan = grid_scan(&survey->grid, centre, radius + rules->hold_mm + TOLERANCE_MM);
          grid_next(&scan);) {
         const Bearing *bearing = &survey->bearings->items[scan.point];
-        double reach = reach_of(rules, bearing);
+        double reach = bearing->hold_mm + TOLERANCE_MM;
         if (plan_distance_squared(centre, bearing->at) > squared(reach + radius) ||
             survey->subject->solid->sheet[bearing->face] != piece->sheet)
             continue;
@@ -208,14 +204,14 @@ void check_overhangs(const Subject *subject, Bearings *bearings, Findings *findi
     const Rules *rules = subject->rules;
     Survey survey = {.subject = subject, .bearings = bearings};
     list_overhangs(&survey);
-    survey.seams = seams_find(subject->solid, survey.facets.items, survey.facets.count, rules->overhang_nz,
-                              rules->wall_pitch_mm, subject->control);
+    survey.seams =
+        seams_find(subject->solid, survey.facets.items, survey.facets.count, rules, subject->control);
     survey.stands = g_new0(bool, survey.seams.points.count + 1);
     check_each(subject, survey.seams.points.count, judge_wall, &survey, findings);
     for (size_t i = 0; i < survey.seams.points.count; i++)
         if (survey.stands[i])
-            LIST_ADD(bearings,
-                     (Bearing){survey.seams.points.items[i].at, survey.seams.points.items[i].face, true});
+            LIST_ADD(bearings, (Bearing){survey.seams.points.items[i].at, rules->reach_mm,
+                                         survey.seams.points.items[i].face, BY_WALL});
 
     survey.grid = grid_make(rules->hold_mm, bearings->count);
     for (uint32_t i = (uint32_t)bearings->count; i-- > 0;)

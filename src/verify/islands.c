@@ -46,6 +46,8 @@ static Events list_events(const Mesh *mesh, const Bearings *bearings, uint32_t *
             add_event(&events, greater(mesh->vertices[from][2], mesh->vertices[to][2]), a, b);
     }
     for (size_t i = 0; i < bearings->count; i++) {
+        if (bearings->items[i].by == BY_LOBE)
+            continue;
         const uint32_t *face = mesh->faces[bearings->items[i].face];
         uint32_t bottom = is_below(mesh, face[0], face[1]) ? face[0] : face[1];
         bottom = is_below(mesh, face[2], bottom) ? face[2] : bottom;

@@ -11,44 +11,59 @@ typedef struct {
     const uint32_t *opposite;
 } Inspection;
 
-/* Whether a wall lies between a vertex and the beam's body, `depth` behind the end. A wall has two
- * sides that face apart, across the beam; a corner that a tip takes in is none. */
-static bool lies_beyond_wall(const Solid *solid, Vec3 vertex, Vec3 end, Vec3 out, double depth,
-                             Hit *far_side) {
-    Vec3 back = vec_scale(out, -1);
-    double length = vec_dot(vec_sub(vertex, end), out) + depth;
-    Hit near_side;
-    return solid_cast(solid, vertex, back, length - SPAN_MM, far_side) &&
-           vec_dot(far_side->normal, out) > 0.3 &&
-           solid_cast(solid, vec_step(far_side->at, back, SPAN_MM), back, length - far_side->distance,
-                      &near_side) &&
-           vec_dot(near_side.normal, far_side->normal) < -0.7 && !solid_touches(solid, vertex);
+/* A wall has two sides that face apart; a corner that a tip takes in is none. */
+static bool is_walled_off(const Solid *solid, Vec3 from, Vec3 vertex, Hit *near_side) {
+    Vec3 toward = vec_unit(vec_sub(vertex, from));
+    double length = vec_distance(vertex, from) - 2 * SPAN_MM;
+    Hit far_side;
+    return solid_cast(solid, from, toward, length, near_side) && vec_dot(near_side->normal, toward) < -0.2 &&
+           solid_cast(solid, vec_step(near_side->at, toward, SPAN_MM), toward, length - near_side->distance,
+                      &far_side) &&
+           vec_dot(near_side->normal, far_side.normal) < -0.7 && !solid_touches(solid, vertex);
+}
+
+/* Looks for a wall between a vertex and the beam's body: `depth` behind the end, and for a short
+ * stub also across from its axis. `out` runs out of the beam. */
+static bool lies_beyond_wall(const Solid *solid, Vec3 vertex, Vec3 end, Vec3 out, double depth, bool is_short,
+                             Hit *wall) {
+    double past = vec_dot(vec_sub(vertex, end), out);
+    if (past < -depth)
+        return false;
+    Vec3 on_axis = vec_step(end, out, lesser(past, -lesser(depth / 2, 0.05)));
+    return is_walled_off(solid, vec_step(vertex, out, -past - depth), vertex, wall) ||
+           (is_short && is_walled_off(solid, on_axis, vertex, wall));
 }
 
 static void check_vertices(const Subject *subject, const Node *top, uint32_t first, uint32_t last,
                            Findings *findings) {
-    const Rules *rules = subject->rules;
+    const Solid *solid = subject->solid;
     const Node *bottom = &subject->forest->nodes[top->below];
     Vec3 up = vec_unit(vec_sub(top->at, bottom->at));
-    double length = vec_distance(top->at, bottom->at), lowest = INFINITY, highest = -INFINITY;
-    bool is_stub = top->kind == NODE_TIP && bottom->kind != NODE_JOINT;
-    double depth = lesser(is_stub ? length / 2 : length, rules->arrival_mm + rules->corner_radius_mm);
+    double length = vec_distance(top->at, bottom->at);
+    bool is_stub = top->kind == NODE_TIP && bottom->kind != NODE_JOINT,
+         on_part = bottom->kind == NODE_PART_FOOT;
+    double depth =
+        lesser(is_stub ? length / 2 : length, subject->rules->arrival_mm + subject->rules->corner_radius_mm);
+    bool is_short = is_stub && depth < subject->rules->arrival_mm;
+    bool reaches_top = false, reaches_bottom = false;
     for (uint32_t index = first; index <= last; index++) {
         Vec3 vertex = mesh_vertex(subject->shells->mesh, index);
         double along = vec_dot(vec_sub(vertex, bottom->at), up);
-        lowest = lesser(lowest, along);
-        highest = greater(highest, along);
+        reaches_top |= along >= length - SPAN_MM;
+        /* In a hollow, a foot stands on its rim. */
+        reaches_bottom =
+            reaches_bottom || along <= SPAN_MM || (on_part && along <= depth && solid_touches(solid, vertex));
         Hit hit;
         if (vertex.z < 0)
             findings_add(findings, FAULT_BELOW_PLATE, vertex);
-        if ((top->kind == NODE_TIP && lies_beyond_wall(subject->solid, vertex, top->at, up, depth, &hit)) ||
-            (bottom->kind == NODE_PART_FOOT &&
-             lies_beyond_wall(subject->solid, vertex, bottom->at, vec_scale(up, -1), depth, &hit)))
+        if ((top->kind == NODE_TIP && lies_beyond_wall(solid, vertex, top->at, up, depth, is_short, &hit)) ||
+            (on_part &&
+             lies_beyond_wall(solid, vertex, bottom->at, vec_scale(up, -1), depth, is_short, &hit)))
             findings_add(findings, FAULT_PIERCED_WALL, hit.at);
     }
-    if (highest < length - SPAN_MM)
+    if (!reaches_top)
         findings_add(findings, top->kind == NODE_TIP ? FAULT_LOOSE_TIP : FAULT_LOOSE_BEAM, top->at);
-    if (lowest > SPAN_MM)
+    if (!reaches_bottom)
         findings_add(findings, FAULT_LOOSE_BEAM, bottom->at);
 }
 

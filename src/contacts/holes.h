@@ -1,0 +1,10 @@
+/* The exact search for what a cover leaves bare, between the samples too. */
+#pragma once
+
+#include "contacts/sites.h"
+
+/* Covers every hole with a new site. */
+void holes_fill(const Demand *demand, Sites *sites, const Control *control);
+
+/* The same, but first tries to move the sites round each hole, which becomes a sample for that. */
+void holes_close(Demand *demand, Sites *sites, const Control *control);
