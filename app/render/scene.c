@@ -29,14 +29,23 @@ static void add_rod(GByteArray *rods, RodEnd upper, RodEnd lower) {
     g_byte_array_append(rods, (const guint8 *)&(Rod){upper, lower}, sizeof(Rod));
 }
 
+static void add_contact(GByteArray *rods, Vec3 at, Vec3 normal, const Settings *settings) {
+    double diameter_mm = CONTACT_WIDTH_IN_TIPS * settings->tip_diameter_mm;
+    add_rod(rods, rod_end(at, diameter_mm), rod_end(vec_step(at, normal, diameter_mm / 5), diameter_mm));
+}
+
 static GBytes *contact_layer(const Contacts *contacts, const Settings *settings) {
     GByteArray *rods = g_byte_array_new();
-    double diameter_mm = CONTACT_WIDTH_IN_TIPS * settings->tip_diameter_mm;
-    for (size_t i = 0; contacts && i < contacts->count; i++) {
-        const Contact *contact = &contacts->items[i];
-        add_rod(rods, rod_end(contact->at, diameter_mm),
-                rod_end(vec_step(contact->at, contact->normal, diameter_mm / 5), diameter_mm));
-    }
+    for (size_t i = 0; contacts && i < contacts->count; i++)
+        add_contact(rods, contacts->items[i].at, contacts->items[i].normal, settings);
+    return layer_from(rods);
+}
+
+static GBytes *tip_layer(const Forest *forest, const Settings *settings) {
+    GByteArray *rods = g_byte_array_new();
+    for (size_t i = 0; i < forest->count; i++)
+        if (forest->nodes[i].kind == NODE_TIP)
+            add_contact(rods, forest->nodes[i].at, forest->nodes[i].normal, settings);
     return layer_from(rods);
 }
 
@@ -116,7 +125,9 @@ Scene *scene_new(const Job *job, Preview preview, const Scene *earlier) {
     add_part(scene, earlier);
 
     const Forest *forest = best_forest(job, preview);
-    scene->layers[LAYER_CONTACTS] = contact_layer(job->contacts, &job->settings);
+    /* Refinement slides the tips away from where the contacts were first placed. */
+    scene->layers[LAYER_CONTACTS] =
+        job->straightened ? tip_layer(forest, &job->settings) : contact_layer(job->contacts, &job->settings);
     scene->layers[LAYER_SUPPORTS] = beam_layer(forest, &job->settings, false);
     scene->layers[LAYER_SEALED] = beam_layer(forest, &job->settings, true);
     scene->layers[LAYER_FAULTS] = fault_layer(job->verdict);

@@ -80,11 +80,29 @@ static void test_sealed_beams_are_set_apart(void) {
     g_assert_cmpfloat(rod->upper.radius_mm, ==, job.settings.beam_diameter_mm / 2);
 }
 
+static void test_contacts_follow_sliding_tips(void) {
+    g_autoptr(Mesh) mesh = fold_new(90);
+    g_autoptr(Contacts) contacts = contacts_new(1);
+    contacts->items[0] = (Contact){.at = {1, 0, 5}, .normal = VEC_DOWN};
+    g_autoptr(Forest) forest = forest_new();
+    int32_t foot = forest_add(forest, (Node){.below = NO_NODE, .kind = NODE_PLATE_FOOT});
+    forest_add(forest, (Node){.at = {2, 0, 5}, .normal = VEC_DOWN, .below = foot, .kind = NODE_TIP});
+    Job job = {.settings = settings_defaults(), .placed = mesh, .contacts = contacts};
+    for (int x = 1; x <= 2; x++) {
+        job.straightened = x == 2 ? forest : NULL;
+        g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
+        g_assert_cmpuint(items_in(scene, LAYER_CONTACTS, sizeof(Rod)), ==, 1);
+        const Rod *mark = g_bytes_get_data(scene->layers[LAYER_CONTACTS], NULL);
+        g_assert_cmpfloat(mark->upper.at[0], ==, x);
+    }
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/scene/creases", test_sharp_edges_stay_crisp);
     g_test_add_func("/scene/overhangs", test_overhangs_are_graded_by_angle);
     g_test_add_func("/scene/lattice", test_lattice_is_pruned_and_then_gone);
     g_test_add_func("/scene/sealed", test_sealed_beams_are_set_apart);
+    g_test_add_func("/scene/contacts", test_contacts_follow_sliding_tips);
     return g_test_run();
 }
