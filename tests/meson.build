@@ -6,6 +6,7 @@ test_options = {'protocol': 'tap', 'args': ['--tap'], 'env': test_environment, '
 
 subdir('support')
 subdir('unit')
+subdir('engine')
 subdir('window')
 subdir('cli')
 subdir('bench')

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 
 struct Forest;
+struct Generation;
 struct Job;
 
 typedef enum {
@@ -24,7 +25,10 @@ typedef struct {
     /* Previews, given only if the control asks for them, and then not in every report: */
     struct Forest *forest; /* the best supports so far, or NULL */
     GBytes *alive;         /* a byte for each beam of the lattice, zero once pruned; or NULL */
-    unsigned generation;   /* of the GA, in STAGE_EVOLVE */
+    /* In STAGE_EVOLVE, once the bound is known: */
+    unsigned generation;
+    const struct Generation *history; /* of generations 1 to `generation` */
+    double lower_bound_mm;
 } Progress;
 
 /* Zero it, then fill in what you need. It must outlive the call that it is passed to. */

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
@@ -41,4 +42,12 @@ static inline double random_signed(Random *random) {
 
 static inline bool random_chance(Random *random, double probability) {
     return random_unit(random) < probability;
+}
+
+static inline void random_shuffle(Random *random, uint32_t *items, size_t count) {
+    for (size_t i = count; i > 1; i--) {
+        uint32_t other = random_below(random, (uint32_t)i), held = items[i - 1];
+        items[i - 1] = items[other];
+        items[other] = held;
+    }
 }

@@ -1,14 +1,25 @@
 #include "beams/obstacle.h"
 
-/* A ray starts this far from a surface that it leaves, clear of its rounding. */
-#define LEAVE_MM 0.002
+/* A ray starts this far below a tip, where the overhang is known to be in the open. */
+#define LEAVE_MM RESTING_MM
 
-/* A foot meets the part at an angle with at least this sine. One that grazes would hang on by a sliver. */
+/* It ends this far before a foot, clear of the rounding there. */
+#define ARRIVE_MM 0.002
+
+/* About 20 degrees. A foot that grazes the part would hang on by a sliver. */
 #define LEAST_APPROACH 0.33
 
 Obstacle obstacle_make(const Solid *solid, const Settings *settings) {
-    return (Obstacle){solid, rules_of(settings), 1 / tan(radians(settings->angle_deg)), settings->plate_only,
-                      settings->foot_cost_mm};
+    Rules rules = rules_of(settings);
+    /* The paper trims its lattice at the surface, with no clearance. The verifier still asks for it. */
+    if (settings->method == METHOD_PUBLISHED)
+        rules.clear_mm = 2 * ARRIVE_MM;
+    return (Obstacle){solid,
+                      rules,
+                      1 / tan(radians(settings->angle_deg)),
+                      settings->plate_only,
+                      settings->foot_cost_mm,
+                      LEAST_APPROACH};
 }
 
 bool beam_is_clear(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom, NodeKind bottom_kind) {
@@ -28,7 +39,7 @@ bool beam_is_clear(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 b
     if (top_kind != NODE_TIP && bottom_kind != NODE_PART_FOOT)
         return true;
     /* Where it arrives it may come near, but its axis must stay outside. */
-    double open = length - LEAVE_MM - (bottom_kind == NODE_PART_FOOT ? LEAVE_MM : 0);
+    double open = length - LEAVE_MM - (bottom_kind == NODE_PART_FOOT ? ARRIVE_MM : 0);
     Hit hit;
     return !solid_cast(obstacle->solid, vec_step(top, down, LEAVE_MM), down, open, &hit);
 }
@@ -41,7 +52,7 @@ bool foot_along(const Obstacle *obstacle, Vec3 top, Vec3 direction, double lengt
         *foot = (Foot){hit.at, hit.normal, NODE_PART_FOOT, hit.distance + LEAVE_MM + obstacle->foot_cost_mm};
         double approach = -vec_dot(hit.normal, direction);
         return !obstacle->plate_only &&
-               (obstacle->solid->closed ? approach : fabs(approach)) >= LEAST_APPROACH;
+               (obstacle->solid->closed ? approach : fabs(approach)) >= obstacle->least_approach;
     }
     *foot = (Foot){vec_step(top, direction, to_plate), VEC_UP, NODE_PLATE_FOOT, to_plate};
     foot->at.z = 0;

@@ -11,6 +11,7 @@ typedef struct {
     double run_per_rise; /* one over the slope */
     bool plate_only;
     double foot_cost_mm;
+    double least_approach; /* the sine of the angle between a foot and the part */
 } Obstacle;
 
 Obstacle obstacle_make(const Solid *solid, const Settings *settings);

@@ -84,7 +84,7 @@ static Vec3 tip_under(const Obstacle *obstacle, Vec3 contact) {
     if (gap == 0)
         return contact;
     foot_along(obstacle, contact, VEC_DOWN, 2 * gap, &foot);
-    return vec_step(contact, VEC_DOWN, lesser(gap, (contact.z - foot.at.z) / 2));
+    return vec_step(contact, VEC_DOWN, lesser(gap, greater(contact.z - foot.at.z - RESTING_MM, 0) / 2));
 }
 
 static void build_batch(size_t from, size_t to, void *data) {
@@ -97,7 +97,9 @@ static void build_batch(size_t from, size_t to, void *data) {
             continue;
         Vec3 tip = tip_under(builder->obstacle, contact);
         Foot foot;
-        bool found = find_way(builder->obstacle, tip, &bend, &foot);
+        Obstacle lenient = *builder->obstacle;
+        lenient.least_approach = 0; /* in a crevice, a foot that grazes is better than none */
+        bool found = find_way(builder->obstacle, tip, &bend, &foot) || find_way(&lenient, tip, &bend, &foot);
         forest_add(forest, (Node){tip, builder->contacts->items[i].normal,
                                   found ? (int32_t)forest->count + 1 : NO_NODE, (int32_t)i, NODE_TIP, false});
         if (found && bend.z < tip.z)

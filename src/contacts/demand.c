@@ -30,6 +30,7 @@ Sample demand_sample(const Demand *demand, uint32_t facet, Vec3 at) {
 }
 
 bool demand_wall_holds(const Demand *demand, uint32_t sheet, Vec3 point, double reach_mm) {
+    reach_mm += SCALLOP_MM;
     for (GridScan scan = grid_scan(&demand->overhangs->wall_grid, point, reach_mm); grid_next(&scan);) {
         const Wall *wall = &demand->overhangs->walls.items[scan.point];
         Hold hold = hold_of_wall(&demand->rules, wall->at);
@@ -181,16 +182,9 @@ static void sample_border(const Cutter *cutter, const Facet *facet) {
             sample_line(cutter, triangle_side(&facet->shape, k));
 }
 
-static double estimate_contacts(const Overhangs *overhangs, const Rules *rules) {
-    double area = 0;
-    for (size_t i = 0; i < overhangs->face_count; i++)
-        area -= triangle_area_vector(&overhangs->facets.items[i].shape).z;
-    return area / (1.5 * sqrt(3) * squared(rules->hold_mm));
-}
-
 Demand *demand_new(const Solid *solid, const Overhangs *overhangs, const Rules *rules, const Control *control,
                    GError **error) {
-    double contacts = estimate_contacts(overhangs, rules);
+    double contacts = overhangs_plan_area_mm2(overhangs) / (1.5 * sqrt(3) * squared(rules->hold_mm));
     if (contacts > MAX_CONTACTS) {
         g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
                     "The overhangs would need about %.0f contacts, and the limit is %.0f. Raise reach or "

@@ -40,7 +40,7 @@ bool hold_may_reach(const Hold *hold, Vec3 centre, double radius, const Box *hei
 
 void holds_add_walls(Holds *holds, const Overhangs *overhangs, const Rules *rules, uint32_t sheet,
                      Vec3 centre, double radius, const Box *heights) {
-    for (GridScan scan = grid_scan(&overhangs->wall_grid, centre, radius + rules->reach_mm);
+    for (GridScan scan = grid_scan(&overhangs->wall_grid, centre, radius + rules->reach_mm + SCALLOP_MM);
          grid_next(&scan);) {
         const Wall *wall = &overhangs->walls.items[scan.point];
         Hold hold = hold_of_wall(rules, wall->at);

@@ -15,8 +15,11 @@ typedef struct {
 
 typedef LIST(Hold) Holds;
 
+/* Walls are rows of points; this makes up for the scallops between their discs. */
+#define SCALLOP_MM 0.003
+
 static inline Hold hold_of_wall(const Rules *rules, Vec3 at) {
-    return (Hold){at, rules->reach_mm, rules->slope, STEP_MM, 0, LEVEL_MM};
+    return (Hold){at, rules->reach_mm + SCALLOP_MM, rules->slope, STEP_MM, 0, LEVEL_MM};
 }
 
 /* `slope_down` is the angle's for a face. For an edge it is the edge's own, so that a contact

@@ -21,6 +21,7 @@ typedef struct {
     bool *grounded;
     Indices open, cut;
     size_t steps;
+    double patient_steps;
 } Ascent;
 
 static uint32_t head_of(const Ascent *ascent, uint32_t arc) {
@@ -87,7 +88,7 @@ static double take_turn(Ascent *ascent, uint32_t source, Heap *waiting) {
     for (bool done = false; !done && !explore(ascent);) {
         double least = trim_cut(ascent), size = (double)ascent->cut.count;
         if (waiting->count && size > LEEWAY * waiting->items[0].key &&
-            (double)ascent->steps < PATIENCE * (double)ascent->cluster->switches.count) {
+            (double)ascent->steps < ascent->patient_steps) {
             heap_push(waiting, size, source);
             break;
         }
@@ -99,7 +100,7 @@ static double take_turn(Ascent *ascent, uint32_t source, Heap *waiting) {
     return gain;
 }
 
-double ascent_bound(const Cluster *cluster, uint8_t *tight, const Control *control) {
+double ascent_bound(const Cluster *cluster, uint8_t *tight, double work, const Control *control) {
     size_t count = cluster->switches.count;
     g_autofree double *left = g_new0(double, count *LATTICE_DEGREE);
     g_autofree uint32_t *seen_in = g_new0(uint32_t, count), *reached_from = g_new0(uint32_t, count);
@@ -108,7 +109,8 @@ double ascent_bound(const Cluster *cluster, uint8_t *tight, const Control *contr
                      .left = left,
                      .seen_in = seen_in,
                      .reached_from = reached_from,
-                     .grounded = grounded};
+                     .grounded = grounded,
+                     .patient_steps = PATIENCE * work * (double)count};
     for (size_t arc = 0; arc < count * LATTICE_DEGREE; arc++)
         left[arc] = cluster->switches.items[arc / LATTICE_DEGREE].cost[arc % LATTICE_DEGREE];
 

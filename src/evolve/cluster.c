@@ -86,7 +86,7 @@ static void fill_switches(Cluster *cluster, const Lattice *lattice, const Gene *
     }
 }
 
-Problem problem_make(const Lattice *lattice) {
+Problem problem_make(const Lattice *lattice, bool in_clusters) {
     Problem problem = {.decided = g_new0(Gene, lattice->nodes.count + 1)};
     g_autofree uint8_t *roles = assign_roles(lattice, &problem);
     g_autofree uint32_t *cluster_of = join_clusters(lattice, &problem, roles);
@@ -95,7 +95,9 @@ Problem problem_make(const Lattice *lattice) {
     for (uint32_t i = 0; i < lattice->nodes.count; i++) {
         if (!is_switch(roles[i]))
             continue;
-        if (cluster_of[i] == i) {
+        if (!in_clusters && found.count) {
+            cluster_of[i] = 0;
+        } else if (cluster_of[i] == i) {
             cluster_of[i] = (uint32_t)found.count;
             LIST_ADD(&found, (Cluster){0});
         } else {

@@ -33,7 +33,8 @@ enum {
     UNDECIDED = UINT8_MAX
 };
 
-Problem problem_make(const Lattice *lattice);
+/* Unless `in_clusters`, all switches make one cluster, as in the paper. */
+Problem problem_make(const Lattice *lattice, bool in_clusters);
 void problem_clear(Problem *problem);
 
 static inline uint32_t cluster_next(const Cluster *cluster, const Gene *genes, uint32_t node) {

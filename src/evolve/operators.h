@@ -1,23 +1,27 @@
-/* The operators that Vaissier et al. found best (their table 3). */
+/* The operators of Vaissier et al., table 2. */
 #pragma once
 
 #include "base/random.h"
 #include "evolve/cluster.h"
+#include "settings/settings.h"
 
 typedef struct {
     Gene *genes;
     double cost;
 } Member;
 
-/* The cheaper of two drawn at random. */
-const Member *select_by_tournament(const Member *members, size_t count, Random *random);
+/* Fills `parents` with `wanted` indices of members, in random order. A member's fitness, where an
+ * operator needs one, is how much cheaper it is than the dearest. */
+void select_parents(Selection selection, const Member *members, size_t count, uint32_t *parents,
+                    size_t wanted, Random *random);
 
-/* Each gene is kept or taken from `other`, with equal chance. */
-void cross_uniformly(Gene *genes, const Gene *other, size_t count, Random *random);
+/* `genes` holds the first parent's and becomes the child's. Only one operator reads `third`. */
+void cross_genes(Crossover crossover, Gene *genes, const Gene *second, const Gene *third, size_t count,
+                 Random *random);
 
-/* Twors: two genes change places. One too large for its new switch wraps round. */
-void mutate_twors(const Cluster *cluster, Gene *genes, Random *random);
+/* A gene that lands on a switch with too few arcs wraps round. */
+void mutate_genes(Mutation mutation, const Cluster *cluster, Gene *genes, Random *random);
 
-/* Elitist reinsertion: sorts parents and children together, cheapest first, so that the first of
- * them are the next generation. Among equals the later goes first, which lets a population drift. */
-void reinsert_elite(Member *members, size_t count);
+/* The members from `old_count` on are children. Reorders them all so that the first `room` live on. */
+void reinsert_children(Reinsertion reinsertion, Member *members, size_t old_count, size_t count, size_t room,
+                       Random *random);

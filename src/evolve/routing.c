@@ -107,14 +107,6 @@ static void route(Router *router, uint32_t top, float limit) {
     }
 }
 
-static void shuffle(Indices *nodes, Random *random) {
-    for (size_t i = nodes->count; i > 1; i--) {
-        uint32_t other = random_below(random, (uint32_t)i), held = nodes->items[i - 1];
-        nodes->items[i - 1] = nodes->items[other];
-        nodes->items[other] = held;
-    }
-}
-
 void routing_construct(const Cluster *cluster, const uint8_t *tight, Gene *genes, Random *random,
                        const Control *control) {
     Router router = router_make(cluster, genes, 0.1, random);
@@ -124,7 +116,7 @@ void routing_construct(const Cluster *cluster, const uint8_t *tight, Gene *genes
         LIST_ADD(&order, cluster->sources.items[i]);
         router.marks[cluster->sources.items[i]].load = 1;
     }
-    shuffle(&order, random);
+    random_shuffle(random, order.items, order.count);
     for (size_t i = 0; i < order.count && !control_stopped(control); i++) {
         route(&router, order.items[i], INFINITY);
         lay_path(&router, order.items[i]);
@@ -145,7 +137,7 @@ void routing_improve(const Cluster *cluster, Gene *genes, double noise, Random *
         if (router.marks[node].load > 1 ||
             (router.marks[node].load && cluster->switches.items[node].is_source))
             LIST_ADD(&tops, node);
-    shuffle(&tops, random);
+    random_shuffle(random, tops.items, tops.count);
     for (size_t i = 0; i < tops.count && !control_stopped(control); i++) {
         uint32_t top = tops.items[i];
         if (router.marks[top].load == 0)

@@ -3,6 +3,12 @@
 #include "io/json.h"
 #include "io/output.h"
 
+static void add_space(cJSON *spaces, const char *key, SearchSpace space) {
+    cJSON *object = cJSON_AddObjectToObject(spaces, key);
+    json_add_measure(object, "activation", space.activation_log10);
+    json_add_measure(object, "switch_node", space.switch_node_log10);
+}
+
 static void add_summary(cJSON *report, const Summary *summary) {
     json_add_measure(report, "volume_mm3", summary->volume_mm3);
     json_add_measure(report, "block_volume_mm3", summary->block_volume_mm3);
@@ -15,6 +21,9 @@ static void add_summary(cJSON *report, const Summary *summary) {
     json_add_count(report, "sealed_contacts", summary->sealed_contacts);
     json_add_count(report, "unreachable_contacts", summary->unreachable_contacts);
     json_add_count(report, "generations", summary->generations);
+    cJSON *spaces = cJSON_AddObjectToObject(report, "search_space_log10");
+    add_space(spaces, "before_preoptimization", summary->whole_space);
+    add_space(spaces, "after_preoptimization", summary->reduced_space);
 }
 
 static void add_verdict(cJSON *report, const Verdict *verdict) {

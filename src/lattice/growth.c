@@ -1,5 +1,5 @@
 /* The lattice grows a layer at a time, only where a tip can reach and no farther sideways than a
- * tree is likely to lean. Corners and centres of cells make alternate layers. */
+ * tree is likely to lean.  */
 #include "lattice/growth.h"
 
 #include "base/error.h"
@@ -15,11 +15,6 @@ enum {
     TIP_TRIES = 12,
     MAX_NODES = 6000000
 };
-
-/* In half cells across and in layers up; all three are odd or all even. */
-typedef struct {
-    int32_t u, v, layer;
-} Spot;
 
 /* The tip above a node that lets it spread the farthest. */
 typedef struct {
@@ -51,17 +46,12 @@ typedef struct {
     Lattice *lattice;
     const Obstacle *obstacle;
     const Control *control;
-    Box field;
-    double half_cell_mm, layer_mm;
+    LatticeFrame frame;
+    bool has_stems;
     Layer *layers;
     const Bud *buds; /* those being grown, */
     Shoots *shoots;  /* and what each yields */
 } Growth;
-
-static Vec3 place_of(const Growth *growth, Spot spot) {
-    return (Vec3){growth->field.low.x + spot.u * growth->half_cell_mm,
-                  growth->field.low.y + spot.v * growth->half_cell_mm, spot.layer * growth->layer_mm};
-}
 
 static double freedom(Anchor anchor, Vec3 at) {
     return anchor.spread_mm - plan_distance(anchor.tip, at);
@@ -73,6 +63,17 @@ static void add_shoot(Shoots *shoots, Vec3 at, Spot spot, NodeKind kind) {
     shoots->ends[shoots->count++].kind = kind;
 }
 
+static Spot spot_near(const Growth *growth, Vec3 at, double rounding) {
+    Vec3 units = frame_units(&growth->frame, at);
+    return (Spot){(int32_t)(units.x + rounding), (int32_t)(units.y + rounding),
+                  (int32_t)(units.z + rounding)};
+}
+
+/* Without pillars to fall back on, the lattice must be grown to the end. */
+static bool should_end(const Growth *growth) {
+    return growth->has_stems ? control_cancelled(growth->control) : control_stopped(growth->control);
+}
+
 /* Joins a tip to the nearest nodes in its cone. */
 static void sprout_tip(const Growth *growth, Vec3 tip, Shoots *shoots) {
     enum {
@@ -82,14 +83,12 @@ static void sprout_tip(const Growth *growth, Vec3 tip, Shoots *shoots) {
     Spot spots[MOST];
     Ranked order[MOST];
     uint32_t count = 0;
-    Spot near = {(int32_t)((tip.x - growth->field.low.x) / growth->half_cell_mm),
-                 (int32_t)((tip.y - growth->field.low.y) / growth->half_cell_mm),
-                 (int32_t)(tip.z / growth->layer_mm)};
+    Spot near = spot_near(growth, tip, 0);
     for (int32_t layer = near.layer; layer > MAX(near.layer - TIP_LAYERS, 0); layer--) {
         for (int32_t u = near.u - SPAN + ((near.u - SPAN + layer) & 1); u <= near.u + SPAN; u += 2) {
             for (int32_t v = near.v - SPAN + ((near.v - SPAN + layer) & 1); v <= near.v + SPAN; v += 2) {
                 spots[count] = (Spot){u, v, layer};
-                Vec3 at = place_of(growth, spots[count]);
+                Vec3 at = frame_place(&growth->frame, spots[count]);
                 order[count] = (Ranked){vec_distance(tip, at), count};
                 count += at.z < tip.z && beam_is_steep(&growth->obstacle->rules, tip, at);
             }
@@ -97,24 +96,23 @@ static void sprout_tip(const Growth *growth, Vec3 tip, Shoots *shoots) {
     }
     ranked_sort(order, count);
     for (uint32_t i = 0; i < MIN(count, TIP_TRIES) && shoots->count < TIP_BEAMS; i++) {
-        Vec3 at = place_of(growth, spots[order[i].index]);
+        Vec3 at = frame_place(&growth->frame, spots[order[i].index]);
         if (beam_is_clear(growth->obstacle, tip, NODE_TIP, at, NODE_JOINT))
             add_shoot(shoots, at, spots[order[i].index], NODE_JOINT);
     }
 }
 
 static void sprout_node(const Growth *growth, const Bud *bud, Vec3 top, Shoots *shoots) {
-    static const Spot steps[LATTICE_DEGREE] = {{0, 0, 2}, {1, 1, 1}, {1, -1, 1}, {-1, 1, 1}, {-1, -1, 1}};
     const Obstacle *obstacle = growth->obstacle;
-    double reach =
-        greater(growth->layer_mm, M_SQRT2 * growth->half_cell_mm) + obstacle->rules.clear_mm + 1e-3;
-    Vec3 middle = vec_step(top, VEC_DOWN, growth->layer_mm);
+    double reach = greater(growth->frame.layer_mm, M_SQRT2 * growth->frame.half_cell_mm) +
+                   obstacle->rules.clear_mm + 1e-3;
+    Vec3 middle = vec_step(top, VEC_DOWN, growth->frame.layer_mm);
     bool in_the_open = !solid_near_segment(obstacle->solid, (Segment){middle, middle}, reach);
     for (int k = 0; k < LATTICE_DEGREE; k++) {
-        Spot spot = {bud->spot.u + steps[k].u, bud->spot.v + steps[k].v, bud->spot.layer - steps[k].layer};
-        Vec3 at = place_of(growth, spot), direction = vec_unit(vec_sub(at, top));
+        Spot spot = spot_below(bud->spot, k);
+        Vec3 at = frame_place(&growth->frame, spot), direction = vec_unit(vec_sub(at, top));
         Foot foot;
-        if (k > 0 && (freedom(bud->anchor, at) < 0 || !boxes_overlap(growth->field, (Box){at, at})))
+        if (k > 0 && (freedom(bud->anchor, at) < 0 || !boxes_overlap(growth->frame.field, (Box){at, at})))
             continue;
         if (in_the_open ? at.z >= obstacle->rules.corner_radius_mm
                         : beam_is_clear(obstacle, top, NODE_JOINT, at, NODE_JOINT))
@@ -128,9 +126,13 @@ static void sprout_node(const Growth *growth, const Bud *bud, Vec3 top, Shoots *
 
 static void sprout_buds(size_t from, size_t to, void *data) {
     const Growth *growth = data;
-    for (size_t i = from; i < to && !control_stopped(growth->control); i++) {
+    for (size_t i = from; i < to && !should_end(growth); i++) {
         const LatticeNode *node = &growth->lattice->nodes.items[growth->buds[i].node];
-        if (node->kind == NODE_TIP)
+        const Node *stems = growth->lattice->pillars->nodes;
+        if (node->kind == NODE_TIP && growth->has_stems) {
+            const Node *end = &stems[stems[node->pillar].below];
+            add_shoot(&growth->shoots[i], end->at, spot_near(growth, end->at, 0.5), end->kind);
+        } else if (node->kind == NODE_TIP)
             sprout_tip(growth, node->at, &growth->shoots[i]);
         else
             sprout_node(growth, &growth->buds[i], node->at, &growth->shoots[i]);
@@ -144,9 +146,9 @@ static uint32_t add_node(Lattice *lattice, Vec3 at, NodeKind kind) {
 
 static uint32_t node_at(const Growth *growth, Spot spot, Anchor anchor, size_t expected) {
     Layer *layer = &growth->layers[spot.layer];
-    Vec3 at = place_of(growth, spot);
+    Vec3 at = frame_place(&growth->frame, spot);
     if (!layer->grid.head)
-        layer->grid = grid_make(2 * growth->half_cell_mm, MIN(expected, 4096));
+        layer->grid = grid_make(2 * growth->frame.half_cell_mm, MIN(expected, 4096));
     for (GridScan scan = grid_scan(&layer->grid, at, 0); grid_next(&scan);) {
         Bud *bud = &layer->buds.items[scan.point];
         if (bud->spot.u != spot.u || bud->spot.v != spot.v)
@@ -183,8 +185,8 @@ static void grow_tips(Growth *growth, const Forest *pillars) {
         if (tip->kind != NODE_TIP)
             continue;
         /* A tip with no pillar may need any detour; one over the part, what its foot would cost. */
-        double spread = SPREAD_CELLS * 2 * growth->half_cell_mm;
-        if (tip->below == NO_NODE)
+        double spread = SPREAD_CELLS * 2 * growth->frame.half_cell_mm;
+        if (tip->below == NO_NODE || (growth->has_stems && growth->obstacle->plate_only))
             spread += tip->at.z / growth->obstacle->rules.slope;
         else if (pillars->nodes[tip->below].kind != NODE_PLATE_FOOT)
             spread += growth->obstacle->foot_cost_mm;
@@ -196,20 +198,18 @@ static void grow_tips(Growth *growth, const Forest *pillars) {
     g_free(tips.items);
 }
 
-bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Forest *pillars, double cell_mm,
+bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Forest *pillars, const Settings *settings,
                   const Control *control, GError **error) {
     Growth growth = {.lattice = lattice,
                      .obstacle = obstacle,
                      .control = control,
-                     .field = box_grown(obstacle->solid->bounds, 2 * cell_mm + obstacle->rules.clear_mm),
-                     .half_cell_mm = cell_mm / 2,
-                     .layer_mm = cell_mm * obstacle->rules.slope / M_SQRT2};
-    growth.field.low.z = -INFINITY;
-    size_t layer_count = (size_t)(growth.field.high.z / growth.layer_mm) + 1;
+                     .frame = lattice_frame(obstacle, settings->cell_size_mm),
+                     .has_stems = settings->method == METHOD_PUBLISHED};
+    size_t layer_count = (size_t)(growth.frame.field.high.z / growth.frame.layer_mm) + 1;
     g_autofree Layer *layers = growth.layers = g_new0(Layer, layer_count);
     grow_tips(&growth, pillars);
     for (size_t k = layer_count; k-- > 0;) {
-        if (layers[k].buds.count && lattice->nodes.count <= MAX_NODES && !control_stopped(control)) {
+        if (layers[k].buds.count && lattice->nodes.count <= MAX_NODES && !should_end(&growth)) {
             grow_buds(&growth, layers[k].buds.items, layers[k].buds.count);
             control_report(
                 control, (Progress){.stage = STAGE_LATTICE, .fraction = 1 - (double)k / (double)layer_count});

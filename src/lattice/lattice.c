@@ -83,18 +83,19 @@ static void keep_reached(Lattice *lattice, const Ranked *order) {
             lattice->nodes.items[i].below[k] = renamed[lattice->nodes.items[i].below[k]];
 }
 
-Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, double cell_mm, const Control *control,
-                       GError **error) {
+Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, const Settings *settings,
+                       const Control *control, GError **error) {
     g_autoptr(Lattice) lattice = g_atomic_rc_box_new0(Lattice);
     lattice->pillars = forest_ref(pillars);
     lattice->foot_cost_mm = obstacle->foot_cost_mm;
-    if (!lattice_grow(lattice, obstacle, pillars, cell_mm, control, error))
+    if (!lattice_grow(lattice, obstacle, pillars, settings, control, error))
         return NULL;
     size_t grown = lattice->nodes.count;
-    add_pillars(lattice, pillars);
+    if (settings->method == METHOD_TREE)
+        add_pillars(lattice, pillars);
     g_autofree Ranked *order = highest_first(lattice);
     drop_dead_ends(lattice, order);
-    drop_long_pillars(lattice, grown, cell_mm);
+    drop_long_pillars(lattice, grown, settings->cell_size_mm);
     keep_reached(lattice, order);
     return g_steal_pointer(&lattice);
 }

@@ -3,11 +3,7 @@
 #pragma once
 
 #include "base/list.h"
-#include "beams/obstacle.h"
-
-enum {
-    LATTICE_DEGREE = 5
-};
+#include "lattice/frame.h"
 
 typedef struct {
     Vec3 at;
@@ -26,10 +22,11 @@ typedef struct Lattice {
 
 DECLARE_SHARED(Lattice, lattice)
 
-/* Each tip keeps its pillar as a way down if that is short or the only one. A stop ends the
- * growth, which leaves a smaller lattice that is whole all the same. */
-Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, double cell_mm, const Control *control,
-                       GError **error);
+/* Each tip joins the nodes nearest below it, and keeps its pillar if that is short or its only way
+ * down; a stop then ends the growth, which leaves a smaller lattice that is whole all the same.
+ * For `published`, the pillars are the stems of lattice_sources, and a tip has only that beam. */
+Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, const Settings *settings,
+                       const Control *control, GError **error);
 
 /* Six floats for each beam, node by node. */
 GBytes *lattice_beams(const Lattice *lattice);

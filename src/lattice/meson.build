@@ -1,1 +1,1 @@
-engine_sources += files('growth.c', 'lattice.c')
+engine_sources += files('growth.c', 'lattice.c', 'sources.c')

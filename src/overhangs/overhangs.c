@@ -156,6 +156,13 @@ Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control 
     return control_proceed(control, error) ? g_steal_pointer(&overhangs) : NULL;
 }
 
+double overhangs_plan_area_mm2(const Overhangs *overhangs) {
+    double area = 0;
+    for (size_t i = 0; i < overhangs->face_count; i++)
+        area -= triangle_area_vector(&overhangs->facets.items[i].shape).z;
+    return area;
+}
+
 GBytes *overhangs_face_flags(const Overhangs *overhangs, const Solid *solid) {
     guint8 *flags = g_malloc0(solid->mesh->face_count);
     for (size_t i = 0; i < overhangs->face_count; i++)

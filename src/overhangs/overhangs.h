@@ -35,6 +35,8 @@ DECLARE_SHARED(Overhangs, overhangs)
 
 Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control *control, GError **error);
 
+double overhangs_plan_area_mm2(const Overhangs *overhangs);
+
 /* A byte for each face of the part, not zero if it overhangs. */
 GBytes *overhangs_face_flags(const Overhangs *overhangs, const Solid *solid);
 

@@ -17,6 +17,7 @@ Job *job_copy(const Job *job) {
     contacts_ref(copy->given_contacts);
     demand_ref(copy->demand);
     contacts_ref(copy->contacts);
+    forest_ref(copy->stems);
     forest_ref(copy->pillars);
     lattice_ref(copy->lattice);
     bytes_ref(copy->lattice_beams);
@@ -38,6 +39,7 @@ void job_forget_from(Job *job, Stage stage) {
         g_clear_pointer(&job->overhanging_faces, g_bytes_unref);
     }
     if (stage <= STAGE_CONTACTS) {
+        g_clear_pointer(&job->stems, forest_unref);
         g_clear_pointer(&job->demand, demand_unref);
         g_clear_pointer(&job->contacts, contacts_unref);
     }

@@ -3,6 +3,7 @@
 
 #include "beams/forest.h"
 #include "contacts/contacts.h"
+#include "evolve/history.h"
 #include "mesh/part.h"
 #include "settings/settings.h"
 #include "verify/verdict.h"
@@ -16,6 +17,7 @@ typedef struct {
     size_t sealed_contacts;      /* in cavities from which their supports cannot be removed */
     size_t unreachable_contacts; /* left without a beam by plate_only or cavity_supports */
     unsigned generations;
+    SearchSpace whole_space, reduced_space; /* before and after pre-optimization */
 } Summary;
 
 /* A member is NULL until its stage has run. */
@@ -29,6 +31,7 @@ typedef struct Job {
     Contacts *given_contacts;  /* as ordered, if any */
     struct Demand *demand;     /* stays NULL with given contacts */
     Contacts *contacts;        /* a whole cover by upright tips; those of the forest slide a little */
+    Forest *stems;             /* for `published` only; see lattice_sources */
     Forest *pillars;
     struct Lattice *lattice; /* stays NULL where none is used */
     GBytes *lattice_beams;   /* six floats a beam: its upper end, then its lower */

@@ -2,9 +2,11 @@
  * than it affects. */
 #include "pipeline/pipeline.h"
 
+#include "base/error.h"
 #include "beams/pillars.h"
 #include "contacts/cover.h"
 #include "evolve/evolve.h"
+#include "lattice/sources.h"
 #include "pipeline/summary.h"
 #include "place/place.h"
 #include "refine/refine.h"
@@ -53,15 +55,24 @@ static void preview_draft(const Job *job, Demand *demand, const Control *control
         control_report(control, (Progress){.stage = STAGE_CONTACTS, .forest = standing});
 }
 
-static bool place_contacts(Job *job, const Control *control, GError **error) {
+static bool place_contacts(Job *job, const Obstacle *obstacle, const Control *control, GError **error) {
     if (job->contacts)
         return true;
     if (!begin(STAGE_CONTACTS, control, error))
         return false;
+    if (job->settings.method == METHOD_PUBLISHED && job->given_contacts) {
+        g_set_error_literal(
+            error, ESPALIER_ERROR, ESPALIER_ERROR_SETTING,
+            "The published method takes its contacts from the lattice, so it cannot use given ones.");
+        return false;
+    }
+    if (job->settings.method == METHOD_PUBLISHED)
+        return (job->stems = lattice_sources(obstacle, job->overhangs, &job->settings, &job->contacts,
+                                             control, error)) &&
+               control_proceed(control, error);
     if (job->given_contacts)
         return (job->contacts = cover_adopt(job->solid, job->given_contacts, error));
-    Rules rules = rules_of(&job->settings);
-    g_autoptr(Demand) demand = demand_new(job->solid, job->overhangs, &rules, control, error);
+    g_autoptr(Demand) demand = demand_new(job->solid, job->overhangs, &obstacle->rules, control, error);
     if (!demand)
         return false;
     if (control->wants_previews && !control_stopped(control))
@@ -77,9 +88,10 @@ static bool build_lattice(Job *job, const Obstacle *obstacle, const Control *con
     if (!begin(STAGE_LATTICE, control, error))
         return false;
     g_autoptr(Forest) pillars =
-        pillars_build(obstacle, job->contacts, job->settings.cavity_supports, control);
+        job->stems ? forest_ref(job->stems)
+                   : pillars_build(obstacle, job->contacts, job->settings.cavity_supports, control);
     if (job->settings.use_lattice) {
-        job->lattice = lattice_build(obstacle, pillars, job->settings.cell_size_mm, control, error);
+        job->lattice = lattice_build(obstacle, pillars, &job->settings, control, error);
         if (!job->lattice)
             return false;
         job->lattice_beams = control->wants_previews ? lattice_beams(job->lattice) : NULL;
@@ -122,17 +134,18 @@ static bool refine_trees(Job *job, const Obstacle *obstacle, const Control *cont
     return end(job, STAGE_REFINE, control, error);
 }
 
-static bool mesh_and_verify(Job *job, const Rules *rules, const Control *control, GError **error) {
+static bool mesh_and_verify(Job *job, const Control *control, GError **error) {
     if (job->verdict)
         return true;
     if (!begin(STAGE_MESH, control, error))
         return false;
-    Shells shells = shells_build(job->forest, job->solid, rules, control);
+    Rules rules = rules_of(&job->settings);
+    Shells shells = shells_build(job->forest, job->solid, &rules, control);
     if (!begin(STAGE_VERIFY, control, error)) {
         shells_clear(&shells);
         return false;
     }
-    job->verdict = verify(job->solid, job->forest, &shells, rules, control);
+    job->verdict = verify(job->solid, job->forest, &shells, &rules, control);
     job->supports = mesh_ref(shells.mesh);
     job->summary = summarize(job, control);
     shells_clear(&shells);
@@ -140,13 +153,12 @@ static bool mesh_and_verify(Job *job, const Rules *rules, const Control *control
 }
 
 static bool run_stages(Job *job, const Control *control, GError **error) {
-    if (!place(job, control, error) || !find_overhangs(job, control, error) ||
-        !place_contacts(job, control, error))
+    if (!place(job, control, error) || !find_overhangs(job, control, error))
         return false;
     Obstacle obstacle = obstacle_make(job->solid, &job->settings);
-    return build_lattice(job, &obstacle, control, error) && prune_lattice(job, control, error) &&
-           straighten_paths(job, &obstacle, control, error) && refine_trees(job, &obstacle, control, error) &&
-           mesh_and_verify(job, &obstacle.rules, control, error);
+    return place_contacts(job, &obstacle, control, error) && build_lattice(job, &obstacle, control, error) &&
+           prune_lattice(job, control, error) && straighten_paths(job, &obstacle, control, error) &&
+           refine_trees(job, &obstacle, control, error) && mesh_and_verify(job, control, error);
 }
 
 /* A job for the order, with whatever of the earlier one still holds. */

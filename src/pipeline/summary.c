@@ -30,7 +30,9 @@ Summary summarize(const Job *job, const Control *control) {
     if (job->evolution) {
         summary.lattice_length_mm = job->evolution->cost_mm;
         summary.lower_bound_mm = job->evolution->lower_bound_mm;
-        summary.generations = job->evolution->generations;
+        summary.generations = (unsigned)job->evolution->history.count;
+        summary.whole_space = job->evolution->whole_space;
+        summary.reduced_space = job->evolution->reduced_space;
     }
     return summary;
 }

@@ -199,8 +199,8 @@ static void slide_tip(Annealer *annealer, int32_t index) {
     const Twig *tip = twig_at(annealer, index);
     Vec3 inward = vec_sub(twig_at(annealer, tip->parent)->at, tip->at);
     inward.z = 0;
-    Vec3 step = vec_step(random_step(annealer, 1), vec_unit(inward), 0.6);
-    double size = 0.07 * grove->obstacle->rules.hold_mm * random_unit(&annealer->random);
+    Vec3 step = vec_step(random_step(annealer, 1), vec_unit(inward), 0.75);
+    double size = 0.1 * grove->obstacle->rules.hold_mm * random_unit(&annealer->random);
     if (guard_slide(grove->guard, grove, index, vec_step(tip->at, step, size)))
         trial_settle(grove, annealer->allowance_mm);
 }
@@ -209,10 +209,10 @@ static void try_move(Annealer *annealer) {
     int32_t index = any_twig(annealer);
     const Twig *twig = twig_at(annealer, index);
     double choice = random_unit(&annealer->random);
-    bool is_small = annealer->grove->guard && random_chance(&annealer->random, 0.7);
+    bool is_small = annealer->grove->guard && random_chance(&annealer->random, 0.9);
     if (is_small && twig->kind == NODE_TIP)
         slide_tip(annealer, index);
-    else if (is_small && twig->kind == NODE_JOINT && choice < 0.5)
+    else if (is_small && twig->kind == NODE_JOINT && choice < 0.7)
         shift_joint(annealer, index);
     else if (twig_is_foot(twig))
         ground(annealer, twig->child[0]);
@@ -221,7 +221,7 @@ static void try_move(Annealer *annealer) {
     else if (choice < 0.3 && twig->kind == NODE_JOINT)
         shift_joint(annealer, index);
     else
-        regraft(annealer, index, choice > 1 - 0.15);
+        regraft(annealer, index, choice > 1 - 0.25);
 }
 
 void anneal(Grove *grove, double moves_per_tip, double temperature_mm, Random random,

@@ -11,7 +11,7 @@ typedef struct {
      * A foot's: the unit direction of its beam. */
     Vec3 offset;
     Vec3 normal;              /* of the surface at a tip or a foot */
-    double cost_mm;           /* of the beams above it, less what they share */
+    double cost_mm;           /* of the beams above it */
     int32_t parent, child[2]; /* a bend or a foot has only the first child */
     int32_t roof;             /* the tip above whose surface is nearest, or NO_NODE if all are far */
     int32_t contact;

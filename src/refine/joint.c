@@ -62,43 +62,11 @@ static double find_heights(const Grove *grove, Twig *joint, Vec3 at, double *roo
     return at.z;
 }
 
-/* The volume that two beams from one point share, as a length of beam. It is two wedges of a
- * cylinder, cut short if a beam ends before they part. */
-static double shared_length(Vec3 a, double length_a, Vec3 b, double length_b, double radius) {
-    double product = length_a * length_b, dot = vec_dot(a, b), shorter = lesser(length_a, length_b);
-    double parting = radius * sqrt((product + dot) / greater(product - dot, 1e-12));
-    if (parting <= shorter)
-        return 4 / (3 * M_PI) * parting;
-    double share = shorter / parting;
-    return shorter * (1 - 2 / M_PI * share + (10 / (3 * M_PI) - 1) * share * share * share);
-}
-
-/* What a beam shares with the branches above a short one, which stand almost at the joint. */
-static double shared_beyond(const Grove *grove, const Twig *fork, Vec3 joint, Vec3 beam, double length) {
-    double most = 0;
-    for (int k = 0; k < 2 && fork->child[k] != NO_NODE; k++) {
-        Vec3 branch = vec_sub(grove->twigs.items[fork->child[k]].at, joint);
-        most = greater(most, shared_length(branch, vec_length(branch), beam, length,
-                                           grove->obstacle->rules.beam_radius_mm));
-    }
-    return most;
-}
-
 static double cost_of(const Grove *grove, const Twig *joint) {
-    const Twig *first = &grove->twigs.items[joint->child[0]];
-    Vec3 a = vec_sub(first->at, joint->at);
-    if (joint->child[1] == NO_NODE)
-        return vec_length(a);
-    const Twig *second = &grove->twigs.items[joint->child[1]];
-    Vec3 b = vec_sub(second->at, joint->at);
-    double radius = grove->obstacle->rules.beam_radius_mm, length_a = vec_length(a), length_b = vec_length(b);
-    double shared = shared_length(a, length_a, b, length_b, radius), near = 2 * radius;
-    if (length_a < near)
-        shared = greater(shared, shared_beyond(grove, first, joint->at, b, length_b));
-    if (length_b < near)
-        shared = greater(shared, shared_beyond(grove, second, joint->at, a, length_a));
-    /* What the two share with their trunk hardly depends on the angles. */
-    return length_a + length_b - 1 * shared - 0 * radius;
+    double length = vec_distance(grove->twigs.items[joint->child[0]].at, joint->at);
+    return joint->child[1] == NO_NODE
+               ? length
+               : length + vec_distance(grove->twigs.items[joint->child[1]].at, joint->at);
 }
 
 void joint_derive(const Grove *grove, Twig *joint) {

@@ -14,8 +14,8 @@ typedef struct {
     double first_fraction, last_fraction; /* of the stage's progress */
 } Schedule;
 
-#define BRANCHING ((Schedule){1000, 24, 0.3, 0.04, 0, 0.5})
-#define SLIDING ((Schedule){100, 10, 0.02, 0.002, 0.5, 1})
+#define BRANCHING ((Schedule){700, 24, 0.3, 0.04, 0, 0.5})
+#define SLIDING ((Schedule){200, 10, 0.05, 0.004, 0.5, 1})
 
 typedef struct {
     const Obstacle *obstacle;

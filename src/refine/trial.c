@@ -40,12 +40,15 @@ static void replace_child(Grove *grove, int32_t parent, int32_t old, int32_t new
 }
 
 void trial_ripple(Grove *grove, int32_t index) {
-    for (int unmoved = 0; index != NO_NODE && unmoved < 2;) {
+    bool is_new = true; /* its place so far may mean nothing */
+    while (index != NO_NODE) {
         Twig *twig = trial_edit(grove, index);
         Vec3 before = twig->at;
+        int32_t roof = twig->roof;
         (twig->kind == NODE_JOINT ? joint_derive : foot_derive)(grove, twig);
-        /* A joint's cost looks two levels up, so one that stays put does not end the ripple. */
-        unmoved = vec_distance_squared(before, twig->at) == 0 ? unmoved + 1 : 0;
+        if (vec_distance_squared(before, twig->at) == 0 && roof == twig->roof && !is_new)
+            return;
+        is_new = false;
         index = twig->parent;
     }
 }

@@ -48,11 +48,33 @@ bool settings_set(Settings *settings, const SettingInfo *info, double value, GEr
     return true;
 }
 
+/* The paper's table 3 and its rule for stopping; local search lets `tree` do with far less. */
+enum {
+    PUBLISHED_POPULATION = 500,
+    PUBLISHED_SPAN = 500,
+    PUBLISHED_STALL_LIMIT = 100,
+    TREE_POPULATION = 8,
+    TREE_SPAN = 2,
+    TREE_STALL_LIMIT = 2,
+};
+
 Settings settings_resolved(const Settings *settings) {
     Settings resolved = *settings;
     if (resolved.cell_size_mm == 0)
         resolved.cell_size_mm = resolved.beam_diameter_mm + 2 * resolved.reach_mm;
     resolved.tip_diameter_mm = lesser(resolved.tip_diameter_mm, resolved.beam_diameter_mm);
+    bool is_published = resolved.method == METHOD_PUBLISHED;
+    if (resolved.population == 0)
+        resolved.population = is_published ? PUBLISHED_POPULATION : TREE_POPULATION;
+    if (resolved.span == 0)
+        resolved.span = is_published ? PUBLISHED_SPAN : TREE_SPAN;
+    if (resolved.stall_limit == 0)
+        resolved.stall_limit = is_published ? PUBLISHED_STALL_LIMIT : TREE_STALL_LIMIT;
+    if (is_published) {
+        resolved.use_lattice = true;
+        resolved.optimize_pattern = resolved.thin_contacts = resolved.local_search = false;
+        resolved.refine = resolved.slide_tips = false;
+    }
     return resolved;
 }
 
@@ -64,5 +86,6 @@ Stage settings_first_change(const Settings *before, const Settings *after) {
     for (size_t i = 0; i < count; i++)
         if (settings_get(&was, &table[i]) != settings_get(&now, &table[i]))
             first = MIN(first, table[i].first_stage);
-    return first;
+    /* The paper takes its contacts from the lattice. */
+    return first == STAGE_LATTICE && now.method == METHOD_PUBLISHED ? STAGE_CONTACTS : first;
 }

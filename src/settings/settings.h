@@ -14,7 +14,33 @@ typedef enum {
 
 typedef enum {
     METHOD_TREE,
+    METHOD_PUBLISHED,
 } Method;
+
+typedef enum {
+    SELECTION_ELITE,
+    SELECTION_ROULETTE,
+    SELECTION_UNIVERSAL,
+    SELECTION_TOURNAMENT,
+} Selection;
+
+typedef enum {
+    CROSSOVER_ONE_POINT,
+    CROSSOVER_TWO_POINTS,
+    CROSSOVER_UNIFORM,
+    CROSSOVER_THREE_PARENTS,
+} Crossover;
+
+typedef enum {
+    MUTATION_REVERSE,
+    MUTATION_TWORS,
+    MUTATION_UNIFORM,
+} Mutation;
+
+typedef enum {
+    REINSERTION_ELITIST,
+    REINSERTION_UNIFORM,
+} Reinsertion;
 
 typedef enum {
     PATTERN_TRIANGULAR,
@@ -35,7 +61,8 @@ typedef struct {
     int pattern;
     bool optimize_pattern, thin_contacts, use_lattice, local_search, refine, slide_tips;
 
-    int population, stall_limit;
+    int population, span, stall_limit; /* 0 for the method's own */
+    int selection, crossover, mutation, reinsertion;
     double crossover_probability, mutation_probability;
 } Settings;
 
@@ -78,7 +105,8 @@ double settings_get(const Settings *settings, const SettingInfo *info);
 bool settings_set(Settings *settings, const SettingInfo *info, double value, GError **error);
 bool settings_set_text(Settings *settings, const char *key, const char *text, GError **error);
 
-/* The values that a job uses: an automatic cell size filled in, and no tip wider than its beam. */
+/* The values that a job uses: automatic ones filled in, no tip wider than its beam, and for
+ * `published` nothing switched on that the paper lacks. */
 Settings settings_resolved(const Settings *settings);
 
 /* The first stage whose output differs between the two, or STAGE_DONE. */

@@ -16,7 +16,21 @@
     .maximum = (int)G_N_ELEMENTS(names) - 2, .step = 1, .standard = (value)
 #define IN(its_group, stage) .group = (its_group), .first_stage = (stage)
 
-static const char *const methods[] = {[METHOD_TREE] = "tree", NULL};
+static const char *const methods[] = {[METHOD_TREE] = "tree", [METHOD_PUBLISHED] = "published", NULL};
+static const char *const selections[] = {[SELECTION_ELITE] = "elite",
+                                         [SELECTION_ROULETTE] = "roulette",
+                                         [SELECTION_UNIVERSAL] = "universal",
+                                         [SELECTION_TOURNAMENT] = "tournament",
+                                         NULL};
+static const char *const crossovers[] = {[CROSSOVER_ONE_POINT] = "one_point",
+                                         [CROSSOVER_TWO_POINTS] = "two_points",
+                                         [CROSSOVER_UNIFORM] = "uniform",
+                                         [CROSSOVER_THREE_PARENTS] = "three_parents",
+                                         NULL};
+static const char *const mutations[] = {
+    [MUTATION_REVERSE] = "reverse", [MUTATION_TWORS] = "twors", [MUTATION_UNIFORM] = "uniform", NULL};
+static const char *const reinsertions[] = {
+    [REINSERTION_ELITIST] = "elitist", [REINSERTION_UNIFORM] = "uniform", NULL};
 static const char *const efforts[] = {
     [EFFORT_QUICK] = "quick", [EFFORT_NORMAL] = "normal", [EFFORT_THOROUGH] = "thorough", NULL};
 static const char *const patterns[] = {
@@ -34,14 +48,27 @@ static const SettingInfo table[] = {
      "The width of a lattice cell. Automatic is the beam diameter plus twice the reach.",
      REAL(cell_size_mm, 0.3, 25, 0.1, 0), IN(GROUP_LATTICE, STAGE_LATTICE), .zero_is_automatic = true},
 
-    {"population", "Population", "", "How many sets of supports compete in each generation.",
-     WHOLE(population, 2, 1000, 8), IN(GROUP_GA, STAGE_EVOLVE)},
-    {"crossover_probability", "Crossover", "", "The chance that a child mixes two parents.",
+    {"population", "Population", "",
+     "The least number of members, and of children in each generation. Automatic is 8, or 500 for published.",
+     WHOLE(population, 2, 1000, 0), IN(GROUP_GA, STAGE_EVOLVE), .zero_is_automatic = true},
+    {"span", "Span", "", "How far the population may grow beyond that. Automatic is 2, or 500 for published.",
+     WHOLE(span, 1, 1000, 0), IN(GROUP_GA, STAGE_EVOLVE), .zero_is_automatic = true},
+    {"crossover_probability", "Crossover chance", "", "The chance that a child mixes its parents.",
      REAL(crossover_probability, 0, 1, 0.05, 0.75), IN(GROUP_GA, STAGE_EVOLVE)},
-    {"mutation_probability", "Mutation", "", "The chance that a child is changed at random.",
-     REAL(mutation_probability, 0, 1, 0.05, 0.3), IN(GROUP_GA, STAGE_EVOLVE)},
-    {"stall_limit", "Stall limit", "generations", "The search ends after this long without a gain.",
-     WHOLE(stall_limit, 1, 1000, 10), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"mutation_probability", "Mutation chance", "", "The chance that a child is changed at random.",
+     REAL(mutation_probability, 0, 1, 0.01, 0.3), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"stall_limit", "Stall limit", "generations",
+     "The search ends after this long without a gain. Automatic is 2, or 100 for published.",
+     WHOLE(stall_limit, 1, 1000, 0), IN(GROUP_GA, STAGE_EVOLVE), .zero_is_automatic = true},
+    {"selection", "Selection", "", "How parents are chosen. Universal is stochastic universal sampling.",
+     CHOICE(selection, selections, SELECTION_TOURNAMENT), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"crossover", "Crossover", "", "How the parents' genes are mixed.",
+     CHOICE(crossover, crossovers, CROSSOVER_UNIFORM), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"mutation", "Mutation", "",
+     "Reverse turns a run of genes round, twors swaps two, and uniform draws one afresh.",
+     CHOICE(mutation, mutations, MUTATION_TWORS), IN(GROUP_GA, STAGE_EVOLVE)},
+    {"reinsertion", "Reinsertion", "", "Whether the lightest members live on, or any.",
+     CHOICE(reinsertion, reinsertions, REINSERTION_ELITIST), IN(GROUP_GA, STAGE_EVOLVE)},
     {"seed", "Seed", "", "The same seed gives the same supports, on any number of threads.",
      WHOLE(seed, 0, 999999999, 1), IN(GROUP_GA, STAGE_CONTACTS)},
 
@@ -67,8 +94,9 @@ static const SettingInfo table[] = {
     {"foot_cost", "Foot cost", "mm", "The length of beam worth spending to avoid one foot on the part.",
      REAL(foot_cost_mm, 0, 100, 0.5, 0), IN(GROUP_PROCESS, STAGE_LATTICE)},
 
-    {"method", "Method", "", "The kind of supports.", CHOICE(method, methods, METHOD_TREE),
-     IN(GROUP_SEARCH, STAGE_CONTACTS)},
+    {"method", "Method", "",
+     "Tree is the lightest. Published is the method of Vaissier et al. as printed, for study.",
+     CHOICE(method, methods, METHOD_TREE), IN(GROUP_SEARCH, STAGE_CONTACTS)},
     {"effort", "Effort", "", "How much work goes into saving material.",
      CHOICE(effort, efforts, EFFORT_NORMAL), IN(GROUP_SEARCH, STAGE_CONTACTS)},
     {"work", "Work", "", "Multiplies the work of every search, on top of the effort.",

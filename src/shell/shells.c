@@ -12,6 +12,9 @@ enum {
 /* The least distance between two rings, well above a float's rounding. */
 #define THIN_MM 0.002
 
+#define CREVICE_MM 0.6
+#define CREVICE_BITE_MM 0.015
+
 typedef struct {
     Vec3 rings[MAX_RINGS][BEAM_SIDES];
     int ring_count;
@@ -50,6 +53,16 @@ static double to_plane(const End *end, Vec3 spoke) {
     return vec_dot(spoke, end->normal) / greater(-vec_dot(end->out, end->normal), 0.3);
 }
 
+/* In a crevice, a bite into one wall would count as material buried between the two. */
+static double bite_at(const Mason *mason, const Hit *entry, double bite) {
+    Vec3 across = vec_unit((Vec3){entry->normal.x, entry->normal.y, 0});
+    Hit other;
+    bool in_crevice =
+        fabs(entry->normal.z) < 0.75 &&
+        solid_cast(mason->solid, vec_step(entry->at, across, THIN_MM), across, CREVICE_MM, &other);
+    return in_crevice ? lesser(bite, CREVICE_BITE_MM) : bite;
+}
+
 /* How far past the end the line through a spoke should stop: a bite into the first surface, but
  * no more than halfway through it. `planned` is where that surface is expected. */
 static double sink(const Mason *mason, const End *end, Vec3 spoke, double planned, double bite) {
@@ -61,6 +74,7 @@ static double sink(const Mason *mason, const End *end, Vec3 spoke, double planne
         return greater(lesser(planned, 2 * mason->rules->beam_radius_mm) + bite, least);
     if (vec_dot(entry.normal, end->out) > 0 && mason->solid->closed) /* it starts inside */
         return greater(lesser(planned + bite, entry.distance / 2 - end->depth), least);
+    bite = bite_at(mason, &entry, bite);
     if (solid_cast(mason->solid, vec_step(entry.at, end->out, THIN_MM), end->out, 2 * bite, &exit) &&
         vec_dot(exit.normal, end->out) > 0)
         bite = (exit.distance + THIN_MM) / 2;
@@ -75,15 +89,26 @@ static Vec3 spare_side_walls(const Mason *mason, const End *end, Vec3 corner) {
     double level =
         clamped(vec_dot(vec_sub(corner, end->at), end->out), -end->depth, -lesser(end->depth / 2, 0.05));
     Vec3 axis = vec_step(end->at, end->out, level), outward = vec_unit(vec_sub(corner, axis));
-    double length = vec_distance(corner, axis), bite = mason->rules->bite_mm;
+    double length = vec_distance(corner, axis);
     Hit entry, exit;
     if (!solid_cast(mason->solid, axis, outward, length, &entry))
         return corner;
+    double bite = bite_at(mason, &entry, mason->rules->bite_mm);
     double inside = length - entry.distance, approach = -vec_dot(outward, entry.normal);
     if (solid_cast(mason->solid, vec_step(entry.at, outward, THIN_MM), outward, inside, &exit) &&
         vec_dot(exit.normal, outward) > 0)
         return vec_dot(exit.normal, entry.normal) < -0.6 ? vec_mix(entry.at, exit.at, 0.5) : corner;
     return inside * approach > 1.2 * bite ? vec_step(entry.at, outward, bite / approach) : corner;
+}
+
+/* A hanging point or edge is taken in whole, though the axis leaves it at once. Only the top of a
+ * thin wall cuts the bite short. */
+static double peak_depth(const Mason *mason, const End *end, double bite) {
+    Hit exit;
+    bool is_thin =
+        solid_cast(mason->solid, vec_step(end->at, end->out, THIN_MM), end->out, 2 * bite, &exit) &&
+        vec_dot(exit.normal, end->normal) < -0.6;
+    return is_thin ? (exit.distance + THIN_MM) / 2 : bite;
 }
 
 /* The tip covers its whole circle in plan, however it leans; a collar below leads into that. */
@@ -112,7 +137,7 @@ static void add_tip(const Mason *mason, const End *end, const Vec3 spokes[BEAM_S
     }
     stack->ring_count += 1 + has_collar;
     stack->has_peak = true;
-    stack->peak = vec_step(end->at, end->out, sink(mason, end, (Vec3){0, 0, 0}, 0, bite));
+    stack->peak = vec_step(end->at, end->out, peak_depth(mason, end, bite));
 }
 
 static void add_foot(const Mason *mason, const End *end, NodeKind kind, const Vec3 spokes[BEAM_SIDES],

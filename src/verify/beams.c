@@ -28,13 +28,13 @@ static void check_room(const Subject *subject, const Node *top, const Node *bott
     double length = vec_distance(top->at, bottom->at);
     Vec3 down = vec_unit(vec_sub(bottom->at, top->at)), middle = vec_mix(top->at, bottom->at, 0.5);
     Hit hit;
-    if (solid_cast(subject->solid, vec_step(top->at, down, ON_SURFACE_MM), down, length - 2 * ON_SURFACE_MM,
-                   &hit)) {
+    if (solid_cast(subject->solid, vec_step(top->at, down, RESTING_MM), down,
+                   length - RESTING_MM - ON_SURFACE_MM, &hit)) {
         findings_add(findings, FAULT_PIERCED_WALL, hit.at);
         return;
     }
     /* A tree that crosses no surface is all outside or all inside, so one beam tells for the rest. */
-    if (bottom->below == NO_NODE && subject->solid->closed && length > 2 * ON_SURFACE_MM &&
+    if (bottom->below == NO_NODE && subject->solid->closed && length > 2 * RESTING_MM &&
         solid_contains(subject->solid, middle)) {
         findings_add(findings, FAULT_PIERCED_WALL, middle);
         return;

@@ -167,7 +167,8 @@ static void check_polygon(const Piece *piece, const Polygon *polygon) {
         if (is_uniform && centre.z > RESTING_MM && rests(solid, centre))
             return;
         bool is_finest = radius <= TOLERANCE_MM / 4;
-        if (is_finest && rests_within_tolerance(solid, centre))
+        if (is_finest && (piece->crossed || centre.z < 2 * RESTING_MM) &&
+            rests_within_tolerance(solid, centre))
             return;
         if (is_finest || (borne == BARE && (is_uniform || !piece->crossed))) {
             piece->findings->unsupported_mm2 += polygon_plan_area(polygon);

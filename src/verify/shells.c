@@ -34,6 +34,15 @@ static bool lies_beyond_wall(const Solid *solid, Vec3 vertex, Vec3 end, Vec3 out
            (is_short && is_walled_off(solid, on_axis, vertex, wall));
 }
 
+/* How far a tip must sink in along its axis: by the bite, or halfway through a thin wall. */
+static double least_bite(const Subject *subject, const Node *tip, Vec3 up) {
+    double bite = subject->rules->gap_mm > 0 ? 0 : subject->rules->bite_mm;
+    Hit hit;
+    bool is_thin = solid_cast(subject->solid, vec_step(tip->at, up, 0.4 * SPAN_MM), up, 2 * bite, &hit) &&
+                   vec_dot(hit.normal, tip->normal) < -0.5;
+    return is_thin ? hit.distance / 2 : bite;
+}
+
 static void check_vertices(const Subject *subject, const Node *top, uint32_t first, uint32_t last,
                            Findings *findings) {
     const Solid *solid = subject->solid;
@@ -45,18 +54,22 @@ static void check_vertices(const Subject *subject, const Node *top, uint32_t fir
     double depth =
         lesser(is_stub ? length / 2 : length, subject->rules->arrival_mm + subject->rules->corner_radius_mm);
     bool is_short = is_stub && depth < subject->rules->arrival_mm;
+    double bite = top->kind == NODE_TIP ? least_bite(subject, top, up) : 0;
     bool reaches_top = false, reaches_bottom = false;
     for (uint32_t index = first; index <= last; index++) {
         Vec3 vertex = mesh_vertex(subject->shells->mesh, index);
         double along = vec_dot(vec_sub(vertex, bottom->at), up);
-        reaches_top |= along >= length - SPAN_MM;
+        bool on_axis = vec_distance(vertex, vec_step(bottom->at, up, along)) < SPAN_MM;
+        reaches_top |= along >= length + bite - SPAN_MM && (on_axis || top->kind != NODE_TIP);
         /* In a hollow, a foot stands on its rim. */
         reaches_bottom =
             reaches_bottom || along <= SPAN_MM || (on_part && along <= depth && solid_touches(solid, vertex));
         Hit hit;
         if (vertex.z < 0)
             findings_add(findings, FAULT_BELOW_PLATE, vertex);
-        if ((top->kind == NODE_TIP && lies_beyond_wall(solid, vertex, top->at, up, depth, is_short, &hit)) ||
+        /* The axis may come out beyond a hanging edge, which the tip takes in whole. */
+        if ((top->kind == NODE_TIP && lies_beyond_wall(solid, vertex, top->at, up, depth, is_short, &hit) &&
+             (!on_axis || vec_dot(hit.normal, top->normal) > 0.99)) ||
             (on_part &&
              lies_beyond_wall(solid, vertex, bottom->at, vec_scale(up, -1), depth, is_short, &hit)))
             findings_add(findings, FAULT_PIERCED_WALL, hit.at);

@@ -1,6 +1,7 @@
 test_support_library = static_library(
   'test-support',
-  files('files.c', 'german.c', 'jobs.c', 'prisms.c'),
+  files('files.c', 'german.c', 'jobs.c', 'prisms.c',
+  'solids.c'),
   include_directories: '..',
   dependencies: engine,
   build_by_default: false,

@@ -1,0 +1,200 @@
+/* Good results, damaged one way at a time: the verifier must name each fault. */
+#include "support/files.h"
+#include "support/solids.h"
+
+#include "verify/verify.h"
+
+#include <string.h>
+
+/* A roof with a hanging point, over a thin shelf, both on a post. */
+typedef struct {
+    Job *job;
+    Forest *forest; /* a copy to damage */
+    Rules rules;
+    Shells shells; /* built on demand */
+} Scene;
+
+static void set_up(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){2, 6, 12});
+    add_box(triangles, (Vec3){1, 0, 10}, (Vec3){14, 6, 11});
+    add_box(triangles, (Vec3){1, 0, 5}, (Vec3){8, 6, 5.15});
+    add_cone(triangles, (Vec3){12, 3, 10.5}, 1, 8, (Vec3){12, 3, 6});
+    scene->job = support_triangles(triangles, "lift=0");
+    assert_verified(scene->job);
+    scene->forest = forest_copy(scene->job->forest);
+    scene->rules = rules_of(&scene->job->settings);
+}
+
+static void tear_down(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    shells_clear(&scene->shells);
+    forest_unref(scene->forest);
+    job_free(scene->job);
+}
+
+static Mesh *mesh_of(Scene *scene) {
+    if (!scene->shells.mesh)
+        scene->shells = shells_build(scene->forest, scene->job->solid, &scene->rules, &(Control){0});
+    return scene->shells.mesh;
+}
+
+static void assert_fault(Scene *scene, FaultKind kind, Vec3 near, double within_mm) {
+    mesh_of(scene);
+    g_autoptr(Verdict) verdict =
+        verify(scene->job->solid, scene->forest, &scene->shells, &scene->rules, &(Control){0});
+    double nearest = INFINITY;
+    for (size_t i = 0; i < verdict->count; i++)
+        if (verdict->faults[i].kind == kind)
+            nearest = lesser(nearest, vec_distance(verdict->faults[i].at, near));
+    g_assert_cmpfloat(nearest, <=, within_mm);
+}
+
+static Node *node_nearest(const Scene *scene, NodeKind kind, Vec3 at) {
+    Node *nearest = NULL;
+    for (Node *node = scene->forest->nodes; node < scene->forest->nodes + scene->forest->count; node++)
+        if (node->kind == kind && (!nearest || vec_distance(node->at, at) < vec_distance(nearest->at, at)))
+            nearest = node;
+    g_assert_nonnull(nearest);
+    return nearest;
+}
+
+static void drop_tip(Scene *scene, Node *tip) {
+    tip->below = NO_NODE;
+    Forest *rest = forest_standing(scene->forest);
+    forest_unref(scene->forest);
+    scene->forest = rest;
+}
+
+/* An extra pillar of two beams that stands apart from the rest. Returns its joint. */
+static int32_t add_pillar(Scene *scene, Vec3 tip, Vec3 joint, Vec3 foot, NodeKind foot_kind) {
+    int32_t bottom = forest_add(scene->forest, (Node){.at = foot, .below = NO_NODE, .kind = foot_kind});
+    int32_t middle = forest_add(scene->forest, (Node){.at = joint, .below = bottom, .kind = NODE_JOINT});
+    forest_add(scene->forest, (Node){.at = tip, .normal = VEC_DOWN, .below = middle, .kind = NODE_TIP});
+    return middle;
+}
+
+static void test_an_extra_pillar_is_no_fault(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
+    mesh_of(scene);
+    g_autoptr(Verdict) verdict =
+        verify(scene->job->solid, scene->forest, &scene->shells, &scene->rules, &(Control){0});
+    g_assert_cmpuint(verdict->count, ==, 0);
+}
+
+static void test_dropped_tip(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    Node *tip = node_nearest(scene, NODE_TIP, (Vec3){6, 3, 10});
+    Vec3 at = tip->at;
+    drop_tip(scene, tip);
+    assert_fault(scene, FAULT_UNSUPPORTED, at, 1);
+}
+
+static void test_dropped_lowest_tip(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    drop_tip(scene, node_nearest(scene, NODE_TIP, (Vec3){12, 3, 6}));
+    assert_fault(scene, FAULT_ISLAND, (Vec3){12, 3, 6}, 0.001);
+}
+
+static void test_dropped_trunk(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    Node *joint = node_nearest(scene, NODE_JOINT, (Vec3){6, 3, 8});
+    joint->below = NO_NODE;
+    assert_fault(scene, FAULT_LOOSE_BEAM, joint->at, 0.001);
+    assert_fault(scene, FAULT_UNSUPPORTED, joint->at, 5);
+}
+
+static void test_foot_in_mid_air(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    add_pillar(scene, (Vec3){6, 3, 10}, (Vec3){6, 3, 8}, (Vec3){6, 3, 5.2}, NODE_PART_FOOT);
+    assert_fault(scene, FAULT_LOOSE_BEAM, (Vec3){6, 3, 5.2}, 0.001);
+}
+
+static void test_short_tip(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    add_pillar(scene, (Vec3){10, 1, 9.95}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
+    assert_fault(scene, FAULT_LOOSE_TIP, (Vec3){10, 1, 9.95}, 0.001);
+}
+
+static void test_tip_that_does_not_bite(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    scene->rules.bite_mm = 0.01;
+    mesh_of(scene);
+    scene->rules.bite_mm = 0.1;
+    assert_fault(scene, FAULT_LOOSE_TIP, (Vec3){6, 3, 10}, 4);
+}
+
+static void test_flat_beam(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, -1.02, 8}, (Vec3){10, -1.02, 0}, NODE_PLATE_FOOT);
+    assert_fault(scene, FAULT_FLAT_BEAM, (Vec3){10, 0, 9}, 0.1);
+}
+
+static void test_grazing_beam(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    add_pillar(scene, (Vec3){8.33, 3, 10}, (Vec3){8.33, 3, 8}, (Vec3){8.33, 3, 0}, NODE_PLATE_FOOT);
+    assert_fault(scene, FAULT_CLEARANCE, (Vec3){8.33, 3, 5}, 1.5);
+}
+
+static void test_beam_through_a_thin_wall(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    add_pillar(scene, (Vec3){6, 3, 10}, (Vec3){6, 3, 8}, (Vec3){6, 3, 0}, NODE_PLATE_FOOT);
+    assert_fault(scene, FAULT_PIERCED_WALL, (Vec3){6, 3, 5.15}, 0.001);
+}
+
+static void test_foot_through_a_thin_wall(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    int32_t joint = add_pillar(scene, (Vec3){6, 3, 10}, (Vec3){6, 3, 8}, (Vec3){6, 3, 5.15}, NODE_PART_FOOT);
+    Mesh *mesh = mesh_of(scene);
+    float *corner = mesh->vertices[mesh->faces[scene->shells.first_face[joint]][0]];
+    g_assert_cmpfloat_with_epsilon(corner[2], 5.075, 0.005); /* halfway, not the whole bite */
+    corner[2] = 4.95F;
+    assert_fault(scene, FAULT_PIERCED_WALL, (Vec3){6, 3, 5.15}, 0.3);
+}
+
+static void test_open_shell(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    Mesh *mesh = mesh_of(scene);
+    memcpy(mesh->faces[0], mesh->faces[1], sizeof *mesh->faces);
+    assert_fault(scene, FAULT_OPEN_SHELL, mesh_vertex(mesh, mesh->faces[0][0]), 3);
+}
+
+static void test_inverted_shell(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    int32_t joint = add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
+    Mesh *mesh = mesh_of(scene);
+    for (uint32_t face = scene->shells.first_face[joint]; face < scene->shells.first_face[joint + 1];
+         face++) {
+        uint32_t first = mesh->faces[face][0];
+        mesh->faces[face][0] = mesh->faces[face][1];
+        mesh->faces[face][1] = first;
+    }
+    assert_fault(scene, FAULT_INVERTED_SHELL, (Vec3){10, 1, 8}, 0.001);
+}
+
+static void test_shell_below_the_plate(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    int32_t joint = add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
+    Mesh *mesh = mesh_of(scene);
+    mesh->vertices[mesh->faces[scene->shells.first_face[joint]][0]][2] = -0.001F;
+    assert_fault(scene, FAULT_BELOW_PLATE, (Vec3){10, 1, 0}, 0.3);
+}
+
+static void test_slightly_shorter_reach(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    scene->rules.reach_mm -= 0.03;
+    scene->rules.hold_mm -= 0.03;
+    assert_fault(scene, FAULT_UNSUPPORTED, (Vec3){8, 3, 10}, 7);
+}
+
+int main(int argc, char **argv) {
+    static const struct {
+        const char *path;
+        void (*run)(Scene *, gconstpointer);
+    } tests[] = {
+        {"/damage/none", test_an_extra_pillar_is_no_fault},
+        {"/damage/dropped-tip", test_dropped_tip},
+        {"/damage/dropped-lowest-tip", test_dropped_lowest_tip},
+        {"/damage/dropped-trunk", test_dropped_trunk},
+        {"/damage/foot-in-mid-air", test_foot_in_mid_air},
+        {"/damage/short-tip", test_short_tip},
+        {"/damage/no-bite", test_tip_that_does_not_bite},
+        {"/damage/flat-beam", test_flat_beam},
+        {"/damage/grazing-beam", test_grazing_beam},
+        {"/damage/beam-through-wall", test_beam_through_a_thin_wall},
+        {"/damage/foot-through-wall", test_foot_through_a_thin_wall},
+        {"/damage/open-shell", test_open_shell},
+        {"/damage/inverted-shell", test_inverted_shell},
+        {"/damage/below-plate", test_shell_below_the_plate},
+        {"/damage/shorter-reach", test_slightly_shorter_reach},
+    };
+    test_init(&argc, &argv);
+    for (size_t i = 0; i < G_N_ELEMENTS(tests); i++)
+        g_test_add(tests[i].path, Scene, NULL, set_up, tests[i].run, tear_down);
+    return g_test_run();
+}

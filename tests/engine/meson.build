@@ -1,0 +1,13 @@
+engine_tests = {
+  'contacts': [],
+  'damage': [],
+  'evolve': [],
+  'geometry': [],
+  'pipeline': ['threads'],
+  'promise': [],
+  'shapes': [],
+}
+foreach name, more_suites : engine_tests
+  program = executable('test-' + name, name + '.c', dependencies: test_support, build_by_default: false)
+  test(name, program, suite: ['engine'] + more_suites, kwargs: test_options)
+endforeach
