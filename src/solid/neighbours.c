@@ -60,5 +60,6 @@ void solid_neighbours(const Solid *solid, const Triangle *shape, double margin, 
         Vec3 centre = vec_step(vec_mix(base.from, base.to, (i + 0.5) / spheres), across, 0.5);
         tracer_visit_near(solid->tracer, centre, radius, gather, &gathering);
     }
-    drop_repeats(faces);
+    if (spheres > 1)
+        drop_repeats(faces);
 }

@@ -19,7 +19,7 @@ enum {
 typedef struct {
     const Solid *solid;
     const Control *control;
-    const bool *is_underside;
+
     const uint32_t *sheet;
     Indices *pairs; /* for each batch, two faces at a time */
 } Meetings;
@@ -40,10 +40,10 @@ static void find_meetings(size_t from, size_t to, void *data) {
         solid_neighbours(meetings->solid, &triangle, JOINED_MM, &near);
         for (size_t i = 0; i < near.count; i++) {
             uint32_t other = near.items[i];
-            if (!meetings->is_underside[other] || meetings->sheet[other] == meetings->sheet[face])
+            if (meetings->sheet[other] == meetings->sheet[face])
                 continue;
             Triangle neighbour = mesh_triangle(mesh, other);
-            if (triangles_near(&triangle, &neighbour, JOINED_MM)) {
+            if (is_underside(&neighbour) && triangles_near(&triangle, &neighbour, JOINED_MM)) {
                 LIST_ADD(pairs, face);
                 LIST_ADD(pairs, other);
             }
@@ -52,11 +52,10 @@ static void find_meetings(size_t from, size_t to, void *data) {
     g_free(near.items);
 }
 
-static void join_across_shells(const Solid *solid, const bool *underside, uint32_t *sheet,
-                               const Control *control) {
+void sheets_join_touching(const Solid *solid, uint32_t *sheet, const Control *control) {
     size_t count = solid->mesh->face_count, batches = count / BATCH + 1;
     g_autofree Indices *pairs = g_new0(Indices, batches);
-    Meetings meetings = {solid, control, underside, sheet, pairs};
+    Meetings meetings = {solid, control, sheet, pairs};
     parallel_ranges(control, count, BATCH, find_meetings, &meetings);
     for (size_t batch = 0; batch < batches; batch++) {
         for (size_t i = 0; i < pairs[batch].count; i += 2)
@@ -66,7 +65,7 @@ static void join_across_shells(const Solid *solid, const bool *underside, uint32
     sets_flatten(sheet, count);
 }
 
-uint32_t *sheets_find(const Solid *solid, bool has_many_shells, const Control *control) {
+uint32_t *sheets_find(const Solid *solid) {
     size_t count = solid->mesh->face_count;
     g_autofree bool *underside = g_new0(bool, count);
     for (size_t face = 0; face < count; face++) {
@@ -80,7 +79,5 @@ uint32_t *sheets_find(const Solid *solid, bool has_many_shells, const Control *c
             sets_join(sheet, edge / 3, opposite / 3);
     }
     sets_flatten(sheet, count);
-    if (has_many_shells || !solid->closed)
-        join_across_shells(solid, underside, sheet, control);
     return sheet;
 }

@@ -4,5 +4,8 @@
 
 #include "solid/solid.h"
 
-/* A sheet's number for each face. Free it with g_free. */
-uint32_t *sheets_find(const Solid *solid, bool has_many_shells, const Control *control);
+/* A sheet's number for each face, by shared edges alone. Free it with g_free. */
+uint32_t *sheets_find(const Solid *solid);
+
+/* Also joins the sheets that touch or cross, as those of overlapping shells do. */
+void sheets_join_touching(const Solid *solid, uint32_t *sheet, const Control *control);

@@ -1,5 +1,6 @@
 #include "solid/solid.h"
 
+#include "base/parallel.h"
 #include "base/sets.h"
 #include "mesh/edges.h"
 #include "solid/sheets.h"
@@ -48,15 +49,33 @@ static size_t survey_shells(Solid *solid) {
     return shells;
 }
 
+typedef struct {
+    Solid *solid;
+    size_t shells;
+    GError **error;
+} Preparation;
+
+static void prepare(size_t task, void *data) {
+    Preparation *preparation = data;
+    Solid *solid = preparation->solid;
+    if (task == 0) {
+        solid->tracer = tracer_new(solid->mesh, preparation->error);
+        return;
+    }
+    solid->opposite = mesh_opposite_edges(solid->mesh);
+    preparation->shells = survey_shells(solid);
+    solid->sheet = sheets_find(solid);
+}
+
 Solid *solid_new(Mesh *placed, const Control *control, GError **error) {
     g_autoptr(Solid) solid = g_atomic_rc_box_new0(Solid);
     solid->mesh = mesh_ref(placed);
     solid->bounds = mesh_bounds(placed);
-    solid->tracer = tracer_new(placed, error);
-    if (!solid->tracer || !control_proceed(control, error))
+    Preparation preparation = {solid, 0, error};
+    parallel_for(control, 2, prepare, &preparation);
+    if (!solid->tracer)
         return NULL;
-    solid->opposite = mesh_opposite_edges(placed);
-    size_t shells = survey_shells(solid);
-    solid->sheet = sheets_find(solid, shells > 1, control);
+    if (preparation.shells > 1 || !solid->closed)
+        sheets_join_touching(solid, solid->sheet, control);
     return control_proceed(control, error) ? g_steal_pointer(&solid) : NULL;
 }

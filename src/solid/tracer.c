@@ -11,6 +11,10 @@ typedef struct RTCRayQueryContext RayContext;
 typedef struct RTCIntersectContext RayContext;
 #endif
 
+enum {
+    FACES_FOR_MORTON = 15000
+};
+
 struct Tracer {
     RTCDevice device;
     RTCScene scene;
@@ -44,11 +48,11 @@ static void build_scene(Tracer *tracer, const Mesh *mesh) {
     tracer->scene = rtcNewScene(tracer->device);
     rtcSetSceneFlags(tracer->scene, RTC_SCENE_FLAG_ROBUST);
     /* Sorting by Morton code builds several times faster; few large faces need the better tree. */
-    rtcSetSceneBuildQuality(tracer->scene,
-                            mesh->face_count > 200000 ? RTC_BUILD_QUALITY_LOW : RTC_BUILD_QUALITY_MEDIUM);
+    enum RTCBuildQuality quality =
+        mesh->face_count > FACES_FOR_MORTON ? RTC_BUILD_QUALITY_LOW : RTC_BUILD_QUALITY_MEDIUM;
+    rtcSetSceneBuildQuality(tracer->scene, quality);
     RTCGeometry geometry = rtcNewGeometry(tracer->device, RTC_GEOMETRY_TYPE_TRIANGLE);
-    rtcSetGeometryBuildQuality(geometry,
-                               mesh->face_count > 200000 ? RTC_BUILD_QUALITY_LOW : RTC_BUILD_QUALITY_MEDIUM);
+    rtcSetGeometryBuildQuality(geometry, quality);
     rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, mesh->vertices, 0,
                                sizeof *mesh->vertices, mesh->vertex_count);
     rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, mesh->faces, 0,

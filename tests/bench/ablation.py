@@ -6,7 +6,7 @@ from pathlib import Path
 from product import Product, Result
 from tables import Table, mean, ratio
 
-SWITCHES = ("optimize_pattern", "thin_contacts", "use_lattice", "local_search", "refine")
+SWITCHES = ("optimize_pattern", "thin_contacts", "use_lattice", "local_search", "refine", "slide_tips")
 LEAST_WORK, MOST_WORK = 0.01, 100.0
 MOST_TRIES = 6
 TIME_TOLERANCE = 0.05

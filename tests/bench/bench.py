@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import json
 import os
 import sys
 import tempfile
@@ -11,11 +12,11 @@ from statistics import fmean
 import ablation
 import meshes
 import prusa
-from product import Failure, Product
+from product import Failure, Product, run
 from tables import Table, ratio
 
 SAMPLES = Path(__file__).resolve().parents[2] / "resources/samples"
-SECTIONS = ("efforts", "stages", "scaling", "large", "ablation")
+SECTIONS = ("efforts", "stages", "scaling", "large", "ablation", "bound")
 EFFORTS = ("quick", "normal", "thorough")
 
 
@@ -88,6 +89,15 @@ def measure_large(product: Product) -> None:
     table.add("A wavy ring, 60 mm wide", [result.seconds, result.peak_mb])
 
 
+def measure_bound(product: Product, parts: list[Path]) -> None:
+    table = Table("The GA's length on the lattice, over two lower bounds", "Part",
+                  [("Dual ascent", ".3f"), ("Flow relaxation", ".3f")])
+    for part in parts:
+        found = json.loads(run(product.build / "tests/bench/tight-bound", part).stdout)
+        table.add(part.stem, [ratio(found["length_mm"], found[bound]) for bound in ("ascent_mm", "flow_mm")])
+    table.add_means()
+
+
 def parse_arguments() -> tuple[argparse.Namespace, list[Path]]:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=SAMPLES, help="of STL files (the samples)")
@@ -121,6 +131,8 @@ def measure(product: Product, parts: list[Path], arguments: argparse.Namespace) 
         measure_large(product)
     if "ablation" in sections:
         ablation.measure(product, parts)
+    if "bound" in sections:
+        measure_bound(product, parts)
 
 
 def main() -> int:

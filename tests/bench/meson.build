@@ -1,3 +1,4 @@
 # Built by default, so that a change to the engine cannot break them unnoticed.
 executable('stage-times', 'stage_times.c', dependencies: engine)
 executable('timed', 'timed.c', dependencies: dependency('glib-2.0'))
+executable('tight-bound', 'tight_bound.c', dependencies: engine)
