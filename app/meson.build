@@ -1,5 +1,6 @@
+subdir('chart')
 subdir('cli')
-cli = executable('espalier-cli', cli_sources, dependencies: engine, install: true)
+cli = executable('espalier-cli', cli_sources, dependencies: chart, install: true)
 
 subdir('render')
 subdir('gui')

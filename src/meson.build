@@ -31,6 +31,7 @@ subdir('settings')
 subdir('shell')
 subdir('solid')
 subdir('straighten')
+subdir('tuning')
 subdir('verify')
 
 engine_library = static_library(

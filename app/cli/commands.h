@@ -11,3 +11,4 @@ typedef enum {
 Status command_info(int argc, char **argv);
 Status command_settings(int argc, char **argv);
 Status command_support(int argc, char **argv);
+Status command_tune(int argc, char **argv);

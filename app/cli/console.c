@@ -30,8 +30,9 @@ static void show_progress(const Progress *progress, void *data) {
     int percent = (int)(100 * progress->fraction);
     if (line->shown && line->stage == progress->stage && line->percent == percent)
         return;
-    *line = (ProgressLine){true, progress->stage, percent};
-    fprintf(stderr, ERASE_LINE "%s %d%%", stage_activity(progress->stage), percent);
+    *line = (ProgressLine){true, progress->stage, percent, line->activity};
+    fprintf(stderr, ERASE_LINE "%s %d%%", line->activity ? line->activity : stage_activity(progress->stage),
+            percent);
 }
 
 void progress_line_attach(ProgressLine *line, Control *control) {

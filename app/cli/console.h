@@ -14,6 +14,7 @@ typedef struct {
     bool shown;
     Stage stage;
     int percent;
+    const char *activity; /* if set, it is shown in place of the stage's */
 } ProgressLine;
 
 /* Keeps one line of progress up to date, if standard error is a terminal. Clear it before other output. */

@@ -1,5 +1,6 @@
 #include "options.h"
 
+#include "io/output.h"
 #include "io/preset.h"
 
 #include <string.h>
@@ -40,6 +41,29 @@ bool options_parse(GOptionContext *context, int argc, char **argv, const char **
     return true;
 }
 
+bool options_check_outputs(char *const *paths, int first_output, int count, GError **error) {
+    for (int output = first_output; output < count; output++) {
+        const char *path = paths[output];
+        if (!path)
+            continue;
+        if (!output_check(path, error))
+            return false;
+        for (int other = 0; other < output; other++)
+            if (paths[other] && output_same_file(path, paths[other]) && !output_same_file(path, "/dev/null"))
+                return options_refuse(error, "%s is %s; give this output another name.", path,
+                                      other < first_output ? "an input, which is never overwritten"
+                                                           : "named twice");
+    }
+    return true;
+}
+
+bool options_name_stdout(char *const *paths, int first_output, int count) {
+    for (int output = first_output; output < count; output++)
+        if (paths[output] && output_same_file(paths[output], "/dev/stdout"))
+            return true;
+    return false;
+}
+
 void job_options_clear(JobOptions *options) {
     g_free(options->preset);
     g_free(options->method);
@@ -52,7 +76,7 @@ void job_options_clear(JobOptions *options) {
 void job_options_add(JobOptions *options, GOptionContext *context) {
     const GOptionEntry entries[] = {
         TEXT_OPTION("preset", &options->preset, "Start from lpbf (the default) or a JSON file", "NAME|FILE"),
-        TEXT_OPTION("method", &options->method, "The kind of supports: tree", "NAME"),
+        TEXT_OPTION("method", &options->method, "tree (the default) or published", "NAME"),
         TEXT_OPTION("effort", &options->effort, "quick, normal (the default) or thorough", "NAME"),
         {"set", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME_ARRAY, &options->assignments,
          "Change a setting; espalier-cli settings lists them", "KEY=VALUE"},

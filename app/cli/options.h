@@ -28,5 +28,10 @@ GOptionContext *options_new(const char *usage, const char *summary, const GOptio
  * Answers --help itself, and exits. */
 bool options_parse(GOptionContext *context, int argc, char **argv, const char **file, GError **error);
 
+/* `paths` holds inputs, then outputs from `first_output` on, with NULL for any not given. Refuses an output
+ * that cannot be written or that is another of the files. */
+bool options_check_outputs(char *const *paths, int first_output, int count, GError **error);
+bool options_name_stdout(char *const *paths, int first_output, int count);
+
 /* Sets a usage error and returns false. */
 bool options_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

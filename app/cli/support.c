@@ -2,10 +2,11 @@
 #include "console.h"
 #include "io/contacts_csv.h"
 #include "io/export.h"
-#include "io/output.h"
+#include "io/history_csv.h"
 #include "io/read.h"
 #include "options.h"
 #include "pipeline/pipeline.h"
+#include "tuning/gap.h"
 
 #include <stdio.h>
 
@@ -22,6 +23,7 @@ enum {
     OUT_PART,
     OUT_SUPPORTS,
     OUT_CONTACTS,
+    OUT_HISTORY,
     OUT_REPORT,
     FILE_COUNT,
 };
@@ -48,6 +50,7 @@ static bool parse(Run *run, int argc, char **argv, GError **error) {
         TEXT_OPTION("supports-out", &paths[OUT_SUPPORTS], "Write the supports alone", "STL"),
         TEXT_OPTION("report", &paths[OUT_REPORT], "Write the figures, faults and settings", "JSON"),
         TEXT_OPTION("contacts-out", &paths[OUT_CONTACTS], "Write the contacts as x,y,z", "CSV"),
+        TEXT_OPTION("history-out", &paths[OUT_HISTORY], "Write the lengths by generation", "CSV"),
         TEXT_OPTION("contacts", &paths[IN_CONTACTS], "Use these contacts instead of placing them", "CSV"),
         G_OPTION_ENTRY_NULL,
     };
@@ -66,19 +69,10 @@ static bool parse(Run *run, int argc, char **argv, GError **error) {
 }
 
 static bool check_outputs(char *const *paths, GError **error) {
-    for (int output = OUT_BOTH; output < FILE_COUNT; output++) {
-        const char *path = paths[output];
-        if (!path)
-            continue;
-        if (!(output <= OUT_SUPPORTS ? export_check_stl_path(path, error) : output_check(path, error)))
+    for (int output = OUT_BOTH; output <= OUT_SUPPORTS; output++)
+        if (paths[output] && !export_check_stl_path(paths[output], error))
             return false;
-        for (int other = 0; other < output; other++)
-            if (paths[other] && output_same_file(path, paths[other]) && !output_same_file(path, "/dev/null"))
-                return options_refuse(error, "%s is %s; give this output another name.", path,
-                                      other < OUT_BOTH ? "an input, which is never overwritten"
-                                                       : "named twice");
-    }
-    return true;
+    return options_check_outputs(paths, OUT_BOTH, FILE_COUNT, error);
 }
 
 static Job *run_job(Run *run, GError **error) {
@@ -99,6 +93,7 @@ static bool write_outputs(const Job *job, char *const *paths, GError **error) {
            (!paths[OUT_PART] || export_stl(job, EXPORT_PART, paths[OUT_PART], error)) &&
            (!paths[OUT_SUPPORTS] || export_stl(job, EXPORT_SUPPORTS, paths[OUT_SUPPORTS], error)) &&
            (!paths[OUT_CONTACTS] || contacts_write_csv(job->contacts, paths[OUT_CONTACTS], error)) &&
+           (!paths[OUT_HISTORY] || history_write_csv(job, paths[OUT_HISTORY], error)) &&
            (!paths[OUT_REPORT] || export_report(job, paths[OUT_REPORT], error));
 }
 
@@ -128,13 +123,6 @@ static void say_faults(const Verdict *verdict) {
         console_say("And %zu more; --report lists every fault.", unnamed);
 }
 
-static bool writes_to_stdout(char *const *paths) {
-    for (int output = OUT_BOTH; output < FILE_COUNT; output++)
-        if (paths[output] && output_same_file(paths[output], "/dev/stdout"))
-            return true;
-    return false;
-}
-
 static void print_summary(const Job *job) {
     const Summary *summary = &job->summary;
     if (job_verified(job) && summary->contacts == 0) {
@@ -144,6 +132,11 @@ static void print_summary(const Job *job) {
     printf("%s: %.1f mm3 of supports; contacts %zu, feet on the part %zu, faults %zu.\n",
            job_verified(job) ? "Verified" : "Not verified", summary->volume_mm3, summary->contacts,
            summary->feet_on_part, job->verdict->count);
+    double gap = gap_percent(summary);
+    if (gap > 0)
+        printf("The pruning came within %.1f%% of the best possible on this lattice.\n", gap);
+    else if (gap == 0)
+        puts("The pruning is the best possible on this lattice.");
 }
 
 Status command_support(int argc, char **argv) {
@@ -161,7 +154,7 @@ Status command_support(int argc, char **argv) {
 
     say_warnings(job);
     say_faults(job->verdict);
-    bool stdout_is_free = !writes_to_stdout(run.paths);
+    bool stdout_is_free = !options_name_stdout(run.paths, OUT_BOTH, FILE_COUNT);
     if (!write_outputs(job, run.paths, &error))
         return console_fail(error);
     if (stdout_is_free)

@@ -1,6 +1,7 @@
 engine_sources += files(
   'contacts_csv.c',
   'export.c',
+  'history_csv.c',
   'input.c',
   'json.c',
   'output.c',
@@ -10,4 +11,5 @@ engine_sources += files(
   'stl_ascii.c',
   'stl_binary.c',
   'stl_write.c',
+  'studies.c',
 )

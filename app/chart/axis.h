@@ -1,0 +1,11 @@
+#pragma once
+
+/* Ticks lie at the multiples of `step` from `low` to `high`. */
+typedef struct {
+    double low, high, step;
+    int decimals; /* enough to tell the ticks apart */
+} Axis;
+
+/* Covers the range, which may be a single value, with at most about `most_steps` steps of 1, 2 or 5 times a
+ * power of ten. */
+Axis axis_covering(double low, double high, double most_steps, double least_step);

@@ -1,0 +1,10 @@
+chart_dependencies = [engine, declare_dependency(include_directories: '..')]
+
+chart = declare_dependency(
+  link_with: static_library(
+    'chart',
+    files('axis.c', 'chart.c', 'layout.c', 'plots.c', 'svg.c'),
+    dependencies: chart_dependencies,
+  ),
+  dependencies: chart_dependencies,
+)

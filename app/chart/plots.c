@@ -1,0 +1,84 @@
+#include "chart/plots.h"
+
+#include "settings/text.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_SPOTS 1000
+
+static void add_course(Series *series, Course course, size_t member_offset) {
+    size_t count = MIN(course.count, MOST_SPOTS);
+    for (size_t i = 0; i < count; i++) {
+        size_t index = i * (course.count - 1) / MAX(count - 1, 1);
+        const void *member = (const char *)&course.generations[index] + member_offset;
+        LIST_ADD(&series->spots, (Spot){(double)index + 1, *(const double *)member});
+    }
+}
+
+static void add_level_line(Series *series, double from_x, double to_x, double y) {
+    LIST_ADD(&series->spots, (Spot){from_x, y});
+    LIST_ADD(&series->spots, (Spot){to_x, y});
+}
+
+Chart *plot_history(Course course, Course earlier, unsigned marked) {
+    Chart *chart = chart_new();
+    chart->title = _("Length (mm) by generation");
+    chart->x_is_whole = true;
+    add_course(chart_add_series(chart, _("Earlier run"), INK_GREY, TRACE_LINE), earlier,
+               offsetof(Generation, best_mm));
+    if (course.lower_bound_mm > 0)
+        add_level_line(chart_add_series(chart, _("Bound"), INK_GREEN, TRACE_DASHES), 1,
+                       (double)MAX(MAX(course.count, earlier.count), 2), course.lower_bound_mm);
+    add_course(chart_add_series(chart, _("Worst"), INK_ORANGE, TRACE_LINE), course,
+               offsetof(Generation, worst_mm));
+    add_course(chart_add_series(chart, _("Mean"), INK_PURPLE, TRACE_LINE), course,
+               offsetof(Generation, mean_mm));
+    add_course(chart_add_series(chart, _("Best"), INK_BLUE, TRACE_LINE), course,
+               offsetof(Generation, best_mm));
+    if (marked > 0 && marked <= course.count) {
+        Series *ring = chart_add_series(chart, NULL, INK_TEXT, TRACE_RINGS);
+        LIST_ADD(&ring->spots, (Spot){marked, course.generations[marked - 1].best_mm});
+    }
+    return chart;
+}
+
+Chart *plot_effects(const Tuning *tuning, Quantity quantity) {
+    Chart *chart = chart_new();
+    bool of_time = quantity == QUANTITY_TIME;
+    chart->title = of_time ? _("Time, in percent of the mean") : _("Lattice length, in percent of the mean");
+    Series *mean = chart_add_series(chart, NULL, INK_GREY, TRACE_DASHES);
+    Series *best = chart_add_series(chart, _("Best level"), INK_GREEN, TRACE_RINGS);
+    for (int k = 0; k < FACTORS; k++) {
+        const Factor *factor = &tuning->factors[k];
+        const Effects *effects = &tuning->effects[k];
+        Series *series = chart_add_series(chart, NULL, of_time ? INK_ORANGE : INK_BLUE, TRACE_DOTTED_LINE);
+        double middle = k * (MOST_LEVELS + 1) + (MOST_LEVELS - 1) / 2.0;
+        LIST_ADD(&chart->headings, (Label){middle, factor->info->label});
+        for (int level = 0; level < factor->level_count; level++) {
+            g_autofree char *name =
+                g_strdelimit(setting_value_text(factor->info, factor->values[level]), "_", ' ');
+            Spot spot = {middle + level - (factor->level_count - 1) / 2.0,
+                         100 * (of_time ? effects->time : effects->length)[level]};
+            LIST_ADD(&series->spots, spot);
+            LIST_ADD(&chart->categories, (Label){spot.x, chart_print(chart, "%s", name)});
+            if (level == effects->best_level)
+                LIST_ADD(&best->spots, spot);
+        }
+    }
+    add_level_line(mean, 0, FACTORS * (MOST_LEVELS + 1) - 2, 100);
+    return chart;
+}
+
+Chart *plot_sweep(const Sweep *sweep) {
+    Chart *chart = chart_new();
+    chart->title = _("Support volume (mm³)");
+    chart->x_title = chart_print(chart, "%s (%s)", sweep->info->label, sweep->info->unit);
+    Series *volumes = chart_add_series(chart, NULL, INK_BLUE, TRACE_DOTTED_LINE);
+    Series *faulty = chart_add_series(chart, _("Not verified"), INK_RED, TRACE_RINGS);
+    for (const SweepPoint *point = sweep->points; point < sweep->points + SWEEP_POINTS; point++) {
+        LIST_ADD(&volumes->spots, (Spot){point->value, point->volume_mm3});
+        if (!point->verified)
+            LIST_ADD(&faulty->spots, (Spot){point->value, point->volume_mm3});
+    }
+    return chart;
+}

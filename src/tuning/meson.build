@@ -1,0 +1,1 @@
+engine_sources += files('design.c', 'effects.c', 'gap.c', 'relay.c', 'sweep.c', 'tuning.c')
