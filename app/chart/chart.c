@@ -10,7 +10,7 @@ void chart_free(Chart *chart) {
     if (!chart)
         return;
     for (size_t i = 0; i < chart->series.count; i++) {
-        g_free(chart->series.items[i]->spots.items);
+        g_free(chart->series.items[i]->points.items);
         g_free(chart->series.items[i]);
     }
     g_free(chart->series.items);

@@ -26,13 +26,13 @@ typedef enum {
 
 typedef struct {
     double x, y;
-} Spot;
+} Xy;
 
 typedef struct {
     const char *name; /* in the key; NULL to leave it out */
     Ink ink;
     Trace trace;
-    LIST(Spot) spots;
+    LIST(Xy) points;
 } Series;
 
 typedef struct {

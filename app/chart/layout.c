@@ -17,22 +17,22 @@ typedef struct {
     double left, right, top, bottom; /* of the plotting area */
 } Sheet;
 
-static Spot placed(const Sheet *sheet, Spot spot) {
-    return (Spot){sheet->left +
-                      (sheet->right - sheet->left) * (spot.x - sheet->x.low) / (sheet->x.high - sheet->x.low),
-                  sheet->bottom + (sheet->top - sheet->bottom) * (spot.y - sheet->y.low) /
-                                      (sheet->y.high - sheet->y.low)};
+static Xy placed(const Sheet *sheet, Xy point) {
+    return (Xy){sheet->left +
+                    (sheet->right - sheet->left) * (point.x - sheet->x.low) / (sheet->x.high - sheet->x.low),
+                sheet->bottom +
+                    (sheet->top - sheet->bottom) * (point.y - sheet->y.low) / (sheet->y.high - sheet->y.low)};
 }
 
-/* False if there is no spot. */
+/* False if there is no point. */
 static bool choose_axes(Sheet *sheet) {
     const Chart *chart = sheet->chart;
-    Spot low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+    Xy low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     for (size_t i = 0; i < chart->series.count; i++) {
-        for (size_t k = 0; k < chart->series.items[i]->spots.count; k++) {
-            Spot spot = chart->series.items[i]->spots.items[k];
-            low = (Spot){fmin(low.x, spot.x), fmin(low.y, spot.y)};
-            high = (Spot){fmax(high.x, spot.x), fmax(high.y, spot.y)};
+        for (size_t k = 0; k < chart->series.items[i]->points.count; k++) {
+            Xy point = chart->series.items[i]->points.items[k];
+            low = (Xy){fmin(low.x, point.x), fmin(low.y, point.y)};
+            high = (Xy){fmax(high.x, point.x), fmax(high.y, point.y)};
         }
     }
     if (low.x > high.x)
@@ -54,15 +54,15 @@ static char *tick_text(Axis axis, int step) {
 
 static void draw_y_axis(const Sheet *sheet) {
     for (int i = 0; i <= step_count(sheet->y); i++) {
-        double y = floor(placed(sheet, (Spot){0, sheet->y.low + i * sheet->y.step}).y) + 0.5;
+        double y = floor(placed(sheet, (Xy){0, sheet->y.low + i * sheet->y.step}).y) + 0.5;
         g_autofree char *text = tick_text(sheet->y, i);
-        sheet->pen->line(sheet->pen, (Spot[]){{sheet->left, y}, {sheet->right, y}}, 2, INK_GRID, 1, false);
-        sheet->pen->text(sheet->pen, (Spot){sheet->left - GAP_PX, y}, text, (Lettering){.anchor = 1});
+        sheet->pen->line(sheet->pen, (Xy[]){{sheet->left, y}, {sheet->right, y}}, 2, INK_GRID, 1, false);
+        sheet->pen->text(sheet->pen, (Xy){sheet->left - GAP_PX, y}, text, (Lettering){.anchor = 1});
     }
 }
 
 static void write_at_x(const Sheet *sheet, Label label, double y, Lettering lettering) {
-    sheet->pen->text(sheet->pen, (Spot){placed(sheet, (Spot){label.x, 0}).x, y}, label.text, lettering);
+    sheet->pen->text(sheet->pen, (Xy){placed(sheet, (Xy){label.x, 0}).x, y}, label.text, lettering);
 }
 
 static void draw_x_axis(const Sheet *sheet) {
@@ -83,19 +83,19 @@ static void draw_x_axis(const Sheet *sheet) {
                    sheet->bottom + 1.4 * ROW_PX, centred);
 }
 
-static void trace(Pen *pen, const Series *series, const Spot *spots, size_t count) {
+static void trace(Pen *pen, const Series *series, const Xy *points, size_t count) {
     bool rings = series->trace == TRACE_RINGS;
     if (!rings && count > 1)
-        pen->line(pen, spots, count, series->ink, 1.75, series->trace == TRACE_DASHES);
+        pen->line(pen, points, count, series->ink, 1.75, series->trace == TRACE_DASHES);
     for (size_t i = 0; (rings || series->trace == TRACE_DOTTED_LINE || count == 1) && i < count; i++)
-        pen->circle(pen, spots[i], rings ? RING_PX : DOT_PX, series->ink, !rings);
+        pen->circle(pen, points[i], rings ? RING_PX : DOT_PX, series->ink, !rings);
 }
 
 static void draw_series(const Sheet *sheet, const Series *series) {
-    g_autofree Spot *spots = g_new(Spot, series->spots.count);
-    for (size_t i = 0; i < series->spots.count; i++)
-        spots[i] = placed(sheet, series->spots.items[i]);
-    trace(sheet->pen, series, spots, series->spots.count);
+    g_autofree Xy *points = g_new(Xy, series->points.count);
+    for (size_t i = 0; i < series->points.count; i++)
+        points[i] = placed(sheet, series->points.items[i]);
+    trace(sheet->pen, series, points, series->points.count);
 }
 
 /* From the right of the title's row, and on in the next if that is full. Returns the last row's height. */
@@ -103,7 +103,7 @@ static double draw_key(const Chart *chart, Pen *pen, double width_px) {
     double x = width_px, y = ROW_PX / 2, taken_px = 1.15 * pen->text_width_px(pen, chart->title);
     for (size_t i = 0; i < chart->series.count; i++) {
         const Series *series = chart->series.items[i];
-        if (!series->name || series->spots.count == 0)
+        if (!series->name || series->points.count == 0)
             continue;
         double entry_px = SAMPLE_PX + pen->text_width_px(pen, series->name) + 3 * GAP_PX;
         if (x - entry_px < taken_px) {
@@ -113,16 +113,16 @@ static double draw_key(const Chart *chart, Pen *pen, double width_px) {
         }
         x -= entry_px;
         if (series->trace == TRACE_RINGS)
-            trace(pen, series, &(Spot){x + SAMPLE_PX / 2, y}, 1);
+            trace(pen, series, &(Xy){x + SAMPLE_PX / 2, y}, 1);
         else
-            trace(pen, series, (Spot[]){{x, y}, {x + SAMPLE_PX, y}}, 2);
-        pen->text(pen, (Spot){x + SAMPLE_PX + GAP_PX, y}, series->name, (Lettering){0});
+            trace(pen, series, (Xy[]){{x, y}, {x + SAMPLE_PX, y}}, 2);
+        pen->text(pen, (Xy){x + SAMPLE_PX + GAP_PX, y}, series->name, (Lettering){0});
     }
     return y;
 }
 
 void chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px) {
-    pen->text(pen, (Spot){0, ROW_PX / 2}, chart->title, (Lettering){.bold = true});
+    pen->text(pen, (Xy){0, ROW_PX / 2}, chart->title, (Lettering){.bold = true});
     double below_px = chart->x_title ? 1.9 * ROW_PX : 1.1 * ROW_PX;
     for (size_t i = 0; i < chart->categories.count; i++)
         below_px =

@@ -5,16 +5,16 @@
 #define CHART_FONT_PX 12
 
 typedef struct {
-    double anchor; /* 0 if the text starts at its spot, 0.5 if it is centred, 1 if it ends there */
+    double anchor; /* 0 if the text starts at its point, 0.5 if it is centred, 1 if it ends there */
     bool bold;
     bool slanted; /* rising at 45 degrees */
 } Lettering;
 
-/* Draws in pixels, y downward. Text is centred on its spot's height. */
+/* Draws in pixels, y downward. Text is centred on its point's height. */
 typedef struct Pen {
-    void (*line)(struct Pen *pen, const Spot *spots, size_t count, Ink ink, double width_px, bool dashed);
-    void (*circle)(struct Pen *pen, Spot centre, double radius_px, Ink ink, bool filled);
-    void (*text)(struct Pen *pen, Spot at, const char *text, Lettering lettering);
+    void (*line)(struct Pen *pen, const Xy *points, size_t count, Ink ink, double width_px, bool dashed);
+    void (*circle)(struct Pen *pen, Xy centre, double radius_px, Ink ink, bool filled);
+    void (*text)(struct Pen *pen, Xy at, const char *text, Lettering lettering);
     double (*text_width_px)(struct Pen *pen, const char *text);
 } Pen;
 

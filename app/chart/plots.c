@@ -4,20 +4,20 @@
 
 #include <glib/gi18n.h>
 
-#define MOST_SPOTS 1000
+#define MOST_POINTS 1000
 
 static void add_course(Series *series, Course course, size_t member_offset) {
-    size_t count = MIN(course.count, MOST_SPOTS);
+    size_t count = MIN(course.count, MOST_POINTS);
     for (size_t i = 0; i < count; i++) {
         size_t index = i * (course.count - 1) / MAX(count - 1, 1);
         const void *member = (const char *)&course.generations[index] + member_offset;
-        LIST_ADD(&series->spots, (Spot){(double)index + 1, *(const double *)member});
+        LIST_ADD(&series->points, (Xy){(double)index + 1, *(const double *)member});
     }
 }
 
 static void add_level_line(Series *series, double from_x, double to_x, double y) {
-    LIST_ADD(&series->spots, (Spot){from_x, y});
-    LIST_ADD(&series->spots, (Spot){to_x, y});
+    LIST_ADD(&series->points, (Xy){from_x, y});
+    LIST_ADD(&series->points, (Xy){to_x, y});
 }
 
 Chart *plot_history(Course course, Course earlier, unsigned marked) {
@@ -37,7 +37,7 @@ Chart *plot_history(Course course, Course earlier, unsigned marked) {
                offsetof(Generation, best_mm));
     if (marked > 0 && marked <= course.count) {
         Series *ring = chart_add_series(chart, NULL, INK_TEXT, TRACE_RINGS);
-        LIST_ADD(&ring->spots, (Spot){marked, course.generations[marked - 1].best_mm});
+        LIST_ADD(&ring->points, (Xy){marked, course.generations[marked - 1].best_mm});
     }
     return chart;
 }
@@ -57,12 +57,12 @@ Chart *plot_effects(const Tuning *tuning, Quantity quantity) {
         for (int level = 0; level < factor->level_count; level++) {
             g_autofree char *name =
                 g_strdelimit(setting_value_text(factor->info, factor->values[level]), "_", ' ');
-            Spot spot = {middle + level - (factor->level_count - 1) / 2.0,
-                         100 * (of_time ? effects->time : effects->length)[level]};
-            LIST_ADD(&series->spots, spot);
-            LIST_ADD(&chart->categories, (Label){spot.x, chart_print(chart, "%s", name)});
+            Xy point = {middle + level - (factor->level_count - 1) / 2.0,
+                        100 * (of_time ? effects->time : effects->length)[level]};
+            LIST_ADD(&series->points, point);
+            LIST_ADD(&chart->categories, (Label){point.x, chart_print(chart, "%s", name)});
             if (level == effects->best_level)
-                LIST_ADD(&best->spots, spot);
+                LIST_ADD(&best->points, point);
         }
     }
     add_level_line(mean, 0, FACTORS * (MOST_LEVELS + 1) - 2, 100);
@@ -76,9 +76,9 @@ Chart *plot_sweep(const Sweep *sweep) {
     Series *volumes = chart_add_series(chart, NULL, INK_BLUE, TRACE_DOTTED_LINE);
     Series *faulty = chart_add_series(chart, _("Not verified"), INK_RED, TRACE_RINGS);
     for (const SweepPoint *point = sweep->points; point < sweep->points + SWEEP_POINTS; point++) {
-        LIST_ADD(&volumes->spots, (Spot){point->value, point->volume_mm3});
+        LIST_ADD(&volumes->points, (Xy){point->value, point->volume_mm3});
         if (!point->verified)
-            LIST_ADD(&faulty->spots, (Spot){point->value, point->volume_mm3});
+            LIST_ADD(&faulty->points, (Xy){point->value, point->volume_mm3});
     }
     return chart;
 }

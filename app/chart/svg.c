@@ -28,17 +28,17 @@ static NumberText px(double value) {
     return number_text(round(value * 100) / 100);
 }
 
-static void line(Pen *pen, const Spot *spots, size_t count, Ink ink, double width_px, bool dashed) {
+static void line(Pen *pen, const Xy *points, size_t count, Ink ink, double width_px, bool dashed) {
     g_string_append_printf(
         text_of(pen), "<polyline fill=\"none\" stroke=\"#%06x\" stroke-width=\"%s\"%s points=\"",
         ink_colour(ink, false), px(width_px).text, dashed ? " stroke-dasharray=\"5 4\"" : "");
     for (size_t i = 0; i < count; i++)
-        g_string_append_printf(text_of(pen), "%s%s,%s", i ? " " : "", px(spots[i].x).text,
-                               px(spots[i].y).text);
+        g_string_append_printf(text_of(pen), "%s%s,%s", i ? " " : "", px(points[i].x).text,
+                               px(points[i].y).text);
     g_string_append(text_of(pen), "\"/>\n");
 }
 
-static void circle(Pen *pen, Spot centre, double radius_px, Ink ink, bool filled) {
+static void circle(Pen *pen, Xy centre, double radius_px, Ink ink, bool filled) {
     g_string_append_printf(text_of(pen), "<circle cx=\"%s\" cy=\"%s\" r=\"%s\" %s=\"#%06x\"/>\n",
                            px(centre.x).text, px(centre.y).text, px(radius_px).text,
                            filled ? "fill" : "fill=\"none\" stroke-width=\"1.75\" stroke",
@@ -55,7 +55,7 @@ static char *escaped(const char *text) {
     return g_markup_escape_text(printable->str, -1);
 }
 
-static void letter(Pen *pen, Spot at, const char *text, Lettering lettering) {
+static void letter(Pen *pen, Xy at, const char *text, Lettering lettering) {
     static const char *const anchors[] = {"start", "middle", "end"};
     g_autofree char *content = escaped(text);
     g_string_append_printf(
@@ -77,7 +77,7 @@ char *charts_svg(const char *heading, Chart *const *charts, size_t count) {
         "font-family=\"sans-serif\" font-size=\"%d\" fill=\"#%06x\">\n"
         "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
         WIDTH_PX, height_px, WIDTH_PX, height_px, CHART_FONT_PX, ink_colour(INK_TEXT, false));
-    letter(&svg.pen, (Spot){WIDTH_PX / 2.0, HEADING_PX / 2.0}, heading,
+    letter(&svg.pen, (Xy){WIDTH_PX / 2.0, HEADING_PX / 2.0}, heading,
            (Lettering){.anchor = 0.5, .bold = true});
     for (size_t i = 0; i < count; i++) {
         g_string_append_printf(svg.text, "<g transform=\"translate(%d %zu)\">\n", MARGIN_PX,

@@ -17,10 +17,12 @@ char *tuning_table(const Tuning *tuning) {
         }
     }
     g_string_append_printf(text,
-                           "\nAs given:     %.1f mm in %.2f s\nBest levels:  %.1f mm in %.2f s\n"
+                           "\nAs given:     %.1f mm in %.3f s\nBest levels:  %.1f mm in %.3f s\n"
                            "Lower bound:  %.1f mm\nAll runs took %.1f s of CPU time.\n",
                            tuning->before.length_mm, tuning->before.time_s, tuning->after.length_mm,
                            tuning->after.time_s, tuning->lower_bound_mm, tuning->cpu_time_s);
+    if (tuning->after.length_mm > tuning->before.length_mm)
+        g_string_append(text, "Together, the best levels did worse than the settings as given.\n");
     return g_string_free(text, FALSE);
 }
 

@@ -71,10 +71,15 @@ static void startup(GApplication *application) {
     static const struct {
         const char *action, *keys[2];
     } shortcuts[] = {
-        {"win.choose-part", {"<Control>o"}}, {"win.choose-export::both", {"<Control>e"}},
-        {"win.stop", {"<Control>period"}},   {"win.run-again", {"<Control>r"}},
-        {"win.fit", {"<Control>0"}},         {"window.close", {"<Control>w"}},
+        {"win.choose-part", {"<Control>o"}},
+        {"win.choose-export::both", {"<Control>e"}},
+        {"win.stop", {"<Control>period"}},
+        {"win.run-again", {"<Control>r"}},
+        {"win.fit", {"<Control>0"}},
+        {"window.close", {"<Control>w"}},
         {"app.quit", {"<Control>q"}},
+        {"win.show-history", {"F9"}},
+        {"win.laboratory::tuning", {"<Control>t"}},
     };
     G_APPLICATION_CLASS(espalier_application_parent_class)->startup(application);
     gtk_window_set_default_icon_name(APPLICATION_ID);

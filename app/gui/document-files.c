@@ -14,6 +14,7 @@ static void adopt_part(EspalierDocument *self, Part *part, GFile *source) {
     self->part = part_ref(part);
     g_set_object(&self->source, source);
     g_clear_pointer(&self->scene, scene_unref);
+    document_forget_history(self);
     document_restart(self, TEMPO_PACED, true);
     g_signal_emit_by_name(self, "opened");
 }
@@ -51,7 +52,9 @@ static void start_errand(EspalierDocument *self, Errand *errand) {
         self->errand = errand;
         self->filer = worker_read(errand->file, listener);
     } else if (result) {
-        errand->faults = errand->output == OUTPUT_PART ? 0 : (unsigned)result->verdict->count;
+        errand->faults = errand->output == OUTPUT_PART || errand->output == OUTPUT_HISTORY
+                             ? 0
+                             : (unsigned)result->verdict->count;
         self->errand = errand;
         self->filer = worker_write(result, errand->output, errand->file, self->source, listener);
     } else {

@@ -1,4 +1,5 @@
-/* Shared by document.c (state and settings), document-run.c (the job) and document-files.c. */
+/* Shared by document.c (state and settings), document-run.c (the job), document-history.c and
+ * document-files.c. */
 #pragma once
 
 #include "gui/document.h"
@@ -34,6 +35,13 @@ struct _EspalierDocument {
     Tempo tempo;
     guint start_source;
 
+    struct Evolution *evolution, *earlier_evolution;
+    GBytes *live_history; /* until there is an evolution */
+    double live_bound_mm;
+    Timeline *timeline;
+    Scene *replay; /* shown in place of `scene` */
+    size_t replay_position;
+
     GQueue errands; /* waiting, oldest first */
     Errand *errand; /* being served by `filer` */
     Worker *filer;
@@ -45,6 +53,10 @@ void document_fail(EspalierDocument *self, const char *message);
 
 bool document_running(const EspalierDocument *self);
 void document_restart(EspalierDocument *self, Tempo tempo, bool from_scratch);
+
+void document_follow_evolution(EspalierDocument *self, struct Evolution *evolution);
+void document_follow_search(EspalierDocument *self, const Snapshot *snapshot);
+void document_forget_history(EspalierDocument *self);
 
 bool document_reading(const EspalierDocument *self);
 bool document_export_waits(const EspalierDocument *self);

@@ -20,6 +20,7 @@ static void end_run(EspalierDocument *self, const Snapshot *last) {
         /* What is on screen belongs to other settings or is only a preview: keep the bare part. */
         if (self->scene)
             show(self, scene_without_supports(self->scene));
+        document_follow_evolution(self, NULL);
         g_free(self->refusal);
         self->refusal = g_strdup(last->error->message);
         document_fail(self, self->refusal);
@@ -32,6 +33,7 @@ static void end_run(EspalierDocument *self, const Snapshot *last) {
 
 static void receive(const Snapshot *snapshot, void *data) {
     EspalierDocument *self = data;
+    document_follow_search(self, snapshot);
     if (snapshot->last) {
         end_run(self, snapshot);
     } else {
@@ -44,9 +46,9 @@ static void receive(const Snapshot *snapshot, void *data) {
 
 static gboolean start_run(void *data) {
     EspalierDocument *self = data;
-    Order order = {.part = self->part, .settings = self->settings};
-    if (self->scene && !self->from_scratch)
-        order.earlier = self->scene->job;
+    Order order = espalier_document_get_order(self);
+    if (self->from_scratch)
+        order.earlier = NULL;
     self->runner = worker_run(&order, self->scene, self->tempo, (Listener){receive, self});
     self->run_wanted = false;
     self->start_source = 0;
@@ -65,6 +67,7 @@ bool document_running(const EspalierDocument *self) {
 
 void document_restart(EspalierDocument *self, Tempo tempo, bool from_scratch) {
     self->finished = false;
+    g_clear_pointer(&self->replay, scene_unref);
     self->run_wanted = true;
     self->from_scratch = from_scratch;
     self->tempo = tempo == TEMPO_PACED && !self->animated ? TEMPO_PLAIN : tempo;

@@ -21,6 +21,7 @@ static void finalize(GObject *object) {
     EspalierDocument *self = ESPALIER_DOCUMENT(object);
     espalier_document_close(self);
     scene_unref(self->scene);
+    document_forget_history(self);
     g_free(self->refusal);
     part_unref(self->part);
     g_clear_object(&self->source);
@@ -100,6 +101,11 @@ const Settings *espalier_document_get_settings(EspalierDocument *self) {
     return &self->settings;
 }
 
+Order espalier_document_get_order(EspalierDocument *self) {
+    return (Order){
+        .part = self->part, .settings = self->settings, .earlier = self->scene ? self->scene->job : NULL};
+}
+
 const Part *espalier_document_get_part(EspalierDocument *self) {
     return self->part;
 }
@@ -109,7 +115,7 @@ GFile *espalier_document_get_source(EspalierDocument *self) {
 }
 
 Scene *espalier_document_get_scene(EspalierDocument *self) {
-    return self->scene;
+    return self->replay ? self->replay : self->scene;
 }
 
 const Job *espalier_document_get_result(EspalierDocument *self) {

@@ -9,6 +9,7 @@
  */
 #pragma once
 
+#include "chart/plots.h"
 #include "gui/files.h"
 #include "render/scene.h"
 
@@ -32,6 +33,12 @@ typedef struct {
     bool export_waits;
     const char *refusal; /* why, in STATE_REFUSED */
 } Status;
+
+typedef struct {
+    size_t count;        /* of the stills kept from the result's pruning */
+    size_t position;     /* the one on show, or `count` for the result itself */
+    unsigned generation; /* of that still */
+} Replay;
 
 EspalierDocument *espalier_document_new(void);
 
@@ -59,6 +66,15 @@ void espalier_document_set_animated(EspalierDocument *self, bool animated);
 
 Status espalier_document_get_status(EspalierDocument *self);
 const Settings *espalier_document_get_settings(EspalierDocument *self);
+
+/* What these three return is borrowed until the next change. The earlier course is of the same part. */
+Order espalier_document_get_order(EspalierDocument *self);
+Course espalier_document_get_course(EspalierDocument *self);
+Course espalier_document_get_earlier_course(EspalierDocument *self);
+
+/* Seeking changes the scene, never the result. A position past the last still ends the replay. */
+Replay espalier_document_get_replay(EspalierDocument *self);
+void espalier_document_seek(EspalierDocument *self, size_t position);
 
 /* Each of these may be NULL. */
 const Part *espalier_document_get_part(EspalierDocument *self);

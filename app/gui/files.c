@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "io/export.h"
+#include "io/history_csv.h"
 #include "io/read.h"
 #include "place/place.h"
 
@@ -55,6 +56,8 @@ bool files_write(const Job *job, Output output, GFile *file, GFile *source, GErr
                     name);
         return false;
     }
+    if (output == OUTPUT_HISTORY)
+        return history_write_csv(job, path, error);
     return output == OUTPUT_REPORT ? export_report(job, path, error)
                                    : export_stl(job, contents[output], path, error);
 }

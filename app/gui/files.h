@@ -10,6 +10,7 @@ typedef enum {
     OUTPUT_SUPPORTS,
     OUTPUT_PART,
     OUTPUT_REPORT,
+    OUTPUT_HISTORY,
 } Output;
 
 Part *files_read_part(GFile *file, const Control *control, GError **error);

@@ -1,4 +1,5 @@
 gui_dependencies = [
+  chart,
   render,
   dependency('gtk4', version: '>= 4.8'),
   dependency('libadwaita-1', version: '>= 1.2'),
@@ -13,11 +14,15 @@ gui_dependencies = [
 
 gui_sources = files(
   'application.c',
+  'chart-view.c',
   'document-files.c',
+  'document-history.c',
   'document-run.c',
   'document.c',
   'files.c',
   'findings.c',
+  'history-panel.c',
+  'laboratory.c',
   'legend.c',
   'mailbox.c',
   'navigation.c',
@@ -25,7 +30,11 @@ gui_sources = files(
   'pace.c',
   'settings-panel.c',
   'slider-scale.c',
+  'study-page.c',
+  'study-views.c',
+  'study.c',
   'summary-bar.c',
+  'timeline.c',
   'viewport.c',
   'window-actions.c',
   'window-choosers.c',

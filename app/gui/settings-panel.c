@@ -53,7 +53,8 @@ static GtkWidget *new_switch_row(EspalierDocument *document, const SettingInfo *
 static GtkWidget *new_choice_row(EspalierDocument *document, const SettingInfo *info) {
     g_autoptr(GtkStringList) choices = gtk_string_list_new(NULL);
     for (const char *const *choice = info->choices; *choice; choice++)
-        gtk_string_list_take(choices, g_strdup_printf("%c%s", g_ascii_toupper(**choice), *choice + 1));
+        gtk_string_list_take(
+            choices, g_strdelimit(g_strdup_printf("%c%s", g_ascii_toupper(**choice), *choice + 1), "_", ' '));
     GtkWidget *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", info->label, "model", choices, NULL);
     tie_control(row, "notify::selected", document, info);
     return row;

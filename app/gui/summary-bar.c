@@ -1,6 +1,7 @@
 #include "gui/summary-bar.h"
 
 #include "gui/names.h"
+#include "tuning/gap.h"
 
 #include <glib/gi18n.h>
 
@@ -65,6 +66,16 @@ static void show_result(EspalierSummaryBar *self, const Job *job) {
         gtk_label_set_text(self->detail, _("Every overhang is held"));
 }
 
+static void append_gap(EspalierSummaryBar *self, const Job *job) {
+    double gap = job->stopped_in == STAGE_DONE ? gap_percent(&job->summary) : -1;
+    const char *detail = gtk_label_get_text(self->detail);
+    if (gap > 0)
+        print_to(self->detail, _("%s; pruned to within %.1f%% of the best possible on this lattice"), detail,
+                 gap);
+    else if (gap == 0)
+        print_to(self->detail, _("%s; pruned to the best possible on this lattice"), detail);
+}
+
 static void show_figures(EspalierSummaryBar *self, const Job *job) {
     if (job) {
         print_to(self->volume, _("%.1f mm³"), job->summary.volume_mm3);
@@ -85,10 +96,12 @@ static void on_changed(EspalierSummaryBar *self, EspalierDocument *document) {
         show_progress(self, status);
     } else if (result) {
         show_result(self, result);
+        append_gap(self, result);
     } else {
         show_verdict(self, "dialog-error-symbolic", "error", _("No result"));
         gtk_label_set_text(self->detail, status.refusal ? status.refusal : "");
     }
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->detail), result ? gtk_label_get_text(self->detail) : NULL);
     show_figures(self, result);
     gtk_progress_bar_set_fraction(self->progress,
                                   working ? (status.stage + status.fraction) / STAGE_DONE : 0);

@@ -1,3 +1,4 @@
+#include "gui/laboratory.h"
 #include "gui/names.h"
 #include "gui/window-private.h"
 
@@ -18,7 +19,8 @@ ACTION(on_choose_export) {
     static const char *const names[] = {[OUTPUT_BOTH] = "both",
                                         [OUTPUT_SUPPORTS] = "supports",
                                         [OUTPUT_PART] = "part",
-                                        [OUTPUT_REPORT] = "report"};
+                                        [OUTPUT_REPORT] = "report",
+                                        [OUTPUT_HISTORY] = "history"};
     for (Output output = 0; output < G_N_ELEMENTS(names); output++)
         if (g_str_equal(names[output], g_variant_get_string(parameter, NULL)))
             window_choose_export(window, output);
@@ -52,6 +54,13 @@ ACTION(on_reset_settings) {
     espalier_document_set_settings(document_of(window), &defaults);
 }
 
+ACTION(on_laboratory) {
+    EspalierWindow *self = window;
+    if (!self->laboratory)
+        g_set_weak_pointer(&self->laboratory, laboratory_new(window, self->document));
+    laboratory_present(self->laboratory, g_variant_get_string(parameter, NULL));
+}
+
 ACTION(on_about) {
     adw_show_about_window(window, "application-name", "Espalier", "application-icon", APPLICATION_ID,
                           "version", ESPALIER_VERSION, "license-type", GTK_LICENSE_MIT_X11, "comments",
@@ -68,9 +77,13 @@ void window_add_actions(EspalierWindow *self) {
         {.name = "fit", .activate = on_fit},
         {.name = "leave-out-sealed", .activate = on_leave_out_sealed},
         {.name = "reset-settings", .activate = on_reset_settings},
+        {.name = "laboratory", .activate = on_laboratory, .parameter_type = "s"},
         {.name = "about", .activate = on_about},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+    g_autoptr(GPropertyAction) show_history =
+        g_property_action_new("show-history", self->history_panel, "visible");
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(show_history));
 }
 
 static void enable(EspalierWindow *self, const char *name, bool enabled) {
@@ -84,6 +97,7 @@ void window_update_actions(EspalierWindow *self) {
     enable(self, "stop", working && !status.stopping);
     enable(self, "run-again", status.state == STATE_DONE || status.state == STATE_REFUSED);
     enable(self, "choose-export", status.state == STATE_RUNNING || status.state == STATE_DONE);
+    enable(self, "laboratory", espalier_document_get_part(self->document) != NULL);
     enable(self, "fit", status.state != STATE_EMPTY);
     enable(self, "reset-settings", status.state != STATE_EMPTY);
 }

@@ -57,6 +57,7 @@ void window_choose_export(EspalierWindow *self, Output output) {
         [OUTPUT_SUPPORTS] = {N_("Export Supports"), "supports", N_("STL meshes"), "stl"},
         [OUTPUT_PART] = {N_("Export Part"), "placed", N_("STL meshes"), "stl"},
         [OUTPUT_REPORT] = {N_("Export Report"), "report", N_("JSON reports"), "json"},
+        [OUTPUT_HISTORY] = {N_("Export History"), "history", N_("CSV tables"), "csv"},
     };
     if (self->chooser)
         return;

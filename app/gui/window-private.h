@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gui/findings.h"
+#include "gui/history-panel.h"
 #include "gui/legend.h"
 #include "gui/summary-bar.h"
 #include "gui/viewport.h"
@@ -10,7 +11,8 @@
 struct _EspalierWindow {
     AdwApplicationWindow parent_instance;
     EspalierDocument *document;
-    GObject *chooser; /* the file chooser on show, which nothing else keeps alive */
+    GObject *chooser;      /* the file chooser on show, which nothing else keeps alive */
+    GtkWindow *laboratory; /* made when first asked for */
     Output chosen_output;
     AdwToast *toast; /* the one on show, owned by `toasts` */
 
@@ -22,6 +24,7 @@ struct _EspalierWindow {
     GtkStack *pages;
     EspalierViewport *viewport;
     EspalierLegend *legend;
+    EspalierHistoryPanel *history_panel;
     EspalierFindings *findings;
     GtkBox *settings_panel;
     EspalierSummaryBar *summary_bar;

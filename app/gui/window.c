@@ -84,7 +84,11 @@ static gboolean on_drop(EspalierWindow *self, const GValue *value) {
 
 static void dispose(GObject *object) {
     EspalierWindow *self = ESPALIER_WINDOW(object);
+    g_action_map_remove_action(G_ACTION_MAP(self), "show-history"); /* it keeps the panel alive */
     g_clear_object(&self->chooser);
+    if (self->laboratory)
+        gtk_window_destroy(self->laboratory);
+    g_clear_weak_pointer(&self->laboratory);
     g_clear_object(&self->document);
     G_OBJECT_CLASS(espalier_window_parent_class)->dispose(object);
 }
@@ -93,6 +97,7 @@ static void espalier_window_class_init(EspalierWindowClass *class) {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
     g_type_ensure(ESPALIER_TYPE_FINDINGS);
+    g_type_ensure(ESPALIER_TYPE_HISTORY_PANEL);
     g_type_ensure(ESPALIER_TYPE_LEGEND);
     g_type_ensure(ESPALIER_TYPE_SUMMARY_BAR);
     g_type_ensure(ESPALIER_TYPE_VIEWPORT);
@@ -106,6 +111,7 @@ static void espalier_window_class_init(EspalierWindowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, EspalierWindow, pages);
     gtk_widget_class_bind_template_child(widget_class, EspalierWindow, viewport);
     gtk_widget_class_bind_template_child(widget_class, EspalierWindow, legend);
+    gtk_widget_class_bind_template_child(widget_class, EspalierWindow, history_panel);
     gtk_widget_class_bind_template_child(widget_class, EspalierWindow, findings);
     gtk_widget_class_bind_template_child(widget_class, EspalierWindow, settings_panel);
     gtk_widget_class_bind_template_child(widget_class, EspalierWindow, summary_bar);
@@ -138,6 +144,7 @@ EspalierWindow *espalier_window_new(GtkApplication *application, EspalierDocumen
 
     espalier_viewport_follow(self->viewport, document);
     espalier_legend_follow(self->legend, document);
+    espalier_history_panel_follow(self->history_panel, document);
     espalier_findings_follow(self->findings, document);
     espalier_summary_bar_follow(self->summary_bar, document);
     settings_panel_fill(self->settings_panel, document);

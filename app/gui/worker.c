@@ -4,6 +4,7 @@
 #include "gui/pace.h"
 
 #define SNAPSHOT_INTERVAL_US 60000
+#define TIMELINE_BYTES (64 << 20)
 
 struct Worker {
     GThread *thread;
@@ -22,6 +23,7 @@ struct Worker {
     Pace pace;
     Preview preview;
     bool preview_is_new;
+    Timeline *recording, *timeline; /* the one becomes the other when the pruning ends */
     Scene *scene;
     Stage posted_stage;
     int64_t posted_at_us;
@@ -30,6 +32,8 @@ struct Worker {
 static void snapshot_free(void *data) {
     Snapshot *snapshot = data;
     scene_unref(snapshot->scene);
+    g_bytes_unref(snapshot->history);
+    timeline_unref(snapshot->timeline);
     part_unref(snapshot->part);
     g_clear_error(&snapshot->error);
     g_free(snapshot);
@@ -43,6 +47,7 @@ static void deliver(void *letter, void *data) {
 }
 
 static void post(Worker *self, Snapshot snapshot) {
+    snapshot.timeline = timeline_ref(self->timeline);
     mailbox_post(self->mailbox, g_memdup2(&snapshot, sizeof snapshot));
     self->posted_stage = snapshot.stage;
     self->posted_at_us = g_get_monotonic_time();
@@ -80,6 +85,22 @@ static void keep_preview(Worker *self, const Progress *progress) {
     }
 }
 
+static void record(Worker *self, const Progress *progress) {
+    if (progress->stage == STAGE_EVOLVE && progress->forest && progress->alive) {
+        if (!self->recording)
+            self->recording = timeline_new(TIMELINE_BYTES);
+        timeline_add(self->recording, progress->generation, (Preview){progress->forest, progress->alive});
+    } else if (self->recording && progress->job->evolution) {
+        timeline_finish(self->recording, progress->job);
+        self->timeline = g_steal_pointer(&self->recording);
+    }
+}
+
+static GBytes *history_of(const Progress *progress) {
+    return progress->history ? g_bytes_new(progress->history, progress->generation * sizeof(Generation))
+                             : NULL;
+}
+
 static void linger(Worker *self, int64_t pause_us) {
     int64_t until_us = g_get_monotonic_time() + pause_us;
     g_mutex_lock(&self->lock);
@@ -94,6 +115,7 @@ static void on_progress(const Progress *progress, void *data) {
         return;
     bool first_forest = progress->forest && !self->preview.forest;
     keep_preview(self, progress);
+    record(self, progress);
     int64_t pause_us = self->paced ? pace_next_pause_us(&self->pace, progress->stage) : 0;
     bool due = g_get_monotonic_time() - self->posted_at_us >= SNAPSHOT_INTERVAL_US;
     if (!due && !first_forest && pause_us == 0 && progress->stage == self->posted_stage)
@@ -104,6 +126,8 @@ static void on_progress(const Progress *progress, void *data) {
          (Snapshot){.stage = progress->stage,
                     .fraction = progress->fraction,
                     .generation = progress->generation,
+                    .history = history_of(progress),
+                    .lower_bound_mm = progress->lower_bound_mm,
                     .scene = picture_changed ? next_scene(self, progress->job) : scene_ref(self->scene)});
     if (pause_us > 0)
         linger(self, pause_us);
@@ -201,6 +225,8 @@ void worker_free(Worker *self) {
     part_unref(self->order.part);
     contacts_unref(self->order.given_contacts);
     scene_unref(self->scene);
+    timeline_unref(self->recording);
+    timeline_unref(self->timeline);
     g_mutex_clear(&self->lock);
     g_cond_clear(&self->requested);
     g_free(self);

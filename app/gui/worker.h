@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gui/files.h"
+#include "gui/timeline.h"
 #include "pipeline/pipeline.h"
 #include "render/scene.h"
 
@@ -9,8 +10,11 @@ typedef struct {
     Stage stage;
     double fraction;
     unsigned generation;
-    Scene *scene; /* holds the job so far; NULL until the part is placed */
-    bool last;    /* the work has ended, with an error or with its result */
+    GBytes *history; /* Generations, while the GA runs */
+    double lower_bound_mm;
+    Timeline *timeline; /* of the scene's pruning, if this run did it */
+    Scene *scene;       /* holds the job so far; NULL until the part is placed */
+    bool last;          /* the work has ended, with an error or with its result */
     GError *error;
     Part *part; /* the result of reading */
 } Snapshot;

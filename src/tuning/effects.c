@@ -43,8 +43,12 @@ Effects main_effects(const Factor *factor, const Response responses[EXPERIMENTS]
             effects.best_level = level;
     }
     double tied = effects.length[effects.best_level] + NEAR_TIE;
-    for (int level = 0; level < factor->level_count; level++)
-        if (effects.length[level] <= tied && effects.time[level] < effects.time[effects.best_level])
+    double time_to_beat = CLEARLY_QUICKER * effects.time[effects.best_level];
+    for (int level = 0; level < factor->level_count; level++) {
+        if (effects.length[level] <= tied && effects.time[level] < time_to_beat) {
             effects.best_level = level;
+            time_to_beat = effects.time[level];
+        }
+    }
     return effects;
 }

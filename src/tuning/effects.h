@@ -10,6 +10,10 @@ enum {
 /* Levels whose effects on length differ by no more than this count as tied. */
 #define NEAR_TIE 0.001
 
+/* Times are noisy, so a tied level displaces the shortest only if it takes less than this share of its time.
+ */
+#define CLEARLY_QUICKER 0.9
+
 typedef struct {
     double length_mm, time_s;
 } Response;

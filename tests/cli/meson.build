@@ -1,4 +1,4 @@
-foreach name : ['usage', 'support']
+foreach name : ['usage', 'support', 'tune']
   program = executable(
     'test-cli-' + name,
     [name + '.c', 'run.c'],

@@ -7,6 +7,8 @@
 #include "support/jobs.h"
 #include "support/prisms.h"
 
+#include <string.h>
+
 static Part *written(const char *name) {
     Part *part = part_read_file(scratch_path(name), &(Control){0}, NULL);
     g_assert_nonnull(part);
@@ -36,6 +38,39 @@ static void test_every_output(void) {
     g_autoptr(Contacts) contacts = contacts_read_csv(scratch_path("contacts.csv"), NULL);
     g_assert_cmpfloat(json_number(report, "contacts"), ==, contacts->count);
     g_assert_cmpfloat_with_epsilon(contacts->items[0].at.z, 3, 1e-6);
+}
+
+static void test_history_and_gap(void) {
+    write_slab("slab.stl");
+    Said said = cli(0, "support slab.stl --set lift=8 --history-out history.csv --report report.json");
+    g_autoptr(cJSON) report = json_from_file(scratch_path("report.json"));
+    g_autofree char *text = file_text(scratch_path("history.csv"));
+    g_auto(GStrv) rows = g_strsplit(g_strchomp(text), "\n", -1);
+    guint generations = g_strv_length(rows) - 1;
+    g_assert_cmpstr(rows[0], ==, "generation,best_mm,mean_mm,worst_mm,lower_bound_mm");
+    g_assert_cmpuint(generations, >, 0);
+    g_assert_cmpfloat(json_number(report, "generations"), ==, generations);
+    g_auto(GStrv) last = g_strsplit(rows[generations], ",", -1);
+    double best_mm = g_ascii_strtod(last[1], NULL), bound_mm = g_ascii_strtod(last[4], NULL);
+    g_assert_cmpfloat_with_epsilon(best_mm, json_number(report, "lattice_length_mm"), 1e-5);
+    g_assert_cmpfloat(bound_mm, ==, json_number(report, "lower_bound_mm"));
+    g_assert_cmpfloat(best_mm, <=, g_ascii_strtod(last[2], NULL));
+    g_assert_cmpfloat(g_ascii_strtod(last[2], NULL), <=, g_ascii_strtod(last[3], NULL));
+    assert_contains(said.out, "the best possible on this lattice");
+    g_assert_null(strstr(cli(0, "support slab.stl --set use_lattice=false").out, "best possible"));
+}
+
+static void test_published(void) {
+    write_slab("slab.stl");
+    Said said = cli(
+        3,
+        "support slab.stl --method published --set cell_size=2.12 --set stall_limit=1 --report report.json");
+    assert_contains(said.out, "Not verified");
+    g_autoptr(cJSON) report = json_from_file(scratch_path("report.json"));
+    g_assert_cmpfloat(json_number(json_member(report, "settings"), "population"), ==, 500);
+    const cJSON *whole = json_member(json_member(report, "search_space_log10"), "before_preoptimization");
+    g_assert_cmpfloat(json_number(whole, "switch_node"), >, 0);
+    g_assert_cmpfloat(json_number(whole, "switch_node"), <, json_number(whole, "activation"));
 }
 
 static void test_no_supports_needed(void) {
@@ -130,6 +165,8 @@ static void test_any_path_in_any_locale(void) {
 int main(int argc, char **argv) {
     test_init(&argc, &argv);
     g_test_add_func("/cli/every-output", test_every_output);
+    g_test_add_func("/cli/history-and-gap", test_history_and_gap);
+    g_test_add_func("/cli/published", test_published);
     g_test_add_func("/cli/no-supports-needed", test_no_supports_needed);
     g_test_add_func("/cli/order-of-settings", test_order_of_settings);
     g_test_add_func("/cli/same-bytes-on-any-threads", test_same_bytes_on_any_threads);

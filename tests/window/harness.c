@@ -19,6 +19,7 @@ static void run_in_new_window(const void *data) {
     g_set_weak_pointer(&self.window,
                        GTK_WIDGET(gtk_application_get_active_window(GTK_APPLICATION(application))));
     gtk_window_set_default_size(GTK_WINDOW(self.window), 900, 560);
+    act(&self, "win.show-history", NULL); /* off, to leave the small window to the viewport */
     g_signal_connect_swapped(self.document, "exported", G_CALLBACK(count), &self.exports);
     g_signal_connect_swapped(self.document, "failed", G_CALLBACK(count), &self.failures);
 

@@ -1,4 +1,4 @@
-foreach name : ['camera', 'controls', 'scene']
+foreach name : ['camera', 'controls', 'scene', 'timeline']
   test(
     name,
     executable('test-' + name, 'test-@0@.c'.format(name), dependencies: gui, build_by_default: false),
@@ -34,7 +34,7 @@ window_environment = {
   'ASAN_OPTIONS': 'detect_leaks=0',
 }
 
-foreach name : ['job', 'input', 'dbus']
+foreach name : ['job', 'input', 'dbus', 'laboratory']
   test(
     name,
     executable('test-' + name, 'test-@0@.c'.format(name), dependencies: window_harness, build_by_default: false),

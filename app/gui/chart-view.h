@@ -1,0 +1,13 @@
+/* Draws a chart, in the colours of the current style. */
+#pragma once
+
+#include "chart/chart.h"
+
+#include <adwaita.h>
+
+#define ESPALIER_TYPE_CHART_VIEW (espalier_chart_view_get_type())
+G_DECLARE_FINAL_TYPE(EspalierChartView, espalier_chart_view, ESPALIER, CHART_VIEW, GtkDrawingArea)
+
+/* Takes the chart over. */
+void espalier_chart_view_set_chart(EspalierChartView *self, Chart *chart);
+const Chart *espalier_chart_view_get_chart(EspalierChartView *self);

@@ -1,0 +1,143 @@
+#include "gui/history-panel.h"
+
+#include "gui/chart-view.h"
+#include "gui/names.h"
+
+#include <glib/gi18n.h>
+
+#define REPLAY_MS 6000
+#define LONGEST_STILL_MS 400
+
+struct _EspalierHistoryPanel {
+    GtkBox parent_instance;
+    EspalierDocument *document;
+    bool refreshing;
+    guint player;
+    EspalierChartView *history_chart;
+    GtkButton *play;
+    GtkRange *timeline;
+    GtkWidget *space_button;
+    GtkLabel *no_history, *moment, *whole_activation, *whole_switch, *reduced_activation, *reduced_switch;
+};
+
+G_DEFINE_FINAL_TYPE(EspalierHistoryPanel, espalier_history_panel, GTK_TYPE_BOX)
+
+static void pause_replay(EspalierHistoryPanel *self) {
+    g_clear_handle_id(&self->player, g_source_remove);
+    gtk_button_set_icon_name(self->play, "media-playback-start-symbolic");
+}
+
+static gboolean step_replay(void *data) {
+    EspalierHistoryPanel *self = data;
+    espalier_document_seek(self->document, espalier_document_get_replay(self->document).position + 1);
+    return G_SOURCE_CONTINUE; /* until on_changed sees the end */
+}
+
+static void on_play(EspalierHistoryPanel *self) {
+    Replay replay = espalier_document_get_replay(self->document);
+    if (self->player || replay.count == 0) {
+        pause_replay(self);
+        return;
+    }
+    espalier_document_seek(self->document, replay.position % replay.count);
+    /* Below the priority of drawing, so that slow graphics still show every still. */
+    self->player =
+        g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, (guint)MIN(REPLAY_MS / replay.count, LONGEST_STILL_MS),
+                           step_replay, self, NULL);
+    gtk_button_set_icon_name(self->play, "media-playback-pause-symbolic");
+}
+
+static void on_sought(EspalierHistoryPanel *self) {
+    if (self->refreshing)
+        return;
+    pause_replay(self);
+    espalier_document_seek(self->document, (size_t)lround(gtk_range_get_value(self->timeline)));
+}
+
+static void show_power(GtkLabel *label, double exponent) {
+    g_autofree char *markup = g_strdup_printf("10<sup>%.0f</sup>", exponent);
+    gtk_label_set_markup(label, markup);
+}
+
+static void show_spaces(EspalierHistoryPanel *self, const Job *result) {
+    gtk_widget_set_sensitive(self->space_button, result && result->evolution);
+    if (!result)
+        return;
+    show_power(self->whole_activation, result->summary.whole_space.activation_log10);
+    show_power(self->whole_switch, result->summary.whole_space.switch_node_log10);
+    show_power(self->reduced_activation, result->summary.reduced_space.activation_log10);
+    show_power(self->reduced_switch, result->summary.reduced_space.switch_node_log10);
+}
+
+static void show_replay(EspalierHistoryPanel *self, Replay replay) {
+    if (replay.position == replay.count)
+        pause_replay(self);
+    self->refreshing = true;
+    gtk_range_set_range(self->timeline, 0, (double)MAX(replay.count, 1));
+    gtk_range_set_value(self->timeline, (double)replay.position);
+    self->refreshing = false;
+    gtk_widget_set_sensitive(GTK_WIDGET(self->timeline), replay.count > 0);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->play), replay.count > 0);
+    g_autofree char *generation = g_strdup_printf(_("Generation %u"), replay.generation);
+    const char *at_rest = replay.count ? _("Result") : "";
+    gtk_label_set_text(self->moment, replay.position < replay.count ? generation : at_rest);
+}
+
+static void on_changed(EspalierHistoryPanel *self) {
+    Replay replay = espalier_document_get_replay(self->document);
+    Course course = espalier_document_get_course(self->document);
+    const Job *result = espalier_document_get_result(self->document);
+    bool is_blank = result && course.count == 0;
+    espalier_chart_view_set_chart(
+        self->history_chart,
+        is_blank
+            ? plot_history((Course){0}, (Course){0}, 0)
+            : plot_history(course, espalier_document_get_earlier_course(self->document), replay.generation));
+    gtk_widget_set_visible(GTK_WIDGET(self->no_history), is_blank);
+    show_replay(self, replay);
+    show_spaces(self, result);
+}
+
+/* With the timeline out of sight, nothing would say that the view is of the past. */
+static void on_hidden(EspalierHistoryPanel *self) {
+    if (self->document)
+        espalier_document_seek(self->document, SIZE_MAX);
+}
+
+void espalier_history_panel_follow(EspalierHistoryPanel *self, EspalierDocument *document) {
+    self->document = g_object_ref(document);
+    g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+}
+
+static void dispose(GObject *object) {
+    EspalierHistoryPanel *self = ESPALIER_HISTORY_PANEL(object);
+    g_clear_handle_id(&self->player, g_source_remove);
+    g_clear_object(&self->document);
+    G_OBJECT_CLASS(espalier_history_panel_parent_class)->dispose(object);
+}
+
+#define BIND(member) gtk_widget_class_bind_template_child(widget_class, EspalierHistoryPanel, member)
+
+static void espalier_history_panel_class_init(EspalierHistoryPanelClass *class) {
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    g_type_ensure(ESPALIER_TYPE_CHART_VIEW);
+    gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_FOLDER "history-panel.ui");
+    BIND(history_chart);
+    BIND(no_history);
+    BIND(play);
+    BIND(timeline);
+    BIND(moment);
+    BIND(space_button);
+    BIND(whole_activation);
+    BIND(whole_switch);
+    BIND(reduced_activation);
+    BIND(reduced_switch);
+    gtk_widget_class_bind_template_callback(widget_class, on_play);
+    gtk_widget_class_bind_template_callback(widget_class, on_sought);
+    gtk_widget_class_bind_template_callback(widget_class, on_hidden);
+}
+
+static void espalier_history_panel_init(EspalierHistoryPanel *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

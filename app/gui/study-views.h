@@ -1,0 +1,9 @@
+/* A study's outcome as plots over a table. */
+#pragma once
+
+#include "gui/study.h"
+
+#include <adwaita.h>
+
+GtkWidget *tuning_view_new(const Tuning *tuning);
+GtkWidget *sweeps_view_new(const Sweeps *sweeps);

@@ -1,0 +1,72 @@
+#include "gui/study.h"
+
+#include "gui/mailbox.h"
+
+struct Study {
+    GThread *thread;
+    Control control;
+    Mailbox *mailbox;
+    StudyKind kind;
+    Order order;
+    Job *earlier;
+    double posted_fraction;
+};
+
+static void news_free(void *data) {
+    StudyNews *news = data;
+    g_clear_error(&news->error);
+    g_free(news->tuning);
+    g_free(news->sweeps);
+    g_free(news);
+}
+
+static void on_progress(const Progress *progress, void *data) {
+    Study *self = data;
+    if (progress->fraction == self->posted_fraction)
+        return;
+    self->posted_fraction = progress->fraction;
+    mailbox_post(self->mailbox, g_memdup2(&(StudyNews){.fraction = progress->fraction}, sizeof(StudyNews)));
+}
+
+static void *run(void *data) {
+    Study *self = data;
+    StudyNews *news = g_new0(StudyNews, 1);
+    news->last = true;
+    if (self->kind == STUDY_TUNING)
+        news->tuning = tuning_run(&self->order, &self->control, &news->error);
+    else
+        news->sweeps = sweeps_run(&self->order, &self->control, &news->error);
+    mailbox_post(self->mailbox, news);
+    return NULL;
+}
+
+Study *study_start(StudyKind kind, const Order *order, GFunc receive, void *data) {
+    Study *self = g_new0(Study, 1);
+    self->kind = kind;
+    self->earlier = order->earlier ? job_copy(order->earlier) : NULL;
+    self->order =
+        (Order){part_ref(order->part), order->settings, self->earlier, contacts_ref(order->given_contacts)};
+    self->mailbox = mailbox_new(receive, data, news_free);
+    self->control.on_progress = on_progress;
+    self->control.data = self;
+    self->thread = g_thread_new("study", run, self);
+    return self;
+}
+
+void study_cancel(Study *self) {
+    control_request(&self->control, REQUEST_CANCEL);
+}
+
+bool study_cancelled(const Study *self) {
+    return control_cancelled(&self->control);
+}
+
+void study_free(Study *self) {
+    study_cancel(self);
+    g_thread_join(self->thread);
+    mailbox_free(self->mailbox);
+    job_free(self->earlier);
+    part_unref(self->order.part);
+    contacts_unref(self->order.given_contacts);
+    g_free(self);
+}
