@@ -6,12 +6,21 @@
 #define NEIGHBOUR_RANGE (2 * CELL_RADIUS)
 #define AIM 0.985 /* pulls aim inside the radius, so that they end in finitely many steps */
 #define MAX_STEP 0.35
+#define WAKE_RANGE 2.2
+
+/* A hole closes only when a whole chain of sites gives way, which bold steps reach sooner. */
+#define OVERSHOOT 2.1
+#define MOMENTUM 0.85
+
+/* The energy must fall to this share within PATIENT_SWEEPS, or the trial is given up. */
+#define LEAST_PROGRESS 0.8
 
 enum {
     MAX_NEIGHBOURS = 32,
     MAX_CORNERS = 24,
     SECTORS = 8,
-    MAX_SWEEPS = 200
+    MAX_SWEEPS = 200,
+    PATIENT_SWEEPS = 2
 };
 
 typedef struct {
@@ -247,9 +256,9 @@ static bool follow(Relaxer *relaxer, uint32_t index, const Pull *pull) {
         motion->velocity = (Vec3){0, 0, 0};
     double stiffness =
         (pull->xx + pull->yy) / 2 + sqrt(squared((pull->xx - pull->yy) / 2) + squared(pull->xy));
-    Vec3 step = vec_scale((Vec3){pull->force.x, pull->force.y, 0}, 2.1 / greater(stiffness, 1));
+    Vec3 step = vec_scale((Vec3){pull->force.x, pull->force.y, 0}, OVERSHOOT / greater(stiffness, 1));
     if (vec_dot(step, motion->velocity) > 0)
-        step = vec_step(step, motion->velocity, 0.85);
+        step = vec_step(step, motion->velocity, MOMENTUM);
     step = vec_scale(step, lesser(1, MAX_STEP * demand->rules.hold_mm / (vec_length(step) + 1e-12)));
     Site moved;
     if (!site_snap(demand, site, vec_add(site->at, step), &moved) || !is_movable(relaxer, moved.at) ||
@@ -293,7 +302,7 @@ static double sweep(Relaxer *relaxer) {
         /* A neighbour can only inherit a hole where this site has drawn back from it. */
         for (int k = 0; k < neighbours.count; k++) {
             Vec3 other = relaxer->sites.list.items[neighbours.index[k]].at;
-            if (plan_distance_squared(other, site.at) < squared(2.2 * hold))
+            if (plan_distance_squared(other, site.at) < squared(WAKE_RANGE * hold))
                 wake(relaxer, neighbours.index[k]);
         }
     }
@@ -302,12 +311,12 @@ static double sweep(Relaxer *relaxer) {
 
 bool relaxer_settle(Relaxer *relaxer) {
     double record = INFINITY;
-    int patience = (int)2;
-    for (int count = 0, record_at = 0; count < MAX_SWEEPS && count - record_at <= patience; count++) {
+
+    for (int count = 0, record_at = 0; count < MAX_SWEEPS && count - record_at <= PATIENT_SWEEPS; count++) {
         double energy = sweep(relaxer);
         if (energy == 0)
             return true;
-        if (energy < 0.8 * record) {
+        if (energy < LEAST_PROGRESS * record) {
             record = energy;
             record_at = count;
         }

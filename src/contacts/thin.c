@@ -12,6 +12,14 @@
 #define MOVABLE_MARGIN 5.0
 #define VIEW_MARGIN 6.0
 
+/* Sites are tried in rough order of how little they alone hold. One in a snug pattern never is. */
+#define MOST_LONE_SHARE 0.65
+#define ORDER_NOISE 0.5
+
+/* At normal effort. */
+#define ROUNDS 4
+#define SURVEYS_PER_SITE 220
+
 enum {
     COLOURS = 4
 };
@@ -30,8 +38,7 @@ typedef struct {
     LIST(Block) blocks;
 } Round;
 
-/* Roughly how much only this site holds, as a share of its disc; and whether it is packed so
- * tightly, far from any rim, that its neighbours have no room to give. */
+/* Roughly how much only this site holds, as a share of its disc. */
 static double lone_share(const Relaxer *relaxer, uint32_t index) {
     enum {
         PROBES = 24
@@ -68,7 +75,7 @@ static void try_without(Relaxer *relaxer, uint32_t index) {
     if (relaxer_settle(relaxer))
         return;
     Site deepest = relaxer->deepest;
-    if (1 && boxes_overlap(relaxer->movable, (Box){deepest.at, deepest.at})) {
+    if (boxes_overlap(relaxer->movable, (Box){deepest.at, deepest.at})) {
         relaxer_put(relaxer, index, deepest);
         if (relaxer_settle(relaxer))
             return;
@@ -100,8 +107,8 @@ static void thin_block(size_t number, void *data) {
         if (site->island != NO_ISLAND || !boxes_overlap(block->bounds, (Box){site->at, site->at}))
             continue;
         double share = lone_share(&relaxer, i);
-        if (share < 0.65)
-            LIST_ADD(&order, (Ranked){share + 0.5 * random_unit(&block->random), i});
+        if (share < MOST_LONE_SHARE)
+            LIST_ADD(&order, (Ranked){share + ORDER_NOISE * random_unit(&block->random), i});
     }
     ranked_sort(order.items, order.count);
     double budget = round->surveys_per_site * (double)order.count;
@@ -147,9 +154,9 @@ static void list_blocks(Round *round, Vec3 origin, int colour, Random *random) {
 }
 
 void thin_sites(const Demand *demand, Sites *sites, const Settings *settings, const Control *control) {
-    double work = work_factor(settings) * 1;
-    int rounds = (int)ceil(4 * sqrt(work));
-    Round round = {demand, control, sites, 200 * work / rounds, {0}};
+    double work = work_factor(settings);
+    int rounds = (int)ceil(ROUNDS * sqrt(work));
+    Round round = {demand, control, sites, SURVEYS_PER_SITE * work / rounds, {0}};
     Random random = random_stream((uint64_t)settings->seed, STAGE_CONTACTS);
     for (int step = 0; step < rounds && !control_stopped(control); step++) {
         Vec3 origin = demand->solid->bounds.low;

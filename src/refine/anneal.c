@@ -1,55 +1,32 @@
 #include "refine/anneal.h"
 
-#include "base/ranking.h"
 #include "refine/guard.h"
 #include "refine/joint.h"
+#include "refine/pick.h"
 #include "refine/trial.h"
 
-enum {
-    NEIGHBOURS = 12
-};
+/* The mix of moves. While tips slide, most moves are small ones, as the cover refuses the others. */
+#define GROUND_CHANCE 0.1
+#define SHIFT_CHANCE 0.2
+#define SWAP_CHANCE 0.2
+#define SMALL_MOVE_CHANCE 0.9
+
+/* The longest steps: a share of a joint's beams, and of a contact's radius of hold. */
+#define SHIFT_STEP 0.3
+#define SLIDE_STEP 0.1
+
+/* Joints are shifted this much cooler, or their jitter would drown the choice of branches. */
+#define SHIFT_COOLING 0.1
 
 typedef struct {
     Grove *grove;
+    Picker picker;
     Random random;
-    int32_t (*neighbours)[NEIGHBOURS]; /* for each twig that is a tip, the nearest others */
-    double allowance_mm;               /* of the move in hand */
+    double allowance_mm; /* of the move in hand */
 } Annealer;
-
-static void find_neighbours(Annealer *annealer, const Indices *tips) {
-    const Twig *twigs = annealer->grove->twigs.items;
-    for (size_t i = 0; i < tips->count; i++) {
-        int32_t *nearest = annealer->neighbours[tips->items[i]];
-        double distances[NEIGHBOURS];
-        for (int k = 0; k < NEIGHBOURS; k++) {
-            nearest[k] = (int32_t)tips->items[(i + 1 + k) % tips->count];
-            distances[k] = INFINITY;
-        }
-        for (size_t j = 0; j < tips->count; j++) {
-            double distance = vec_distance_squared(twigs[tips->items[i]].at, twigs[tips->items[j]].at);
-            if (distance >= distances[NEIGHBOURS - 1] || j == i)
-                continue;
-            int k = NEIGHBOURS - 1;
-            for (; k > 0 && distances[k - 1] > distance; k--) {
-                distances[k] = distances[k - 1];
-                nearest[k] = nearest[k - 1];
-            }
-            distances[k] = distance;
-            nearest[k] = (int32_t)tips->items[j];
-        }
-    }
-}
 
 static const Twig *twig_at(const Annealer *annealer, int32_t index) {
     return &annealer->grove->twigs.items[index];
-}
-
-static int32_t any_twig(Annealer *annealer) {
-    for (;;) {
-        int32_t index = (int32_t)random_below(&annealer->random, (uint32_t)annealer->grove->twigs.count);
-        if (!twig_at(annealer, index)->is_spare)
-            return index;
-    }
 }
 
 static bool stands_on(const Annealer *annealer, int32_t twig, int32_t trunk) {
@@ -59,55 +36,16 @@ static bool stands_on(const Annealer *annealer, int32_t twig, int32_t trunk) {
     return twig == trunk;
 }
 
-/* A twig near the branch: from one of its tips to a neighbour, and down to about its height. */
-static int32_t twig_near(Annealer *annealer, int32_t branch) {
-    uint64_t bits = random_bits(&annealer->random);
-    int32_t index = branch;
-    for (const Twig *twig; (twig = twig_at(annealer, index))->kind != NODE_TIP; bits = bits >> 1 | bits << 63)
-        index = twig->child[twig->child[1] != NO_NODE && (bits & 1)];
-    double share = random_unit(&annealer->random);
-    index = annealer->neighbours[index][(int)(NEIGHBOURS * share * (index == branch ? share : 1))];
-    double level = twig_at(annealer, branch)->at.z - annealer->grove->obstacle->rules.clear_mm;
-    for (bits = random_bits(&annealer->random);; bits >>= 4) {
-        int32_t below = twig_at(annealer, index)->parent;
-        if (twig_is_foot(twig_at(annealer, below)) ||
-            (double)(bits & 15) >= (twig_at(annealer, below)->at.z > level ? 13 : 6))
-            return index;
-        index = below;
-    }
-}
-
-/* The nearest of a few twigs from anywhere, for trunks that pass far below other overhangs. */
-static int32_t twig_afar(Annealer *annealer, int32_t branch) {
-    Vec3 at = twig_at(annealer, branch)->at;
-    int32_t best = branch;
-    double least = INFINITY;
-    for (int i = 0; i < 8; i++) {
-        int32_t index = any_twig(annealer);
-        const Twig *twig = twig_at(annealer, index);
-        if (twig_is_foot(twig) || index == branch)
-            continue;
-        Segment beam = {twig->at, twig_at(annealer, twig->parent)->at};
-        double distance = vec_distance_squared(segment_nearest_point(beam, at), at);
-        if (distance < least) {
-            least = distance;
-            best = index;
-        }
-    }
-    return best;
-}
-
-/* A lower bound, nearly, on what a beam from the branch to the stock's beam adds. */
+/* A cheap guess, which saves trying a stock that is much farther than the present one. */
 static bool is_hopeless(const Annealer *annealer, const Twig *branch, const Twig *stock) {
     Segment beam = {stock->at, twig_at(annealer, stock->parent)->at};
     double now = vec_distance(branch->at, twig_at(annealer, branch->parent)->at);
     return vec_distance_squared(segment_nearest_point(beam, branch->at), branch->at) >
-           squared(1.5 * now + 1.0 * annealer->grove->obstacle->rules.hold_mm);
+           squared(1.5 * now + annealer->grove->obstacle->rules.hold_mm);
 }
 
 static void regraft(Annealer *annealer, int32_t branch, bool swaps) {
-    int32_t stock =
-        random_chance(&annealer->random, 0.05) ? twig_afar(annealer, branch) : twig_near(annealer, branch);
+    int32_t stock = pick_twig_near(&annealer->picker, branch);
     const Twig *twig = twig_at(annealer, branch), *other = twig_at(annealer, stock);
     if (other->parent == twig->parent || stock == twig->parent || is_hopeless(annealer, twig, other) ||
         stands_on(annealer, stock, branch))
@@ -143,15 +81,19 @@ static const Twig *foot_below(const Annealer *annealer, int32_t index) {
     return twig_at(annealer, index);
 }
 
-/* Straight down, square to the ground that it or a neighbour stands on, near that, or anywhere. */
+/* Half of the time anywhere at the angle. Otherwise square to the ground that it or a neighbour
+ * stands on, near its present direction, or straight down. */
 static Vec3 foot_direction(Annealer *annealer, int32_t branch) {
-    uint32_t choice = random_below(&annealer->random, 8);
-    const Twig *foot = foot_below(annealer, choice == 0 ? twig_near(annealer, branch) : branch);
-    if (choice < 4)
+    uint32_t sixteenths = random_below(&annealer->random, 16);
+    if (sixteenths >= 8)
+        return steep_direction(annealer, random_step(annealer, 1));
+    const Twig *foot =
+        foot_below(annealer, sixteenths == 0 ? pick_twig_near(&annealer->picker, branch) : branch);
+    if (sixteenths < 4)
         return steep_direction(annealer, vec_scale(foot->normal, -1));
-    if (choice < 6 && foot->kind == NODE_PART_FOOT)
+    if (sixteenths < 7 && foot->kind == NODE_PART_FOOT)
         return steep_direction(annealer, vec_add(foot->offset, random_step(annealer, 0.2)));
-    return choice < 7 ? VEC_DOWN : steep_direction(annealer, random_step(annealer, 1));
+    return VEC_DOWN;
 }
 
 static void ground(Annealer *annealer, int32_t branch) {
@@ -171,6 +113,7 @@ static void ground(Annealer *annealer, int32_t branch) {
     trial_settle(grove, annealer->allowance_mm);
 }
 
+/* Takes out a bend, puts a joint back on its cones, or changes its depth or its place in plan. */
 static void shift_joint(Annealer *annealer, int32_t index) {
     Grove *grove = annealer->grove;
     uint32_t choice = random_below(&annealer->random, 8);
@@ -178,7 +121,7 @@ static void shift_joint(Annealer *annealer, int32_t index) {
         trial_unbend(grove, index);
     } else {
         Twig *joint = trial_edit(grove, index);
-        double size = joint->cost_mm * 0.3 * squared(random_unit(&annealer->random));
+        double size = joint->cost_mm * SHIFT_STEP * squared(random_unit(&annealer->random));
         Vec3 step = random_step(annealer, size), before = joint->offset;
         if (choice <= 1)
             joint->offset = (Vec3){0, joint->offset.y, 0};
@@ -190,7 +133,7 @@ static void shift_joint(Annealer *annealer, int32_t index) {
             joint->offset.y += step.y;
         trial_ripple(grove, index);
     }
-    trial_settle(grove, lesser(annealer->allowance_mm, 0.1 * annealer->allowance_mm));
+    trial_settle(grove, SHIFT_COOLING * annealer->allowance_mm);
 }
 
 /* Mostly toward the joint that it stands on. */
@@ -200,43 +143,37 @@ static void slide_tip(Annealer *annealer, int32_t index) {
     Vec3 inward = vec_sub(twig_at(annealer, tip->parent)->at, tip->at);
     inward.z = 0;
     Vec3 step = vec_step(random_step(annealer, 1), vec_unit(inward), 0.75);
-    double size = 0.1 * grove->obstacle->rules.hold_mm * random_unit(&annealer->random);
+    double size = SLIDE_STEP * grove->obstacle->rules.hold_mm * random_unit(&annealer->random);
     if (guard_slide(grove->guard, grove, index, vec_step(tip->at, step, size)))
         trial_settle(grove, annealer->allowance_mm);
 }
 
 static void try_move(Annealer *annealer) {
-    int32_t index = any_twig(annealer);
+    int32_t index = pick_twig(&annealer->picker);
     const Twig *twig = twig_at(annealer, index);
     double choice = random_unit(&annealer->random);
-    bool is_small = annealer->grove->guard && random_chance(&annealer->random, 0.9);
-    if (is_small && twig->kind == NODE_TIP)
-        slide_tip(annealer, index);
-    else if (is_small && twig->kind == NODE_JOINT && choice < 0.7)
-        shift_joint(annealer, index);
-    else if (twig_is_foot(twig))
+    bool is_small = annealer->grove->guard && random_chance(&annealer->random, SMALL_MOVE_CHANCE);
+    if (twig_is_foot(twig))
         ground(annealer, twig->child[0]);
-    else if (choice < 0.05)
+    else if (is_small && twig->kind == NODE_TIP)
+        slide_tip(annealer, index);
+    else if (choice < GROUND_CHANCE)
         ground(annealer, index);
-    else if (choice < 0.3 && twig->kind == NODE_JOINT)
+    else if (twig->kind == NODE_JOINT && (is_small || choice < GROUND_CHANCE + SHIFT_CHANCE))
         shift_joint(annealer, index);
     else
-        regraft(annealer, index, choice > 1 - 0.25);
+        regraft(annealer, index, choice > 1 - SWAP_CHANCE);
 }
 
 void anneal(Grove *grove, double moves_per_tip, double temperature_mm, Random random,
             const Control *control) {
-    Indices tips = {0};
-    for (uint32_t i = 0; i < grove->twigs.count; i++)
-        if (grove->twigs.items[i].kind == NODE_TIP)
-            LIST_ADD(&tips, i);
-    Annealer annealer = {grove, random, g_malloc0_n(grove->twigs.count + 1, sizeof *annealer.neighbours), 0};
-    find_neighbours(&annealer, &tips);
-    size_t moves = (size_t)(moves_per_tip * (double)tips.count);
+    Annealer annealer = {.grove = grove,
+                         .picker = picker_make(grove, random_stream(random_bits(&random), 0))};
+    annealer.random = random;
+    size_t moves = (size_t)(moves_per_tip * (double)annealer.picker.tip_count);
     for (size_t move = 0; move < moves && !control_stopped(control); move++) {
         annealer.allowance_mm = -temperature_mm * logf((float)(1 - random_unit(&annealer.random)));
         try_move(&annealer);
     }
-    g_free(annealer.neighbours);
-    g_free(tips.items);
+    picker_clear(&annealer.picker);
 }

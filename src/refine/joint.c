@@ -3,6 +3,9 @@
 /* A tip's tangent plane stands for the part this many arrival lengths round it. */
 #define ROOF_RANGE 2.5
 
+/* A new joint leans toward its trunk by this share of the way to its nearer child. */
+#define LEAN 0.35
+
 /* The highest point in both children's cones, in plan, and the direction from one to the other. */
 typedef struct {
     Vec3 apex, along;
@@ -93,7 +96,7 @@ Vec3 joint_lean(const Grove *grove, const Twig *joint, Vec3 below) {
     double nearer = lesser(plan_distance(frame.apex, grove->twigs.items[joint->child[0]].at),
                            plan_distance(frame.apex, grove->twigs.items[joint->child[1]].at));
     double aside = vec_dot(vec_sub(below, frame.apex), vec_cross(VEC_UP, frame.along));
-    return (Vec3){0, 0.35 * clamped(aside, -nearer, nearer), 0};
+    return (Vec3){0, LEAN * clamped(aside, -nearer, nearer), 0};
 }
 
 void foot_derive(const Grove *grove, Twig *foot) {

@@ -1,1 +1,1 @@
-engine_sources += files('anneal.c', 'grove.c', 'groves.c', 'guard.c', 'joint.c', 'refine.c', 'trial.c')
+engine_sources += files('anneal.c', 'grove.c', 'groves.c', 'guard.c', 'joint.c', 'pick.c', 'refine.c', 'trial.c')

@@ -14,8 +14,8 @@ typedef struct {
     double first_fraction, last_fraction; /* of the stage's progress */
 } Schedule;
 
-#define BRANCHING ((Schedule){700, 24, 0.3, 0.04, 0, 0.5})
-#define SLIDING ((Schedule){200, 10, 0.05, 0.004, 0.5, 1})
+static const Schedule branching = {.moves_per_tip = 800, .rounds = 32, .first_temperature = 0.4, .last_temperature = 0.06, .first_fraction = 0, .last_fraction = 0.5};
+static const Schedule sliding = {.moves_per_tip = 200, .rounds = 10, .first_temperature = 0.05, .last_temperature = 0.004, .first_fraction = 0.5, .last_fraction = 1};
 
 typedef struct {
     const Obstacle *obstacle;
@@ -77,15 +77,14 @@ static Forest *run_schedule(Round *round, const Forest *forest, Schedule schedul
 
 Forest *refine_branching(const Forest *forest, const Obstacle *obstacle, const Settings *settings,
                          const Control *control) {
-    return run_schedule(&(Round){.obstacle = obstacle, .settings = settings, .control = control}, forest,
-                        BRANCHING);
+    return run_schedule(&(Round){.obstacle = obstacle, .settings = settings, .control = control}, forest, branching);
 }
 
 Forest *refine_sliding(const Forest *forest, const Contacts *contacts, const Demand *demand,
                        const Obstacle *obstacle, const Settings *settings, const Control *control) {
     Ledger ledger = ledger_make(demand, contacts);
     Round round = {.obstacle = obstacle, .settings = settings, .control = control, .ledger = &ledger};
-    Forest *slid = run_schedule(&round, forest, SLIDING);
+    Forest *slid = run_schedule(&round, forest, sliding);
     /* The guard goes by samples and crossings, so the exact search has the last word. */
     g_autoptr(Contacts) extra = cover_complete(demand, ledger.now, ledger.count, control);
     g_autoptr(Forest) pillars = pillars_build(obstacle, extra, settings->cavity_supports, control);

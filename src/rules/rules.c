@@ -2,7 +2,7 @@
 
 Rules rules_of(const Settings *resolved) {
     double angle = radians(resolved->angle_deg), flatter = angle - radians(ANGLE_TOLERANCE_DEG);
-    double wall_depth = 1 * resolved->reach_mm * tan(angle);
+    double wall_depth = resolved->reach_mm * tan(angle);
     double beam_radius = resolved->beam_diameter_mm / 2;
     double corner_radius = beam_radius * sqrt(2 * M_PI / (BEAM_SIDES * sin(2 * M_PI / BEAM_SIDES)));
     double clear = corner_radius + greater(resolved->clearance_mm, resolved->gap_mm);
@@ -29,6 +29,6 @@ Rules rules_of(const Settings *resolved) {
 }
 
 double work_factor(const Settings *settings) {
-    static const double by_effort[] = {[EFFORT_QUICK] = 0.15, [EFFORT_NORMAL] = 1, [EFFORT_THOROUGH] = 12};
+    static const double by_effort[] = {[EFFORT_QUICK] = 0.15, [EFFORT_NORMAL] = 1, [EFFORT_THOROUGH] = 8};
     return by_effort[settings->effort] * settings->work;
 }

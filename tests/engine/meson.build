@@ -3,6 +3,7 @@ engine_tests = {
   'damage': [],
   'evolve': [],
   'geometry': [],
+  'operators': [],
   'pipeline': ['threads'],
   'promise': [],
   'shapes': [],
