@@ -52,7 +52,7 @@ Course espalier_document_get_earlier_course(EspalierDocument *self) {
 
 Replay espalier_document_get_replay(EspalierDocument *self) {
     size_t count = self->finished && self->timeline ? self->timeline->stills.count : 0;
-    if (!self->replay)
+    if (!self->replay || count == 0)
         return (Replay){.count = count, .position = count};
     return (Replay){count, self->replay_position,
                     self->timeline->stills.items[self->replay_position].generation};
