@@ -6,20 +6,21 @@
 /* It ends this far before a foot, clear of the rounding there. */
 #define ARRIVE_MM 0.002
 
-/* About 20 degrees. A foot that grazes the part would hang on by a sliver. */
-#define LEAST_APPROACH 0.33
+/* About 25 degrees. A foot that grazes the part would hang on by a sliver. */
+#define LEAST_APPROACH 0.42
 
 Obstacle obstacle_make(const Solid *solid, const Settings *settings) {
     Rules rules = rules_of(settings);
     /* The paper trims its lattice at the surface, with no clearance. The verifier still asks for it. */
-    if (settings->method == METHOD_PUBLISHED)
+    bool is_published = settings->method == METHOD_PUBLISHED;
+    if (is_published)
         rules.clear_mm = 2 * ARRIVE_MM;
     return (Obstacle){solid,
                       rules,
                       1 / tan(radians(settings->angle_deg)),
                       settings->plate_only,
                       settings->foot_cost_mm,
-                      LEAST_APPROACH};
+                      is_published ? 0 : LEAST_APPROACH};
 }
 
 bool beam_is_clear(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom, NodeKind bottom_kind) {
@@ -35,6 +36,12 @@ bool beam_is_clear(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 b
     if (from <= to &&
         solid_near_segment(obstacle->solid, (Segment){vec_step(top, down, from), vec_step(top, down, to)},
                            rules->clear_mm + 1e-6))
+        return false;
+    /* A stub is all arrival, but must not hug the part: at its middle it is as far off as the angle
+     * of approach would put it. */
+    Vec3 middle = vec_mix(top, bottom, 0.5);
+    if (from > to && top_kind == NODE_TIP &&
+        solid_near_segment(obstacle->solid, (Segment){middle, middle}, obstacle->least_approach * length / 2))
         return false;
     if (top_kind != NODE_TIP && bottom_kind != NODE_PART_FOOT)
         return true;

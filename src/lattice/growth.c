@@ -178,18 +178,22 @@ static void grow_buds(Growth *growth, const Bud *buds, size_t count) {
     }
 }
 
+/* A tip over the part may go as far as a foot there would cost, or any distance if it may have none. */
+static double detour_mm(const Growth *growth, const Forest *pillars, const Node *tip) {
+    const Obstacle *obstacle = growth->obstacle;
+    const Node *end = tip->below == NO_NODE ? NULL : &pillars->nodes[tip->below];
+    if (end && end->kind == NODE_PLATE_FOOT && plan_distance(end->at, tip->at) == 0)
+        return 0;
+    return !end || obstacle->plate_only ? tip->at.z / obstacle->rules.slope : obstacle->foot_cost_mm;
+}
+
 static void grow_tips(Growth *growth, const Forest *pillars) {
     LIST(Bud) tips = {0};
     for (size_t i = 0; i < pillars->count; i++) {
         const Node *tip = &pillars->nodes[i];
         if (tip->kind != NODE_TIP)
             continue;
-        /* A tip with no pillar may need any detour; one over the part, what its foot would cost. */
-        double spread = SPREAD_CELLS * 2 * growth->frame.half_cell_mm;
-        if (tip->below == NO_NODE || (growth->has_stems && growth->obstacle->plate_only))
-            spread += tip->at.z / growth->obstacle->rules.slope;
-        else if (pillars->nodes[tip->below].kind != NODE_PLATE_FOOT)
-            spread += growth->obstacle->foot_cost_mm;
+        double spread = SPREAD_CELLS * 2 * growth->frame.half_cell_mm + detour_mm(growth, pillars, tip);
         uint32_t node = add_node(growth->lattice, tip->at, NODE_TIP);
         growth->lattice->nodes.items[node].pillar = (uint32_t)i;
         LIST_ADD(&tips, (Bud){.node = node, .anchor = {tip->at, spread}});

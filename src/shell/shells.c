@@ -81,24 +81,26 @@ static double sink(const Mason *mason, const End *end, Vec3 spoke, double planne
     return greater(entry.distance + bite - end->depth, least);
 }
 
-/* A wall beside a short stub gets no more than a bite either: the corner is drawn in toward the
- * axis. Longer beams are clear of such walls where their rays start. */
-static Vec3 spare_side_walls(const Mason *mason, const End *end, Vec3 corner) {
-    if (!end->is_cramped)
+/* Where a wall comes between a short stub's axis and the line through a spoke, the line's corners
+ * are drawn in until they just enter it. Longer beams are clear of such walls where their rays start. */
+static Vec3 spare_side_walls(const Mason *mason, const End *end, Vec3 spoke, Vec3 corner) {
+    Hit entry, exit;
+    if (!end->is_cramped || !solid_cast(mason->solid, vec_step(end->at, end->out, -end->depth),
+                                        vec_unit(spoke), vec_length(spoke), &entry))
         return corner;
     double level =
         clamped(vec_dot(vec_sub(corner, end->at), end->out), -end->depth, -lesser(end->depth / 2, 0.05));
     Vec3 axis = vec_step(end->at, end->out, level), outward = vec_unit(vec_sub(corner, axis));
     double length = vec_distance(corner, axis);
-    Hit entry, exit;
     if (!solid_cast(mason->solid, axis, outward, length, &entry))
         return corner;
-    double bite = bite_at(mason, &entry, mason->rules->bite_mm);
+
     double inside = length - entry.distance, approach = -vec_dot(outward, entry.normal);
     if (solid_cast(mason->solid, vec_step(entry.at, outward, THIN_MM), outward, inside, &exit) &&
         vec_dot(exit.normal, outward) > 0)
         return vec_dot(exit.normal, entry.normal) < -0.6 ? vec_mix(entry.at, exit.at, 0.5) : corner;
-    return inside * approach > 1.2 * bite ? vec_step(entry.at, outward, bite / approach) : corner;
+    return inside * approach > CREVICE_BITE_MM ? vec_step(entry.at, outward, CREVICE_BITE_MM / approach)
+                                               : corner;
 }
 
 /* A hanging point or edge is taken in whole, though the axis leaves it at once. Only the top of a
@@ -131,9 +133,10 @@ static void add_tip(const Mason *mason, const End *end, const Vec3 spokes[BEAM_S
         if (has_collar) {
             double planned = to_plane(end, spokes[k]) - collar_mm;
             double behind = lesser(sink(mason, end, spokes[k], planned, 0), past) - THIN_MM / 2;
-            collar[k] = spare_side_walls(mason, end, vec_step(vec_add(end->at, spokes[k]), end->out, behind));
+            collar[k] = spare_side_walls(mason, end, spokes[k],
+                                         vec_step(vec_add(end->at, spokes[k]), end->out, behind));
         }
-        ring[k] = spare_side_walls(mason, end, vec_step(vec_add(end->at, spoke), end->out, past));
+        ring[k] = spare_side_walls(mason, end, spoke, vec_step(vec_add(end->at, spoke), end->out, past));
     }
     stack->ring_count += 1 + has_collar;
     stack->has_peak = true;
@@ -154,7 +157,7 @@ static void add_foot(const Mason *mason, const End *end, NodeKind kind, const Ve
             *corner = vec_step(*corner, end->out, -lesser(level, past + end->depth - THIN_MM));
         }
         if (kind == NODE_PART_FOOT)
-            *corner = spare_side_walls(mason, end, *corner);
+            *corner = spare_side_walls(mason, end, spokes[k], *corner);
     }
     stack->ring_count = 1;
 }

@@ -75,6 +75,18 @@ static void add_points(SeamPoints *points, Segment seam, SeamPoint like, double 
     }
 }
 
+/* In a sharp fold, or where a mesh passes through itself, even a face that shares corners cuts across. */
+static bool folds_through(const Triangle *shape, const Triangle *other, Segment *seam) {
+    Segment cut;
+    if (same_point(shape->corner[1], shape->corner[2]) || !passes_through(shape, other, &cut))
+        return false;
+    Segment inner = cut;
+    if (!segment_trim_in_plan(&inner, shape, -UNDER_MM / 2))
+        return false;
+    *seam = cut;
+    return true;
+}
+
 static void search_facet(const Search *search, size_t index, Indices *near, SeamPoints *points) {
     const Facet *facet = &search->facets[index];
     double pitch_mm = search->seams->pitch_mm;
@@ -89,6 +101,7 @@ static void search_facet(const Search *search, size_t index, Indices *near, Seam
         like.crossing = !share_corners(&facet->shape, &other, &seam);
         if (like.crossing && !passes_through(&facet->shape, &other, &seam))
             continue;
+        like.crossing = like.crossing || folds_through(&facet->shape, &other, &seam);
         Vec3 normal = triangle_normal(&other);
         like.steep_below = !rules_overhangs(search->rules, normal);
         search->seams->crossed[index] |= like.crossing;

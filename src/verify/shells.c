@@ -30,8 +30,10 @@ static bool lies_beyond_wall(const Solid *solid, Vec3 vertex, Vec3 end, Vec3 out
     if (past < -depth)
         return false;
     Vec3 on_axis = vec_step(end, out, lesser(past, -lesser(depth / 2, 0.05)));
-    return is_walled_off(solid, vec_step(vertex, out, -past - depth), vertex, wall) ||
-           (is_short && is_walled_off(solid, on_axis, vertex, wall));
+    Vec3 start = vec_step(vertex, out, -past - depth);
+    return is_walled_off(solid, start, vertex, wall) ||
+           (is_short && is_walled_off(solid, vec_step(end, out, -depth), start, wall) &&
+            is_walled_off(solid, on_axis, vertex, wall));
 }
 
 /* How far a tip must sink in along its axis: by the bite, or halfway through a thin wall. */
