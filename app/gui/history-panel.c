@@ -5,14 +5,15 @@
 
 #include <glib/gi18n.h>
 
-#define REPLAY_MS 6000
-#define LONGEST_STILL_MS 400
+#define REPLAY_US 6000000
+#define LONGEST_STILL_US 400000
 
 struct _EspalierHistoryPanel {
     GtkBox parent_instance;
     EspalierDocument *document;
     bool refreshing;
     guint player;
+    int64_t still_us, stepped_at_us;
     EspalierChartView *history_chart;
     GtkButton *play;
     GtkRange *timeline;
@@ -29,7 +30,11 @@ static void pause_replay(EspalierHistoryPanel *self) {
 
 static gboolean step_replay(void *data) {
     EspalierHistoryPanel *self = data;
-    espalier_document_seek(self->document, espalier_document_get_replay(self->document).position + 1);
+    int64_t now_us = g_get_monotonic_time();
+    size_t due =
+        (size_t)MAX((now_us - self->stepped_at_us) / self->still_us, 1); /* slow graphics skip stills */
+    self->stepped_at_us = now_us;
+    espalier_document_seek(self->document, espalier_document_get_replay(self->document).position + due);
     return G_SOURCE_CONTINUE; /* until on_changed sees the end */
 }
 
@@ -40,10 +45,10 @@ static void on_play(EspalierHistoryPanel *self) {
         return;
     }
     espalier_document_seek(self->document, replay.position % replay.count);
-    /* Below the priority of drawing, so that slow graphics still show every still. */
+    self->still_us = MIN(REPLAY_US / (int64_t)replay.count, LONGEST_STILL_US);
+    self->stepped_at_us = g_get_monotonic_time();
     self->player =
-        g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, (guint)MIN(REPLAY_MS / replay.count, LONGEST_STILL_MS),
-                           step_replay, self, NULL);
+        g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, (guint)(self->still_us / 1000), step_replay, self, NULL);
     gtk_button_set_icon_name(self->play, "media-playback-pause-symbolic");
 }
 
