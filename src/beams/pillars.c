@@ -96,7 +96,7 @@ static void build_batch(size_t from, size_t to, void *data) {
             solid_seals(builder->obstacle->solid, vec_step(contact, VEC_DOWN, RESTING_MM / 2)))
             continue;
         Vec3 tip = tip_under(builder->obstacle, contact);
-        Foot foot;
+        Foot foot = {.cost_mm = INFINITY};
         Obstacle lenient = *builder->obstacle;
         lenient.least_approach = 0; /* in a crevice, a foot that grazes is better than none */
         bool found = find_way(builder->obstacle, tip, &bend, &foot) || find_way(&lenient, tip, &bend, &foot);

@@ -51,6 +51,26 @@ static void lay_patterns(const Demand *demand, const Settings *settings, Sites *
     regions_clear(&laying.regions);
 }
 
+/* On the very border of a fold a site may have material right under it, and so no room for a tip.
+ * Such a one is drawn toward the middle of its facet. Returns whether there was any. */
+static bool free_resting_sites(const Demand *demand, Sites *sites) {
+    enum {
+        DOUBLINGS = 6
+    };
+    bool moved = false;
+    for (uint32_t i = 0; i < sites->list.count; i++) {
+        Site site = sites->list.items[i];
+        if (site.removed || site.island != NO_ISLAND || !overhang_rests(demand->solid, site.at))
+            continue;
+        Vec3 border = site.at, middle = triangle_centre(&demand->overhangs->facets.items[site.facet].shape);
+        for (int k = DOUBLINGS; k >= 0 && overhang_rests(demand->solid, site.at); k--)
+            site.at = vec_mix(border, middle, ldexp(1, -k));
+        sites_replace(sites, i, site);
+        moved = true;
+    }
+    return moved;
+}
+
 static Contacts *contacts_of(const Demand *demand, const Sites *sites, size_t first) {
     Contacts *contacts = contacts_new(sites->list.count);
     contacts->count = 0;
@@ -75,6 +95,8 @@ Contacts *cover_place(Demand *demand, const Settings *settings, const Control *c
         thin_sites(demand, &sites, settings, control);
         holes_close(demand, &sites, control);
     }
+    if (free_resting_sites(demand, &sites))
+        holes_fill(demand, &sites, control);
     Contacts *contacts = contacts_of(demand, &sites, 0);
     sites_clear(&sites);
     return contacts;

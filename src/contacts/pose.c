@@ -80,7 +80,7 @@ static CostMap cost_map_make(const Demand *demand, const Region *region) {
     map.height = (int)(size.y * map.pixels_per_mm) + 2;
     size_t count = (size_t)map.width * map.height;
     map.cost = g_new0(float, count);
-    g_autofree float *distance = g_new(float, count);
+    g_autofree float *distance = g_new0(float, count);
     for (size_t i = 0; i < count; i++)
         distance[i] = INFINITY;
     for (size_t i = 0; i < region->tiles.count; i++)

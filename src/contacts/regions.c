@@ -51,6 +51,7 @@ Regions regions_find(const Demand *demand) {
         } else {
             region_of[i] = region_of[region_of[i]];
         }
+        g_assert(region_of[i] < found.count);
         Region *region = &found.items[region_of[i]];
         Box bounds = polygon_bounds(&demand->shapes.items[i]);
         LIST_ADD(&region->tiles, i);

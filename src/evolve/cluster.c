@@ -103,6 +103,7 @@ Problem problem_make(const Lattice *lattice, bool in_clusters) {
         } else {
             cluster_of[i] = cluster_of[cluster_of[i]];
         }
+        g_assert(cluster_of[i] < found.count);
         local[i] = (uint32_t)found.items[cluster_of[i]].nodes.count;
         LIST_ADD(&found.items[cluster_of[i]].nodes, i);
     }

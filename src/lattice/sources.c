@@ -39,7 +39,8 @@ static bool find_stem_end(const Search *search, Vec3 tip, Spot node, int beam, N
 /* A line through an edge meets the faces on both sides of it. */
 static bool is_known(const Search *search, Vec3 at) {
     for (GridScan scan = grid_scan(&search->grid, at, 1e-6); grid_next(&scan);)
-        if (vec_distance(search->contacts.items[scan.point].at, at) < 1e-6)
+        if (scan.point < search->contacts.count &&
+            vec_distance(search->contacts.items[scan.point].at, at) < 1e-6)
             return true;
     return false;
 }

@@ -14,8 +14,18 @@ typedef struct {
     double first_fraction, last_fraction; /* of the stage's progress */
 } Schedule;
 
-static const Schedule branching = {.moves_per_tip = 800, .rounds = 32, .first_temperature = 0.4, .last_temperature = 0.06, .first_fraction = 0, .last_fraction = 0.5};
-static const Schedule sliding = {.moves_per_tip = 200, .rounds = 10, .first_temperature = 0.05, .last_temperature = 0.004, .first_fraction = 0.5, .last_fraction = 1};
+static const Schedule branching = {.moves_per_tip = 800,
+                                   .rounds = 32,
+                                   .first_temperature = 0.4,
+                                   .last_temperature = 0.06,
+                                   .first_fraction = 0,
+                                   .last_fraction = 0.5};
+static const Schedule sliding = {.moves_per_tip = 200,
+                                 .rounds = 10,
+                                 .first_temperature = 0.05,
+                                 .last_temperature = 0.004,
+                                 .first_fraction = 0.5,
+                                 .last_fraction = 1};
 
 typedef struct {
     const Obstacle *obstacle;
@@ -77,7 +87,8 @@ static Forest *run_schedule(Round *round, const Forest *forest, Schedule schedul
 
 Forest *refine_branching(const Forest *forest, const Obstacle *obstacle, const Settings *settings,
                          const Control *control) {
-    return run_schedule(&(Round){.obstacle = obstacle, .settings = settings, .control = control}, forest, branching);
+    return run_schedule(&(Round){.obstacle = obstacle, .settings = settings, .control = control}, forest,
+                        branching);
 }
 
 Forest *refine_sliding(const Forest *forest, const Contacts *contacts, const Demand *demand,

@@ -48,6 +48,11 @@ static const SettingInfo table[] = {
      "The width of a lattice cell. Automatic is the beam diameter plus twice the reach.",
      REAL(cell_size_mm, 0.3, 25, 0.1, 0), IN(GROUP_LATTICE, STAGE_LATTICE), .zero_is_automatic = true},
 
+    {"method", "Method", "",
+     "Tree is the lightest. Published is the method of Vaissier et al. as printed, for study.",
+     CHOICE(method, methods, METHOD_TREE), IN(GROUP_GA, STAGE_CONTACTS)},
+    {"effort", "Effort", "", "How much work goes into saving material.",
+     CHOICE(effort, efforts, EFFORT_NORMAL), IN(GROUP_GA, STAGE_CONTACTS)},
     {"population", "Population", "",
      "The least number of members, and of children in each generation. Automatic is 8, or 500 for published.",
      WHOLE(population, 2, 1000, 0), IN(GROUP_GA, STAGE_EVOLVE), .zero_is_automatic = true},
@@ -94,11 +99,6 @@ static const SettingInfo table[] = {
     {"foot_cost", "Foot cost", "mm", "The length of beam worth spending to avoid one foot on the part.",
      REAL(foot_cost_mm, 0, 100, 0.5, 0), IN(GROUP_PROCESS, STAGE_LATTICE)},
 
-    {"method", "Method", "",
-     "Tree is the lightest. Published is the method of Vaissier et al. as printed, for study.",
-     CHOICE(method, methods, METHOD_TREE), IN(GROUP_SEARCH, STAGE_CONTACTS)},
-    {"effort", "Effort", "", "How much work goes into saving material.",
-     CHOICE(effort, efforts, EFFORT_NORMAL), IN(GROUP_SEARCH, STAGE_CONTACTS)},
     {"work", "Work", "", "Multiplies the work of every search, on top of the effort.",
      REAL(work, 0.01, 100, 0.05, 1), IN(GROUP_SEARCH, STAGE_CONTACTS)},
     {"pattern", "Contact pattern", "", "The grid from which the contacts start.",

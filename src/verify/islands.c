@@ -69,7 +69,7 @@ void check_islands(const Subject *subject, const Bearings *bearings, Findings *f
 
     Events events = list_events(mesh, bearings, body);
     for (size_t i = 0; i < events.heights.count; i++) {
-        Meeting meeting = events.meetings.items[events.heights.items[i].index];
+        const Meeting meeting = events.meetings.items[events.heights.items[i].index];
         uint32_t a = sets_find(body, meeting.a), b = sets_find(body, meeting.b);
         uint32_t older = is_below(mesh, a, b) ? a : b, younger = a + b - older;
         double z = events.heights.items[i].key;

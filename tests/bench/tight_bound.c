@@ -149,6 +149,7 @@ static double tight_bound(const Lattice *lattice, const Cluster *cluster) {
         add_shares(&market, lattice, cluster->sources.items[i], lowest_z[cluster->sources.items[i]],
                    reached_by);
     LIST_ADD(&market.first_share, (uint32_t)market.shares.count);
+    g_assert(market.shares.items);
 
     for (int iteration = 0; iteration <= ITERATIONS; iteration++) {
         float softness = (float)(FIRST_SOFTNESS_MM *
