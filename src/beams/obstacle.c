@@ -41,7 +41,9 @@ bool beam_is_clear(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 b
      * of approach would put it. */
     Vec3 middle = vec_mix(top, bottom, 0.5);
     if (from > to && top_kind == NODE_TIP &&
-        solid_near_segment(obstacle->solid, (Segment){middle, middle}, obstacle->least_approach * length / 2))
+        (solid_near_segment(obstacle->solid, (Segment){middle, middle},
+                            obstacle->least_approach * length / 2) ||
+         (length > 2 * LEAVE_MM && obstacle->solid->closed && solid_contains(obstacle->solid, middle))))
         return false;
     if (top_kind != NODE_TIP && bottom_kind != NODE_PART_FOOT)
         return true;

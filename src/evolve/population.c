@@ -7,7 +7,9 @@
 #include <string.h>
 
 #define SAME_COST 1e-4
-#define SHAKE 2
+
+/* The most by which a child's first local search blurs the costs; see routing_improve. */
+#define SHAKE 2.0
 
 /* For `tree`, the share of the cost that counts as a gain at normal effort. For the paper, any does. */
 #define LEAST_GAIN 0.002

@@ -7,6 +7,7 @@
 #include "base/parallel.h"
 #include "base/ranking.h"
 
+/* How far from the nearest tip above, in plan, the lattice reaches. */
 #define SPREAD_CELLS 2.0
 
 enum {

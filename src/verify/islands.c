@@ -2,7 +2,6 @@
  * meet a bearing or an older body within one layer. */
 #include "verify/checks.h"
 
-#include "base/ranking.h"
 #include "base/sets.h"
 
 /* Each vertex slides down edges to a lowest point; ties go to the lesser number. */
@@ -24,26 +23,27 @@ static uint32_t *slide_down(const Mesh *mesh) {
 }
 
 typedef struct {
+    double z;
     uint32_t a, b; /* equal where a bearing holds the body */
 } Meeting;
 
-typedef struct {
-    LIST(Meeting) meetings;
-    LIST(Ranked) heights;
-} Events;
-
-static void add_event(Events *events, double z, uint32_t a, uint32_t b) {
-    LIST_ADD(&events->heights, (Ranked){z, (uint32_t)events->meetings.count});
-    LIST_ADD(&events->meetings, (Meeting){a, b});
+static void add_meeting(GArray *meetings, double z, uint32_t a, uint32_t b) {
+    Meeting meeting = {z, a, b};
+    g_array_append_val(meetings, meeting);
 }
 
-static Events list_events(const Mesh *mesh, const Bearings *bearings, uint32_t *body) {
-    Events events = {0};
+static int by_height(const void *a, const void *b) {
+    const Meeting *first = a, *second = b;
+    return (first->z > second->z) - (first->z < second->z);
+}
+
+static GArray *list_meetings(const Mesh *mesh, const Bearings *bearings, uint32_t *body) {
+    GArray *meetings = g_array_new(false, false, sizeof(Meeting));
     for (size_t corner = 0; corner < 3 * mesh->face_count; corner++) {
         uint32_t from = mesh->faces[corner / 3][corner % 3], to = mesh->faces[corner / 3][(corner + 1) % 3];
         uint32_t a = sets_find(body, from), b = sets_find(body, to);
         if (a != b)
-            add_event(&events, greater(mesh->vertices[from][2], mesh->vertices[to][2]), a, b);
+            add_meeting(meetings, greater(mesh->vertices[from][2], mesh->vertices[to][2]), a, b);
     }
     for (size_t i = 0; i < bearings->count; i++) {
         if (bearings->items[i].by == BY_LOBE)
@@ -51,11 +51,11 @@ static Events list_events(const Mesh *mesh, const Bearings *bearings, uint32_t *
         const uint32_t *face = mesh->faces[bearings->items[i].face];
         uint32_t bottom = is_below(mesh, face[0], face[1]) ? face[0] : face[1];
         bottom = is_below(mesh, face[2], bottom) ? face[2] : bottom;
-        add_event(&events, greater(bearings->items[i].at.z, mesh->vertices[bottom][2]),
-                  sets_find(body, bottom), sets_find(body, bottom));
+        add_meeting(meetings, greater(bearings->items[i].at.z, mesh->vertices[bottom][2]),
+                    sets_find(body, bottom), sets_find(body, bottom));
     }
-    ranked_sort(events.heights.items, events.heights.count);
-    return events;
+    g_array_sort(meetings, by_height);
+    return meetings;
 }
 
 void check_islands(const Subject *subject, const Bearings *bearings, Findings *findings) {
@@ -67,12 +67,12 @@ void check_islands(const Subject *subject, const Bearings *bearings, Findings *f
     for (size_t corner = 0; corner < 3 * mesh->face_count; corner++)
         held_at[sets_find(body, mesh->faces[corner / 3][corner % 3])] = INFINITY;
 
-    Events events = list_events(mesh, bearings, body);
-    for (size_t i = 0; i < events.heights.count; i++) {
-        const Meeting meeting = events.meetings.items[events.heights.items[i].index];
+    g_autoptr(GArray) meetings = list_meetings(mesh, bearings, body);
+    for (size_t i = 0; i < meetings->len; i++) {
+        Meeting meeting = g_array_index(meetings, Meeting, i);
         uint32_t a = sets_find(body, meeting.a), b = sets_find(body, meeting.b);
         uint32_t older = is_below(mesh, a, b) ? a : b, younger = a + b - older;
-        double z = events.heights.items[i].key;
+        double z = meeting.z;
         if (meeting.a == meeting.b || held_at[younger] <= z)
             held_at[older] = lesser(held_at[older], z);
         if (older != younger) {
@@ -80,8 +80,6 @@ void check_islands(const Subject *subject, const Bearings *bearings, Findings *f
             body[younger] = older;
         }
     }
-    g_free(events.meetings.items);
-    g_free(events.heights.items);
 
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         Vec3 at = mesh_vertex(mesh, vertex);
