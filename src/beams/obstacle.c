@@ -23,6 +23,18 @@ Obstacle obstacle_make(const Solid *solid, const Settings *settings) {
                       is_published ? 0 : LEAST_APPROACH};
 }
 
+/* A stub is all arrival, but must not hug the part: at its middle it is as far off as the angle of
+ * approach would put it. One that leans has its whole section in the open there, or else its
+ * underside could hang beside the part rather than on it. */
+static bool stub_has_room(const Obstacle *obstacle, Vec3 top, Vec3 bottom) {
+    Vec3 middle = vec_mix(top, bottom, 0.5);
+    double length = vec_distance(top, bottom), room = obstacle->least_approach * length / 2;
+    if (obstacle->least_approach > 0 && plan_distance(top, bottom) > 1e-6)
+        room = greater(room, obstacle->rules.corner_radius_mm);
+    return !solid_near_segment(obstacle->solid, (Segment){middle, middle}, room) &&
+           !(length > 2 * LEAVE_MM && obstacle->solid->closed && solid_contains(obstacle->solid, middle));
+}
+
 bool beam_is_clear(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom, NodeKind bottom_kind) {
     const Rules *rules = &obstacle->rules;
     if (bottom_kind == NODE_JOINT && bottom.z < rules->corner_radius_mm)
@@ -37,13 +49,7 @@ bool beam_is_clear(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 b
         solid_near_segment(obstacle->solid, (Segment){vec_step(top, down, from), vec_step(top, down, to)},
                            rules->clear_mm + 1e-6))
         return false;
-    /* A stub is all arrival, but must not hug the part: at its middle it is as far off as the angle
-     * of approach would put it. */
-    Vec3 middle = vec_mix(top, bottom, 0.5);
-    if (from > to && top_kind == NODE_TIP &&
-        (solid_near_segment(obstacle->solid, (Segment){middle, middle},
-                            obstacle->least_approach * length / 2) ||
-         (length > 2 * LEAVE_MM && obstacle->solid->closed && solid_contains(obstacle->solid, middle))))
+    if (from > to && top_kind == NODE_TIP && !stub_has_room(obstacle, top, bottom))
         return false;
     if (top_kind != NODE_TIP && bottom_kind != NODE_PART_FOOT)
         return true;

@@ -58,5 +58,10 @@ static inline bool rules_overhangs(const Rules *rules, Vec3 normal) {
     return fabs(atan2(fabs(normal.y), fabs(normal.x)) - M_PI / 4) < radians(DIAGONAL_DEG);
 }
 
+/* A stub in a narrow slot bites no deeper than a quarter of its own length. */
+static inline double rules_bite_mm(const Rules *rules, bool is_stub, double length_mm) {
+    return is_stub ? lesser(rules->bite_mm, length_mm / 4) : rules->bite_mm;
+}
+
 /* The factor on every search's amount of work; 1 at normal effort. */
 double work_factor(const Settings *settings);

@@ -12,6 +12,7 @@ enum {
 /* The least distance between two rings, well above a float's rounding. */
 #define THIN_MM 0.002
 
+#define GIRTH_MM 0.05
 #define CREVICE_MM 0.6
 #define CREVICE_BITE_MM 0.015
 
@@ -34,7 +35,7 @@ typedef struct {
 /* One end of a beam. `out` runs along the axis and out of the beam; rays start `depth` behind. */
 typedef struct {
     Vec3 at, out, normal;
-    double depth;
+    double depth, bite;
     bool is_cramped;
 } End;
 
@@ -53,13 +54,13 @@ static double to_plane(const End *end, Vec3 spoke) {
     return vec_dot(spoke, end->normal) / greater(-vec_dot(end->out, end->normal), 0.3);
 }
 
-/* In a crevice, a bite into one wall would count as material buried between the two. */
-static double bite_at(const Mason *mason, const Hit *entry, double bite) {
+/* In a crevice or a corner, a bite into one wall would bury material between the two. */
+static double bite_at(const Mason *mason, const End *end, const Hit *entry, double bite) {
     Vec3 across = vec_unit((Vec3){entry->normal.x, entry->normal.y, 0});
     Hit other;
-    bool in_crevice =
-        fabs(entry->normal.z) < 0.75 &&
-        solid_cast(mason->solid, vec_step(entry->at, across, THIN_MM), across, CREVICE_MM, &other);
+    bool in_crevice = fabs(entry->normal.z) < 0.7 &&
+                      (end->is_cramped || solid_cast(mason->solid, vec_step(entry->at, across, THIN_MM),
+                                                     across, CREVICE_MM, &other));
     return in_crevice ? lesser(bite, CREVICE_BITE_MM) : bite;
 }
 
@@ -73,34 +74,28 @@ static double sink(const Mason *mason, const End *end, Vec3 spoke, double planne
     if (!solid_cast(mason->solid, start, end->out, window, &entry))
         return greater(lesser(planned, 2 * mason->rules->beam_radius_mm) + bite, least);
     if (vec_dot(entry.normal, end->out) > 0 && mason->solid->closed) /* it starts inside */
-        return greater(lesser(planned + bite, entry.distance / 2 - end->depth), least);
-    bite = bite_at(mason, &entry, bite);
+        return greater(lesser(planned + lesser(bite, CREVICE_BITE_MM), entry.distance / 2 - end->depth),
+                       least);
+    bite = bite_at(mason, end, &entry, bite);
     if (solid_cast(mason->solid, vec_step(entry.at, end->out, THIN_MM), end->out, 2 * bite, &exit) &&
         vec_dot(exit.normal, end->out) > 0)
         bite = (exit.distance + THIN_MM) / 2;
     return greater(entry.distance + bite - end->depth, least);
 }
 
-/* Where a wall comes between a short stub's axis and the line through a spoke, the line's corners
- * are drawn in until they just enter it. Longer beams are clear of such walls where their rays start. */
-static Vec3 spare_side_walls(const Mason *mason, const End *end, Vec3 spoke, Vec3 corner) {
-    Hit entry, exit;
-    if (!end->is_cramped || !solid_cast(mason->solid, vec_step(end->at, end->out, -end->depth),
-                                        vec_unit(spoke), vec_length(spoke), &entry))
-        return corner;
-    double level =
-        clamped(vec_dot(vec_sub(corner, end->at), end->out), -end->depth, -lesser(end->depth / 2, 0.05));
-    Vec3 axis = vec_step(end->at, end->out, level), outward = vec_unit(vec_sub(corner, axis));
-    double length = vec_distance(corner, axis);
-    if (!solid_cast(mason->solid, axis, outward, length, &entry))
-        return corner;
-
-    double inside = length - entry.distance, approach = -vec_dot(outward, entry.normal);
-    if (solid_cast(mason->solid, vec_step(entry.at, outward, THIN_MM), outward, inside, &exit) &&
-        vec_dot(exit.normal, outward) > 0)
-        return vec_dot(exit.normal, entry.normal) < -0.6 ? vec_mix(entry.at, exit.at, 0.5) : corner;
-    return inside * approach > CREVICE_BITE_MM ? vec_step(entry.at, outward, CREVICE_BITE_MM / approach)
-                                               : corner;
+/* A short stub may stand so near a wall that its side would lie in it, or beyond. Each such spoke
+ * is shortened until it just enters. Longer beams are clear of walls where their rays start. */
+static void spare_side_walls(const Mason *mason, Vec3 middle, Vec3 spokes[BEAM_SIDES]) {
+    for (int k = 0; k < BEAM_SIDES; k++) {
+        Vec3 outward = vec_unit(spokes[k]);
+        double length = vec_length(spokes[k]), bite = CREVICE_BITE_MM;
+        Hit entry, exit;
+        if (!solid_cast(mason->solid, middle, outward, length - bite, &entry))
+            continue;
+        if (solid_cast(mason->solid, vec_step(entry.at, outward, THIN_MM), outward, 2 * bite, &exit))
+            bite = (exit.distance + THIN_MM) / 2;
+        spokes[k] = vec_scale(outward, entry.distance + bite);
+    }
 }
 
 /* A hanging point or edge is taken in whole, though the axis leaves it at once. Only the top of a
@@ -113,34 +108,45 @@ static double peak_depth(const Mason *mason, const End *end, double bite) {
     return is_thin ? (exit.distance + THIN_MM) / 2 : bite;
 }
 
+/* A needle is held by next to nothing at its very point, so a tip bites from where it has some
+ * girth. Returns how far past the end that is, along the beam. */
+static double past_needle(const Mason *mason, const End *end) {
+    double radius = mason->rules->tip_radius_mm, rise = radius;
+    for (int k = 0; k < 4 && rise > GIRTH_MM; k++) {
+        Vec3 beside = {GIRTH_MM * cos(k * M_PI / 2), GIRTH_MM * sin(k * M_PI / 2), -2 * GIRTH_MM};
+        Hit hit;
+        if (solid_cast(mason->solid, vec_add(end->at, beside), VEC_UP, 2 * GIRTH_MM + radius, &hit))
+            rise = lesser(rise, hit.at.z - end->at.z);
+    }
+    return greater(rise - GIRTH_MM, 0) / end->out.z;
+}
+
 /* The tip covers its whole circle in plan, however it leans; a collar below leads into that. */
 static void add_tip(const Mason *mason, const End *end, const Vec3 spokes[BEAM_SIDES], Stack *stack) {
     const Rules *rules = mason->rules;
-    double bite = rules->gap_mm > 0 ? 0 : rules->bite_mm,
-           taper = rules->tip_radius_mm / rules->beam_radius_mm;
+    double bite = rules->gap_mm > 0 ? 0 : end->bite, taper = rules->tip_radius_mm / rules->beam_radius_mm;
     double collar_mm = 1.2 * rules->beam_radius_mm + 3 * (rules->beam_radius_mm - rules->tip_radius_mm);
-    double scale[BEAM_SIDES];
+    double scale[BEAM_SIDES], lead = bite > 0 && !end->is_cramped ? past_needle(mason, end) : 0;
     bool has_collar = false;
     for (int k = 0; k < BEAM_SIDES; k++) {
         Vec3 on_plane = vec_step(spokes[k], end->out, to_plane(end, spokes[k]));
-        scale[k] = taper * clamped(rules->corner_radius_mm / hypot(on_plane.x, on_plane.y), 1, 2);
+        scale[k] = taper * clamped(vec_length(spokes[k]) / hypot(on_plane.x, on_plane.y), 1, 2);
         has_collar |= fabs(scale[k] - 1) > 0.01;
     }
     Vec3 *collar = stack->rings[stack->ring_count], *ring = stack->rings[stack->ring_count + has_collar];
     for (int k = 0; k < BEAM_SIDES; k++) {
         Vec3 spoke = has_collar ? vec_scale(spokes[k], scale[k]) : spokes[k];
-        double past = sink(mason, end, spoke, to_plane(end, spoke), bite);
+        double past = sink(mason, end, spoke, to_plane(end, spoke) + lead, bite);
         if (has_collar) {
             double planned = to_plane(end, spokes[k]) - collar_mm;
             double behind = lesser(sink(mason, end, spokes[k], planned, 0), past) - THIN_MM / 2;
-            collar[k] = spare_side_walls(mason, end, spokes[k],
-                                         vec_step(vec_add(end->at, spokes[k]), end->out, behind));
+            collar[k] = vec_step(vec_add(end->at, spokes[k]), end->out, behind);
         }
-        ring[k] = spare_side_walls(mason, end, spoke, vec_step(vec_add(end->at, spoke), end->out, past));
+        ring[k] = vec_step(vec_add(end->at, spoke), end->out, past);
     }
     stack->ring_count += 1 + has_collar;
     stack->has_peak = true;
-    stack->peak = vec_step(end->at, end->out, peak_depth(mason, end, bite));
+    stack->peak = vec_step(end->at, end->out, peak_depth(mason, end, lead + bite));
 }
 
 static void add_foot(const Mason *mason, const End *end, NodeKind kind, const Vec3 spokes[BEAM_SIDES],
@@ -148,7 +154,7 @@ static void add_foot(const Mason *mason, const End *end, NodeKind kind, const Ve
     for (int k = 0; k < BEAM_SIDES; k++) {
         double past = kind == NODE_JOINT ? 0 : greater(to_plane(end, spokes[k]), THIN_MM - end->depth);
         if (kind == NODE_PART_FOOT)
-            past = sink(mason, end, spokes[k], past, mason->rules->bite_mm);
+            past = sink(mason, end, spokes[k], past, end->bite);
         Vec3 *corner = &stack->rings[0][k];
         *corner = vec_step(vec_add(end->at, spokes[k]), end->out, past);
         /* A corner that misses the part would start in mid-air if it hung below the foot. */
@@ -156,8 +162,6 @@ static void add_foot(const Mason *mason, const End *end, NodeKind kind, const Ve
             double level = (end->at.z - corner->z) / -end->out.z;
             *corner = vec_step(*corner, end->out, -lesser(level, past + end->depth - THIN_MM));
         }
-        if (kind == NODE_PART_FOOT)
-            *corner = spare_side_walls(mason, end, spokes[k], *corner);
     }
     stack->ring_count = 1;
 }
@@ -185,9 +189,12 @@ static void shape_beams(size_t from, size_t to, void *data) {
         double depth = lesser(room, rules->arrival_mm + rules->corner_radius_mm);
         spokes_round(up, rules->corner_radius_mm, i, spokes);
 
+        double bite = rules_bite_mm(rules, is_stub, vec_distance(top->at, bottom->at));
         bool is_cramped = is_stub && depth < rules->arrival_mm;
-        End lower = {bottom->at, vec_scale(up, -1), VEC_UP, depth, is_cramped};
-        End upper = {top->at, up, VEC_DOWN, depth, is_cramped};
+        if (is_cramped)
+            spare_side_walls(mason, vec_mix(top->at, bottom->at, 0.5), spokes);
+        End lower = {bottom->at, vec_scale(up, -1), VEC_UP, depth, bite, is_cramped};
+        End upper = {top->at, up, VEC_DOWN, depth, bite, is_cramped};
         Hit ground;
         if (bottom->kind == NODE_PART_FOOT)
             lower.normal =

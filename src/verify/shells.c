@@ -37,8 +37,9 @@ static bool lies_beyond_wall(const Solid *solid, Vec3 vertex, Vec3 end, Vec3 out
 }
 
 /* How far a tip must sink in along its axis: by the bite, or halfway through a thin wall. */
-static double least_bite(const Subject *subject, const Node *tip, Vec3 up) {
-    double bite = subject->rules->gap_mm > 0 ? 0 : subject->rules->bite_mm;
+static double least_bite(const Subject *subject, const Node *tip, Vec3 up, double bite) {
+    if (subject->rules->gap_mm > 0)
+        return 0;
     Hit hit;
     bool is_thin = solid_cast(subject->solid, vec_step(tip->at, up, 0.4 * SPAN_MM), up, 2 * bite, &hit) &&
                    vec_dot(hit.normal, tip->normal) < -0.5;
@@ -56,7 +57,9 @@ static void check_vertices(const Subject *subject, const Node *top, uint32_t fir
     double depth =
         lesser(is_stub ? length / 2 : length, subject->rules->arrival_mm + subject->rules->corner_radius_mm);
     bool is_short = is_stub && depth < subject->rules->arrival_mm;
-    double bite = top->kind == NODE_TIP ? least_bite(subject, top, up) : 0;
+    double bite = top->kind == NODE_TIP
+                      ? least_bite(subject, top, up, rules_bite_mm(subject->rules, is_stub, length))
+                      : 0;
     bool reaches_top = false, reaches_bottom = false;
     for (uint32_t index = first; index <= last; index++) {
         Vec3 vertex = mesh_vertex(subject->shells->mesh, index);

@@ -176,7 +176,9 @@ static void test_a_pillar_has_the_volume_of_its_circle(void) {
     g_autoptr(Job) job = support_triangles(triangles, "lift=20");
     assert_verified(job);
     g_assert_cmpuint(job->summary.beams, ==, 1);
-    g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(job->supports), M_PI * 0.25 * 0.25 * 20.1, 0.005);
+    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports).high.z, 20.3, 0.001); /* up the needle */
+    g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(job->supports),
+                                   M_PI * 0.25 * 0.25 * mesh_bounds(job->supports).high.z, 0.005);
 }
 
 int main(int argc, char **argv) {
