@@ -25,7 +25,6 @@ typedef struct {
 
 typedef struct {
     const Forest *forest;
-
     const Solid *solid;
     const Rules *rules;
     const Control *control;
