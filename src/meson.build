@@ -18,34 +18,15 @@ engine_dependencies = [
 ]
 
 engine_sources = []
+# Each folder may include only those before it; tests/layering.py checks that.
 subdir('base')
-subdir('beams')
-subdir('columns')
-subdir('contacts')
-subdir('edits')
-subdir('evolve')
-subdir('export')
-subdir('io')
-subdir('lattice')
-subdir('layers')
-subdir('material')
-subdir('measure')
-subdir('mesh')
-subdir('orient')
-subdir('overhangs')
+subdir('geometry')
+subdir('model')
+subdir('analysis')
+subdir('generate')
 subdir('pipeline')
-subdir('place')
-subdir('plate')
-subdir('project')
-subdir('refine')
-subdir('rules')
-subdir('settings')
-subdir('shell')
-subdir('solid')
-subdir('straighten')
-subdir('strength')
-subdir('tuning')
-subdir('verify')
+subdir('layers')
+subdir('io')
 
 engine_library = static_library(
   'espalier',

@@ -1,6 +1,6 @@
 #include "chart/plots.h"
 
-#include "settings/text.h"
+#include "model/settings.h"
 
 #include <glib/gi18n.h>
 

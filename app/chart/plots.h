@@ -2,8 +2,8 @@
 #pragma once
 
 #include "chart/chart.h"
-#include "tuning/sweep.h"
-#include "tuning/tuning.h"
+#include "pipeline/sweep.h"
+#include "pipeline/tuning.h"
 
 /* One run of the GA. */
 typedef struct {

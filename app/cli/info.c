@@ -1,5 +1,5 @@
 #include "commands.h"
-#include "io/part_json.h"
+#include "io/export/report.h"
 #include "task.h"
 
 #include <stdio.h>
@@ -10,7 +10,7 @@ static void print_json(const Part *part, Vec3 size, double volume_mm3) {
     json_add_point(info, "size_mm", size);
     cJSON_AddBoolToObject(info, "closed", part->closed);
     json_add_measure(info, "volume_mm3", volume_mm3);
-    json_add_part_findings(info, part);
+    report_add_reading(info, part);
     g_autofree char *text = json_text(info);
     fputs(text, stdout);
 }
@@ -38,7 +38,7 @@ Status command_info(int argc, char **argv) {
     g_auto(Task) task = {0};
     if (!options_parse(context, argc, argv, &path, &error) || !task_open(&task, path, &options, &error))
         return console_fail(error);
-    const Part *part = task.order.part;
+    const Part *part = task.request.part;
     (as_json ? print_json : print_plain)(part, box_size(mesh_bounds(part->mesh)),
                                          mesh_volume_mm3(part->mesh));
     return STATUS_DONE;

@@ -2,7 +2,7 @@
 
 #include "io/output.h"
 #include "io/preset.h"
-#include "mesh/unit.h"
+#include "model/part.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Reading a command's arguments. Every error here is one of usage, but for a bad preset file. */
 #pragma once
 
-#include "settings/settings.h"
+#include "model/settings.h"
 
 /* Values are taken as file names throughout, since GLib passes only those on byte for byte. */
 #define TEXT_OPTION(name, place, help, value)                                                                \

@@ -1,9 +1,8 @@
 #include "commands.h"
-#include "export/export.h"
-#include "export/report.h"
+#include "io/export/export.h"
+#include "io/export/report.h"
 #include "io/output.h"
-#include "orient/report.h"
-#include "project/project.h"
+#include "io/project/project.h"
 #include "task.h"
 
 #include <stdio.h>
@@ -64,7 +63,7 @@ static bool parse(Wish *wish, int argc, char **argv, GError **error) {
 }
 
 static char *report_text(const Orientation *orientation, const Job *picked) {
-    g_autoptr(cJSON) report = orientation_json(orientation);
+    g_autoptr(cJSON) report = report_orientation_json(orientation);
     cJSON_AddStringToObject(report, "version", ESPALIER_VERSION);
     cJSON_AddStringToObject(report, "part", picked->part->name);
     cJSON_AddItemToObject(report, "result", report_json(picked));
@@ -87,7 +86,7 @@ static void print_table(const Orientation *orientation, size_t pick) {
                candidate->figures.marks, candidate->figures.height_mm, candidate->score,
                settings_find("effort")->choices[candidate->effort], holding(candidate));
     }
-    g_autofree char *outcome = pick == 1 ? orientation_outcome(orientation)
+    g_autofree char *outcome = pick == 1 ? report_orientation_text(orientation)
                                          : g_strdup_printf("Row %zu is taken, as --pick asks.", pick);
     printf("\n%s\n", outcome);
 }
@@ -100,18 +99,18 @@ static bool check_pick(const Orientation *orientation, size_t row, GError **erro
 /* The first row has its job already; any other is run now. */
 static bool run_row(Task *task, const Orientation *orientation, size_t row, GError **error) {
     g_autoptr(Edits) edits =
-        edits_with_pose(task->order.edits, &orientation->candidates[row - 1].placement.pose);
-    Order turned = order_copy(&(Order){.part = task->order.part,
-                                       .settings = task->order.settings,
-                                       .earlier = orientation->job,
-                                       .edits = edits});
-    order_clear(&task->order);
-    task->order = turned;
+        edits_with_pose(task->request.edits, &orientation->candidates[row - 1].placement.pose);
+    JobRequest turned = job_request_copy(&(JobRequest){.part = task->request.part,
+                                                       .settings = task->request.settings,
+                                                       .earlier = orientation->job,
+                                                       .edits = edits});
+    job_request_clear(&task->request);
+    task->request = turned;
     return task_run(task, error);
 }
 
 static bool write_outputs(const Task *task, char *const *paths, const char *report, GError **error) {
-    Order finished = task->order;
+    JobRequest finished = task->request;
     finished.earlier = task->job;
     return (!paths[OUT_PART] || export_meshes(task->job, (ExportChoices){.content = EXPORT_PART},
                                               paths[OUT_PART], task->control, error)) &&
@@ -127,7 +126,7 @@ Status command_orient(int argc, char **argv) {
         return console_fail(error);
 
     task.progress.activity = "Orienting";
-    g_autoptr(Orientation) orientation = orient_search(&task.order, task.control, &error);
+    g_autoptr(Orientation) orientation = orient_search(&task.request, task.control, &error);
     task.progress.activity = NULL;
     progress_line_clear(&task.progress);
     if (!orientation || !check_pick(orientation, wish.pick, &error))

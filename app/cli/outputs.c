@@ -1,11 +1,9 @@
 #include "outputs.h"
 
-#include "export/history_csv.h"
-#include "export/report.h"
 #include "io/contacts_csv.h"
+#include "io/export/report.h"
 #include "io/output.h"
-#include "orient/report.h"
-#include "project/project.h"
+#include "io/project/project.h"
 
 void outputs_clear(Outputs *outputs) {
     for (Output output = 0; output < OUT_COUNT; output++)
@@ -49,7 +47,7 @@ static bool check_paths(const Outputs *outputs, const char *input, const JobOpti
 static bool write_report(const Task *task, const char *path, GError **error) {
     g_autoptr(cJSON) report = report_json(task->job);
     if (task->orientation)
-        cJSON_AddItemToObject(report, "orientation", orientation_json(task->orientation));
+        cJSON_AddItemToObject(report, "orientation", report_orientation_json(task->orientation));
     return json_write(report, path, error);
 }
 
@@ -63,13 +61,13 @@ static bool write_output(const Outputs *outputs, Output output, const Task *task
         return export_meshes(task->job, choices, path, task->control, error);
     }
     if (output == OUT_PROJECT) {
-        Order finished = task->order;
+        JobRequest finished = task->request;
         finished.earlier = task->job;
         return project_save(&finished, path, task->control, error);
     }
     if (output == OUT_CONTACTS)
-        return contacts_write_csv(task->job->contacts, path, error);
-    return output == OUT_HISTORY ? history_write_csv(task->job, path, error)
+        return contacts_csv_write(task->job->contacts, path, error);
+    return output == OUT_HISTORY ? report_write_history(task->job, path, error)
                                  : write_report(task, path, error);
 }
 

@@ -1,7 +1,7 @@
 /* The files that `support` writes for one part. */
 #pragma once
 
-#include "export/export.h"
+#include "io/export/export.h"
 #include "task.h"
 
 /* In the order of writing, meshes first. The report comes last, so that a new one means that all the others

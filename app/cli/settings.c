@@ -1,15 +1,15 @@
 /* Prints docs/settings.md. */
+#include "model/settings.h"
 #include "commands.h"
 #include "console.h"
 #include "options.h"
-#include "settings/text.h"
 
 #include <stdio.h>
 
 static void print_row(const SettingInfo *info) {
-    g_autofree char *standard = setting_value_text(info, info->standard);
+    g_autofree char *default_value = setting_value_text(info, info->default_value);
     g_autofree char *range = setting_range_text(info);
-    printf("| `%s` | %s | %s | %s | %s | %s |\n", info->key, info->label, standard, range, info->unit,
+    printf("| `%s` | %s | %s | %s | %s | %s |\n", info->key, info->label, default_value, range, info->unit,
            info->help);
 }
 

@@ -1,8 +1,7 @@
 #include "base/number.h"
 #include "commands.h"
 #include "interrupt.h"
-#include "layers/formats/formats.h"
-#include "layers/formats/report.h"
+#include "io/layers/formats.h"
 #include "outputs.h"
 
 #include <stdio.h>
@@ -134,7 +133,7 @@ static Slicer *open_slicer(Task *task, const Arguments *arguments, GError **erro
                                       [OUT_PROJECT] = arguments->outputs[FILE_PROJECT]}};
     if (!outputs_make(&meshes, arguments->path, &arguments->options, task, error))
         return NULL;
-    return slicer_for_job(task->job, &task->order.settings, error);
+    return slicer_for_job(task->job, &task->request.settings, error);
 }
 
 /* The tally is of the whole build, except for an SVG without a report. */

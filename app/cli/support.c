@@ -1,6 +1,6 @@
 #include "batch.h"
 #include "commands.h"
-#include "tuning/gap.h"
+#include "pipeline/job.h"
 
 #include <stdio.h>
 
@@ -90,7 +90,7 @@ static void print_figures(const Job *job) {
     if (summary->too_low_mm2 >= 0.5)
         printf("%.0f mm2 of the overhang is too low for the ratio; --report lists those columns.\n",
                summary->too_low_mm2);
-    double gap = gap_percent(summary);
+    double gap = summary_gap_percent(summary);
     if (gap > 0)
         printf("The pruning came within %.1f%% of the best possible on this lattice.\n", gap);
     else if (gap == 0)

@@ -1,6 +1,6 @@
 #include "tables.h"
 
-#include "settings/text.h"
+#include "model/settings.h"
 
 char *tuning_table(const Tuning *tuning) {
     GString *text =

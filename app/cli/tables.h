@@ -1,8 +1,8 @@
 /* What `tune` prints. Free each with g_free. */
 #pragma once
 
-#include "tuning/sweep.h"
-#include "tuning/tuning.h"
+#include "pipeline/sweep.h"
+#include "pipeline/tuning.h"
 
 char *tuning_table(const Tuning *tuning);
 char *sweeps_table(const Sweeps *sweeps);

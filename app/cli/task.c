@@ -2,11 +2,11 @@
 
 #include "interrupt.h"
 #include "io/contacts_csv.h"
+#include "io/export/report.h"
 #include "io/input.h"
-#include "layers/cellular/model.h"
-#include "orient/report.h"
+#include "io/project/project.h"
+#include "layers/layered_model.h"
 #include "pipeline/pipeline.h"
-#include "project/project.h"
 #include "warnings.h"
 
 #include <string.h>
@@ -14,7 +14,7 @@
 void task_clear(Task *task) {
     if (task->control)
         task->control->on_progress = NULL;
-    order_clear(&task->order);
+    job_request_clear(&task->request);
     orientation_free(task->orientation);
     job_free(task->job);
 }
@@ -29,25 +29,25 @@ bool task_check_outputs(const char *path, const JobOptions *options, char *const
     return options_check_outputs(paths, input_count, input_count + count, error);
 }
 
-static bool take_units(Order *order, const char *units, GError **error) {
+static bool take_units(JobRequest *request, const char *units, GError **error) {
     Unit unit;
     if (!units || !unit_parse(units, &unit))
         return true;
-    if (unit == order->part->unit) { /* the very same part, so that a project's result still fits */
-        order->part->unit_settled = true;
+    if (unit == request->part->unit) { /* the very same part, so that a project's result still fits */
+        request->part->unit_settled = true;
         return true;
     }
-    if (order->edits && (order->edits->stroke_count || order->edits->contacts))
+    if (request->edits && (request->edits->stroke_count || request->edits->contacts))
         return options_refuse(
             error, "--units cannot change the part of a project that has paint or contacts set by hand.");
-    g_autoptr(Part) as_read = order->part;
-    order->part = part_in_unit(as_read, unit);
+    g_autoptr(Part) as_read = request->part;
+    request->part = part_in_unit(as_read, unit);
     return true;
 }
 
-static bool read_order(Task *task, const char *path, const JobOptions *options, GError **error) {
+static bool read_request(Task *task, const char *path, const JobOptions *options, GError **error) {
     g_autoptr(Contacts) contacts = NULL;
-    if (options->contacts && !(contacts = contacts_read_csv(options->contacts, error)))
+    if (options->contacts && !(contacts = contacts_csv_read(options->contacts, error)))
         return false;
     if (layered_model_recognize(path)) {
         g_autofree char *name = g_filename_display_basename(path);
@@ -57,25 +57,25 @@ static bool read_order(Task *task, const char *path, const JobOptions *options, 
     g_autoptr(Project) project = project_open_file(path, task->control, error);
     if (!project)
         return false;
-    task->order = order_copy(&project->order);
-    task->order.given_contacts = g_steal_pointer(&contacts);
+    task->request = job_request_copy(&project->request);
+    task->request.given_contacts = g_steal_pointer(&contacts);
     task->is_project = !project->is_bare_part;
-    return job_options_apply(options, &task->order.settings, error) &&
-           take_units(&task->order, options->units, error);
+    return job_options_apply(options, &task->request.settings, error) &&
+           take_units(&task->request, options->units, error);
 }
 
 static bool orient(Task *task, GError **error) {
     task->progress.activity = "Orienting";
-    task->orientation = orient_search(&task->order, task->control, error);
+    task->orientation = orient_search(&task->request, task->control, error);
     task->progress.activity = NULL;
     progress_line_clear(&task->progress);
     if (!task->orientation)
         return false;
     const Job *best = task->orientation->job;
-    g_auto(Order) as_given = task->order;
-    task->order = order_copy(&(Order){
+    g_auto(JobRequest) as_given = task->request;
+    task->request = job_request_copy(&(JobRequest){
         .part = as_given.part, .settings = as_given.settings, .earlier = best, .edits = best->edits});
-    g_autofree char *outcome = orientation_outcome(task->orientation);
+    g_autofree char *outcome = report_orientation_text(task->orientation);
     console_say("%s", outcome);
     return true;
 }
@@ -83,17 +83,17 @@ static bool orient(Task *task, GError **error) {
 bool task_open(Task *task, const char *path, const JobOptions *options, GError **error) {
     task->control = interrupt_control();
     progress_line_attach(&task->progress, task->control);
-    bool opened =
-        job_options_check(options, &task->control->threads, error) && read_order(task, path, options, error);
+    bool opened = job_options_check(options, &task->control->threads, error) &&
+                  read_request(task, path, options, error);
     progress_line_clear(&task->progress);
     if (!opened)
         return false;
-    warn_of_part(task->order.part);
+    warn_of_part(task->request.part);
     return !options->orient || orient(task, error);
 }
 
 bool task_run(Task *task, GError **error) {
-    task->job = pipeline_run(&task->order, task->control, error);
+    task->job = pipeline_run(&task->request, task->control, error);
     progress_line_clear(&task->progress);
     if (task->job)
         warn_of_result(task->job);

@@ -3,11 +3,11 @@
 
 #include "console.h"
 #include "options.h"
-#include "orient/orient.h"
+#include "pipeline/orient/orient.h"
 
 /* Starts zeroed, and must not move. */
 typedef struct {
-    Order order;
+    JobRequest request;
     Control *control; /* has --threads, shows progress and is cancelled by Ctrl+C: pass it to all long work */
     ProgressLine progress; /* clear it after such work, before other output */
     bool is_project;

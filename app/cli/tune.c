@@ -1,7 +1,7 @@
 #include "chart/plots.h"
 #include "chart/svg.h"
 #include "commands.h"
-#include "export/studies.h"
+#include "io/export/studies.h"
 #include "io/output.h"
 #include "tables.h"
 #include "task.h"
@@ -60,29 +60,29 @@ static bool parse(Study *study, int argc, char **argv, GError **error) {
 }
 
 static bool tune(Study *study, GError **error) {
-    g_autofree Tuning *tuning = tuning_run(&study->task.order, study->task.control, error);
+    g_autofree Tuning *tuning = tuning_run(&study->task.request, study->task.control, error);
     if (!tuning)
         return false;
     g_autoptr(Chart) length = plot_effects(tuning, QUANTITY_LENGTH);
     g_autoptr(Chart) time = plot_effects(tuning, QUANTITY_TIME);
     study->table = tuning_table(tuning);
-    study->texts[OUT_CSV] = tuning_csv(tuning);
-    study->texts[OUT_SVG] = charts_svg(study->task.order.part->name, (Chart *[]){length, time}, 2);
-    study->texts[OUT_PRESET] = tuning_preset(tuning);
-    study->texts[OUT_REPORT] = tuning_json(tuning, study->task.order.part->name);
+    study->texts[OUT_CSV] = studies_tuning_csv(tuning);
+    study->texts[OUT_SVG] = charts_svg(study->task.request.part->name, (Chart *[]){length, time}, 2);
+    study->texts[OUT_PRESET] = studies_tuning_preset(tuning);
+    study->texts[OUT_REPORT] = studies_tuning_json(tuning, study->task.request.part->name);
     return true;
 }
 
 static bool sweep(Study *study, GError **error) {
-    g_autofree Sweeps *sweeps = sweeps_run(&study->task.order, study->task.control, error);
+    g_autofree Sweeps *sweeps = sweeps_run(&study->task.request, study->task.control, error);
     if (!sweeps)
         return false;
     g_autoptr(Chart) by_diameter = plot_sweep(&sweeps->sweeps[0]);
     g_autoptr(Chart) by_angle = plot_sweep(&sweeps->sweeps[1]);
     study->table = sweeps_table(sweeps);
-    study->texts[OUT_CSV] = sweeps_csv(sweeps);
-    study->texts[OUT_SVG] = charts_svg(study->task.order.part->name, (Chart *[]){by_diameter, by_angle}, 2);
-    study->texts[OUT_REPORT] = sweeps_json(sweeps, study->task.order.part->name);
+    study->texts[OUT_CSV] = studies_sweeps_csv(sweeps);
+    study->texts[OUT_SVG] = charts_svg(study->task.request.part->name, (Chart *[]){by_diameter, by_angle}, 2);
+    study->texts[OUT_REPORT] = studies_sweeps_json(sweeps, study->task.request.part->name);
     return true;
 }
 

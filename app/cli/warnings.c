@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "console.h"
-#include "material/material.h"
+#include "model/material.h"
 
 enum {
     FAULTS_NAMED_OF_A_KIND = 5
@@ -25,7 +25,7 @@ void warn_of_part(const Part *part) {
 static void say_blocked(const Verdict *verdict) {
     if (verdict->waived_count == 0)
         return;
-    g_autofree char *place = point_text(verdict->waived[0].at);
+    g_autofree char *place = number_point_text(verdict->waived[0].at);
     console_say("Left without supports by your choice, under paint: %.1f mm2 of overhang; places %zu, the "
                 "first at %s.",
                 verdict->blocked_mm2, verdict->waived_count, place);

@@ -103,7 +103,7 @@ Status espalier_document_get_status(EspalierDocument *self);
 const Settings *espalier_document_get_settings(EspalierDocument *self);
 
 /* What these three return is borrowed until the next change. The earlier course is of the same part. */
-Order espalier_document_get_order(EspalierDocument *self);
+JobRequest espalier_document_get_request(EspalierDocument *self);
 Course espalier_document_get_course(EspalierDocument *self);
 Course espalier_document_get_earlier_course(EspalierDocument *self);
 

@@ -1,6 +1,6 @@
 #include "render/finding-list.h"
 
-#include "overhangs/overhangs.h"
+#include "generate/overhangs.h"
 
 #define PLACE_SHARE_OF_PART 0.08
 #define LEAST_PLACE_MM 4.0

@@ -2,7 +2,7 @@
  * orange, so that they stay apart with any common colour blindness. What is over a limit is striped too. */
 #pragma once
 
-#include "solid/paint.h"
+#include "geometry/solid.h"
 
 #include <stdbool.h>
 

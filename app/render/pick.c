@@ -1,6 +1,6 @@
 #include "render/pick.h"
 
-#include "solid/solid.h"
+#include "geometry/solid.h"
 
 #define FAR_MM 1e7
 #define CLEAR_OF_SURFACE_MM 0.15

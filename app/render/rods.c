@@ -1,6 +1,6 @@
 #include "render/rods.h"
 
-#include "overhangs/overhangs.h"
+#include "generate/overhangs.h"
 #include "render/layer.h"
 #include "render/surface.h"
 
@@ -37,13 +37,13 @@ GBytes *rods_of_contacts(const Contacts *contacts, const Settings *settings) {
 
 GBytes *rods_of_tips(const Forest *forest, const Settings *settings) {
     GByteArray *rods = g_byte_array_new();
-    for (const Node *node = forest->nodes; node < forest->nodes + forest->count; node++)
+    for (const TreeNode *node = forest->nodes; node < forest->nodes + forest->count; node++)
         if (node->kind == NODE_TIP)
             add_contact(rods, node->contact, node->at, node->normal, settings);
     return layer_from(rods);
 }
 
-static BeamGroup group_of(const Node *node) {
+static BeamGroup group_of(const TreeNode *node) {
     if (node->sealed)
         return BEAMS_SEALED;
     return node->kind == NODE_BRACE ? BEAMS_BRACES : BEAMS_OPEN;
@@ -69,7 +69,7 @@ static Rod rod_of_strut(const Strut *strut, const Strength *strength) {
 
 /* A search's beams, before they have their true shapes. */
 static void add_draft(GByteArray *rods, const Forest *forest, size_t beam, const Settings *settings) {
-    const Node *node = &forest->nodes[beam];
+    const TreeNode *node = &forest->nodes[beam];
     double radius_mm = node_radius_mm(node, settings->beam_diameter_mm / 2);
     double tip_radius_mm = settings->tip_diameter_mm / 2;
     Vec3 upper = node->at, lower = forest->nodes[node->below].at;

@@ -1,7 +1,7 @@
 #include "render/scene.h"
 
-#include "overhangs/overhangs.h"
-#include "plate/plate.h"
+#include "generate/overhangs.h"
+#include "model/plate.h"
 #include "render/bodies.h"
 #include "render/rods.h"
 #include "render/surface.h"

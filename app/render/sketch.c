@@ -1,7 +1,7 @@
 #include "render/sketch.h"
 
+#include "geometry/solid.h"
 #include "render/rods.h"
-#include "solid/solid.h"
 
 #define BORDER_SHARE 0.15 /* of the brush's radius: the size of the pieces along a dab's border */
 
@@ -75,7 +75,7 @@ static void add_dab(Sketch *self, Stroke stroke, const Placement *placement) {
     stroke.toward_eye = pose_turn(&placement->pose, stroke.toward_eye);
     if (!self->face_paint)
         self->face_paint = g_new0(int8_t, self->solid->mesh->face_count);
-    tracer_visit_near(self->solid->tracer, stroke.at, stroke.radius, add_face, &(Dab){self, stroke});
+    bvh_visit_near(self->solid->bvh, stroke.at, stroke.radius, add_face, &(Dab){self, stroke});
 }
 
 static bool update_dabs(Sketch *self, const Edits *edits, const Job *shown, const Job *surface) {

@@ -1,6 +1,6 @@
 #include "render/surface.h"
 
-#include "mesh/edges.h"
+#include "geometry/mesh.h"
 
 #define CREASE_COSINE 0.87 /* faces more than 30 degrees apart meet in a sharp edge */
 #define OUTLINE_COSINE 0.5 /* and get a line from 60 degrees, which a coarse curve seldom reaches */

@@ -1,8 +1,8 @@
 /* Triangles as the surface shader takes them: three vertices a face. */
 #pragma once
 
-#include "mesh/mesh.h"
-#include "solid/paint.h"
+#include "geometry/mesh.h"
+#include "geometry/solid.h"
 
 /* A tint is a step on a ramp, from the first to the last; above that, it is over the limit. A negative one
  * is a Paint. */

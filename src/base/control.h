@@ -1,11 +1,27 @@
 /* The one way in which a stage reports progress and learns that it should stop. */
 #pragma once
 
-#include "base/stage.h"
-
 #include <glib.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+
+/* The stages of a job, in the order in which they run. */
+typedef enum {
+    STAGE_READ,
+    STAGE_PLACE,
+    STAGE_OVERHANGS,
+    STAGE_CONTACTS,
+    STAGE_LATTICE,
+    STAGE_EVOLVE,
+    STAGE_STRAIGHTEN,
+    STAGE_REFINE,
+    STAGE_MESH,
+    STAGE_VERIFY,
+    STAGE_DONE,
+} Stage;
+
+/* What the stage is doing, for a progress line: "Pruning the lattice". */
+const char *stage_activity(Stage stage);
 
 struct Forest;
 struct Generation;
@@ -15,7 +31,7 @@ typedef enum {
     REQUEST_NONE,
     REQUEST_STOP,   /* search no further, but finish and verify the best result so far */
     REQUEST_CANCEL, /* give up; the call fails with ESPALIER_ERROR_CANCELLED */
-} Request;
+} ControlRequest;
 
 /* Valid during the callback only. To keep a member, take a reference (job_copy for the job). */
 typedef struct {
@@ -43,7 +59,7 @@ typedef struct {
 } Control;
 
 /* Safe from any thread. A cancel outranks a stop. */
-void control_request(Control *control, Request request);
+void control_request(Control *control, ControlRequest request);
 
 /* Whether a search should end now: true after either request. */
 static inline bool control_stopped(const Control *control) {

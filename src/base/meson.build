@@ -1,1 +1,8 @@
-engine_sources += files('control.c', 'error.c', 'number.c', 'grid.c', 'parallel.c', 'polygon.c', 'ranking.c', 'stage.c', 'triangle.c')
+engine_sources += files(
+  'control.c',
+  'error.c',
+  'grid.c',
+  'number.c',
+  'parallel.c',
+  'ranking.c',
+)

@@ -68,7 +68,7 @@ NumberText number_text(double value) {
     return number;
 }
 
-char *point_text(Vec3 point) {
+char *number_point_text(Vec3 point) {
     char x[G_ASCII_DTOSTR_BUF_SIZE], y[G_ASCII_DTOSTR_BUF_SIZE], z[G_ASCII_DTOSTR_BUF_SIZE];
     return g_strdup_printf("(%s, %s, %s)", g_ascii_formatd(x, sizeof x, "%.2f", point.x),
                            g_ascii_formatd(y, sizeof y, "%.2f", point.y),

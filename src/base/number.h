@@ -17,4 +17,4 @@ bool number_parse(const char *text, size_t length, double *value);
 NumberText number_text(double value);
 
 /* "(1.00, 2.00, 3.00)", for messages. Free it with g_free. */
-char *point_text(Vec3 point);
+char *number_point_text(Vec3 point);

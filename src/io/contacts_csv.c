@@ -1,7 +1,6 @@
 #include "io/contacts_csv.h"
 
 #include "base/number.h"
-#include "io/file_limits.h"
 #include "io/input.h"
 #include "io/output.h"
 
@@ -18,7 +17,7 @@ static bool write_rows(FILE *stream, const void *data) {
     return written;
 }
 
-bool contacts_write_csv(const Contacts *contacts, const char *path, GError **error) {
+bool contacts_csv_write(const Contacts *contacts, const char *path, GError **error) {
     return output_write(path, write_rows, contacts, error);
 }
 
@@ -114,7 +113,7 @@ static bool read_line(Table *table, size_t length, GError **error) {
     return true; /* the header, or a title above it */
 }
 
-Contacts *contacts_parse_csv(const char *name, GBytes *bytes, GError **error) {
+Contacts *contacts_csv_parse(const char *name, GBytes *bytes, GError **error) {
     g_autofree char *text = input_text(name, bytes, error);
     if (!text)
         return NULL;
@@ -137,7 +136,7 @@ Contacts *contacts_parse_csv(const char *name, GBytes *bytes, GError **error) {
     return contacts;
 }
 
-Contacts *contacts_read_csv(const char *path, GError **error) {
+Contacts *contacts_csv_read(const char *path, GError **error) {
     g_autoptr(GBytes) bytes = input_load(path, error);
-    return bytes ? contacts_parse_csv(path, bytes, error) : NULL;
+    return bytes ? contacts_csv_parse(path, bytes, error) : NULL;
 }

@@ -1,7 +1,6 @@
 #include "io/input.h"
 
 #include "base/error.h"
-#include "io/file_limits.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

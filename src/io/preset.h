@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/json.h"
-#include "settings/settings.h"
+#include "model/settings.h"
 
 typedef struct {
     const char *name;

@@ -2,6 +2,8 @@
  * in any letter case, percent-encoded or not. */
 #pragma once
 
+#include "base/control.h"
+
 #include <glib.h>
 #include <stdbool.h>
 
@@ -33,3 +35,21 @@ bool zip_stream(Zip *zip, const char *entry, ZipSink sink, void *data, GError **
 
 /* A whole entry of at most `most_bytes`, followed by a zero byte that its size leaves out. */
 GBytes *zip_read(Zip *zip, const char *entry, size_t most_bytes, GError **error);
+
+/* Writes a ZIP archive whose entries are made as they are packed. It holds no date, so the same entries
+ * give the same bytes. */
+
+typedef struct Packer Packer;
+
+typedef struct {
+    const char *name;
+    /* Appends the entry to `text`, and calls packer_drain often if it is long. NULL if `data` is the text. */
+    void (*make)(Packer *packer, GString *text, const void *data);
+    const void *data;
+} PackageEntry;
+
+/* Packs the text so far, once there is enough of it. False means that making more is of no use. */
+bool packer_drain(Packer *packer);
+
+/* The list is ended by an entry without a name. */
+bool package_write(const PackageEntry *entries, const char *path, const Control *control, GError **error);

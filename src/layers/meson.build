@@ -1,6 +1,18 @@
-subdir('cellular')
-subdir('formats')
-subdir('plane')
-subdir('sections')
-subdir('toolpaths')
-engine_sources += files('slicer.c', 'stream.c')
+engine_sources += files(
+  'layered_model.c',
+  'plane/chains.c',
+  'plane/curve.c',
+  'plane/drawing.c',
+  'plane/nearest.c',
+  'plane/overlay.c',
+  'plane/polygons.c',
+  'sections/bands.c',
+  'sections/mesh_sections.c',
+  'sections/strut_sections.c',
+  'slicer.c',
+  'stream.c',
+  'toolpaths/hatch.c',
+  'toolpaths/thin.c',
+  'toolpaths/toolpaths.c',
+  'toolpaths/tour.c',
+)

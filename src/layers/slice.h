@@ -1,7 +1,7 @@
 /* One layer of a build, as outlines with holes. */
 #pragma once
 
-#include "layers/cellular/model.h"
+#include "layers/layered_model.h"
 
 typedef enum {
     BODY_PART,

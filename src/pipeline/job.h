@@ -1,16 +1,17 @@
 /* A part, its settings and the output of each stage that has run. */
 #pragma once
 
-#include "beams/forest.h"
-#include "columns/columns.h"
-#include "contacts/contacts.h"
-#include "edits/painted.h"
-#include "evolve/history.h"
-#include "mesh/part.h"
-#include "settings/settings.h"
-#include "shell/struts.h"
-#include "strength/strength.h"
-#include "verify/verdict.h"
+#include "analysis/strength.h"
+#include "analysis/verify/verify.h"
+#include "generate/forest.h"
+#include "generate/lattice/evolve.h"
+#include "geometry/solid.h"
+#include "model/columns.h"
+#include "model/contacts.h"
+#include "model/painted.h"
+#include "model/part.h"
+#include "model/settings.h"
+#include "model/struts.h"
 
 typedef struct {
     double volume_mm3; /* the union of the supports, outside the part */
@@ -38,11 +39,11 @@ typedef struct Job {
     Painted *painted; /* stays NULL without paint */
     struct Solid *solid;
     struct Overhangs *overhangs;
-    GBytes *overhanging_faces; /* a byte for each face of job_surface, not zero if it overhangs */
-    Contacts *given_contacts;  /* as ordered, if any */
-    struct Demand *demand;     /* stays NULL with given contacts */
-    Contacts *contacts;        /* a whole cover by upright tips; those of the forest slide a little */
-    Forest *stems;             /* for `published` only; see lattice_sources */
+    GBytes *overhanging_faces;    /* a byte for each face of job_surface, not zero if it overhangs */
+    Contacts *given_contacts;     /* as ordered, if any */
+    struct CoverArea *cover_area; /* stays NULL with given contacts */
+    Contacts *contacts;           /* a whole cover by upright tips; those of the forest slide a little */
+    Forest *stems;                /* for `published` only; see lattice_sources */
     Forest *pillars;
     struct Lattice *lattice; /* stays NULL where none is used */
     GBytes *lattice_beams;   /* six floats a beam: its upper end, then its lower */
@@ -81,3 +82,37 @@ static inline Mesh *job_surface(const Job *job) {
 static inline bool job_verified(const Job *job) {
     return job->verdict && job->verdict->count == 0;
 }
+
+/* What a job is asked to be. It borrows its members, unless it came from job_request_copy. */
+
+typedef struct {
+    Part *part;
+    Settings settings;
+    /* Optional: a job, finished or not, whose outputs are kept where the settings and edits still allow. */
+    const Job *earlier;
+    /* Optional: contacts to use instead of placing them; only their positions on the plate are read. */
+    Contacts *given_contacts;
+    /* Optional: the pose, the paint, and contacts that count if none are given above. */
+    Edits *edits;
+    /* Optional: the job ends, unfinished, where this stage would start. */
+    Stage until;
+} JobRequest;
+
+/* The first stage at which the earlier job, which must be of the same part, departs from the order; or
+ * STAGE_DONE. */
+Stage job_request_first_change(const JobRequest *request);
+
+/* One that holds its own references, for another thread. */
+JobRequest job_request_copy(const JobRequest *request);
+void job_request_clear(JobRequest *copy);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(JobRequest, job_request_clear)
+
+/* Marks the nodes that lie in cavities. */
+void mark_sealed(Forest *forest, const Solid *solid);
+
+/* The figures of a job whose supports are meshed. */
+Summary summary_of(const Job *job, const Control *control);
+
+/* How far the pruned lattice is above its lower bound, in percent. It is rounded up to a tenth, so that
+ * "within" stays true; 0 at the bound, and negative if no lattice was pruned. */
+double summary_gap_percent(const Summary *summary);

@@ -1,1 +1,11 @@
-engine_sources += files('contacting.c', 'job.c', 'order.c', 'pipeline.c', 'summary.c')
+engine_sources += files(
+  'job.c',
+  'orient/candidate.c',
+  'orient/estimate.c',
+  'orient/orient.c',
+  'orient/shortlist.c',
+  'pipeline.c',
+  'relay.c',
+  'sweep.c',
+  'tuning.c',
+)

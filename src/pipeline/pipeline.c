@@ -1,21 +1,97 @@
-/* The stages in order. Each does only what the job lacks, so a changed setting reruns no more
- * than it affects. */
 #include "pipeline/pipeline.h"
 
-#include "beams/pillars.h"
-#include "columns/build.h"
-#include "columns/rafting.h"
-#include "evolve/evolve.h"
-#include "pipeline/contacting.h"
-#include "pipeline/summary.h"
-#include "place/place.h"
-#include "refine/refine.h"
-#include "straighten/straighten.h"
-#include "strength/sturdy.h"
-#include "verify/columns.h"
-#include "verify/verify.h"
+#include "analysis/verify/columns.h"
+#include "analysis/verify/verify.h"
+#include "base/error.h"
+#include "generate/columns/columns.h"
+#include "generate/contacts/cover.h"
+#include "generate/contacts/enforcers.h"
+#include "generate/lattice/evolve.h"
+#include "generate/lattice/forecast.h"
+#include "generate/lattice/sources.h"
+#include "generate/meshing/footings.h"
+#include "generate/pillars.h"
+#include "generate/refine/refine.h"
+#include "generate/refine/straighten.h"
+#include "generate/reinforce/reinforce.h"
+#include "model/placement.h"
+#include "model/plate.h"
 
 #include <string.h>
+
+/* Where a job's contacts come from: a cover of the overhangs, the user, the paint, or the paper's lattice. */
+
+static bool method_takes_given_contacts(Method method, GError **error) {
+    if (method != METHOD_COLUMN && method != METHOD_PUBLISHED)
+        return true;
+    g_set_error_literal(
+        error, ESPALIER_ERROR, ESPALIER_ERROR_SETTING,
+        method == METHOD_COLUMN
+            ? "Columns hold the whole overhang, so they cannot use given contacts."
+            : "The published method takes its contacts from the lattice, so it cannot use given ones.");
+    return false;
+}
+
+/* Refuses a part that is off the plate, given contacts that the method cannot use, and settings that
+ * imply too many contacts or lattice nodes. */
+static bool contacting_check_limits(const Job *job, GError **error) {
+    if (!plate_fits(&job->settings, job->solid->bounds, error))
+        return false;
+    if (job->given_contacts || edits_contacts(job->edits))
+        return method_takes_given_contacts(job->settings.method, error);
+    if (job->settings.method == METHOD_COLUMN)
+        return true;
+    Obstacle obstacle = obstacle_make(job->solid, job->solid, &job->settings);
+    return cover_area_check_size(job->overhangs, &obstacle.rules, error) &&
+           (!job->settings.use_lattice ||
+            forecast_check_lattice(&obstacle, job->overhangs, &job->settings, error));
+}
+
+/* Pillars under an unsearched cover: something valid to look at while the searches run. */
+static void preview_draft(const Job *job, CoverArea *cover_area, const Obstacle *obstacle,
+                          const Control *control) {
+    Settings hasty = job->settings;
+    hasty.optimize_pattern = hasty.thin_contacts = false;
+    g_autoptr(Contacts) contacts = cover_place(cover_area, &hasty, control);
+    g_autoptr(Forest) pillars = pillars_build(obstacle, contacts, hasty.cavity_supports, control);
+    g_autoptr(Forest) standing = forest_standing(pillars);
+    if (!control_cancelled(control))
+        control_report(control, (Progress){.stage = STAGE_CONTACTS, .forest = standing});
+}
+
+static Contacts *cover_overhangs(Job *job, const Obstacle *obstacle, const Control *control, GError **error) {
+    g_autoptr(CoverArea) cover_area =
+        cover_area_new(job->solid, job->overhangs, &obstacle->rules, control, error);
+    if (!cover_area)
+        return NULL;
+    if (control->wants_previews && !control_stopped(control))
+        preview_draft(job, cover_area, obstacle, control);
+    Contacts *contacts = cover_place(cover_area, &job->settings, control);
+    job->cover_area = g_steal_pointer(&cover_area);
+    return contacts;
+}
+
+/* Fills in the contacts, and the demand or the stems that they came from. */
+static bool contacting_run(Job *job, const Control *control, GError **error) {
+    Obstacle obstacle = obstacle_make(job->solid, job->solid, &job->settings);
+    /* The paper's contacts are wherever its lattice meets an overhang. */
+    if (job->settings.method == METHOD_PUBLISHED) {
+        job->stems =
+            lattice_sources(&obstacle, job->overhangs, &job->settings, &job->contacts, control, error);
+        return job->stems;
+    }
+    g_autoptr(Contacts) given = job->given_contacts ? contacts_ref(job->given_contacts)
+                                                    : edits_contacts_on_plate(job->edits, &job->placement);
+    g_autoptr(Contacts) needed =
+        given ? cover_adopt(job->solid, given, error) : cover_overhangs(job, &obstacle, control, error);
+    if (!needed)
+        return false;
+    job->contacts = enforcers_add_contacts(needed, job->solid, &obstacle.rules, control);
+    return true;
+}
+
+/* The stages in order. Each does only what the job lacks, so a changed setting reruns no more
+ * than it affects. */
 
 /* Announces a stage, unless the job is cancelled. */
 static bool begin(Stage stage, const Control *control, GError **error) {
@@ -34,10 +110,10 @@ static bool end(Job *job, Stage stage, const Control *control, GError **error) {
 static bool place(Job *job, const Control *control, GError **error) {
     if (!job->placed) {
         Pose pose = edits_pose(job->edits);
-        if (!place_check_size(job->part, pose.scale, error))
+        if (!placement_check_size(job->part, pose.scale, error))
             return false;
-        job->placement = place_find(job->part, &pose, job->settings.lift_mm);
-        g_autoptr(Mesh) placed = place_mesh(job->part->mesh, &job->placement);
+        job->placement = placement_find(job->part, &pose, job->settings.lift_mm);
+        g_autoptr(Mesh) placed = placement_apply(job->part->mesh, &job->placement);
         if (job->edits && job->edits->stroke_count &&
             !(job->painted = painted_new(placed, &job->placement, job->edits, control, error)))
             return false;
@@ -67,7 +143,7 @@ static bool place_contacts(Job *job, const Control *control, GError **error) {
 }
 
 static Obstacle obstacle_of(const Job *job) {
-    Obstacle obstacle = obstacle_make(job->solid, &job->settings);
+    Obstacle obstacle = obstacle_make(job->solid, job->solid, &job->settings);
     for (size_t i = 0; i < job->contacts->count; i++)
         obstacle.has_steep_tips |= job->contacts->items[i].normal.z > STEEP_NZ;
     return obstacle;
@@ -122,10 +198,11 @@ static bool refine_trees(Job *job, const Control *control, GError **error) {
     g_autoptr(Forest) branched = settings->refine
                                      ? refine_branching(job->straightened, &obstacle, settings, control)
                                      : forest_copy(job->straightened);
-    bool slides = settings->refine && settings->slide_tips && job->demand && settings->gap_mm == 0 &&
+    bool slides = settings->refine && settings->slide_tips && job->cover_area && settings->gap_mm == 0 &&
                   !control_stopped(control);
-    job->refined = slides ? refine_sliding(branched, job->contacts, job->demand, &obstacle, settings, control)
-                          : g_steal_pointer(&branched);
+    job->refined =
+        slides ? refine_sliding(branched, job->contacts, job->cover_area, &obstacle, settings, control)
+               : g_steal_pointer(&branched);
     mark_sealed(job->refined, job->solid);
     return end(job, STAGE_REFINE, control, error);
 }
@@ -134,8 +211,9 @@ static bool strengthen_trees(Job *job, const Control *control, GError **error) {
     if (job->forest)
         return true;
     Obstacle obstacle = obstacle_of(job);
-    job->forest = job->settings.sturdiness ? sturdy_trees(job->refined, &obstacle, &job->settings, control)
-                                           : forest_ref(job->refined);
+    job->forest = job->settings.sturdiness
+                      ? reinforce_supports(job->refined, &obstacle, &job->settings, control)
+                      : forest_ref(job->refined);
     return control_proceed(control, error);
 }
 
@@ -169,7 +247,7 @@ static bool mesh_and_verify(Job *job, const Control *control, GError **error) {
     job->struts = struts_ref(shells.struts);
     strength_unref(job->strength);
     job->strength = strength_estimate(job->forest, &job->settings);
-    job->summary = summarize(job, control);
+    job->summary = summary_of(job, control);
     shells_clear(&shells);
     return control_proceed(control, error);
 }
@@ -193,7 +271,7 @@ static bool raft_and_verify_columns(Job *job, const Control *control, GError **e
     g_autoptr(Mesh) rafted = columns_on_raft(job->columns, job->solid, &rules, job->struts);
     job->supports = job->supports ? job->supports : mesh_ref(rafted);
     job->verdict = verify_columns(job->solid, job->supports, &job->settings, control, error);
-    job->summary = summarize(job, control);
+    job->summary = summary_of(job, control);
     return job->verdict && control_proceed(control, error);
 }
 
@@ -234,39 +312,39 @@ static bool is_search(Stage stage) {
 
 /* A restored result stands as it is, even if it was stopped; or else it is sought anew. So it is
  * for an order that ends among the searches, since that is after their outputs. */
-static Stage first_to_rerun(const Order *order) {
-    Stage first = order_first_change(order);
-    if (order->earlier->restored)
-        return first > STAGE_REFINE && !is_search(order->until) ? first : MIN(first, STAGE_CONTACTS);
-    return MIN(first, order->earlier->stopped_in);
+static Stage first_to_rerun(const JobRequest *request) {
+    Stage first = job_request_first_change(request);
+    if (request->earlier->restored)
+        return first > STAGE_REFINE && !is_search(request->until) ? first : MIN(first, STAGE_CONTACTS);
+    return MIN(first, request->earlier->stopped_in);
 }
 
 /* A job for the order, with whatever of the earlier one still holds. */
-static Job *start_job(const Order *order) {
+static Job *start_job(const JobRequest *request) {
     Job *job = NULL;
-    if (order->earlier && order->earlier->part == order->part) {
-        job = job_copy(order->earlier);
-        job_forget_from(job, first_to_rerun(order));
+    if (request->earlier && request->earlier->part == request->part) {
+        job = job_copy(request->earlier);
+        job_forget_from(job, first_to_rerun(request));
         contacts_unref(job->given_contacts);
         edits_unref(job->edits);
     } else {
         job = g_new0(Job, 1);
-        job->part = part_ref(order->part);
+        job->part = part_ref(request->part);
     }
-    job->given_contacts = contacts_ref(order->given_contacts);
-    job->edits = edits_ref(order->edits);
-    job->settings = settings_resolved(&order->settings);
+    job->given_contacts = contacts_ref(request->given_contacts);
+    job->edits = edits_ref(request->edits);
+    job->settings = settings_resolved(&request->settings);
     if (!job->restored)
         job->stopped_in = STAGE_DONE;
     return job;
 }
 
-Job *pipeline_run(const Order *order, Control *control, GError **error) {
-    g_autoptr(Job) job = start_job(order);
+Job *pipeline_run(const JobRequest *request, Control *control, GError **error) {
+    g_autoptr(Job) job = start_job(request);
     control->job = job;
     bool succeeded = true;
     const StagedStep *steps = job->settings.method == METHOD_COLUMN ? column_steps : beam_steps;
-    for (size_t i = 0; steps[i].run && succeeded && (!order->until || steps[i].stage < order->until); i++)
+    for (size_t i = 0; steps[i].run && succeeded && (!request->until || steps[i].stage < request->until); i++)
         succeeded = (job->restored && is_search(steps[i].stage)) || steps[i].run(job, control, error);
     if (succeeded && job->verdict)
         control_report(control, (Progress){.stage = STAGE_DONE, .fraction = 1});

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/control.h"
-#include "pipeline/order.h"
+#include "pipeline/job.h"
 
 /* Reports as each stage starts and while it runs. A job with faults is returned like any other;
  * NULL means that it was cancelled or refused. */
-Job *pipeline_run(const Order *order, Control *control, GError **error);
+Job *pipeline_run(const JobRequest *request, Control *control, GError **error);

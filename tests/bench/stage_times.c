@@ -1,7 +1,7 @@
 /* stage-times FILE THREADS: runs a normal job as the window does, and prints as JSON the seconds that each
  * stage took and the seconds until the first supports could be shown. */
 #include "io/json.h"
-#include "io/read.h"
+#include "io/read/read.h"
 #include "pipeline/pipeline.h"
 
 #include <stdio.h>
@@ -44,9 +44,9 @@ int main(int argc, char **argv) {
     Control control = {
         .threads = (unsigned)threads, .wants_previews = true, .on_progress = note_progress, .data = &clock};
     g_autoptr(GError) error = NULL;
-    g_autoptr(Part) part = part_read_file(argv[1], &control, &error);
-    Order order = {.part = part, .settings = settings_defaults()};
-    g_autoptr(Job) job = part ? pipeline_run(&order, &control, &error) : NULL;
+    g_autoptr(Part) part = read_part_file(argv[1], &control, &error);
+    JobRequest request = {.part = part, .settings = settings_defaults()};
+    g_autoptr(Job) job = part ? pipeline_run(&request, &control, &error) : NULL;
     if (!job) {
         fprintf(stderr, "%s\n", error->message);
         return 1;

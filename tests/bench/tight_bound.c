@@ -4,11 +4,11 @@
  * Each arc's cost is split into prices among the sources that can use it. Whatever the split, the
  * sources' cheapest paths at their own prices sum to a lower bound. The split is improved by moving
  * cost toward the sources that are likeliest to use the arc, ever more sharply. */
-#include "evolve/ascent.h"
-#include "evolve/evolve.h"
-#include "evolve/routing.h"
+#include "generate/lattice/cluster.h"
+#include "generate/lattice/evolve.h"
+#include "generate/lattice/routing.h"
 #include "io/json.h"
-#include "io/read.h"
+#include "io/read/read.h"
 #include "pipeline/pipeline.h"
 
 #include <stdio.h>
@@ -175,10 +175,10 @@ int main(int argc, char **argv) {
         return 2;
     }
     g_autoptr(GError) error = NULL;
-    g_autoptr(Part) part = part_read_file(argv[1], &(Control){0}, &error);
-    Order order = {.part = part, .settings = settings_defaults()};
-    order.settings.refine = false;
-    g_autoptr(Job) job = part ? pipeline_run(&order, &(Control){0}, &error) : NULL;
+    g_autoptr(Part) part = read_part_file(argv[1], &(Control){0}, &error);
+    JobRequest request = {.part = part, .settings = settings_defaults()};
+    request.settings.refine = false;
+    g_autoptr(Job) job = part ? pipeline_run(&request, &(Control){0}, &error) : NULL;
     if (!job) {
         fprintf(stderr, "%s\n", error->message);
         return 1;

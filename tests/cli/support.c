@@ -1,6 +1,6 @@
 #include "io/contacts_csv.h"
-#include "io/read.h"
-#include "io/stl.h"
+#include "io/read/read.h"
+#include "io/read/stl.h"
 #include "run.h"
 #include "support/files.h"
 #include "support/german.h"
@@ -10,7 +10,7 @@
 #include <string.h>
 
 static Part *written(const char *name) {
-    Part *part = part_read_file(scratch_path(name), &(Control){0}, NULL);
+    Part *part = read_part_file(scratch_path(name), &(Control){0}, NULL);
     g_assert_nonnull(part);
     return part;
 }
@@ -35,7 +35,7 @@ static void test_every_output(void) {
     g_assert_cmpfloat_with_epsilon(json_number(report, "block_volume_mm3"), 72, 1);
     g_assert_cmpfloat(json_number(report, "volume_mm3"), >, 0);
     g_assert_cmpfloat(json_number(report, "volume_mm3"), <, mesh_volume_mm3(supports->mesh));
-    g_autoptr(Contacts) contacts = contacts_read_csv(scratch_path("contacts.csv"), NULL);
+    g_autoptr(Contacts) contacts = contacts_csv_read(scratch_path("contacts.csv"), NULL);
     g_assert_cmpfloat(json_number(report, "contacts"), ==, contacts->count);
     g_assert_cmpfloat_with_epsilon(contacts->items[0].at.z, 3, 1e-6);
 }
@@ -107,8 +107,8 @@ static void test_contacts_out_and_in(void) {
     write_slab("slab.stl");
     cli(0, "support slab.stl --contacts-out first.csv");
     cli(0, "support slab.stl --seed 2 --contacts first.csv --contacts-out second.csv");
-    g_autoptr(Contacts) first = contacts_read_csv(scratch_path("first.csv"), NULL);
-    g_autoptr(Contacts) second = contacts_read_csv(scratch_path("second.csv"), NULL);
+    g_autoptr(Contacts) first = contacts_csv_read(scratch_path("first.csv"), NULL);
+    g_autoptr(Contacts) second = contacts_csv_read(scratch_path("second.csv"), NULL);
     g_assert_cmpuint(second->count, ==, first->count);
     for (size_t i = 0; i < first->count; i++)
         g_assert_cmpfloat(vec_distance(first->items[i].at, second->items[i].at), <, 1e-5);

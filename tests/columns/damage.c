@@ -1,7 +1,7 @@
 /* Good columns, damaged one way at a time: the verifier must name each fault. */
 #include "scenes.h"
 
-#include "verify/columns.h"
+#include "analysis/verify/columns.h"
 
 typedef struct {
     const Job *job;

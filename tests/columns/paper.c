@@ -1,7 +1,7 @@
 /* The figures and formulas of Boyard et al., 2018. */
 #include "scenes.h"
 
-#include "columns/siting.h"
+#include "generate/columns/head.h"
 
 enum {
     WIDTH = 10,
@@ -90,7 +90,7 @@ static void test_steep_border(Figure *figure, G_GNUC_UNUSED gconstpointer data) 
 
 static void test_columns(Figure *figure, G_GNUC_UNUSED gconstpointer data) {
     Settings settings = settings_from("method=column resolution=2 reach=4 pillar_width=2");
-    Terms terms = terms_of(&settings, BOX_EMPTY);
+    ColumnRules terms = column_rules_of(&settings, BOX_EMPTY);
     Heads heads = {0};
     heads_cover(&figure->matrix, &terms, &heads, &(Control){0});
 
@@ -112,9 +112,9 @@ static void test_formulas(void) {
     g_assert_cmpint(octree_level(30, 0.25), ==, 7); /* the paper says 6, which leaves 0.47 mm */
     g_assert_cmpint(octree_level(32, 0.25), ==, 7);
     g_assert_cmpint(octree_level(32.1, 0.25), ==, 8);
-    g_assert_cmpint(pillar_blocks_for(2, 2), ==, 1);
-    g_assert_cmpint(pillar_blocks_for(2, 0.4), ==, 5);
-    g_assert_cmpint(pillar_blocks_for(2, 0.25), ==, 9);
+    g_assert_cmpint(column_rules_pillar_blocks(2, 2), ==, 1);
+    g_assert_cmpint(column_rules_pillar_blocks(2, 0.4), ==, 5);
+    g_assert_cmpint(column_rules_pillar_blocks(2, 0.25), ==, 9);
 }
 
 static void add_volumes(const Octree *octree, uint32_t index, int levels_left, double volumes[3]) {

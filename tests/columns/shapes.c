@@ -3,7 +3,7 @@
 #include "support/files.h"
 
 #include "base/error.h"
-#include "solid/solid.h"
+#include "geometry/solid.h"
 
 /* A 16 mm square top on a leg in its corner. */
 static Job *support_table(double height_mm, const char *changes) {
@@ -117,7 +117,7 @@ static Job *support_painted(const GArray *triangles, Paint paint, Vec3 at) {
     Hit hit;
     g_assert_true(solid_nearest(solid, at, 0.01, &hit));
     g_autoptr(Edits) edits = edits_with_strokes(NULL, &(Stroke){paint, hit.face, true, .crease_deg = 20}, 1);
-    Job *job = pipeline_run(&(Order){.part = part, .settings = settings_from(FILAMENT), .edits = edits},
+    Job *job = pipeline_run(&(JobRequest){.part = part, .settings = settings_from(FILAMENT), .edits = edits},
                             &(Control){0}, NULL);
     g_assert_nonnull(job);
     return job;
@@ -152,18 +152,18 @@ static void test_refusals(void) {
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){100, 100, 1});
     g_autoptr(Part) slab = part_of(triangles);
     GError *error = NULL;
-    Order order = {.part = slab, .settings = settings_from("method=column resolution=0.05")};
-    g_assert_null(pipeline_run(&order, &(Control){0}, &error));
+    JobRequest request = {.part = slab, .settings = settings_from("method=column resolution=0.05")};
+    g_assert_null(pipeline_run(&request, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_LIMIT, "Raise resolution");
 
-    order.settings = settings_from("method=column resolution=2 reach=4");
+    request.settings = settings_from("method=column resolution=2 reach=4");
     Control control = {.on_progress = cancel_halfway, .data = &control};
-    g_assert_null(pipeline_run(&order, &control, &error));
+    g_assert_null(pipeline_run(&request, &control, &error));
     assert_refusal(&error, ESPALIER_ERROR_CANCELLED, "");
 
     g_autoptr(Contacts) contacts = contacts_new(1);
-    order.given_contacts = contacts;
-    g_assert_null(pipeline_run(&order, &(Control){0}, &error));
+    request.given_contacts = contacts;
+    g_assert_null(pipeline_run(&request, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_SETTING, "given contacts");
 }
 
@@ -171,9 +171,9 @@ static void test_threads(void) {
     g_autoptr(GArray) triangles = shelves_with_needle();
     move_triangles(triangles, 0, vec_unit((Vec3){1, 2, 0.5}), 0.4, (Vec3){0, 0, 0});
     g_autoptr(Part) part = part_of(triangles);
-    Order order = {.part = part, .settings = settings_from(FILAMENT)};
-    g_autoptr(Job) one = pipeline_run(&order, &(Control){.threads = 1}, NULL);
-    g_autoptr(Job) three = pipeline_run(&order, &(Control){.threads = 3}, NULL);
+    JobRequest request = {.part = part, .settings = settings_from(FILAMENT)};
+    g_autoptr(Job) one = pipeline_run(&request, &(Control){.threads = 1}, NULL);
+    g_autoptr(Job) three = pipeline_run(&request, &(Control){.threads = 3}, NULL);
     assert_verified(one);
     g_assert_cmpmem(one->supports->vertices, one->supports->vertex_count * sizeof *one->supports->vertices,
                     three->supports->vertices,

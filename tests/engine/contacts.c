@@ -73,8 +73,9 @@ static void test_slid_tips_still_hold_a_ceiling_as_exported(void) {
 static void test_given_contacts_are_kept_or_refused(void) {
     g_autoptr(GArray) slab = new_slab(6, 0);
     g_autoptr(Job) first = support_triangles(slab, "");
-    Order order = {.part = first->part, .settings = first->settings, .given_contacts = first->contacts};
-    g_autoptr(Job) again = pipeline_run(&order, &(Control){0}, NULL);
+    JobRequest request = {
+        .part = first->part, .settings = first->settings, .given_contacts = first->contacts};
+    g_autoptr(Job) again = pipeline_run(&request, &(Control){0}, NULL);
     assert_verified(again);
     for (size_t i = 0; i < first->contacts->count; i++) {
         Box place = box_grown((Box){first->contacts->items[i].at, first->contacts->items[i].at}, 1e-6);
@@ -83,9 +84,9 @@ static void test_given_contacts_are_kept_or_refused(void) {
 
     g_autoptr(Contacts) stray = contacts_new(1);
     stray->items[0].at = (Vec3){3, 3, 1};
-    order.given_contacts = stray;
+    request.given_contacts = stray;
     GError *error = NULL;
-    g_assert_null(pipeline_run(&order, &(Control){0}, &error));
+    g_assert_null(pipeline_run(&request, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_INPUT, "Contact 1");
 }
 
@@ -93,8 +94,8 @@ static void test_too_many_contacts_are_refused(void) {
     g_autoptr(GArray) slab = new_slab(900, 0);
     g_autoptr(Part) part = part_of(slab);
     GError *error = NULL;
-    g_assert_null(
-        pipeline_run(&(Order){.part = part, .settings = settings_from("reach=0.1")}, &(Control){0}, &error));
+    g_assert_null(pipeline_run(&(JobRequest){.part = part, .settings = settings_from("reach=0.1")},
+                               &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_LIMIT, "reach");
 }
 

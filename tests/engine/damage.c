@@ -2,7 +2,7 @@
 #include "support/files.h"
 #include "support/solids.h"
 
-#include "verify/verify.h"
+#include "analysis/verify/verify.h"
 
 #include <string.h>
 
@@ -49,16 +49,16 @@ static void assert_fault(Scene *scene, FaultKind kind, Vec3 near, double within_
     g_assert_cmpfloat(nearest, <=, within_mm);
 }
 
-static Node *node_nearest(const Scene *scene, NodeKind kind, Vec3 at) {
-    Node *nearest = NULL;
-    for (Node *node = scene->forest->nodes; node < scene->forest->nodes + scene->forest->count; node++)
+static TreeNode *node_nearest(const Scene *scene, NodeKind kind, Vec3 at) {
+    TreeNode *nearest = NULL;
+    for (TreeNode *node = scene->forest->nodes; node < scene->forest->nodes + scene->forest->count; node++)
         if (node->kind == kind && (!nearest || vec_distance(node->at, at) < vec_distance(nearest->at, at)))
             nearest = node;
     g_assert_nonnull(nearest);
     return nearest;
 }
 
-static void drop_tip(Scene *scene, Node *tip) {
+static void drop_tip(Scene *scene, TreeNode *tip) {
     tip->below = NO_NODE;
     Forest *rest = forest_standing(scene->forest);
     forest_unref(scene->forest);
@@ -67,9 +67,9 @@ static void drop_tip(Scene *scene, Node *tip) {
 
 /* An extra pillar of two beams that stands apart from the rest. Returns its joint. */
 static int32_t add_pillar(Scene *scene, Vec3 tip, Vec3 joint, Vec3 foot, NodeKind foot_kind) {
-    int32_t bottom = forest_add(scene->forest, (Node){.at = foot, .below = NO_NODE, .kind = foot_kind});
-    int32_t middle = forest_add(scene->forest, (Node){.at = joint, .below = bottom, .kind = NODE_JOINT});
-    forest_add(scene->forest, (Node){.at = tip, .normal = VEC_DOWN, .below = middle, .kind = NODE_TIP});
+    int32_t bottom = forest_add(scene->forest, (TreeNode){.at = foot, .below = NO_NODE, .kind = foot_kind});
+    int32_t middle = forest_add(scene->forest, (TreeNode){.at = joint, .below = bottom, .kind = NODE_JOINT});
+    forest_add(scene->forest, (TreeNode){.at = tip, .normal = VEC_DOWN, .below = middle, .kind = NODE_TIP});
     return middle;
 }
 
@@ -82,7 +82,7 @@ static void test_an_extra_pillar_is_no_fault(Scene *scene, G_GNUC_UNUSED gconstp
 }
 
 static void test_dropped_tip(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
-    Node *tip = node_nearest(scene, NODE_TIP, (Vec3){6, 3, 10});
+    TreeNode *tip = node_nearest(scene, NODE_TIP, (Vec3){6, 3, 10});
     Vec3 at = tip->at;
     drop_tip(scene, tip);
     assert_fault(scene, FAULT_UNSUPPORTED, at, 1);
@@ -94,7 +94,7 @@ static void test_dropped_lowest_tip(Scene *scene, G_GNUC_UNUSED gconstpointer da
 }
 
 static void test_dropped_trunk(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
-    Node *joint = node_nearest(scene, NODE_JOINT, (Vec3){6, 3, 8});
+    TreeNode *joint = node_nearest(scene, NODE_JOINT, (Vec3){6, 3, 8});
     joint->below = NO_NODE;
     assert_fault(scene, FAULT_LOOSE_BEAM, joint->at, 0.001);
     assert_fault(scene, FAULT_UNSUPPORTED, joint->at, 5);
@@ -168,7 +168,7 @@ static void test_shell_below_the_plate(Scene *scene, G_GNUC_UNUSED gconstpointer
 
 static void test_slightly_shorter_reach(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
     scene->rules.reach_mm -= 0.03;
-    scene->rules.hold_mm -= 0.03;
+    scene->rules.cover_radius_mm -= 0.03;
     assert_fault(scene, FAULT_UNSUPPORTED, (Vec3){8, 3, 10}, 7);
 }
 

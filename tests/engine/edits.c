@@ -1,6 +1,6 @@
 /* The pose, the paint and contacts set by hand, through the whole pipeline. */
-#include "mesh/edges.h"
-#include "solid/solid.h"
+#include "geometry/mesh.h"
+#include "geometry/solid.h"
 #include "support/solids.h"
 
 /* A 20 mm roof at z = 10 on a leg at its west side, over a 2 mm floor. */
@@ -39,8 +39,9 @@ static Edits *filled(const Part *part, Paint paint, Vec3 at) {
 
 static Job *run(Part *part, Edits *edits, const char *changes, const Job *earlier) {
     g_autoptr(GError) error = NULL;
-    Order order = {.part = part, .settings = settings_from(changes), .earlier = earlier, .edits = edits};
-    Job *job = pipeline_run(&order, &(Control){0}, &error);
+    JobRequest request = {
+        .part = part, .settings = settings_from(changes), .earlier = earlier, .edits = edits};
+    Job *job = pipeline_run(&request, &(Control){0}, &error);
     g_assert_no_error(error);
     return job;
 }
@@ -259,8 +260,8 @@ static void test_stroke_off_the_part(void) {
     g_autoptr(Part) part = block();
     g_autoptr(Edits) edits = edits_with_strokes(NULL, &(Stroke){.face = 12, .is_fill = true}, 1);
     g_autoptr(GError) error = NULL;
-    Order order = {.part = part, .settings = settings_defaults(), .edits = edits};
-    g_assert_null(pipeline_run(&order, &(Control){0}, &error));
+    JobRequest request = {.part = part, .settings = settings_defaults(), .edits = edits};
+    g_assert_null(pipeline_run(&request, &(Control){0}, &error));
     g_assert_nonnull(strstr(error->message, "Stroke 1"));
 }
 

@@ -2,8 +2,8 @@
 #include "support/files.h"
 #include "support/solids.h"
 
-#include "evolve/cluster.h"
-#include "evolve/evolve.h"
+#include "generate/lattice/cluster.h"
+#include "generate/lattice/evolve.h"
 
 enum {
     LAYERS = 4,
@@ -25,7 +25,7 @@ static Lattice *random_lattice(Random *random) {
                 node.below[node.degree++] = (layer + 1) * WIDTH + k;
         if (i < WIDTH) {
             node.kind = NODE_TIP;
-            node.pillar = (uint32_t)forest_add(lattice->pillars, (Node){.at = node.at, .kind = NODE_TIP});
+            node.pillar = (uint32_t)forest_add(lattice->pillars, (TreeNode){.at = node.at, .kind = NODE_TIP});
         }
         LIST_ADD(&lattice->nodes, node);
     }
@@ -84,7 +84,7 @@ static void test_preoptimization_fixes_what_has_no_choice(void) {
     lattice->pillars = forest_new();
     for (size_t i = 0; i < G_N_ELEMENTS(nodes); i++) {
         LIST_ADD(&lattice->nodes, nodes[i]);
-        forest_add(lattice->pillars, (Node){.at = nodes[i].at, .kind = NODE_TIP});
+        forest_add(lattice->pillars, (TreeNode){.at = nodes[i].at, .kind = NODE_TIP});
     }
     g_autoptr(Evolution) evolution = evolve_with(lattice, "");
     g_assert_cmpfloat_with_epsilon(evolution->cost_mm, 4 + M_SQRT2, 1e-6);

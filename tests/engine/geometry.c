@@ -3,9 +3,9 @@
 #include "support/solids.h"
 
 #include "base/grid.h"
-#include "base/polygon.h"
-#include "place/place.h"
-#include "solid/solid.h"
+#include "geometry/polygon.h"
+#include "geometry/solid.h"
+#include "model/placement.h"
 
 static Vec3 random_point(Random *random, double size) {
     double x = random_signed(random), y = random_signed(random);
@@ -97,8 +97,8 @@ static void test_material_is_where_the_winding_is_positive(void) {
         add_box(triangles, corners[i], corners[i + 1]);
     turn_triangles(triangles, 24);
     g_autoptr(Part) part = part_of(triangles);
-    Placement placement = place_find(part, &POSE_AS_GIVEN, 0);
-    g_autoptr(Mesh) placed = place_mesh(part->mesh, &placement);
+    Placement placement = placement_find(part, &POSE_AS_GIVEN, 0);
+    g_autoptr(Mesh) placed = placement_apply(part->mesh, &placement);
     g_autoptr(Solid) solid = solid_new(placed, NULL, &(Control){0}, NULL);
     Random random = random_stream(4, 0);
     for (int i = 0; i < 3000; i++) {

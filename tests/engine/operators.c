@@ -2,7 +2,7 @@
 #include "support/files.h"
 #include "support/solids.h"
 
-#include "evolve/population.h"
+#include "generate/lattice/population.h"
 
 #include <string.h>
 
@@ -14,7 +14,7 @@ enum {
 };
 
 /* Their fitness is 2, 0, 3 and 1. */
-static const Member members[MEMBERS] = {{NULL, 11}, {NULL, 13}, {NULL, 10}, {NULL, 12}};
+static const Individual members[MEMBERS] = {{NULL, 11}, {NULL, 13}, {NULL, 10}, {NULL, 12}};
 
 static void count_selected(Selection selection, size_t wanted, uint64_t seed, double counts[MEMBERS]) {
     Random random = random_stream(seed, 0);
@@ -52,7 +52,7 @@ static void test_universal_sampling_follows_fitness_to_within_one(void) {
 
 /* Of the six pairs, a member wins one for each that is dearer. */
 static void test_tournament_follows_rank_alone(void) {
-    const Member uneven[MEMBERS] = {{NULL, 2}, {NULL, 1000}, {NULL, 1}, {NULL, 3}};
+    const Individual uneven[MEMBERS] = {{NULL, 2}, {NULL, 1000}, {NULL, 1}, {NULL, 3}};
     const double wins[MEMBERS] = {2, 0, 3, 1};
     double counts[MEMBERS] = {0};
     Random random = random_stream(1, 0);
@@ -168,7 +168,7 @@ static void test_only_elitist_reinsertion_goes_by_cost(void) {
     Random random = random_stream(4, 0);
     int cheapest_lost = 0;
     for (int attempt = 0; attempt < TRIES; attempt++) {
-        Member elite[MEMBERS], any[MEMBERS];
+        Individual elite[MEMBERS], any[MEMBERS];
         reinsert_children(REINSERTION_ELITIST, memcpy(elite, members, sizeof members), 3, MEMBERS, 3,
                           &random);
         g_assert_true(elite[0].cost == 10 && elite[1].cost == 11 && elite[2].cost == 12);

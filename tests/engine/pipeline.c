@@ -2,8 +2,8 @@
 #include "support/files.h"
 #include "support/solids.h"
 
+#include "analysis/verify/verify.h"
 #include "base/error.h"
-#include "verify/verify.h"
 
 static Part *new_part(void) {
     g_autoptr(GArray) triangles = triangles_new();
@@ -23,16 +23,16 @@ static void assert_same_supports(const Job *a, const Job *b) {
 
 static void test_the_seed_alone_decides_the_bytes(void) {
     g_autoptr(Part) part = new_part();
-    Order order = {.part = part, .settings = settings_from("seed=5")};
-    g_autoptr(Job) alone = pipeline_run(&order, &(Control){.threads = 1}, NULL);
+    JobRequest request = {.part = part, .settings = settings_from("seed=5")};
+    g_autoptr(Job) alone = pipeline_run(&request, &(Control){.threads = 1}, NULL);
     assert_verified(alone);
     for (unsigned threads = 2; threads <= 8; threads *= 4) {
         g_autoptr(Job) job =
-            pipeline_run(&order, &(Control){.threads = threads, .wants_previews = threads == 2}, NULL);
+            pipeline_run(&request, &(Control){.threads = threads, .wants_previews = threads == 2}, NULL);
         assert_same_supports(job, alone);
     }
-    order.settings.seed++;
-    g_autoptr(Job) other = pipeline_run(&order, &(Control){0}, NULL);
+    request.settings.seed++;
+    g_autoptr(Job) other = pipeline_run(&request, &(Control){0}, NULL);
     g_assert_cmpfloat(other->summary.length_mm, !=, alone->summary.length_mm);
 }
 
@@ -43,12 +43,12 @@ static void nudge(Settings *settings, const SettingInfo *info) {
 }
 
 static void assert_rerun_is_fresh(const Job *first, Settings settings, Stage first_stage) {
-    Order order = {.part = first->part, .settings = settings};
+    JobRequest request = {.part = first->part, .settings = settings};
     g_autoptr(GError) fresh_error = NULL;
     g_autoptr(GError) rerun_error = NULL;
-    g_autoptr(Job) fresh = pipeline_run(&order, &(Control){0}, &fresh_error);
-    order.earlier = first;
-    g_autoptr(Job) rerun = pipeline_run(&order, &(Control){0}, &rerun_error);
+    g_autoptr(Job) fresh = pipeline_run(&request, &(Control){0}, &fresh_error);
+    request.earlier = first;
+    g_autoptr(Job) rerun = pipeline_run(&request, &(Control){0}, &rerun_error);
     g_assert_no_error(fresh_error);
     g_assert_no_error(rerun_error);
     assert_same_supports(rerun, fresh);
@@ -79,7 +79,7 @@ static void test_a_rerun_equals_a_fresh_run(void) {
 typedef struct {
     Control control;
     int reports_left;
-    Request request;
+    ControlRequest request;
     Job *snapshot;
 } Interruption;
 
@@ -91,19 +91,19 @@ static void interrupt(const Progress *progress, void *data) {
     control_request(&interruption->control, interruption->request);
 }
 
-static Job *run_interrupted(const Order *order, Interruption *interruption, GError **error) {
+static Job *run_interrupted(const JobRequest *request, Interruption *interruption, GError **error) {
     interruption->control = (Control){.on_progress = interrupt, .data = interruption};
-    return pipeline_run(order, &interruption->control, error);
+    return pipeline_run(request, &interruption->control, error);
 }
 
 static void test_a_stop_or_a_cancel_at_any_moment(void) {
     g_autoptr(Part) part = new_part();
-    Order order = {.part = part, .settings = settings_from("work=0.3")};
-    g_autoptr(Job) whole = pipeline_run(&order, &(Control){0}, NULL);
+    JobRequest request = {.part = part, .settings = settings_from("work=0.3")};
+    g_autoptr(Job) whole = pipeline_run(&request, &(Control){0}, NULL);
     for (int moment = 0;; moment += 3) {
-        order.earlier = NULL;
+        request.earlier = NULL;
         Interruption stop = {.reports_left = moment, .request = REQUEST_STOP};
-        g_autoptr(Job) stopped = run_interrupted(&order, &stop, NULL);
+        g_autoptr(Job) stopped = run_interrupted(&request, &stop, NULL);
         g_autoptr(Job) snapshot = stop.snapshot;
         assert_verified(stopped);
         if (!snapshot || snapshot->verdict) {
@@ -112,12 +112,12 @@ static void test_a_stop_or_a_cancel_at_any_moment(void) {
         }
         Interruption cancel = {.reports_left = moment, .request = REQUEST_CANCEL};
         GError *error = NULL;
-        g_assert_null(run_interrupted(&order, &cancel, &error));
+        g_assert_null(run_interrupted(&request, &cancel, &error));
         assert_refusal(&error, ESPALIER_ERROR_CANCELLED, "cancelled");
         job_free(cancel.snapshot);
 
-        order.earlier = moment % 2 ? stopped : snapshot;
-        g_autoptr(Job) resumed = pipeline_run(&order, &(Control){0}, NULL);
+        request.earlier = moment % 2 ? stopped : snapshot;
+        g_autoptr(Job) resumed = pipeline_run(&request, &(Control){0}, NULL);
         assert_same_supports(resumed, whole);
     }
 }
@@ -153,7 +153,8 @@ static void test_previews_are_valid_and_the_lattice_thins(void) {
     g_autoptr(Part) part = new_part();
     Watch watch = {.beams = 0};
     Control control = {.wants_previews = true, .on_progress = watch_preview, .data = &watch};
-    g_autoptr(Job) job = pipeline_run(&(Order){.part = part, .settings = settings_from("")}, &control, NULL);
+    g_autoptr(Job) job =
+        pipeline_run(&(JobRequest){.part = part, .settings = settings_from("")}, &control, NULL);
     assert_verified(job);
     g_assert_cmpuint(watch.previews[STAGE_CONTACTS], ==, 1);
     g_assert_cmpuint(watch.previews[STAGE_EVOLVE], >, 1);

@@ -1,7 +1,7 @@
 /* Ways in which support generators have failed their users, and the limits on a job's size. */
 #include "base/error.h"
-#include "lattice/forecast.h"
-#include "lattice/lattice.h"
+#include "generate/lattice/forecast.h"
+#include "generate/lattice/lattice.h"
 #include "support/solids.h"
 
 static double nearest_tip_mm(const Forest *forest, Vec3 point) {
@@ -25,12 +25,12 @@ static size_t support_vertices_in(const Job *job, Vec3 low, Vec3 high) {
 static void assert_beams_sound(const Job *job) {
     const Forest *forest = job->forest;
     for (size_t i = 0; i < forest->count; i++) {
-        const Node *top = &forest->nodes[i];
+        const TreeNode *top = &forest->nodes[i];
         if (top->below == NO_NODE) {
             g_assert_true(top->kind == NODE_PART_FOOT || (top->kind == NODE_PLATE_FOOT && top->at.z == 0));
             continue;
         }
-        const Node *bottom = &forest->nodes[top->below];
+        const TreeNode *bottom = &forest->nodes[top->below];
         g_assert_cmpfloat(top->at.z - bottom->at.z, >=, plan_distance(top->at, bottom->at) - 1e-6);
         double room = job->settings.beam_diameter_mm / 2 + job->settings.clearance_mm;
         for (size_t face = 0;
@@ -154,7 +154,7 @@ static void test_feet_on_a_grating(void) {
     g_autoptr(Job) job = sound_job(triangles, "lift=0");
     /* No corner of a foot hangs in a hole, below the point that it stands on. */
     for (size_t i = 0; i < job->forest->count; i++) {
-        const Node *foot = &job->forest->nodes[i];
+        const TreeNode *foot = &job->forest->nodes[i];
         for (size_t vertex = 0; foot->kind == NODE_PART_FOOT && vertex < job->supports->vertex_count;
              vertex++) {
             Vec3 at = mesh_vertex(job->supports, vertex);
@@ -197,8 +197,8 @@ static void test_contacts_on_shared_edges_and_corners(void) {
     g_autoptr(Contacts) contacts = contacts_new(25);
     for (int i = 0; i < 25; i++)
         contacts->items[i].at = (Vec3){i % 5, floor(i / 5.0), 4};
-    Order order = {.part = part, .settings = settings_from("lift=0"), .given_contacts = contacts};
-    g_autoptr(Job) job = pipeline_run(&order, &(Control){0}, NULL);
+    JobRequest request = {.part = part, .settings = settings_from("lift=0"), .given_contacts = contacts};
+    g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
     assert_verified(job);
     assert_beams_sound(job);
     g_assert_cmpuint(job->summary.contacts, ==, 25);
@@ -214,8 +214,8 @@ static void assert_refused_early(double side_mm, const char *changes, const char
     g_autoptr(Part) part = part_of(triangles);
     g_autoptr(GError) error = NULL;
     Stage last = STAGE_READ;
-    Order order = {.part = part, .settings = settings_from(changes)};
-    g_assert_null(pipeline_run(&order, &(Control){.on_progress = note_stage, .data = &last}, &error));
+    JobRequest request = {.part = part, .settings = settings_from(changes)};
+    g_assert_null(pipeline_run(&request, &(Control){.on_progress = note_stage, .data = &last}, &error));
     g_assert_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT);
     g_assert_nonnull(strstr(error->message, setting));
     g_assert_cmpint(last, <, STAGE_CONTACTS);
@@ -235,10 +235,10 @@ static void test_the_forecast_is_near_the_lattice(void) {
     add_box(triangles, (Vec3){0, 0, 15}, (Vec3){24, 20, 17});
     g_autoptr(Part) part = part_of(triangles);
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
-        Order order = {.part = part, .settings = settings_from(changes[i]), .until = STAGE_EVOLVE};
-        g_autoptr(Job) job = pipeline_run(&order, &(Control){0}, NULL);
-        Obstacle obstacle = obstacle_make(job->solid, &job->settings);
-        double share = lattice_forecast_nodes(&obstacle, job->overhangs, &job->settings) /
+        JobRequest request = {.part = part, .settings = settings_from(changes[i]), .until = STAGE_EVOLVE};
+        g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
+        Obstacle obstacle = obstacle_make(job->solid, job->solid, &job->settings);
+        double share = forecast_lattice_nodes(&obstacle, job->overhangs, &job->settings) /
                        (double)job->lattice->nodes.count;
         g_test_message("%s: %.2f", changes[i], share);
         g_assert_cmpfloat(share, >, 0.6);

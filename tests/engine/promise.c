@@ -2,9 +2,9 @@
 #include "support/files.h"
 #include "support/solids.h"
 
-#include "mesh/edges.h"
-#include "shell/shells.h"
-#include "shell/stacks.h"
+#include "generate/meshing/rings.h"
+#include "geometry/mesh.h"
+#include "model/shells.h"
 
 enum {
     GROUPS = 8,
@@ -15,7 +15,7 @@ enum {
 static void assert_trunks_clear(const Job *job) {
     double least_mm = job->settings.beam_diameter_mm / 2 + job->settings.clearance_mm;
     for (size_t i = 0; i < job->forest->count; i++) {
-        const Node *top = &job->forest->nodes[i];
+        const TreeNode *top = &job->forest->nodes[i];
         if (top->kind != NODE_JOINT || job->forest->nodes[top->below].kind == NODE_PART_FOOT)
             continue;
         Segment beam = {top->at, job->forest->nodes[top->below].at};
@@ -28,7 +28,7 @@ static void assert_trunks_clear(const Job *job) {
 
 /* Only a stout beam from a tip straight to the part has both a peak and a heel, and so two more. */
 static void assert_few_faces(const Job *job) {
-    const Node *nodes = job->forest->nodes;
+    const TreeNode *nodes = job->forest->nodes;
     const uint32_t *first_face = g_bytes_get_data(job->first_faces, NULL);
     bool is_stout = job->settings.beam_diameter_mm / 2 > STOUT_RADIUS_MM;
     for (size_t i = 0; i < job->forest->count; i++) {

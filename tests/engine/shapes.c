@@ -2,7 +2,7 @@
 #include "support/files.h"
 #include "support/solids.h"
 
-#include "shell/shells.h"
+#include "model/shells.h"
 
 #define EVERYWHERE                                                                                           \
     (Vec3){-1e3, -1e3, -1e3}, (Vec3) {                                                                       \

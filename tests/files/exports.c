@@ -1,11 +1,11 @@
 #include "base/error.h"
-#include "export/3mf.h"
-#include "export/export.h"
-#include "io/3mf/model.h"
-#include "io/read.h"
-#include "mesh/edges.h"
-#include "project/project.h"
-#include "solid/solid.h"
+#include "geometry/mesh.h"
+#include "geometry/solid.h"
+#include "io/export/3mf.h"
+#include "io/export/export.h"
+#include "io/project/project.h"
+#include "io/read/3mf_model.h"
+#include "io/read/read.h"
 #include "specimens.h"
 #include "support/files.h"
 #include "support/german.h"
@@ -47,8 +47,8 @@ static Job *job; /* for every case */
 static bool write_to(const Kind *kind, const char *path, const Control *control, GError **error) {
     if (kind->choices.content)
         return export_meshes(job, kind->choices, path, control, error);
-    return project_save(&(Order){.part = job->part, .settings = job->settings, .earlier = job}, path, control,
-                        error);
+    return project_save(&(JobRequest){.part = job->part, .settings = job->settings, .earlier = job}, path,
+                        control, error);
 }
 
 static void write_all(void) {
@@ -60,8 +60,8 @@ static void test_ascii_is_the_binary_in_text(void) {
     write_all();
     g_autofree char *text = file_text(scratch_path(kinds[1].name));
     g_assert_true(g_str_has_prefix(text, "solid ") && g_str_has_suffix(text, "endsolid espalier\n"));
-    g_autoptr(Part) binary = part_read_file(scratch_path(kinds[0].name), &(Control){0}, NULL);
-    g_autoptr(Part) ascii = part_read_file(scratch_path(kinds[1].name), &(Control){0}, NULL);
+    g_autoptr(Part) binary = read_part_file(scratch_path(kinds[0].name), &(Control){0}, NULL);
+    g_autoptr(Part) ascii = read_part_file(scratch_path(kinds[1].name), &(Control){0}, NULL);
     assert_same_mesh(ascii->mesh, binary->mesh);
     /* Read back as floats and welded, shells must still be closed and share no corner. */
     g_assert_cmpuint(binary->mesh->vertex_count, ==, job->placed->vertex_count + job->supports->vertex_count);
@@ -106,14 +106,14 @@ static void test_named_objects(void) {
 static void test_supports_that_are_read_back_get_a_warning(void) {
     write_all();
     for (const Kind *kind = kinds + 2; kind < kinds + 4; kind++) {
-        g_autoptr(Part) part = part_read_file(scratch_path(kind->name), &(Control){0}, NULL);
+        g_autoptr(Part) part = read_part_file(scratch_path(kind->name), &(Control){0}, NULL);
         g_assert_cmpuint(part->triangles_read, ==, job->placed->face_count + job->supports->face_count);
         g_assert_cmpuint(g_strv_length(part->warnings), ==, 1);
         assert_contains(part->warnings[0], "holds supports");
     }
     g_assert_true(
         write_to(&(Kind){.choices.content = EXPORT_PART}, scratch_path("part.3mf"), &(Control){0}, NULL));
-    g_autoptr(Part) alone = part_read_file(scratch_path("part.3mf"), &(Control){0}, NULL);
+    g_autoptr(Part) alone = read_part_file(scratch_path("part.3mf"), &(Control){0}, NULL);
     g_assert_null(alone->warnings[0]);
 }
 
@@ -160,8 +160,8 @@ static void test_prusaslicer_keeps_them_aligned(void) {
     Pose turned = pose_rotated(&POSE_AS_GIVEN, VEC_UP, 90);
     g_autoptr(Edits) edits = edits_with_pose(NULL, &turned);
     g_autoptr(Job) thick = specimen_job("beam_diameter=1.2 tip_diameter=1.2", edits);
-    Order order = {.part = thick->part, .settings = thick->settings, .earlier = thick, .edits = edits};
-    g_assert_true(project_save(&order, scratch_path("project.3mf"), &(Control){0}, NULL));
+    JobRequest request = {.part = thick->part, .settings = thick->settings, .earlier = thick, .edits = edits};
+    g_assert_true(project_save(&request, scratch_path("project.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(thick, kinds[2].choices, scratch_path("objects.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(thick, kinds[3].choices, scratch_path("one.3mf"), &(Control){0}, NULL));
     static const char *const runs[] = {"one.3mf", "objects.3mf --dont-arrange --no-ensure-on-bed",
@@ -190,7 +190,7 @@ static void assert_lattice_follows(const Job *finished, const BeamLattice *latti
     g_autoptr(Solid) whole = solid_new(finished->supports, NULL, &(Control){0}, NULL);
     g_autoptr(Solid) pieces = solid_new(lattice->mesh, NULL, &(Control){0}, NULL);
     for (size_t i = 0; i < finished->forest->count; i++) {
-        const Node *top = &finished->forest->nodes[i];
+        const TreeNode *top = &finished->forest->nodes[i];
         for (int step = 1; top->below != NO_NODE && step < 20; step++) {
             Vec3 point = vec_mix(top->at, finished->forest->nodes[top->below].at, step / 20.0);
             bool found = solid_contains(pieces, point) || !solid_contains(whole, point);
@@ -248,7 +248,7 @@ static void test_same_bytes_in_any_zone_and_locale(void) {
         g_assert_true(files_equal(again, scratch_path(kind->name)));
     }
     g_autoptr(Project) project = project_open_file(scratch_path("project.3mf"), &(Control){0}, NULL);
-    assert_same_mesh(project->order.earlier->supports, job->supports);
+    assert_same_mesh(project->request.earlier->supports, job->supports);
     g_assert_nonnull(setlocale(LC_ALL, "C"));
 }
 

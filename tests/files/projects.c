@@ -1,10 +1,10 @@
 #include "base/error.h"
 #include "cli/run.h"
-#include "export/3mf.h"
-#include "export/export.h"
-#include "export/report.h"
-#include "project/project.h"
-#include "project/saved.h"
+#include "io/export/3mf.h"
+#include "io/export/export.h"
+#include "io/export/report.h"
+#include "io/project/project.h"
+#include "io/project/saved.h"
 #include "specimens.h"
 #include "support/files.h"
 #include "support/jobs.h"
@@ -15,13 +15,13 @@
 #define MODEL_ENTRY "3D/3dmodel.model"
 #define FIXTURE "tests/files/version-1.3mf"
 
-static Order order_of(const Job *job) {
-    return (Order){.part = job->part, .settings = job->settings, .earlier = job, .edits = job->edits};
+static JobRequest order_of(const Job *job) {
+    return (JobRequest){.part = job->part, .settings = job->settings, .earlier = job, .edits = job->edits};
 }
 
-static void save(Order order, const char *name) {
+static void save(JobRequest request, const char *name) {
     g_autoptr(GError) error = NULL;
-    project_save(&order, scratch_path(name), &(Control){0}, &error);
+    project_save(&request, scratch_path(name), &(Control){0}, &error);
     g_assert_no_error(error);
 }
 
@@ -37,8 +37,8 @@ static Project *reopen(const char *path) {
     return project;
 }
 
-static Job *run_without_search(const Order *order) {
-    Job *job = pipeline_run(order, &(Control){.on_progress = refuse_search}, NULL);
+static Job *run_without_search(const JobRequest *request) {
+    Job *job = pipeline_run(request, &(Control){.on_progress = refuse_search}, NULL);
     g_assert_nonnull(job);
     return job;
 }
@@ -82,9 +82,9 @@ static void test_round_trip(const void *changes) {
     g_autoptr(Job) job = specimen_job(changes, edits);
     save(order_of(job), "first.3mf");
     g_autoptr(Project) project = reopen(scratch_path("first.3mf"));
-    assert_same_mesh(project->order.part->mesh, job->part->mesh);
-    g_assert_true(edits_same_surface(project->order.edits, edits));
-    g_autoptr(Job) again = run_without_search(&project->order);
+    assert_same_mesh(project->request.part->mesh, job->part->mesh);
+    g_assert_true(edits_same_surface(project->request.edits, edits));
+    g_autoptr(Job) again = run_without_search(&project->request);
     assert_same_exports(job, again);
     save(order_of(again), "second.3mf");
     g_assert_true(files_equal(scratch_path("first.3mf"), scratch_path("second.3mf")));
@@ -95,25 +95,26 @@ static void test_without_a_result(void) {
     g_autoptr(Part) in_inches = part_in_unit(job->part, UNIT_INCH);
     part_add_warning(in_inches, "Mind the \"gap\".");
     g_autoptr(Edits) by_hand = edits_with_contacts(NULL, job->contacts);
-    Order order = {.part = in_inches, .settings = settings_defaults(), .earlier = job, .edits = by_hand};
-    order.settings.reach_mm = 0.1 + 0.2;
-    save(order, "draft.3mf");
+    JobRequest request = {
+        .part = in_inches, .settings = settings_defaults(), .earlier = job, .edits = by_hand};
+    request.settings.reach_mm = 0.1 + 0.2;
+    save(request, "draft.3mf");
     g_autoptr(Project) project = reopen(scratch_path("draft.3mf"));
-    g_assert_null(project->order.earlier);
-    g_assert_cmpfloat(project->order.settings.reach_mm, ==, 0.1 + 0.2);
-    g_assert_cmpfloat(project->order.settings.cell_size_mm, ==, 0);
-    g_assert_cmpuint(project->order.edits->contacts->count, ==, job->contacts->count);
-    g_assert_true(vec_equal(project->order.edits->contacts->items[1].at, job->contacts->items[1].at));
-    assert_same_mesh(project->order.part->mesh, in_inches->mesh);
-    g_assert_cmpstrv(project->order.part->warnings, in_inches->warnings);
-    g_autoptr(Part) in_mm = part_in_unit(project->order.part, UNIT_MILLIMETRE);
+    g_assert_null(project->request.earlier);
+    g_assert_cmpfloat(project->request.settings.reach_mm, ==, 0.1 + 0.2);
+    g_assert_cmpfloat(project->request.settings.cell_size_mm, ==, 0);
+    g_assert_cmpuint(project->request.edits->contacts->count, ==, job->contacts->count);
+    g_assert_true(vec_equal(project->request.edits->contacts->items[1].at, job->contacts->items[1].at));
+    assert_same_mesh(project->request.part->mesh, in_inches->mesh);
+    g_assert_cmpstrv(project->request.part->warnings, in_inches->warnings);
+    g_autoptr(Part) in_mm = part_in_unit(project->request.part, UNIT_MILLIMETRE);
     g_assert_cmpfloat_with_epsilon(mesh_bounds(in_mm->mesh).high.x, 6.1, 1e-5);
 
-    Order stale = order_of(job);
+    JobRequest stale = order_of(job);
     stale.settings.angle_deg = 40;
     save(stale, "stale.3mf");
     g_autoptr(Project) without = reopen(scratch_path("stale.3mf"));
-    g_assert_null(without->order.earlier);
+    g_assert_null(without->request.earlier);
 }
 
 static void test_changed_settings(void) {
@@ -121,19 +122,19 @@ static void test_changed_settings(void) {
     job->stopped_in = STAGE_EVOLVE;
     save(order_of(job), "stopped.3mf");
     g_autoptr(Project) project = reopen(scratch_path("stopped.3mf"));
-    project->order.settings.price_per_kg *= 2;
-    g_autoptr(Job) dearer = run_without_search(&project->order);
+    project->request.settings.price_per_kg *= 2;
+    g_autoptr(Job) dearer = run_without_search(&project->request);
     g_assert_cmpint(dearer->stopped_in, !=, STAGE_DONE);
     g_assert_cmpfloat_with_epsilon(dearer->summary.cost, 2 * job->summary.cost, 1e-9);
     assert_same_mesh(dearer->supports, job->supports);
 
-    Order for_tuning = project->order;
+    JobRequest for_tuning = project->request;
     for_tuning.until = STAGE_EVOLVE;
     g_autoptr(Job) with_lattice = pipeline_run(&for_tuning, &(Control){0}, NULL);
     g_assert_nonnull(with_lattice->lattice);
 
-    project->order.settings = settings_from("slide_tips=false");
-    g_autoptr(Job) rerun = pipeline_run(&project->order, &(Control){0}, NULL);
+    project->request.settings = settings_from("slide_tips=false");
+    g_autoptr(Job) rerun = pipeline_run(&project->request, &(Control){0}, NULL);
     g_autoptr(Job) fresh = specimen_job("slide_tips=false", NULL);
     assert_same_exports(rerun, fresh);
 }
@@ -165,9 +166,9 @@ static void test_is_verified_again(void) {
     assert_verified(job);
     save(order_of(job), "good.3mf");
     g_autoptr(Project) stricter = reopen(tampered(SAVED_ENTRY, "\"reach\":0.5", "\"reach\":0.2"));
-    g_assert_cmpuint(count_faults(stricter->order.earlier->verdict, FAULT_UNSUPPORTED), >, 0);
+    g_assert_cmpuint(count_faults(stricter->request.earlier->verdict, FAULT_UNSUPPORTED), >, 0);
     g_autoptr(Project) sunk = reopen(tampered(MODEL_ENTRY, "name=\"supports\".*?z=\"\\K[^\"]*", "-1"));
-    g_assert_cmpuint(count_faults(sunk->order.earlier->verdict, FAULT_BELOW_PLATE), >, 0);
+    g_assert_cmpuint(count_faults(sunk->request.earlier->verdict, FAULT_BELOW_PLATE), >, 0);
 }
 
 static void test_refusals(void) {
@@ -221,7 +222,7 @@ static void test_cut_off_or_garbled(void) {
         g_autoptr(GBytes) garbled = g_bytes_new_take(copy, size);
         g_autoptr(Project) project = project_open_bytes("odd.3mf", garbled, &(Control){0}, &error);
         if (project)
-            assert_same_mesh(project->order.earlier->supports, job->supports);
+            assert_same_mesh(project->request.earlier->supports, job->supports);
         else
             assert_refusal(&error, ESPALIER_ERROR_INPUT, "odd.3mf");
     }
@@ -229,7 +230,7 @@ static void test_cut_off_or_garbled(void) {
 
 static Job *job_of_fixture(const char *path, const char *export_sha256) {
     g_autoptr(Project) project = reopen(source_path(path));
-    Job *job = run_without_search(&project->order);
+    Job *job = run_without_search(&project->request);
     assert_verified(job);
     g_assert_true(export_meshes(job, (ExportChoices){.content = EXPORT_BOTH}, scratch_path("out.stl"),
                                 &(Control){0}, NULL));
@@ -263,13 +264,13 @@ static void test_on_the_command_line(void) {
     assert_contains(cli(0, "info p.3mf").out, "6 x 4 x 1 mm");
     cli(0, "support p.3mf --set lift=5 --project-out p.3mf");
     g_autoptr(Project) project = reopen(scratch_path("p.3mf"));
-    g_assert_cmpfloat(project->order.settings.reach_mm, ==, 0.8);
-    g_assert_cmpfloat(mesh_bounds(project->order.earlier->placed).low.z, ==, 5);
+    g_assert_cmpfloat(project->request.settings.reach_mm, ==, 0.8);
+    g_assert_cmpfloat(mesh_bounds(project->request.earlier->placed).low.z, ==, 5);
 
     cli(0, "support slab.stl --set reach=0.8 --contacts 1.csv --project-out given.3mf");
     g_autoptr(Project) given = reopen(scratch_path("given.3mf"));
-    g_assert_cmpuint(given->order.edits->contacts->count, ==, given->order.earlier->summary.contacts);
-    g_assert_cmpfloat_with_epsilon(given->order.edits->contacts->items[0].at.z, -7, 1e-6);
+    g_assert_cmpuint(given->request.edits->contacts->count, ==, given->request.earlier->summary.contacts);
+    g_assert_cmpfloat_with_epsilon(given->request.edits->contacts->items[0].at.z, -7, 1e-6);
     assert_contains(cli(2, "support given.3mf --units inch").err, "--units cannot change");
     assert_contains(cli(2, "support slab.stl --project-out slab.stl").err, "never overwritten");
     assert_contains(cli(1, "support p.3mf --project-out new.STL").err, "a project is a 3MF file");

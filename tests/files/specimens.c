@@ -15,7 +15,7 @@ Part *specimen_part(void) {
 Job *specimen_job(const char *changes, Edits *edits) {
     g_autoptr(Part) part = specimen_part();
     g_autoptr(GError) error = NULL;
-    Job *job = pipeline_run(&(Order){.part = part, .settings = settings_from(changes), .edits = edits},
+    Job *job = pipeline_run(&(JobRequest){.part = part, .settings = settings_from(changes), .edits = edits},
                             &(Control){0}, &error);
     g_assert_no_error(error);
     return job;

@@ -1,7 +1,7 @@
 /* A small part with real supports, and ways to look into what is written of it. */
 #pragma once
 
-#include "io/3mf/model.h"
+#include "io/read/3mf_model.h"
 #include "pipeline/job.h"
 
 /* A roof over a shelf, so that there are feet on the part and on the plate. Its name needs escaping. */

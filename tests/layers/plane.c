@@ -1,4 +1,3 @@
-#include "layers/plane/offset.h"
 #include "layers/plane/overlay.h"
 #include "layers/plane/polygons.h"
 #include "probes.h"

@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "layers/formats/formats.h"
+#include "io/layers/formats.h"
 #include "layers/toolpaths/tour.h"
 #include "probes.h"
 #include "suites.h"

@@ -1,7 +1,7 @@
 #include "../cli/run.h"
 #include "base/error.h"
-#include "orient/estimate.h"
-#include "orient/orient.h"
+#include "pipeline/orient/estimate.h"
+#include "pipeline/orient/orient.h"
 #include "support/files.h"
 #include "support/jobs.h"
 #include "support/solids.h"
@@ -23,15 +23,15 @@ static GArray *block(Vec3 size) {
 }
 
 /* Takes the triangles. */
-static Order order_for(GArray *triangles, const char *changes) {
-    Order order = {.part = part_of(triangles), .settings = settings_from(changes)};
+static JobRequest request_for(GArray *triangles, const char *changes) {
+    JobRequest request = {.part = part_of(triangles), .settings = settings_from(changes)};
     g_array_unref(triangles);
-    return order;
+    return request;
 }
 
-static Orientation *search(const Order *order) {
+static Orientation *search(const JobRequest *request) {
     g_autoptr(GError) error = NULL;
-    Orientation *orientation = orient_search(order, &(Control){0}, &error);
+    Orientation *orientation = orient_search(request, &(Control){0}, &error);
     g_assert_no_error(error);
     for (size_t i = 1; i < orientation->count; i++)
         g_assert_false(candidate_beats(&orientation->candidates[i], &orientation->candidates[i - 1]));
@@ -56,8 +56,8 @@ static void test_table_is_turned_over(void) {
     for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
         g_autofree char *changes =
             g_strconcat(COARSE "lift=0 population=4 stall_limit=1 method=", methods[i], NULL);
-        g_auto(Order) order = order_for(table(), changes);
-        g_autoptr(Orientation) orientation = search(&order);
+        g_auto(JobRequest) request = request_for(table(), changes);
+        g_autoptr(Orientation) orientation = search(&request);
         g_assert_cmpfloat(upness(orientation, VEC_UP), ==, -1);
         g_assert_cmpfloat(orientation->job->summary.volume_mm3, ==, 0);
         assert_verified(orientation->job);
@@ -69,16 +69,16 @@ static void test_table_is_turned_over(void) {
 static void test_finds_a_flat_off_the_axes(void) {
     GArray *triangles = table();
     move_triangles(triangles, 0, vec_unit((Vec3){1, 2, 3}), 0.7, (Vec3){50, -20, 5});
-    g_auto(Order) order = order_for(triangles, COARSE "lift=0");
-    g_autoptr(Orientation) orientation = search(&order);
+    g_auto(JobRequest) request = request_for(triangles, COARSE "lift=0");
+    g_autoptr(Orientation) orientation = search(&request);
     g_assert_cmpint(orientation->candidates[0].origin, ==, ORIGIN_FLAT);
     g_assert_cmpfloat(orientation->job->summary.volume_mm3, ==, 0);
     g_assert_cmpfloat_with_epsilon(orientation->candidates[0].figures.height_mm, 10, 1e-3);
 }
 
 static void test_a_tie_keeps_the_given_pose(void) {
-    g_auto(Order) order = order_for(block((Vec3){4, 5, 9}), COARSE "lift=0");
-    g_autoptr(Orientation) orientation = search(&order);
+    g_auto(JobRequest) request = request_for(block((Vec3){4, 5, 9}), COARSE "lift=0");
+    g_autoptr(Orientation) orientation = search(&request);
     g_assert_true(orientation_given(orientation) == orientation->candidates);
 }
 
@@ -90,21 +90,21 @@ static size_t count_tilted(const Orientation *orientation) {
 }
 
 static void test_no_balancing_without_a_lift(void) {
-    g_auto(Order) order = order_for(table(), COARSE "lift=0");
-    g_autoptr(Orientation) standing = search(&order);
+    g_auto(JobRequest) request = request_for(table(), COARSE "lift=0");
+    g_autoptr(Orientation) standing = search(&request);
     g_assert_cmpuint(count_tilted(standing), ==, 0);
-    order.settings.lift_mm = 1;
-    g_autoptr(Orientation) lifted = search(&order);
+    request.settings.lift_mm = 1;
+    g_autoptr(Orientation) lifted = search(&request);
     g_assert_cmpuint(count_tilted(lifted), >, 0);
 }
 
 static void test_figures_are_those_of_the_users_own_run(void) {
-    g_auto(Order) order = order_for(block((Vec3){12, 9, 1}), COARSE "effort=normal");
-    g_autoptr(Orientation) orientation = search(&order);
+    g_auto(JobRequest) request = request_for(block((Vec3){12, 9, 1}), COARSE "effort=normal");
+    g_autoptr(Orientation) orientation = search(&request);
     const Candidate *chosen = orientation->candidates, *given = orientation_given(orientation);
-    g_autoptr(Job) as_given = pipeline_run(&order, &(Control){0}, NULL);
-    order.edits = edits_with_pose(NULL, &chosen->placement.pose);
-    g_autoptr(Job) turned = pipeline_run(&order, &(Control){0}, NULL);
+    g_autoptr(Job) as_given = pipeline_run(&request, &(Control){0}, NULL);
+    request.edits = edits_with_pose(NULL, &chosen->placement.pose);
+    g_autoptr(Job) turned = pipeline_run(&request, &(Control){0}, NULL);
     g_assert_cmpfloat(given->figures.volume_mm3, ==, as_given->summary.volume_mm3);
     g_assert_cmpfloat(chosen->figures.volume_mm3, ==, turned->summary.volume_mm3);
     g_assert_cmpfloat(orientation->job->summary.volume_mm3, ==, turned->summary.volume_mm3);
@@ -112,27 +112,28 @@ static void test_figures_are_those_of_the_users_own_run(void) {
 }
 
 static void test_weights(void) {
-    g_auto(Order) order = order_for(block((Vec3){2, 8, 14}), COARSE "weight_volume=0 weight_height=1");
-    g_autoptr(Orientation) lowest = search(&order);
+    g_auto(JobRequest) request =
+        request_for(block((Vec3){2, 8, 14}), COARSE "weight_volume=0 weight_height=1");
+    g_autoptr(Orientation) lowest = search(&request);
     g_assert_cmpfloat(lowest->candidates[0].figures.height_mm, ==, 3 + 2);
 
-    order.edits = edits_ref(lowest->job->edits);
-    order.settings = settings_from(COARSE "weight_volume=0 weight_contacts=1");
-    g_autoptr(Orientation) cleanest = search(&order);
+    request.edits = edits_ref(lowest->job->edits);
+    request.settings = settings_from(COARSE "weight_volume=0 weight_contacts=1");
+    g_autoptr(Orientation) cleanest = search(&request);
     g_assert_cmpfloat(cleanest->candidates[0].figures.marks, <, lowest->candidates[0].figures.marks / 3);
 
     g_autoptr(GError) error = NULL;
-    order.settings.weight_contacts = 0;
-    g_assert_null(orient_search(&order, &(Control){0}, &error));
+    request.settings.weight_contacts = 0;
+    g_assert_null(orient_search(&request, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_SETTING, "weight_height");
 }
 
 /* As given it costs nothing, but only because its whole underside goes unheld. */
 static void test_blocked_face_is_turned_away(void) {
-    g_auto(Order) order = order_for(block((Vec3){10, 8, 4}), COARSE);
-    Stroke fill = {PAINT_NO_SUPPORT, face_toward(order.part, VEC_DOWN), .is_fill = true, .crease_deg = 10};
-    order.edits = edits_with_strokes(NULL, &fill, 1);
-    g_autoptr(Orientation) orientation = search(&order);
+    g_auto(JobRequest) request = request_for(block((Vec3){10, 8, 4}), COARSE);
+    Stroke fill = {PAINT_NO_SUPPORT, face_toward(request.part, VEC_DOWN), .is_fill = true, .crease_deg = 10};
+    request.edits = edits_with_strokes(NULL, &fill, 1);
+    g_autoptr(Orientation) orientation = search(&request);
     g_assert_true(orientation_given(orientation)->waives);
     g_assert_false(orientation->candidates[0].waives);
     g_assert_cmpfloat(upness(orientation, VEC_DOWN), >, -M_SQRT1_2);
@@ -145,33 +146,34 @@ static void test_verified_beats_lower(void) {
     GArray *triangles = block((Vec3){12, 12, 1});
     add_box(triangles, (Vec3){0, 0, 2}, (Vec3){12, 12, 3});
     add_box(triangles, (Vec3){0, 0, 0.5}, (Vec3){1, 12, 2.5});
-    g_auto(Order) order = order_for(triangles, COARSE "lift=0 plate_only=true weight_height=1");
-    g_autoptr(Orientation) orientation = search(&order);
+    g_auto(JobRequest) request = request_for(triangles, COARSE "lift=0 plate_only=true weight_height=1");
+    g_autoptr(Orientation) orientation = search(&request);
     g_assert_false(orientation_given(orientation)->verified);
     assert_verified(orientation->job);
 }
 
 static void test_plate_size(void) {
-    g_auto(Order) order = order_for(block((Vec3){30, 3, 2}), COARSE "lift=0 plate_width=10 plate_depth=40");
-    g_autoptr(Orientation) spun = search(&order);
+    g_auto(JobRequest) request =
+        request_for(block((Vec3){30, 3, 2}), COARSE "lift=0 plate_width=10 plate_depth=40");
+    g_autoptr(Orientation) spun = search(&request);
     g_assert_null(orientation_given(spun));
     g_assert_cmpfloat(spun->candidates[0].figures.height_mm, ==, 2);
     assert_verified(spun->job);
 
-    order.settings.plate_depth_mm = 10;
-    g_autoptr(Orientation) upright = search(&order);
+    request.settings.plate_depth_mm = 10;
+    g_autoptr(Orientation) upright = search(&request);
     g_assert_cmpfloat(upright->candidates[0].figures.height_mm, ==, 30);
 
     g_autoptr(GError) error = NULL;
-    order.settings.plate_width_mm = 2;
-    g_assert_null(orient_search(&order, &(Control){0}, &error));
+    request.settings.plate_width_mm = 2;
+    g_assert_null(orient_search(&request, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_LIMIT, "No orientation");
 }
 
 static Estimate estimate_of(GArray *triangles, const char *changes, Vec3 down) {
-    g_auto(Order) order = order_for(triangles, changes);
-    order.until = STAGE_OVERHANGS;
-    g_autoptr(Job) job = pipeline_run(&order, &(Control){0}, NULL);
+    g_auto(JobRequest) request = request_for(triangles, changes);
+    request.until = STAGE_OVERHANGS;
+    g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
     g_auto(Samples) samples = samples_take(job->solid, estimate_pitch_mm(&job->settings), 4000, 4000);
     return estimate_direction(job->solid, &samples, &job->settings, down, 0);
 }
@@ -212,10 +214,10 @@ static void stop_once_under_way(const Progress *progress, void *control) {
 }
 
 static void test_stop_cancels(void) {
-    g_auto(Order) order = order_for(table(), COARSE);
+    g_auto(JobRequest) request = request_for(table(), COARSE);
     Control control = {.on_progress = stop_once_under_way, .data = &control};
     g_autoptr(GError) error = NULL;
-    g_assert_null(orient_search(&order, &control, &error));
+    g_assert_null(orient_search(&request, &control, &error));
     g_assert_error(error, ESPALIER_ERROR, ESPALIER_ERROR_CANCELLED);
 }
 

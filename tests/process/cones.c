@@ -1,7 +1,7 @@
 /* The cone method, and the presets' tips. */
 #include "io/preset.h"
+#include "model/rules.h"
 #include "models.h"
-#include "rules/rules.h"
 
 /* A post so thin that one contact holds it. */
 static Job *support_post(const char *preset, const char *changes, double half_width_mm) {
@@ -15,10 +15,10 @@ static Job *support_post(const char *preset, const char *changes, double half_wi
 
 /* The radius of the circle with the area of the support's section, at a height. */
 static double radius_at(const Job *job, double z) {
-    const Node *tip = job->forest->nodes;
+    const TreeNode *tip = job->forest->nodes;
     while (tip->kind != NODE_TIP)
         tip++;
-    return girth_at(job->supports, (Vec3){tip->at.x, tip->at.y, z}) / corner_radius_of(1);
+    return girth_at(job->supports, (Vec3){tip->at.x, tip->at.y, z}) / rules_corner_radius(1);
 }
 
 static void test_pillars_are_straight(void) {
@@ -30,7 +30,7 @@ static void test_pillars_are_straight(void) {
     g_assert_cmpuint(job->summary.beams, ==, job->summary.contacts);
     g_assert_cmpuint(job->summary.feet_on_part, >, 0);
     size_t upright = 0;
-    for (const Node *node = job->forest->nodes; node < job->forest->nodes + job->forest->count; node++)
+    for (const TreeNode *node = job->forest->nodes; node < job->forest->nodes + job->forest->count; node++)
         upright +=
             node->kind == NODE_TIP && plan_distance(node->at, job->forest->nodes[node->below].at) < 1e-6;
     /* The few that would graze the shelf's edge lean past it. */

@@ -1,6 +1,6 @@
 /* Thick beams, braces, flares and the raft, damaged one way at a time: the verifier must name each fault. */
+#include "analysis/verify/verify.h"
 #include "models.h"
-#include "verify/verify.h"
 
 /* The porch, with two more pillars made by hand: one on the plate, past the shelf's edge at x = 7,
  * and one on the shelf. Each is a foot, two joints and a tip, in that order. */
@@ -13,12 +13,12 @@ typedef struct {
 } Scene;
 
 static int32_t add_pillar(Forest *forest, Vec3 foot, NodeKind kind) {
-    int32_t first = forest_add(forest, (Node){.at = foot, .below = NO_NODE, .kind = kind});
+    int32_t first = forest_add(forest, (TreeNode){.at = foot, .below = NO_NODE, .kind = kind});
     for (int k = 0; k < 3; k++)
-        forest_add(forest, (Node){.at = {foot.x, foot.y, 7 + 1.5 * k},
-                                  .normal = VEC_DOWN,
-                                  .below = first + k,
-                                  .kind = k < 2 ? NODE_JOINT : NODE_TIP});
+        forest_add(forest, (TreeNode){.at = {foot.x, foot.y, 7 + 1.5 * k},
+                                      .normal = VEC_DOWN,
+                                      .below = first + k,
+                                      .kind = k < 2 ? NODE_JOINT : NODE_TIP});
     return first;
 }
 
@@ -32,11 +32,11 @@ static void thicken(Scene *scene, int32_t node, double radius_mm) {
     scene->forest->nodes[node].radius_mm = radius_mm;
 }
 
-static Node *add_brace(Scene *scene) {
-    Node brace = {.at = scene->forest->nodes[scene->on_plate + 2].at,
-                  .below = scene->on_shelf + 1,
-                  .kind = NODE_BRACE,
-                  .held = scene->on_plate + 2};
+static TreeNode *add_brace(Scene *scene) {
+    TreeNode brace = {.at = scene->forest->nodes[scene->on_plate + 2].at,
+                      .below = scene->on_shelf + 1,
+                      .kind = NODE_BRACE,
+                      .held = scene->on_plate + 2};
     int32_t index = forest_add(scene->forest, brace);
     return &scene->forest->nodes[index];
 }

@@ -3,7 +3,7 @@
 #include "models.h"
 
 static int32_t add_node(Forest *forest, NodeKind kind, Vec3 at, int32_t below) {
-    return forest_add(forest, (Node){.at = at, .below = below, .kind = kind});
+    return forest_add(forest, (TreeNode){.at = at, .below = below, .kind = kind});
 }
 
 static Strength *estimate(const Forest *forest, const char *changes) {
@@ -88,7 +88,7 @@ static void test_warnings(void) {
     g_autoptr(Strength) metal = estimate(forest, "");
     g_assert_cmpuint(metal->weak_trees, ==, 2);
     g_assert_cmpuint(metal->warning_count, ==, 3);
-    g_autofree char *first = warning_describe(&metal->warnings[0]);
+    g_autofree char *first = strength_describe_warning(&metal->warnings[0]);
     g_assert_cmpstr(
         first, ==,
         "A tree is slender (an estimated 120 diameters unbraced, over 60) at (20.00, 0.00, 15.00)");

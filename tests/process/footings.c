@@ -1,7 +1,7 @@
 /* Flares, the raft and the plate's edge. */
 #include "base/error.h"
+#include "model/plate.h"
 #include "models.h"
-#include "plate/plate.h"
 #include "support/files.h"
 
 static size_t count_struts(const Job *job, StrutRole role) {
@@ -34,7 +34,7 @@ static void test_one_pad_under_a_lifted_part(void) {
     g_autoptr(Job) job = support_with_preset(porch, "sla", "");
     g_assert_cmpuint(job->struts->raft.count, ==, 1);
     g_assert_cmpuint(count_struts(job, STRUT_FLARE), ==, forest_count(job->forest, NODE_PLATE_FOOT));
-    for (const Node *node = job->forest->nodes; node < job->forest->nodes + job->forest->count; node++)
+    for (const TreeNode *node = job->forest->nodes; node < job->forest->nodes + job->forest->count; node++)
         g_assert_true(node->kind != NODE_PLATE_FOOT || is_on_raft(job->struts, node->at));
 
     g_autoptr(Job) bare = support_with_preset(porch, "sla", "raft=false foot_diameter=0");
@@ -47,9 +47,9 @@ static void test_flare_has_its_size(void) {
     g_autoptr(Job) job = support_with_preset(post, "sla", "raft_margin=0.2");
     const Strut *flare = &job->struts->list.items[job->struts->list.count - 1];
     Vec3 on_raft = vec_step(flare->lower.at, VEC_UP, 1.0001);
-    g_assert_cmpfloat_with_epsilon(girth_at(job->supports, on_raft), corner_radius_of(1.5), 0.01);
+    g_assert_cmpfloat_with_epsilon(girth_at(job->supports, on_raft), rules_corner_radius(1.5), 0.01);
     g_assert_cmpfloat_with_epsilon(girth_at(job->supports, vec_step(on_raft, VEC_UP, 1)),
-                                   corner_radius_of(0.5), 0.01);
+                                   rules_corner_radius(0.5), 0.01);
 }
 
 static void test_margin_counts_from_the_flare_on_the_raft(void) {
@@ -121,7 +121,7 @@ static void test_a_part_that_does_not_fit(void) {
     g_autoptr(Part) part = part_of(porch);
     g_autoptr(GError) error = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_assert_null(pipeline_run(&(Order){.part = part, .settings = settings_from(cases[i][0])},
+        g_assert_null(pipeline_run(&(JobRequest){.part = part, .settings = settings_from(cases[i][0])},
                                    &(Control){0}, &error));
         assert_refusal(&error, ESPALIER_ERROR_LIMIT, cases[i][1]);
     }

@@ -18,14 +18,14 @@ GArray *model_porch(void) {
 
 Job *support_with_preset(const GArray *triangles, const char *preset, const char *changes) {
     g_autoptr(Part) part = part_of(triangles);
-    Order order = {.part = part};
-    g_assert_true(preset_load(preset, &order.settings, NULL));
-    order.settings.effort = EFFORT_QUICK;
+    JobRequest request = {.part = part};
+    g_assert_true(preset_load(preset, &request.settings, NULL));
+    request.settings.effort = EFFORT_QUICK;
     g_auto(GStrv) words = g_strsplit_set(changes, "= ", -1);
     for (char **word = words; *word; word += 2)
-        g_assert_true(settings_set_text(&order.settings, word[0], word[1], NULL));
+        g_assert_true(settings_set_text(&request.settings, word[0], word[1], NULL));
     g_autoptr(GError) error = NULL;
-    Job *job = pipeline_run(&order, &(Control){0}, &error);
+    Job *job = pipeline_run(&request, &(Control){0}, &error);
     g_assert_no_error(error);
     return job;
 }

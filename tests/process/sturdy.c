@@ -20,7 +20,7 @@ static void test_one_small_overhang_far_up(void) {
     g_autoptr(GArray) chip = model_chip();
     g_autoptr(Job) job = cured_job(chip, "lift=150");
     g_assert_cmpuint(forest_count(job->forest, NODE_PLATE_FOOT), ==, 1);
-    const Node *foot = job->forest->nodes;
+    const TreeNode *foot = job->forest->nodes;
     while (foot->kind != NODE_PLATE_FOOT)
         foot++;
     double diameter = 2 * girth_at(job->supports, vec_step(foot->at, VEC_UP, 75));
@@ -99,8 +99,8 @@ static void test_the_trees_are_not_grown_again(void) {
     g_autoptr(GArray) porch = model_porch();
     g_autoptr(Job) plain = support_with_preset(porch, "lpbf", "lift=40");
     g_autoptr(Job) afresh = support_with_preset(porch, "lpbf", "lift=40 sturdiness=true");
-    Order order = {.part = plain->part, .settings = afresh->settings, .earlier = plain};
-    g_autoptr(Job) resumed = pipeline_run(&order, &(Control){.threads = 3}, NULL);
+    JobRequest request = {.part = plain->part, .settings = afresh->settings, .earlier = plain};
+    g_autoptr(Job) resumed = pipeline_run(&request, &(Control){.threads = 3}, NULL);
     g_assert_true(resumed->refined == plain->refined);
     g_assert_cmpfloat(resumed->summary.volume_mm3, >, plain->summary.volume_mm3);
     assert_same_supports(resumed, afresh);

@@ -1,4 +1,4 @@
-#include "io/3mf/model.h"
+#include "io/read/3mf_model.h"
 #include "reading/outcome.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Each file here is past a limit, and would take gigabytes to read. This program may have 300 MB. */
-#include "io/file_limits.h"
-#include "io/headcount.h"
+#include "io/input.h"
+#include "io/read/headcount.h"
 #include "reading/outcome.h"
 
 #include <string.h>
@@ -27,7 +27,7 @@ static void assert_file_past_limit(const void *start, size_t start_size, off_t s
     const char *path = scratch_file("large", start, (gssize)start_size);
     g_assert_no_errno(truncate(path, size));
     g_autoptr(GError) error = NULL;
-    g_assert_null(part_read_file(path, &(Control){0}, &error));
+    g_assert_null(read_part_file(path, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_LIMIT, limit);
 }
 

@@ -8,7 +8,7 @@ GBytes *bytes_of(const char *text) {
 
 Part *read_well(GBytes *bytes) {
     g_autoptr(GError) error = NULL;
-    Part *part = part_read_bytes("good", bytes, &(Control){0}, &error);
+    Part *part = read_part_bytes("good", bytes, &(Control){0}, &error);
     g_bytes_unref(bytes);
     g_assert_no_error(error);
     return part;
@@ -16,7 +16,7 @@ Part *read_well(GBytes *bytes) {
 
 void assert_unreadable(GBytes *bytes, EspalierError code, const char *cause) {
     g_autoptr(GError) error = NULL;
-    g_assert_null(part_read_bytes("bad", bytes, &(Control){0}, &error));
+    g_assert_null(read_part_bytes("bad", bytes, &(Control){0}, &error));
     g_bytes_unref(bytes);
     assert_contains(error->message, "Cannot read bad: ");
     assert_contains(error->message, cause);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "io/read.h"
+#include "io/read/read.h"
 #include "reading/package.h"
 #include "support/files.h"
 

@@ -41,7 +41,7 @@ static void test_row(const void *data) {
     char *const *row = data;
     g_autofree char *path = g_build_filename(shared_path("formats"), row[FILE_NAME], NULL);
     g_autoptr(GError) error = NULL;
-    g_autoptr(Part) part = part_read_file(path, &(Control){0}, &error);
+    g_autoptr(Part) part = read_part_file(path, &(Control){0}, &error);
     const char *refusal = look_up(refusals, G_N_ELEMENTS(refusals), row[FILE_NAME]);
     if (refusal) {
         assert_refusal(&error, ESPALIER_ERROR_INPUT, refusal);

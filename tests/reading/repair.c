@@ -1,5 +1,5 @@
-#include "mesh/edges.h"
-#include "mesh/weld.h"
+#include "geometry/mesh.h"
+#include "geometry/weld.h"
 #include "reading/outcome.h"
 #include "support/solids.h"
 

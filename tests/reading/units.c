@@ -1,6 +1,6 @@
 /* Units, and parts far from the origin. */
 #include "base/number.h"
-#include "place/place.h"
+#include "model/placement.h"
 #include "reading/outcome.h"
 
 /* A tetrahedron with three square corners at `at`, read from OBJ. */
@@ -15,8 +15,8 @@ static Part *corner_at(Vec3 at, double size) {
 
 static void assert_placed(const Part *part, double size_mm, double x_mm, double y_mm) {
     assert_solid(part, (Vec3){size_mm, size_mm, size_mm}, pow(size_mm, 3) / 6);
-    Placement placement = place_find(part, &POSE_AS_GIVEN, 3);
-    g_autoptr(Mesh) placed = place_mesh(part->mesh, &placement);
+    Placement placement = placement_find(part, &POSE_AS_GIVEN, 3);
+    g_autoptr(Mesh) placed = placement_apply(part->mesh, &placement);
     g_assert_cmpfloat(vec_distance(mesh_bounds(placed).low, (Vec3){x_mm, y_mm, 3}), <, 1e-4);
 }
 

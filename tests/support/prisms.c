@@ -1,6 +1,6 @@
 #include "support/prisms.h"
 
-#include "export/stl.h"
+#include "io/export/export.h"
 #include "support/files.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Closed shells for tests, as loose triangles: nine floats each, in a GArray. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "geometry/mesh.h"
 
 GArray *triangles_new(void);
 

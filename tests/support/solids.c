@@ -171,7 +171,7 @@ Job *support_triangles(const GArray *triangles, const char *changes) {
     g_autoptr(Part) part = part_of(triangles);
     g_autoptr(GError) error = NULL;
     Job *job =
-        pipeline_run(&(Order){.part = part, .settings = settings_from(changes)}, &(Control){0}, &error);
+        pipeline_run(&(JobRequest){.part = part, .settings = settings_from(changes)}, &(Control){0}, &error);
     g_assert_no_error(error);
     return job;
 }
@@ -194,7 +194,7 @@ size_t count_faults(const Verdict *verdict, FaultKind kind) {
 size_t count_nodes(const Forest *forest, NodeKind kind, Vec3 low, Vec3 high) {
     size_t count = 0;
     for (size_t i = 0; i < forest->count; i++) {
-        const Node *node = &forest->nodes[i];
+        const TreeNode *node = &forest->nodes[i];
         count += node->kind == kind && boxes_overlap((Box){low, high}, (Box){node->at, node->at});
     }
     return count;

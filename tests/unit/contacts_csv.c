@@ -8,8 +8,8 @@ static void test_round_trip_is_exact(void) {
     contacts->items[1].at = (Vec3){9999.1, 0, 0.1 + 0.2};
     for (size_t count = 0; count <= 2; count++) {
         contacts->count = count;
-        g_assert_true(contacts_write_csv(contacts, scratch_path("contacts.csv"), NULL));
-        g_autoptr(Contacts) read = contacts_read_csv(scratch_path("contacts.csv"), NULL);
+        g_assert_true(contacts_csv_write(contacts, scratch_path("contacts.csv"), NULL));
+        g_autoptr(Contacts) read = contacts_csv_read(scratch_path("contacts.csv"), NULL);
         g_assert_cmpuint(read->count, ==, count);
         for (size_t i = 0; i < count; i++)
             g_assert_cmpfloat(vec_distance(read->items[i].at, contacts->items[i].at), ==, 0);
@@ -28,7 +28,7 @@ static void test_spellings(void) {
     };
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         g_autoptr(GError) error = NULL;
-        g_autoptr(Contacts) read = contacts_read_csv(scratch_file("contacts.csv", files[i], -1), &error);
+        g_autoptr(Contacts) read = contacts_csv_read(scratch_file("contacts.csv", files[i], -1), &error);
         g_assert_no_error(error);
         g_assert_cmpuint(read->count, ==, 2);
         g_assert_cmpfloat(vec_distance(read->items[0].at, (Vec3){1.5, -2, 3}), ==, 0);
@@ -50,7 +50,7 @@ static void test_errors_name_the_line(void) {
     };
     g_autoptr(GError) error = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_assert_null(contacts_read_csv(scratch_file("bad.csv", cases[i][0], -1), &error));
+        g_assert_null(contacts_csv_read(scratch_file("bad.csv", cases[i][0], -1), &error));
         assert_refusal(&error, ESPALIER_ERROR_INPUT, cases[i][1]);
     }
 }

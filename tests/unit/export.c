@@ -1,9 +1,9 @@
-#include "export/export.h"
+#include "io/export/export.h"
 #include "base/error.h"
-#include "export/report.h"
+#include "io/export/report.h"
 #include "io/preset.h"
-#include "io/read.h"
-#include "io/stl.h"
+#include "io/read/read.h"
+#include "io/read/stl.h"
 #include "support/files.h"
 #include "support/jobs.h"
 
@@ -15,7 +15,7 @@ static void assert_exports(const Job *job, ExportContent content, size_t triangl
     g_assert_cmpuint(((const guint8 *)g_bytes_get_data(bytes, NULL))[STL_TITLE_BYTES], ==, triangles);
     g_assert_false(g_str_has_prefix(g_bytes_get_data(bytes, NULL), "solid"));
     if (triangles > 0) {
-        g_autoptr(Part) part = part_read_bytes("out", bytes, &(Control){0}, NULL);
+        g_autoptr(Part) part = read_part_bytes("out", bytes, &(Control){0}, NULL);
         g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(part->mesh), volume_mm3, 1e-9);
     }
 }
@@ -39,7 +39,7 @@ static void test_refuses_another_format(void) {
 }
 
 static cJSON *report_of(const Job *job) {
-    g_assert_true(export_report(job, scratch_path("report.json"), NULL));
+    g_assert_true(report_write(job, scratch_path("report.json"), NULL));
     return json_from_file(scratch_path("report.json"));
 }
 
@@ -80,7 +80,7 @@ static void test_a_report_is_a_preset(void) {
     g_autoptr(Job) job = made_up_job("cube.stl");
     job->settings.plate_only = true;
     job->settings.effort = EFFORT_THOROUGH;
-    g_assert_true(export_report(job, scratch_path("report.json"), NULL));
+    g_assert_true(report_write(job, scratch_path("report.json"), NULL));
     Settings settings;
     g_assert_true(preset_load(scratch_path("report.json"), &settings, NULL));
     g_assert_cmpint(settings_first_change(&settings, &job->settings), ==, STAGE_DONE);

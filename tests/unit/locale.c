@@ -1,8 +1,8 @@
 /* GTK switches the user's locale on, so the engine has to read and write the same under a decimal comma. */
-#include "export/report.h"
 #include "io/contacts_csv.h"
+#include "io/export/report.h"
 #include "io/preset.h"
-#include "io/read.h"
+#include "io/read/read.h"
 #include "support/files.h"
 #include "support/german.h"
 #include "support/jobs.h"
@@ -16,8 +16,8 @@ const char *leak_suppressions(void) {
 }
 
 static void write_texts(const Job *job, const char *report, const char *contacts) {
-    g_assert_true(export_report(job, scratch_path(report), NULL));
-    g_assert_true(contacts_write_csv(job->contacts, scratch_path(contacts), NULL));
+    g_assert_true(report_write(job, scratch_path(report), NULL));
+    g_assert_true(contacts_csv_write(job->contacts, scratch_path(contacts), NULL));
 }
 
 static void assert_reads_points(void) {
@@ -26,14 +26,14 @@ static void assert_reads_points(void) {
     g_assert_cmpfloat(settings.angle_deg, ==, 40.5);
     g_assert_true(settings_set_text(&settings, "reach", "0.75", NULL));
     g_assert_cmpfloat(settings.reach_mm, ==, 0.75);
-    g_autoptr(Contacts) contacts = contacts_read_csv(scratch_path("c.csv"), NULL);
+    g_autoptr(Contacts) contacts = contacts_csv_read(scratch_path("c.csv"), NULL);
     g_assert_cmpfloat(contacts->items[0].at.x, ==, 1.25);
     /* The long number takes the slow way through the parser. */
     const char *text =
         "solid\nfacet\nvertex 0.25 0 0\nvertex 10.750000000000000000 0 0\nvertex 1 1 0\nendsolid";
-    g_autoptr(Part) part = part_read_file(scratch_file("part.stl", text, -1), &(Control){0}, NULL);
+    g_autoptr(Part) part = read_part_file(scratch_file("part.stl", text, -1), &(Control){0}, NULL);
     g_assert_cmpfloat(box_size(mesh_bounds(part->mesh)).x, ==, 10.5);
-    g_autoptr(Part) obj = part_read_file(
+    g_autoptr(Part) obj = read_part_file(
         scratch_file("part.obj", "v .25 0 0\nv 1,75 0 0\nv 1 1 0\nf 1 2 3", -1), &(Control){0}, NULL);
     g_autofree char *doubt = part_unit_doubt_text(obj);
     g_assert_cmpstr(doubt, ==,

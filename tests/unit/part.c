@@ -1,4 +1,4 @@
-#include "mesh/part.h"
+#include "model/part.h"
 #include "base/error.h"
 #include "support/files.h"
 #include "support/prisms.h"

@@ -1,6 +1,5 @@
-#include "settings/settings.h"
+#include "model/settings.h"
 #include "base/error.h"
-#include "settings/text.h"
 #include "support/files.h"
 
 #include <math.h>
@@ -30,7 +29,7 @@ static void assert_sets_only(const SettingInfo *info, double value) {
     size_t count;
     const SettingInfo *table = settings_table(&count);
     for (const SettingInfo *other = table; other < table + count; other++)
-        g_assert_cmpfloat(settings_get(&settings, other), ==, other == info ? value : other->standard);
+        g_assert_cmpfloat(settings_get(&settings, other), ==, other == info ? value : other->default_value);
 }
 
 static void test_every_row_has_its_own_member(void) {
@@ -39,7 +38,7 @@ static void test_every_row_has_its_own_member(void) {
     for (const SettingInfo *info = table; info < table + count; info++) {
         assert_sets_only(info, info->minimum);
         assert_sets_only(info, info->maximum);
-        assert_sets_only(info, info->standard);
+        assert_sets_only(info, info->default_value);
     }
 }
 
@@ -53,7 +52,7 @@ static void test_every_row_keeps_its_range(void) {
             Settings settings = settings_defaults();
             g_assert_false(settings_set(&settings, info, outside[i], &error));
             assert_refusal(&error, ESPALIER_ERROR_SETTING, info->key);
-            g_assert_cmpfloat(settings_get(&settings, info), ==, info->standard);
+            g_assert_cmpfloat(settings_get(&settings, info), ==, info->default_value);
         }
     }
 }

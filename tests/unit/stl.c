@@ -1,6 +1,6 @@
-#include "io/stl.h"
+#include "io/read/stl.h"
 #include "base/error.h"
-#include "io/read.h"
+#include "io/read/read.h"
 #include "support/files.h"
 #include "support/prisms.h"
 
@@ -16,7 +16,7 @@
 static void assert_volume(const void *contents, gssize size, double volume_mm3) {
     g_autoptr(GError) error = NULL;
     g_autoptr(Part) part =
-        part_read_file(scratch_file("Geräte 方块.STL", contents, size), &(Control){0}, &error);
+        read_part_file(scratch_file("Geräte 方块.STL", contents, size), &(Control){0}, &error);
     g_assert_no_error(error);
     g_assert_cmpstr(part->name, ==, "Geräte 方块.STL");
     g_assert_true(part->closed);
@@ -25,7 +25,7 @@ static void assert_volume(const void *contents, gssize size, double volume_mm3) 
 
 static void assert_refused(const char *path, const char *cause) {
     g_autoptr(GError) error = NULL;
-    g_assert_null(part_read_file(path, &(Control){0}, &error));
+    g_assert_null(read_part_file(path, &(Control){0}, &error));
     g_autofree char *name = g_filename_display_basename(path);
     assert_contains(error->message, name);
     assert_refusal(&error, ESPALIER_ERROR_INPUT, cause);
@@ -145,7 +145,7 @@ static void test_cancel(void) {
     Control control = {0};
     control_request(&control, REQUEST_CANCEL);
     g_autoptr(GError) error = NULL;
-    g_assert_null(part_read_file(scratch_file("part.stl", TETRAHEDRON, -1), &control, &error));
+    g_assert_null(read_part_file(scratch_file("part.stl", TETRAHEDRON, -1), &control, &error));
     g_assert_error(error, ESPALIER_ERROR, ESPALIER_ERROR_CANCELLED);
 }
 
@@ -154,7 +154,7 @@ static void test_samples(void) {
                                           "resources/samples/manifold.stl"};
     for (size_t i = 0; i < G_N_ELEMENTS(samples); i++) {
         g_autoptr(GBytes) bytes = file_bytes(source_path(samples[i]));
-        g_autoptr(Part) part = part_read_bytes("sample", bytes, &(Control){0}, NULL);
+        g_autoptr(Part) part = read_part_bytes("sample", bytes, &(Control){0}, NULL);
         g_assert_nonnull(part);
         g_assert_true(part->closed);
         g_assert_cmpuint(part->mesh->face_count, ==, part->triangles_read);

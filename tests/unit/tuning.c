@@ -1,9 +1,9 @@
-#include "tuning/tuning.h"
+#include "pipeline/tuning.h"
 #include "base/error.h"
+#include "pipeline/job.h"
+#include "pipeline/sweep.h"
 #include "support/files.h"
 #include "support/solids.h"
-#include "tuning/gap.h"
-#include "tuning/sweep.h"
 
 static void test_orthogonality(void) {
     for (int one = 0; one < COLUMNS; one++) {
@@ -83,10 +83,13 @@ static void test_time_breaks_only_near_ties(void) {
 }
 
 static void test_gap(void) {
-    g_assert_cmpfloat(gap_percent(&(Summary){.lattice_length_mm = 100.71, .lower_bound_mm = 100}), ==, 0.8);
-    g_assert_cmpfloat(gap_percent(&(Summary){.lattice_length_mm = 100.01, .lower_bound_mm = 100}), ==, 0.1);
-    g_assert_cmpfloat(gap_percent(&(Summary){.lattice_length_mm = 100, .lower_bound_mm = 100}), ==, 0);
-    g_assert_cmpfloat(gap_percent(&(Summary){0}), <, 0);
+    g_assert_cmpfloat(summary_gap_percent(&(Summary){.lattice_length_mm = 100.71, .lower_bound_mm = 100}), ==,
+                      0.8);
+    g_assert_cmpfloat(summary_gap_percent(&(Summary){.lattice_length_mm = 100.01, .lower_bound_mm = 100}), ==,
+                      0.1);
+    g_assert_cmpfloat(summary_gap_percent(&(Summary){.lattice_length_mm = 100, .lower_bound_mm = 100}), ==,
+                      0);
+    g_assert_cmpfloat(summary_gap_percent(&(Summary){0}), <, 0);
 }
 
 static Part *tile(void) {
@@ -97,11 +100,11 @@ static Part *tile(void) {
 
 static void test_same_lengths_on_any_threads(void) {
     g_autoptr(Part) part = tile();
-    Order order = {.part = part, .settings = settings_from("lift=6 local_search=false method=tree")};
-    g_autofree Tuning *alone = tuning_run(&order, &(Control){.threads = 1}, NULL);
-    g_autoptr(Job) job = pipeline_run(&order, &(Control){0}, NULL);
-    order.earlier = job;
-    g_autofree Tuning *shared = tuning_run(&order, &(Control){.threads = 3}, NULL);
+    JobRequest request = {.part = part, .settings = settings_from("lift=6 local_search=false method=tree")};
+    g_autofree Tuning *alone = tuning_run(&request, &(Control){.threads = 1}, NULL);
+    g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
+    request.earlier = job;
+    g_autofree Tuning *shared = tuning_run(&request, &(Control){.threads = 3}, NULL);
     g_assert_cmpfloat(alone->lower_bound_mm, ==, job->summary.lower_bound_mm);
     bool differ = false;
     for (int i = 0; i < EXPERIMENTS; i++) {
@@ -129,14 +132,14 @@ static void watch(const Progress *progress, void *data) {
 
 static void test_cancel(void) {
     g_autoptr(Part) part = tile();
-    Order order = {.part = part, .settings = settings_from("")};
+    JobRequest request = {.part = part, .settings = settings_from("")};
     for (int i = 0; i < 4; i++) {
         Watcher watcher = {{.threads = 1, .on_progress = watch, .data = &watcher},
                            g_thread_self(),
                            .cancel_at = i % 2 ? 0.1 : 0};
         GError *error = NULL;
-        g_assert_null(i < 2 ? (void *)tuning_run(&order, &watcher.control, &error)
-                            : (void *)sweeps_run(&order, &watcher.control, &error));
+        g_assert_null(i < 2 ? (void *)tuning_run(&request, &watcher.control, &error)
+                            : (void *)sweeps_run(&request, &watcher.control, &error));
         assert_refusal(&error, ESPALIER_ERROR_CANCELLED, "cancelled");
         g_assert_cmpfloat(watcher.furthest, <, watcher.cancel_at + 0.1);
     }

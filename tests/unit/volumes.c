@@ -1,5 +1,5 @@
 /* Every answer here is known in closed form. */
-#include "measure/volumes.h"
+#include "geometry/volumes.h"
 #include "support/files.h"
 #include "support/prisms.h"
 
@@ -8,7 +8,7 @@
 static Volumes measured(const GArray *part, const GArray *supports, const Control *control) {
     g_autoptr(Mesh) part_mesh = triangles_mesh(part);
     g_autoptr(Mesh) supports_mesh = triangles_mesh(supports);
-    return measure_volumes(part_mesh, supports_mesh, 45, 0.5, control);
+    return volumes_measure(part_mesh, supports_mesh, 45, 0.5, control);
 }
 
 /* 200 by 200, from z = 3 to 5. */

@@ -2,8 +2,8 @@
 
 #include "pipeline/pipeline.h"
 
-Job *ungated_run(const Order *order, Control *control, GError **error) __asm__("__real_pipeline_run");
-Job *gated_run(const Order *order, Control *control, GError **error) __asm__("__wrap_pipeline_run");
+Job *ungated_run(const JobRequest *request, Control *control, GError **error) __asm__("__real_pipeline_run");
+Job *gated_run(const JobRequest *request, Control *control, GError **error) __asm__("__wrap_pipeline_run");
 
 typedef struct {
     const Control *control;
@@ -36,13 +36,13 @@ static void relay_progress(const Progress *progress, void *data) {
     holding = false;
 }
 
-Job *gated_run(const Order *order, Control *control, GError **error) {
+Job *gated_run(const JobRequest *request, Control *control, GError **error) {
     if (!control->on_progress)
-        return ungated_run(order, control, error);
+        return ungated_run(request, control, error);
     Relay relay = {control, control->on_progress, control->data};
     control->on_progress = relay_progress;
     control->data = &relay;
-    Job *job = ungated_run(order, control, error);
+    Job *job = ungated_run(request, control, error);
     control->on_progress = relay.on_progress;
     control->data = relay.data;
     return job;

@@ -2,7 +2,7 @@
  * the window's calls of pipeline_run through here. */
 #pragma once
 
-#include "base/stage.h"
+#include "base/control.h"
 
 #include <stdbool.h>
 

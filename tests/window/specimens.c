@@ -1,6 +1,6 @@
 #include "specimens.h"
 
-#include "io/read.h"
+#include "io/read/read.h"
 
 const char *specimen_slab(const char *name, double side_mm) {
     g_autoptr(GArray) triangles = triangles_new();
@@ -19,7 +19,7 @@ const char *specimen_cavity(const char *name) {
 static Part *read_back(const char *path) {
     Control control = {0};
     g_autoptr(GError) error = NULL;
-    Part *part = part_read_file(path, &control, &error);
+    Part *part = read_part_file(path, &control, &error);
     g_assert_no_error(error);
     return part;
 }

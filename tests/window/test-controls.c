@@ -13,8 +13,9 @@ static void test_every_slider_position_is_a_valid_value(void) {
         double high = slider_position(info, info->maximum);
         g_assert_cmpfloat(slider_value(info, low), ==, info->minimum);
         g_assert_cmpfloat(slider_value(info, high), ==, info->maximum);
-        if (info->standard >= info->minimum)
-            g_assert_cmpfloat(slider_value(info, slider_position(info, info->standard)), ==, info->standard);
+        if (info->default_value >= info->minimum)
+            g_assert_cmpfloat(slider_value(info, slider_position(info, info->default_value)), ==,
+                              info->default_value);
         double previous = info->minimum;
         for (int pixel = 0; pixel <= 200; pixel++) {
             Settings settings = settings_defaults();

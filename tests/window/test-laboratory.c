@@ -1,10 +1,10 @@
 /* The plot, the timeline and the studies in the window. */
-#include "export/history_csv.h"
 #include "gate.h"
 #include "gui/laboratory/chart-view.h"
 #include "gui/window/private.h"
+#include "io/export/report.h"
 #include "picture.h"
-#include "tuning/gap.h"
+#include "pipeline/job.h"
 
 static const Series *plotted(Harness *harness, const char *name) {
     const Chart *chart = espalier_chart_view_get_chart(find(harness->window, "history_chart"));
@@ -37,11 +37,12 @@ static void test_plot_and_history(Harness *harness) {
     g_assert_cmpfloat_with_epsilon(last_of(plotted(harness, "Best")), first.lattice_length_mm, 1e-6);
     g_assert_cmpuint(plotted(harness, "Earlier run")->points.count, ==, 0);
     g_autofree char *gap =
-        g_strdup_printf("within %.1f%% of the best possible on this lattice", gap_percent(&first));
-    assert_contains(text_of(harness, "detail"), gap_percent(&first) > 0 ? gap : "to the best possible");
+        g_strdup_printf("within %.1f%% of the best possible on this lattice", summary_gap_percent(&first));
+    assert_contains(text_of(harness, "detail"),
+                    summary_gap_percent(&first) > 0 ? gap : "to the best possible");
     g_autofree char *space = g_strdup_printf("10%.0f", first.reduced_space.switch_node_log10);
     g_assert_cmpstr(text_of(harness, "reduced_switch"), ==, space);
-    g_assert_true(history_write_csv(await_result(harness), scratch_path("expected.csv"), NULL));
+    g_assert_true(report_write_history(await_result(harness), scratch_path("expected.csv"), NULL));
     g_assert_true(
         files_equal(export_as(harness, "history.csv", OUTPUT_HISTORY), scratch_path("expected.csv")));
 

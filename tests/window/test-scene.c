@@ -70,8 +70,9 @@ static void test_sealed_beams_are_set_apart(void) {
     g_autoptr(Mesh) mesh = fold_new(90);
     g_autoptr(Forest) forest = forest_new();
     for (int x = 0; x < 3; x++) {
-        int32_t foot = forest_add(forest, (Node){.at = {x, 0, 0}, .below = NO_NODE, .kind = NODE_PART_FOOT});
-        forest_add(forest, (Node){.at = {x, 0, 5}, .below = foot, .kind = NODE_TIP, .sealed = x == 2});
+        int32_t foot =
+            forest_add(forest, (TreeNode){.at = {x, 0, 0}, .below = NO_NODE, .kind = NODE_PART_FOOT});
+        forest_add(forest, (TreeNode){.at = {x, 0, 5}, .below = foot, .kind = NODE_TIP, .sealed = x == 2});
     }
     Job job = {.settings = settings_defaults(), .placed = mesh, .forest = forest};
     g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
@@ -87,8 +88,8 @@ static void test_contacts_follow_sliding_tips(void) {
     g_autoptr(Contacts) contacts = contacts_new(1);
     contacts->items[0] = (Contact){.at = {1, 0, 5}, .normal = VEC_DOWN};
     g_autoptr(Forest) forest = forest_new();
-    int32_t foot = forest_add(forest, (Node){.below = NO_NODE, .kind = NODE_PLATE_FOOT});
-    forest_add(forest, (Node){.at = {2, 0, 5}, .normal = VEC_DOWN, .below = foot, .kind = NODE_TIP});
+    int32_t foot = forest_add(forest, (TreeNode){.below = NO_NODE, .kind = NODE_PLATE_FOOT});
+    forest_add(forest, (TreeNode){.at = {2, 0, 5}, .normal = VEC_DOWN, .below = foot, .kind = NODE_TIP});
     Job job = {.settings = settings_defaults(), .placed = mesh, .contacts = contacts};
     for (int x = 1; x <= 2; x++) {
         job.straightened = x == 2 ? forest : NULL;

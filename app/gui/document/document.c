@@ -30,8 +30,8 @@ static void finalize(GObject *object) {
     document_forget_history(self);
     document_forget_steps(self);
     g_free(self->refusal);
-    order_clear(&self->present);
-    order_clear(&self->saved);
+    job_request_clear(&self->present);
+    job_request_clear(&self->saved);
     g_clear_object(&self->project);
     g_clear_object(&self->source);
     G_OBJECT_CLASS(espalier_document_parent_class)->finalize(object);
@@ -141,11 +141,11 @@ Edits *espalier_document_get_edits(EspalierDocument *self) {
     return self->present.edits;
 }
 
-Order espalier_document_get_order(EspalierDocument *self) {
-    Order order = self->present;
-    if (!order.earlier && self->scene)
-        order.earlier = self->scene->job;
-    return order;
+JobRequest espalier_document_get_request(EspalierDocument *self) {
+    JobRequest request = self->present;
+    if (!request.earlier && self->scene)
+        request.earlier = self->scene->job;
+    return request;
 }
 
 const Part *espalier_document_get_part(EspalierDocument *self) {

@@ -15,8 +15,8 @@ struct Errand {
     GFile *original; /* that a recovered copy stands for */
     GFile *source;   /* the document's, when it asked for a save */
     Target target;
-    Order order;   /* what is written */
-    bool is_quiet; /* a save that only adds the result */
+    JobRequest request; /* what is written */
+    bool is_quiet;      /* a save that only adds the result */
 };
 
 static void errand_free(void *data) {
@@ -24,17 +24,17 @@ static void errand_free(void *data) {
     g_object_unref(errand->file);
     g_clear_object(&errand->original);
     g_clear_object(&errand->source);
-    order_clear(&errand->order);
+    job_request_clear(&errand->request);
     g_free(errand);
 }
 
-static void mark_saved(EspalierDocument *self, const Order *order) {
-    order_clear(&self->saved);
-    self->saved = order_with_result(order, NULL);
+static void mark_saved(EspalierDocument *self, const JobRequest *request) {
+    job_request_clear(&self->saved);
+    self->saved = request_with_result(request, NULL);
 }
 
 static void end_open(EspalierDocument *self, const Errand *errand, const Project *project) {
-    Order next = order_copy(&project->order);
+    JobRequest next = job_request_copy(&project->request);
     if (project->is_bare_part)
         next.settings = self->present.settings;
     /* Recovered work is unsaved, and has no project until the user says where. */
@@ -44,7 +44,7 @@ static void end_open(EspalierDocument *self, const Errand *errand, const Project
     g_set_object(&self->project, project_file);
     self->source_is_mesh = project->is_bare_part;
     self->result_is_unsaved = false;
-    mark_saved(self, errand->original ? &(Order){0} : &next);
+    mark_saved(self, errand->original ? &(JobRequest){0} : &next);
     document_forget_steps(self);
     document_adopt(self, next);
     g_signal_emit_by_name(self, "read", errand->file);
@@ -53,7 +53,7 @@ static void end_open(EspalierDocument *self, const Errand *errand, const Project
 static void end_export(EspalierDocument *self, const Errand *errand) {
     Output output = errand->target.output;
     size_t faults =
-        output == OUTPUT_PART || output == OUTPUT_HISTORY ? 0 : errand->order.earlier->verdict->count;
+        output == OUTPUT_PART || output == OUTPUT_HISTORY ? 0 : errand->request.earlier->verdict->count;
     g_autofree char *name = files_display_name(errand->file);
     g_signal_emit_by_name(self, "exported", name, (unsigned)faults);
 }
@@ -62,8 +62,8 @@ static void end_save(EspalierDocument *self, const Errand *errand) {
     /* Another part may have been read while the errand waited. */
     if (errand->source == self->source) {
         g_set_object(&self->project, errand->file);
-        mark_saved(self, &errand->order);
-        self->result_is_unsaved = !errand->order.earlier;
+        mark_saved(self, &errand->request);
+        self->result_is_unsaved = !errand->request.earlier;
     }
     if (!errand->is_quiet)
         g_signal_emit_by_name(self, "saved", errand->file);
@@ -122,11 +122,11 @@ static void start_errand(EspalierDocument *self, Errand *errand) {
         return;
     }
     if (errand->kind == ERRAND_EXPORT)
-        errand->order = order_with_result(&self->present, self->scene->job);
+        errand->request = request_with_result(&self->present, self->scene->job);
     self->errand = errand;
     self->filer = errand->kind == ERRAND_OPEN
                       ? worker_read(errand->file, listener)
-                      : worker_write(&errand->order, errand->target, errand->file, listener);
+                      : worker_write(&errand->request, errand->target, errand->file, listener);
 }
 
 /* Ahead of the queue, and of the work as it is now: no job is worth the wait. */
@@ -135,7 +135,7 @@ static void queue_save(EspalierDocument *self, GFile *file, bool is_quiet) {
                      .file = g_object_ref(file),
                      .source = g_object_ref(self->source),
                      .target = {.output = OUTPUT_PROJECT},
-                     .order = order_with_result(&self->present, espalier_document_get_result(self)),
+                     .request = request_with_result(&self->present, espalier_document_get_result(self)),
                      .is_quiet = is_quiet};
     int place = 0;
     for (GList *link = self->errands.head; link && ((Errand *)link->data)->kind == ERRAND_SAVE;
@@ -193,9 +193,9 @@ void espalier_document_clear(EspalierDocument *self) {
     self->finished = false;
     g_clear_object(&self->source);
     g_clear_object(&self->project);
-    order_clear(&self->saved);
+    job_request_clear(&self->saved);
     document_forget_steps(self);
-    document_adopt(self, (Order){.settings = self->present.settings});
+    document_adopt(self, (JobRequest){.settings = self->present.settings});
 }
 
 void espalier_document_recover(EspalierDocument *self, GFile *copy, GFile *original) {

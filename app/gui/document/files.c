@@ -1,11 +1,10 @@
 #include "gui/document/files.h"
 
 #include "base/error.h"
-#include "export/export.h"
-#include "export/history_csv.h"
-#include "export/report.h"
+#include "io/export/export.h"
+#include "io/export/report.h"
 #include "io/output.h"
-#include "place/place.h"
+#include "model/placement.h"
 
 #include <glib/gi18n.h>
 
@@ -35,19 +34,19 @@ static Project *read_project(GFile *file, Control *control, GError **error) {
 static bool fits_in_another_unit(const Part *part) {
     Unit likely = UNIT_MILLIMETRE;
     return part_doubts_unit(part, &likely) &&
-           place_check_size(part, unit_mm(likely) / unit_mm(part->unit), NULL);
+           placement_check_size(part, unit_mm(likely) / unit_mm(part->unit), NULL);
 }
 
 Project *files_read(GFile *file, Control *control, GError **error) {
     g_autoptr(Project) project = read_project(file, control, error);
     /* A part that fits on no plate must be refused now, before it replaces the one in the window. */
-    if (project && project->is_bare_part && !fits_in_another_unit(project->order.part) &&
-        !place_check_size(project->order.part, 1, error))
+    if (project && project->is_bare_part && !fits_in_another_unit(project->request.part) &&
+        !placement_check_size(project->request.part, 1, error))
         return NULL;
     return g_steal_pointer(&project);
 }
 
-bool files_write(const Order *order, Target target, GFile *file, GError **error) {
+bool files_write(const JobRequest *request, Target target, GFile *file, GError **error) {
     static const ExportContent contents[] = {
         [OUTPUT_BOTH] = EXPORT_BOTH, [OUTPUT_SUPPORTS] = EXPORT_SUPPORTS, [OUTPUT_PART] = EXPORT_PART};
     const char *path = g_file_peek_path(file);
@@ -60,14 +59,14 @@ bool files_write(const Order *order, Target target, GFile *file, GError **error)
     }
     switch (target.output) {
     case OUTPUT_PROJECT:
-        return project_save(order, path, &never_cancelled, error);
+        return project_save(request, path, &never_cancelled, error);
     case OUTPUT_HISTORY:
-        return history_write_csv(order->earlier, path, error);
+        return report_write_history(request->earlier, path, error);
     case OUTPUT_REPORT:
-        return export_report(order->earlier, path, error);
+        return report_write(request->earlier, path, error);
     default:
         return export_meshes(
-            order->earlier,
+            request->earlier,
             (ExportChoices){contents[target.output], target.ascii, target.beam_lattice, target.one_object},
             path, &never_cancelled, error);
     }

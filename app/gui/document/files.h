@@ -1,7 +1,7 @@
 /* The engine's reading and writing, for GIO's files. These block. */
 #pragma once
 
-#include "project/project.h"
+#include "io/project/project.h"
 
 #include <gio/gio.h>
 
@@ -23,7 +23,7 @@ typedef struct {
 Project *files_read(GFile *file, Control *control, GError **error);
 
 /* All but a project need the finished job, as the order's `earlier`. */
-bool files_write(const Order *order, Target target, GFile *file, GError **error);
+bool files_write(const JobRequest *request, Target target, GFile *file, GError **error);
 
 /* Whether both name one local file, by any spelling or link. `other` may be NULL. */
 bool files_same(GFile *file, GFile *other);

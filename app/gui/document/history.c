@@ -1,7 +1,7 @@
 /* The GA's course in this run and the one before, and the replay of its pruning. */
 #include "gui/document/private.h"
 
-#include "evolve/evolve.h"
+#include "generate/lattice/evolve.h"
 
 void document_follow_evolution(EspalierDocument *self, Evolution *evolution) {
     if (evolution == self->evolution)

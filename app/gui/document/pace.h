@@ -2,7 +2,7 @@
  * too fast to watch. The pauses shrink geometrically, so their sum is bounded however many there are. */
 #pragma once
 
-#include "base/stage.h"
+#include "base/control.h"
 
 #include <stdint.h>
 

@@ -21,7 +21,7 @@ typedef struct Errand Errand;
 struct _EspalierDocument {
     GObject parent_instance;
     /* All that undo restores. Its `earlier` is a result known to fit, which spares the next run its work. */
-    Order present;
+    JobRequest present;
     GQueue undo_steps, redo_steps; /* of Orders, nearest first */
     Gesture gesture;
     Settings baseline;
@@ -29,7 +29,7 @@ struct _EspalierDocument {
 
     GFile *source, *project;
     bool source_is_mesh;
-    Order saved;            /* as last opened or saved, without a result */
+    JobRequest saved;       /* as last opened or saved, without a result */
     bool result_is_unsaved; /* the project was saved in mid-run */
 
     Scene *scene;
@@ -58,11 +58,11 @@ struct _EspalierDocument {
 void document_changed(EspalierDocument *self);
 
 /* A copy with another `earlier`, or none. */
-Order order_with_result(const Order *order, const Job *result);
-bool orders_agree(const Order *a, const Order *b);
+JobRequest request_with_result(const JobRequest *request, const Job *result);
+bool orders_agree(const JobRequest *a, const JobRequest *b);
 
 /* Takes over the order as the present one, and runs what has to be run. */
-void document_adopt(EspalierDocument *self, Order next);
+void document_adopt(EspalierDocument *self, JobRequest next);
 void document_forget_steps(EspalierDocument *self);
 
 bool document_running(const EspalierDocument *self);

@@ -13,7 +13,7 @@ struct Recovery {
     EspalierDocument *document;
     GFile *copy; /* NULL while there is none */
     GFile *restoring;
-    Order copied;
+    JobRequest copied;
     Worker *writer;
     guint timer;
     int64_t started_at_us, work_us;
@@ -38,7 +38,7 @@ static void let_go(Recovery *self) {
     g_clear_handle_id(&self->timer, g_source_remove);
     g_clear_pointer(&self->writer, worker_free);
     g_clear_object(&self->copy);
-    order_clear(&self->copied);
+    job_request_clear(&self->copied);
 }
 
 static void on_changed(Recovery *self);
@@ -74,8 +74,8 @@ static void start_writing(Recovery *self) {
     g_autofree char *note = note_path(self->copy);
     /* Whatever stops the note stops the copy too, and is reported for that. */
     g_file_set_contents_full(note, uri, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL);
-    order_clear(&self->copied);
-    self->copied = order_with_result(&self->document->present, NULL);
+    job_request_clear(&self->copied);
+    self->copied = request_with_result(&self->document->present, NULL);
     self->started_at_us = g_get_monotonic_time();
     self->writer = worker_write(&self->copied, (Target){.output = OUTPUT_PROJECT}, self->copy,
                                 (Listener){on_written, self});
@@ -113,7 +113,7 @@ static void on_read(Recovery *self, GFile *file) {
         return;
     drop_copy(self);
     self->copy = g_steal_pointer(&self->restoring);
-    self->copied = order_with_result(&self->document->present, NULL);
+    self->copied = request_with_result(&self->document->present, NULL);
 }
 
 Recovery *recovery_new(EspalierDocument *document) {

@@ -49,10 +49,10 @@ static void receive(const Snapshot *snapshot, void *data) {
 
 static gboolean start_run(void *data) {
     EspalierDocument *self = data;
-    Order order = espalier_document_get_order(self);
+    JobRequest request = espalier_document_get_request(self);
     if (self->from_scratch)
-        order.earlier = NULL;
-    self->runner = worker_run(&order, self->scene, self->tempo, (Listener){receive, self});
+        request.earlier = NULL;
+    self->runner = worker_run(&request, self->scene, self->tempo, (Listener){receive, self});
     self->run_wanted = false;
     self->start_source = 0;
     return G_SOURCE_REMOVE;

@@ -1,11 +1,11 @@
 #include "gui/document/timeline.h"
 
-#include "evolve/evolve.h"
+#include "generate/lattice/evolve.h"
 
 #include <string.h>
 
 static size_t size_of(Preview preview) {
-    return sizeof(Still) + preview.forest->capacity * sizeof(Node) + g_bytes_get_size(preview.alive);
+    return sizeof(Still) + preview.forest->capacity * sizeof(TreeNode) + g_bytes_get_size(preview.alive);
 }
 
 static void drop(Timeline *self, size_t index) {

@@ -5,38 +5,39 @@
 
 #define MOST_UNDO_STEPS 200
 
-Order order_with_result(const Order *order, const Job *result) {
-    Order borrowed = *order;
+JobRequest request_with_result(const JobRequest *request, const Job *result) {
+    JobRequest borrowed = *request;
     borrowed.earlier = result;
-    return order_copy(&borrowed);
+    return job_request_copy(&borrowed);
 }
 
 static bool same_edits(const Edits *a, const Edits *b) {
     return edits_same_surface(a, b) && edits_contacts(a) == edits_contacts(b);
 }
 
-bool orders_agree(const Order *a, const Order *b) {
+bool orders_agree(const JobRequest *a, const JobRequest *b) {
     return a->part == b->part && settings_equal(&a->settings, &b->settings) && same_edits(a->edits, b->edits);
 }
 
 static void step_free(void *step) {
-    order_clear(step);
+    job_request_clear(step);
     g_free(step);
 }
 
 /* The nearest step keeps its result, so that one slip never costs a long run. More would be heavy. */
 static void push_present(EspalierDocument *self, GQueue *steps) {
-    Order *nearest = g_queue_peek_head(steps);
+    JobRequest *nearest = g_queue_peek_head(steps);
     if (nearest)
         job_free((Job *)g_steal_pointer(&nearest->earlier));
-    Order step = order_with_result(&self->present, self->finished ? self->scene->job : self->present.earlier);
+    JobRequest step =
+        request_with_result(&self->present, self->finished ? self->scene->job : self->present.earlier);
     g_queue_push_head(steps, g_memdup2(&step, sizeof step));
     if (steps->length > MOST_UNDO_STEPS)
         step_free(g_queue_pop_tail(steps));
 }
 
-void document_adopt(EspalierDocument *self, Order next) {
-    g_auto(Order) before = self->present;
+void document_adopt(EspalierDocument *self, JobRequest next) {
+    g_auto(JobRequest) before = self->present;
     self->present = next;
     bool part_differs = before.part != next.part;
     bool edits_differ = part_differs || !same_edits(before.edits, next.edits);
@@ -56,7 +57,7 @@ void document_adopt(EspalierDocument *self, Order next) {
         g_signal_emit_by_name(self, "opened");
 }
 
-static void choose(EspalierDocument *self, const Order *next) {
+static void choose(EspalierDocument *self, const JobRequest *next) {
     if (orders_agree(&self->present, next))
         return;
     if (self->gesture != GESTURE_UNDER_WAY)
@@ -64,18 +65,18 @@ static void choose(EspalierDocument *self, const Order *next) {
     if (self->gesture == GESTURE_BEGUN)
         self->gesture = GESTURE_UNDER_WAY;
     g_queue_clear_full(&self->redo_steps, step_free);
-    document_adopt(self, order_with_result(next, NULL));
+    document_adopt(self, request_with_result(next, NULL));
 }
 
 void espalier_document_set_settings(EspalierDocument *self, const Settings *settings) {
-    Order next = self->present;
+    JobRequest next = self->present;
     next.settings = *settings;
     choose(self, &next);
 }
 
 void espalier_document_set_edits(EspalierDocument *self, Edits *edits) {
     g_return_if_fail(self->present.part);
-    Order next = self->present;
+    JobRequest next = self->present;
     next.edits = edits;
     choose(self, &next);
 }
@@ -97,7 +98,7 @@ void espalier_document_set_unit(EspalierDocument *self, Unit unit) {
     Pose pose = edits_pose(before);
     g_autoptr(Edits) edits = edits_with_pose(NULL, &pose);
     g_autoptr(Part) part = part_in_unit(self->present.part, unit);
-    choose(self, &(Order){.part = part, .settings = self->present.settings, .edits = edits});
+    choose(self, &(JobRequest){.part = part, .settings = self->present.settings, .edits = edits});
     if (drops_work)
         espalier_document_remark(self, _("The new unit cleared the paint and the contacts"));
 }
@@ -111,7 +112,7 @@ void espalier_document_end_gesture(EspalierDocument *self) {
 }
 
 static void step(EspalierDocument *self, GQueue *from, GQueue *to) {
-    g_autofree Order *next = g_queue_pop_head(from);
+    g_autofree JobRequest *next = g_queue_pop_head(from);
     if (!next)
         return;
     if (self->gesture == GESTURE_UNDER_WAY)

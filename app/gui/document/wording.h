@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "mesh/part.h"
-#include "settings/settings.h"
+#include "model/part.h"
+#include "model/settings.h"
 
 /* gettext, but for "", which gettext answers with the catalogue's header. Not to be freed. */
 const char *translated(const char *text);

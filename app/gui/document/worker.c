@@ -19,7 +19,7 @@ struct Worker {
     /* The task. Once started, only the thread touches these. */
     GFile *file;
     Target target;
-    Order order;
+    JobRequest request;
     bool paced;
     Pace pace;
     Preview preview;
@@ -146,7 +146,7 @@ static void read_part(Worker *self) {
 
 static void run_job(Worker *self) {
     Snapshot last = {.last = true, .stage = STAGE_DONE};
-    g_autoptr(Job) job = pipeline_run(&self->order, &self->control, &last.error);
+    g_autoptr(Job) job = pipeline_run(&self->request, &self->control, &last.error);
     forget_preview(self);
     if (!worker_cancelled(self))
         last.scene = next_scene(self, job);
@@ -155,7 +155,7 @@ static void run_job(Worker *self) {
 
 static void write_job(Worker *self) {
     Snapshot last = {.last = true};
-    files_write(&self->order, self->target, self->file, &last.error);
+    files_write(&self->request, self->target, self->file, &last.error);
     post(self, last);
 }
 
@@ -200,9 +200,9 @@ Worker *worker_read(GFile *file, Listener listener) {
     return start(self, read_part);
 }
 
-Worker *worker_run(const Order *order, Scene *shown, Tempo tempo, Listener listener) {
+Worker *worker_run(const JobRequest *request, Scene *shown, Tempo tempo, Listener listener) {
     Worker *self = worker_new(listener);
-    self->order = order_copy(order);
+    self->request = job_request_copy(request);
     self->scene = scene_ref(shown);
     self->paced = tempo == TEMPO_PACED;
     if (tempo == TEMPO_STOPPED)
@@ -210,17 +210,17 @@ Worker *worker_run(const Order *order, Scene *shown, Tempo tempo, Listener liste
     return start(self, run_job);
 }
 
-Worker *worker_write(const Order *order, Target target, GFile *file, Listener listener) {
+Worker *worker_write(const JobRequest *request, Target target, GFile *file, Listener listener) {
     Worker *self = worker_new(listener);
-    self->order = order_copy(order);
+    self->request = job_request_copy(request);
     self->target = target;
     self->file = g_object_ref(file);
     return start(self, write_job);
 }
 
-void worker_request(Worker *self, Request request) {
+void worker_request(Worker *self, ControlRequest interruption) {
     g_mutex_lock(&self->lock);
-    control_request(&self->control, request);
+    control_request(&self->control, interruption);
     g_cond_signal(&self->requested);
     g_mutex_unlock(&self->lock);
 }
@@ -237,7 +237,7 @@ void worker_free(Worker *self) {
     g_mutex_unlock(&self->lock);
     mailbox_free(self->mailbox);
     g_clear_object(&self->file);
-    order_clear(&self->order);
+    job_request_clear(&self->request);
     scene_unref(self->scene);
     timeline_unref(self->recording);
     timeline_unref(self->timeline);

@@ -36,12 +36,12 @@ typedef struct Worker Worker;
 Worker *worker_read(GFile *file, Listener listener);
 
 /* `shown` is the scene on screen, if any. */
-Worker *worker_run(const Order *order, Scene *shown, Tempo tempo, Listener listener);
+Worker *worker_run(const JobRequest *request, Scene *shown, Tempo tempo, Listener listener);
 
-Worker *worker_write(const Order *order, Target target, GFile *file, Listener listener);
+Worker *worker_write(const JobRequest *request, Target target, GFile *file, Listener listener);
 
 /* After a cancel, only the last snapshot arrives. Writing ignores both requests. */
-void worker_request(Worker *self, Request request);
+void worker_request(Worker *self, ControlRequest request);
 bool worker_cancelled(const Worker *self);
 
 /* Cancels the work and waits for the thread. No snapshot arrives afterwards. */

@@ -89,21 +89,21 @@ static void receive(void *letter, void *data) {
     refresh(self);
 }
 
-static void *tune(const Order *order, const Control *control, GError **error) {
-    return tuning_run(order, control, error);
+static void *tune(const JobRequest *request, const Control *control, GError **error) {
+    return tuning_run(request, control, error);
 }
 
-static void *sweep(const Order *order, const Control *control, GError **error) {
-    return sweeps_run(order, control, error);
+static void *sweep(const JobRequest *request, const Control *control, GError **error) {
+    return sweeps_run(request, control, error);
 }
 
 static void on_start(EspalierStudyPage *self) {
     if (self->study)
         return;
-    Order order = espalier_document_get_order(self->document);
+    JobRequest request = espalier_document_get_request(self->document);
     g_clear_pointer(&self->refusal, g_free);
     gtk_progress_bar_set_fraction(self->study_progress, 0);
-    self->study = study_start(self->kind == STUDY_TUNING ? tune : sweep, g_free, &order, receive, self);
+    self->study = study_start(self->kind == STUDY_TUNING ? tune : sweep, g_free, &request, receive, self);
     refresh(self);
 }
 

@@ -2,7 +2,7 @@
 
 #include "chart/plots.h"
 #include "gui/laboratory/chart-view.h"
-#include "settings/text.h"
+#include "model/settings.h"
 
 #include <glib/gi18n.h>
 

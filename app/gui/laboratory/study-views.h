@@ -1,8 +1,8 @@
 /* A study's outcome as plots over a table. */
 #pragma once
 
-#include "tuning/sweep.h"
-#include "tuning/tuning.h"
+#include "pipeline/sweep.h"
+#include "pipeline/tuning.h"
 
 #include <adwaita.h>
 

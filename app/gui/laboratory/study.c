@@ -8,7 +8,7 @@ struct Study {
     Mailbox *mailbox;
     StudyWork work;
     GDestroyNotify outcome_free;
-    Order order;
+    JobRequest request;
 
     double posted_fraction;
 };
@@ -33,18 +33,18 @@ static void *run(void *data) {
     Study *self = data;
     StudyNews *news = g_new0(StudyNews, 1);
     news->last = true;
-    news->outcome = self->work(&self->order, &self->control, &news->error);
+    news->outcome = self->work(&self->request, &self->control, &news->error);
     news->outcome_free = self->outcome_free;
     mailbox_post(self->mailbox, news);
     return NULL;
 }
 
-Study *study_start(StudyWork work, GDestroyNotify outcome_free, const Order *order, GFunc receive,
+Study *study_start(StudyWork work, GDestroyNotify outcome_free, const JobRequest *request, GFunc receive,
                    void *data) {
     Study *self = g_new0(Study, 1);
     self->work = work;
     self->outcome_free = outcome_free;
-    self->order = order_copy(order);
+    self->request = job_request_copy(request);
     self->mailbox = mailbox_new(receive, data, news_free);
     self->control.on_progress = on_progress;
     self->control.data = self;
@@ -64,6 +64,6 @@ void study_free(Study *self) {
     study_cancel(self);
     g_thread_join(self->thread);
     mailbox_free(self->mailbox);
-    order_clear(&self->order);
+    job_request_clear(&self->request);
     g_free(self);
 }

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "base/control.h"
-#include "pipeline/order.h"
+#include "pipeline/job.h"
 
 /* Returns the outcome, or NULL with the error set. */
-typedef void *(*StudyWork)(const Order *order, const Control *control, GError **error);
+typedef void *(*StudyWork)(const JobRequest *request, const Control *control, GError **error);
 
 typedef struct {
     double fraction;
@@ -18,7 +18,7 @@ typedef struct {
 typedef struct Study Study;
 
 /* `receive` gets the newest StudyNews and `data`. It may steal the news' members, and free the study. */
-Study *study_start(StudyWork work, GDestroyNotify outcome_free, const Order *order, GFunc receive,
+Study *study_start(StudyWork work, GDestroyNotify outcome_free, const JobRequest *request, GFunc receive,
                    void *data);
 
 /* The last news still arrives. */

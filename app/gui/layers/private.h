@@ -4,7 +4,7 @@
 #include "gui/layers/chore.h"
 #include "gui/layers/layer-view.h"
 #include "gui/mailbox.h"
-#include "layers/formats/formats.h"
+#include "io/layers/formats.h"
 
 /* What layers are made from: a finished job or a model, never both. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* One pose in the list: its picture, its figures, and a tick while the part is in it. */
 #pragma once
 
-#include "orient/candidate.h"
+#include "pipeline/orient/candidate.h"
 
 #include <gtk/gtk.h>
 

@@ -5,7 +5,7 @@
 #include "gui/orient/candidate-row.h"
 #include "gui/orient/thumbnail.h"
 #include "gui/sidebar/number-row.h"
-#include "orient/orient.h"
+#include "pipeline/orient/orient.h"
 
 #include <glib/gi18n.h>
 
@@ -44,15 +44,15 @@ static void outcome_free(void *data) {
     g_free(outcome);
 }
 
-static void *search_and_draw(const Order *order, const Control *control, GError **error) {
-    Orientation *orientation = orient_search(order, control, error);
+static void *search_and_draw(const JobRequest *request, const Control *control, GError **error) {
+    Orientation *orientation = orient_search(request, control, error);
     if (!orientation)
         return NULL;
     Outcome *outcome = g_new0(Outcome, 1);
     outcome->orientation = orientation;
     for (size_t i = 0; i < orientation->count; i++)
         outcome->pictures[i] =
-            thumbnail_draw(order->part, &orientation->candidates[i], order->settings.lift_mm);
+            thumbnail_draw(request->part, &orientation->candidates[i], request->settings.lift_mm);
     return outcome;
 }
 
@@ -165,10 +165,10 @@ static void on_clicked(EspalierOrientPanel *self) {
         study_cancel(self->study);
         return;
     }
-    Order order = espalier_document_get_order(self->document);
+    JobRequest request = espalier_document_get_request(self->document);
     g_clear_pointer(&self->refusal, g_free);
     gtk_progress_bar_set_fraction(self->search_progress, 0);
-    self->study = study_start(search_and_draw, outcome_free, &order, receive, self);
+    self->study = study_start(search_and_draw, outcome_free, &request, receive, self);
     refresh(self);
 }
 

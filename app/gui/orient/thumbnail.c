@@ -1,6 +1,6 @@
 #include "gui/orient/thumbnail.h"
 
-#include "place/place.h"
+#include "model/placement.h"
 #include "render/palette.h"
 
 enum {
@@ -88,7 +88,7 @@ static Placement view_of(Box bounds, double span_mm) {
 }
 
 GdkTexture *thumbnail_draw(const Part *part, const Candidate *candidate, double lift_mm) {
-    g_autoptr(Mesh) placed = place_mesh(part->mesh, &candidate->placement);
+    g_autoptr(Mesh) placed = placement_apply(part->mesh, &candidate->placement);
     Box bounds = mesh_bounds(placed);
     double span_mm =
         vec_length(box_size(mesh_bounds(part->mesh))) * candidate->placement.pose.scale + lift_mm;

@@ -1,7 +1,7 @@
 /* A small picture of a candidate. It is drawn without OpenGL, so any thread may ask for one. */
 #pragma once
 
-#include "orient/candidate.h"
+#include "pipeline/orient/candidate.h"
 
 #include <gdk/gdk.h>
 

@@ -1,7 +1,7 @@
 /* A pose as turns about the plate's X, Y and Z, made in that order. */
 #pragma once
 
-#include "place/pose.h"
+#include "geometry/pose.h"
 
 typedef struct {
     double deg[3];

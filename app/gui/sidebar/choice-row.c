@@ -29,15 +29,15 @@ static double standard_of(const Tie *tie) {
 
 static void refresh(GObject *row) {
     const Tie *tie = g_object_get_data(row, "tie");
-    g_autofree char *standard = NULL;
+    g_autofree char *default_value = NULL;
     if (tie->toggle) {
         gtk_switch_set_active(tie->toggle, value_of(tie) != 0);
-        standard = g_strdup(standard_of(tie) != 0 ? _("On") : _("Off"));
+        default_value = g_strdup(standard_of(tie) != 0 ? _("On") : _("Off"));
     } else {
         adw_combo_row_set_selected(ADW_COMBO_ROW(row), (guint)value_of(tie));
-        standard = wording_choice(tie->info->choices[(size_t)standard_of(tie)]);
+        default_value = wording_choice(tie->info->choices[(size_t)standard_of(tie)]);
     }
-    reset_button_update(tie->reset, value_of(tie) != standard_of(tie), standard);
+    reset_button_update(tie->reset, value_of(tie) != standard_of(tie), default_value);
 }
 
 static void on_chosen(GObject *row) {

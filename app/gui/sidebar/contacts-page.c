@@ -1,6 +1,6 @@
 #include "gui/sidebar/contacts-page.h"
 
-#include "contacts/wishes.h"
+#include "generate/contacts/enforcers.h"
 #include "gui/names.h"
 #include "gui/sidebar/contacts-note.h"
 
@@ -51,12 +51,12 @@ static void refresh(EspalierContactsPage *self) {
 /* Those set by hand, or else those on show, which the first change freezes. NULL while they are being placed.
  */
 static Contacts *present_contacts(EspalierContactsPage *self) {
-    Order order = espalier_document_get_order(tool_page_document(self));
+    JobRequest request = espalier_document_get_request(tool_page_document(self));
     const Job *job = espalier_document_get_scene(tool_page_document(self))->job;
-    if (edits_contacts(order.edits))
-        return contacts_ref(order.edits->contacts);
-    if (!job->contacts || edits_contacts(job->edits) || !edits_same_surface(job->edits, order.edits) ||
-        settings_first_change(&job->settings, &order.settings) <= STAGE_CONTACTS)
+    if (edits_contacts(request.edits))
+        return contacts_ref(request.edits->contacts);
+    if (!job->contacts || edits_contacts(job->edits) || !edits_same_surface(job->edits, request.edits) ||
+        settings_first_change(&job->settings, &request.settings) <= STAGE_CONTACTS)
         return NULL;
     Contacts *contacts = contacts_new(job->contacts->count);
     for (size_t i = 0; i < contacts->count; i++)

@@ -4,7 +4,7 @@
 #include "gui/names.h"
 #include "gui/sidebar/reset-button.h"
 #include "gui/sidebar/slider-scale.h"
-#include "settings/text.h"
+#include "model/settings.h"
 
 #include <glib/gi18n.h>
 
@@ -16,7 +16,7 @@ struct _EspalierNumberRow {
     const SettingInfo *info;
     NumberChosen chosen;
     void *data;
-    double value, standard;
+    double value, default_value;
     double shown; /* in place of an automatic zero, the value that it stands for */
     bool refreshing, is_dragged;
     GtkBox *line;
@@ -35,7 +35,7 @@ static char *text_of(double value) {
 
 static void refresh(EspalierNumberRow *self) {
     g_autofree char *text = text_of(self->shown);
-    g_autofree char *standard = text_of(self->standard);
+    g_autofree char *default_value = text_of(self->default_value);
     bool may_be_automatic = self->info->zero_is_automatic;
     self->refreshing = true;
     gtk_range_set_value(self->slider, slider_position(self->info, self->shown));
@@ -44,8 +44,8 @@ static void refresh(EspalierNumberRow *self) {
     if (!g_str_equal(text, gtk_editable_get_text(self->entry)))
         gtk_editable_set_text(self->entry, text);
     gtk_check_button_set_active(self->automatic, may_be_automatic && self->value == 0);
-    reset_button_update(self->reset, self->value != self->standard,
-                        may_be_automatic && self->standard == 0 ? _("Automatic") : standard);
+    reset_button_update(self->reset, self->value != self->default_value,
+                        may_be_automatic && self->default_value == 0 ? _("Automatic") : default_value);
     self->refreshing = false;
 }
 
@@ -109,7 +109,7 @@ static void on_automatic_toggled(EspalierNumberRow *self) {
 }
 
 static void on_reset(EspalierNumberRow *self) {
-    choose(self, self->standard);
+    choose(self, self->default_value);
 }
 
 /* Otherwise scrolling the panel would change whichever setting passed under the pointer. */
@@ -152,9 +152,9 @@ static void espalier_number_row_init(EspalierNumberRow *self) {
     ignore_wheel(GTK_WIDGET(self->slider));
 }
 
-void espalier_number_row_show(EspalierNumberRow *self, double value, double standard) {
+void espalier_number_row_show(EspalierNumberRow *self, double value, double default_value) {
     self->value = self->shown = value;
-    self->standard = standard;
+    self->default_value = default_value;
     refresh(self);
 }
 
@@ -185,7 +185,7 @@ EspalierNumberRow *espalier_number_row_new_loose(EspalierDocument *document, con
     gtk_scale_set_has_origin(GTK_SCALE(self->slider), info->minimum >= 0);
     gtk_range_set_range(self->slider, low, high);
     gtk_range_set_increments(self->slider, (high - low) / 100, (high - low) / 10);
-    espalier_number_row_show(self, info->standard, info->standard);
+    espalier_number_row_show(self, info->default_value, info->default_value);
     return self;
 }
 
@@ -199,7 +199,7 @@ static void follow_setting(EspalierNumberRow *self) {
     self->value = settings_get(settings, self->info);
     self->shown =
         self->value == 0 && self->info->zero_is_automatic ? settings_get(&resolved, self->info) : self->value;
-    self->standard = settings_get(espalier_document_get_baseline(self->document), self->info);
+    self->default_value = settings_get(espalier_document_get_baseline(self->document), self->info);
     refresh(self);
 }
 

@@ -16,4 +16,4 @@ typedef void (*NumberChosen)(const SettingInfo *info, double value, void *data);
 /* For a number that is no setting, but is described like one. It starts at the default. */
 EspalierNumberRow *espalier_number_row_new_loose(EspalierDocument *document, const SettingInfo *info,
                                                  NumberChosen chosen, void *data);
-void espalier_number_row_show(EspalierNumberRow *self, double value, double standard);
+void espalier_number_row_show(EspalierNumberRow *self, double value, double default_value);

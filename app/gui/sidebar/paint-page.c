@@ -13,16 +13,24 @@
 #define RADII_PER_PART 25 /* across its diagonal, for the first radius */
 
 static const SettingInfo radius = {
-    "radius",       N_("Radius"),
-    "mm",           N_("The size of the brush, which [ and ] and Ctrl with the wheel also change."),
-    SETTING_REAL,   .minimum = 0.1,
-    .maximum = 100, .step = 0.1,
-    .standard = 2};
-static const SettingInfo crease = {"crease",      N_("Crease angle"),
-                                   "°",           N_("A fill stops at an edge that bends more than this."),
-                                   SETTING_REAL,  .minimum = 0,
-                                   .maximum = 90, .step = 2,
-                                   .standard = 20};
+    "radius",
+    N_("Radius"),
+    "mm",
+    N_("The size of the brush, which [ and ] and Ctrl with the wheel also change."),
+    SETTING_REAL,
+    .minimum = 0.1,
+    .maximum = 100,
+    .step = 0.1,
+    .default_value = 2};
+static const SettingInfo crease = {"crease",
+                                   N_("Crease angle"),
+                                   "°",
+                                   N_("A fill stops at an edge that bends more than this."),
+                                   SETTING_REAL,
+                                   .minimum = 0,
+                                   .maximum = 90,
+                                   .step = 2,
+                                   .default_value = 20};
 
 struct _EspalierPaintPage {
     EspalierToolPage parent_instance;
@@ -57,7 +65,7 @@ static void refresh(EspalierPaintPage *self) {
     bool shows_brush = !fills && gtk_widget_get_mapped(GTK_WIDGET(self));
     espalier_view_set_brush(tool_page_view(self), shows_brush ? self->radius_mm : 0, chosen_paint(self));
     espalier_number_row_show(self->radius_row, self->radius_mm, self->first_radius_mm);
-    espalier_number_row_show(self->crease_row, self->crease_deg, crease.standard);
+    espalier_number_row_show(self->crease_row, self->crease_deg, crease.default_value);
     gtk_widget_set_visible(GTK_WIDGET(self->radius_row), !fills);
     gtk_widget_set_visible(GTK_WIDGET(self->crease_row), fills);
     gtk_label_set_text(
@@ -218,8 +226,8 @@ static void espalier_paint_page_init(EspalierPaintPage *self) {
                                       SWATCH(SWATCH_STRIPED, paint[PAINT_NO_SUPPORT]),
                                       SWATCH(SWATCH_DISC, paint[PAINT_NO_FEET])};
     gtk_widget_init_template(GTK_WIDGET(self));
-    self->radius_mm = self->first_radius_mm = radius.standard;
-    self->crease_deg = crease.standard;
+    self->radius_mm = self->first_radius_mm = radius.default_value;
+    self->crease_deg = crease.default_value;
     adw_bin_set_child(self->support_swatch, swatch_new(&swatches[0]));
     adw_bin_set_child(self->no_support_swatch, swatch_new(&swatches[1]));
     adw_bin_set_child(self->no_feet_swatch, swatch_new(&swatches[2]));

@@ -25,7 +25,7 @@ static const SettingInfo scale = {"scale",
                                   .minimum = 1,
                                   .maximum = 5000,
                                   .step = 1,
-                                  .standard = 100};
+                                  .default_value = 100};
 
 struct _EspalierPlacePage {
     EspalierToolPage parent_instance;
@@ -53,7 +53,7 @@ static void show_pose(EspalierPlacePage *self) {
         self->angles = angles_of(&pose);
     for (int axis = 0; axis < 3; axis++)
         espalier_number_row_show(self->turn_rows[axis], self->angles.deg[axis], 0);
-    espalier_number_row_show(self->scale_row, 100 * pose.scale, scale.standard);
+    espalier_number_row_show(self->scale_row, 100 * pose.scale, scale.default_value);
     gtk_widget_set_sensitive(self->reset_pose, !pose_equal(&pose, &POSE_AS_GIVEN));
 }
 

@@ -1,7 +1,7 @@
 /* The presets on offer: those built in, then the user's, which are JSON files in the configuration folder. */
 #pragma once
 
-#include "settings/settings.h"
+#include "model/settings.h"
 
 typedef struct {
     char *id; /* what preset_load takes: a name, or the path of the user's file */

@@ -2,7 +2,7 @@
  * logarithmic, or its usual values would crowd into the first few pixels. */
 #pragma once
 
-#include "settings/settings.h"
+#include "model/settings.h"
 
 double slider_position(const SettingInfo *info, double value);
 

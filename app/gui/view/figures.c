@@ -1,7 +1,7 @@
 #include "gui/view/figures.h"
 
 #include "gui/view/strip.h"
-#include "material/material.h"
+#include "model/material.h"
 
 #include <glib/gi18n.h>
 

@@ -79,8 +79,8 @@ char *finding_place_text(const Finding *finding, size_t place, const Job *job) {
     if (finding->kind == FINDING_FAULT)
         return fault_describe(&job->verdict->faults[here->first]);
     if (finding->kind == FINDING_WEAK)
-        return warning_describe(&job->strength->warnings[here->first]);
-    g_autofree char *point = point_text(here->at);
+        return strength_describe_warning(&job->strength->warnings[here->first]);
+    g_autofree char *point = number_point_text(here->at);
     /* Translators: an explanation, then coordinates such as (1.00, 2.00, 3.00). */
     return g_strdup_printf(_("%s, at %s"), _(explanations[finding->kind]), point);
 }

@@ -41,7 +41,7 @@ static void describe_face(GString *markup, const Job *job, Sight sight) {
 }
 
 static size_t contacts_carried(const Forest *forest, size_t beam) {
-    const Node *nodes = forest->nodes;
+    const TreeNode *nodes = forest->nodes;
     size_t count = 0;
     for (size_t tip = 0; tip < forest->count; tip++) {
         if (nodes[tip].kind != NODE_TIP)
@@ -62,7 +62,7 @@ static void describe_strain(GString *markup, const Measures *estimate) {
 
 static void describe_beam(GString *markup, const Scene *scene, size_t beam) {
     const Job *job = scene->job;
-    const Node *top = &scene->forest->nodes[beam], *bottom = &scene->forest->nodes[top->below];
+    const TreeNode *top = &scene->forest->nodes[beam], *bottom = &scene->forest->nodes[top->below];
     double length_mm = vec_distance(top->at, bottom->at);
     if (top->kind == NODE_BRACE) {
         add_line(markup, _("Brace, %.2f mm long"), length_mm);

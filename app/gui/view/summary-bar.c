@@ -2,7 +2,7 @@
 
 #include "gui/view/figures.h"
 #include "gui/view/style.h"
-#include "tuning/gap.h"
+#include "pipeline/job.h"
 
 #include <glib/gi18n.h>
 
@@ -70,7 +70,7 @@ static void show_result(EspalierSummaryBar *self, const Job *job) {
 }
 
 static void append_gap(EspalierSummaryBar *self, const Job *job) {
-    double gap = job->stopped_in == STAGE_DONE ? gap_percent(&job->summary) : -1;
+    double gap = job->stopped_in == STAGE_DONE ? summary_gap_percent(&job->summary) : -1;
     const char *detail = gtk_label_get_text(self->detail);
     if (gap > 0)
         print_to(self->detail, _("%s; pruned to within %.1f%% of the best possible on this lattice"), detail,

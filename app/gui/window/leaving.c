@@ -1,7 +1,7 @@
 /* Unsaved work: the question before it is dropped, and the offer of what a crash has left. */
-#include "export/export.h"
 #include "gui/widgets/question.h"
 #include "gui/window/private.h"
+#include "io/export/export.h"
 
 #include <glib/gi18n.h>
 

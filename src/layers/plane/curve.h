@@ -23,8 +23,6 @@ static inline Ellipse ellipse_circle(Vec2 centre, double radius) {
     return (Ellipse){centre, {1, 0}, radius, radius};
 }
 
-Vec2 ellipse_point(const Ellipse *ellipse, double phase);
-
 /* A direction, in the coordinates in which the ellipse is the unit circle. */
 Vec2 ellipse_normalize(const Ellipse *ellipse, Vec2 direction);
 
@@ -62,3 +60,11 @@ int curve_winding(const Curve *curve, Vec2 point);
 
 /* Adds points on the curve, all but its end, so that no chord strays further than the tolerance. */
 void curve_flatten(const Curve *curve, double tolerance_mm, Vec2List *points);
+
+/* Where one curve crosses another. */
+
+typedef LIST(double) Shares;
+
+/* Adds the shares of `curve`, strictly between 0 and 1, at which it crosses the whole line or ellipse of
+ * which `cutter` is a piece. Where they only touch, it may add nothing. */
+void cuts_add(const Curve *curve, const Curve *cutter, Shares *shares);

@@ -1,9 +1,20 @@
-/* A drawing is loops of curves, with material on their left: an outline runs anticlockwise, and a hole
- * clockwise. Where a function says so, it holds open chains instead. */
+/* Which of many rectangles overlap each other. */
 #pragma once
 
 #include "layers/plane/curve.h"
-#include "layers/plane/overlaps.h"
+#include "layers/plane/vec2.h"
+
+/* Rectangle i overlaps others[first[i]] up to others[first[i + 1]]. */
+typedef struct {
+    uint32_t *first, *others;
+} Overlaps;
+
+Overlaps overlaps_find(const Rect *rects, size_t count);
+void overlaps_clear(Overlaps *overlaps);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Overlaps, overlaps_clear)
+
+/* A drawing is loops of curves, with material on their left: an outline runs anticlockwise, and a hole
+ * clockwise. Where a function says so, it holds open chains instead. */
 
 typedef struct {
     uint32_t first, count; /* among the drawing's curves */

@@ -2,10 +2,10 @@
  * is cut has one edge that falls through the plane and one that rises. */
 #include "layers/sections/mesh_sections.h"
 
+#include "geometry/mesh.h"
 #include "layers/plane/chains.h"
 #include "layers/plane/polygons.h"
 #include "layers/sections/bands.h"
-#include "mesh/edges.h"
 
 #include <stdlib.h>
 
@@ -26,7 +26,7 @@ typedef struct {
     LIST(CutFace) faces; /* in order */
     Vec2List points;
     Drawing loops, chains;
-} Tracer;
+} Bvh;
 
 MeshSections *mesh_sections_new(Mesh *mesh) {
     g_autofree Heights *heights = g_new0(Heights, mesh->face_count + 1);
@@ -51,26 +51,26 @@ void mesh_sections_free(MeshSections *sections) {
     g_free(sections);
 }
 
-static void find_faces(Tracer *tracer) {
-    const Mesh *mesh = tracer->sections->mesh;
+static void find_faces(Bvh *bvh) {
+    const Mesh *mesh = bvh->sections->mesh;
     size_t count;
-    const uint32_t *faces = bands_at(&tracer->sections->bands, tracer->z_mm, &count);
+    const uint32_t *faces = bands_at(&bvh->sections->bands, bvh->z_mm, &count);
     for (size_t i = 0; i < count; i++) {
         CutFace cut = {faces[i], NO_EDGE, NO_EDGE, false};
         for (uint32_t edge = 3 * cut.face; edge < 3 * cut.face + 3; edge++) {
-            bool starts_below = mesh->vertices[edge_start(mesh, edge)][2] < tracer->z_mm;
-            if (starts_below != (mesh->vertices[edge_end(mesh, edge)][2] < tracer->z_mm))
+            bool starts_below = mesh->vertices[edge_start(mesh, edge)][2] < bvh->z_mm;
+            if (starts_below != (mesh->vertices[edge_end(mesh, edge)][2] < bvh->z_mm))
                 *(starts_below ? &cut.rising : &cut.falling) = edge;
         }
         if (cut.rising != NO_EDGE)
-            LIST_ADD(&tracer->faces, cut);
+            LIST_ADD(&bvh->faces, cut);
     }
 }
 
-static void add_point(Tracer *tracer, uint32_t below, uint32_t above) {
-    Vec3 low = mesh_vertex(tracer->sections->mesh, below), high = mesh_vertex(tracer->sections->mesh, above);
-    Vec3 at = vec_mix(low, high, (tracer->z_mm - low.z) / (high.z - low.z));
-    LIST_ADD(&tracer->points, (Vec2){at.x, at.y});
+static void add_point(Bvh *bvh, uint32_t below, uint32_t above) {
+    Vec3 low = mesh_vertex(bvh->sections->mesh, below), high = mesh_vertex(bvh->sections->mesh, above);
+    Vec3 at = vec_mix(low, high, (bvh->z_mm - low.z) / (high.z - low.z));
+    LIST_ADD(&bvh->points, (Vec2){at.x, at.y});
 }
 
 static int compare_faces(const void *face, const void *cut) {
@@ -79,43 +79,43 @@ static int compare_faces(const void *face, const void *cut) {
 }
 
 /* NULL at an opening. */
-static CutFace *next_face(const Tracer *tracer, const CutFace *cut) {
-    uint32_t edge = tracer->sections->opposite[cut->rising], face = edge / 3;
+static CutFace *next_face(const Bvh *bvh, const CutFace *cut) {
+    uint32_t edge = bvh->sections->opposite[cut->rising], face = edge / 3;
     if (edge == NO_EDGE)
         return NULL;
-    return bsearch(&face, tracer->faces.items, tracer->faces.count, sizeof *cut, compare_faces);
+    return bsearch(&face, bvh->faces.items, bvh->faces.count, sizeof *cut, compare_faces);
 }
 
-static void trace(Tracer *tracer, CutFace *first) {
-    const Mesh *mesh = tracer->sections->mesh;
-    tracer->points.count = 0;
-    add_point(tracer, edge_end(mesh, first->falling), edge_start(mesh, first->falling));
+static void trace(Bvh *bvh, CutFace *first) {
+    const Mesh *mesh = bvh->sections->mesh;
+    bvh->points.count = 0;
+    add_point(bvh, edge_end(mesh, first->falling), edge_start(mesh, first->falling));
     CutFace *cut = first;
-    for (; cut && !cut->is_traced; cut = next_face(tracer, cut)) {
+    for (; cut && !cut->is_traced; cut = next_face(bvh, cut)) {
         cut->is_traced = true;
-        add_point(tracer, edge_start(mesh, cut->rising), edge_end(mesh, cut->rising));
+        add_point(bvh, edge_start(mesh, cut->rising), edge_end(mesh, cut->rising));
     }
     bool is_closed = cut == first;
-    drawing_add_polyline(is_closed ? &tracer->loops : &tracer->chains, tracer->points.items,
-                         tracer->points.count - is_closed, is_closed);
+    drawing_add_polyline(is_closed ? &bvh->loops : &bvh->chains, bvh->points.items,
+                         bvh->points.count - is_closed, is_closed);
 }
 
 bool mesh_sections_cut(const MeshSections *sections, double z_mm, double tolerance_mm, Drawing *result,
                        double *widest_gap_mm, GError **error) {
-    Tracer tracer = {.sections = sections, .z_mm = z_mm};
-    find_faces(&tracer);
-    for (size_t i = 0; i < tracer.faces.count; i++)
-        if (sections->opposite[tracer.faces.items[i].falling] == NO_EDGE)
-            trace(&tracer, &tracer.faces.items[i]);
-    for (size_t i = 0; i < tracer.faces.count; i++)
-        if (!tracer.faces.items[i].is_traced)
-            trace(&tracer, &tracer.faces.items[i]);
-    *widest_gap_mm = greater(*widest_gap_mm, chains_close(&tracer.chains, &tracer.loops));
+    Bvh bvh = {.sections = sections, .z_mm = z_mm};
+    find_faces(&bvh);
+    for (size_t i = 0; i < bvh.faces.count; i++)
+        if (sections->opposite[bvh.faces.items[i].falling] == NO_EDGE)
+            trace(&bvh, &bvh.faces.items[i]);
+    for (size_t i = 0; i < bvh.faces.count; i++)
+        if (!bvh.faces.items[i].is_traced)
+            trace(&bvh, &bvh.faces.items[i]);
+    *widest_gap_mm = greater(*widest_gap_mm, chains_close(&bvh.chains, &bvh.loops));
 
-    bool filled = polygons_fill(&tracer.loops, tolerance_mm, result, error);
-    g_free(tracer.faces.items);
-    g_free(tracer.points.items);
-    drawing_clear(&tracer.loops);
-    drawing_clear(&tracer.chains);
+    bool filled = polygons_fill(&bvh.loops, tolerance_mm, result, error);
+    g_free(bvh.faces.items);
+    g_free(bvh.points.items);
+    drawing_clear(&bvh.loops);
+    drawing_clear(&bvh.chains);
     return filled;
 }

@@ -1,8 +1,8 @@
 /* Level sections of a mesh, whose shells may overlap or be slightly open. */
 #pragma once
 
+#include "geometry/mesh.h"
 #include "layers/plane/drawing.h"
-#include "mesh/mesh.h"
 
 typedef struct MeshSections MeshSections;
 

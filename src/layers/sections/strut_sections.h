@@ -2,7 +2,7 @@
 #pragma once
 
 #include "layers/plane/drawing.h"
-#include "shell/struts.h"
+#include "model/struts.h"
 
 typedef struct StrutSections StrutSections;
 

@@ -1,5 +1,9 @@
 #include "layers/toolpaths/toolpaths.h"
 
+#include "layers/plane/overlay.h"
+#include "layers/toolpaths/thin.h"
+#include "layers/toolpaths/tour.h"
+
 void toolpaths_clear(Toolpaths *toolpaths) {
     g_free(toolpaths->paths.items);
     g_free(toolpaths->curves.items);
@@ -58,7 +62,8 @@ static double scan_mm(const Toolpaths *toolpaths, const Path *path) {
     return length;
 }
 
-void toolpaths_measure(Toolpaths *toolpaths, const Settings *settings) {
+/* Adds the lengths and the time of the paths to their tally. */
+static void toolpaths_measure(Toolpaths *toolpaths, const Settings *settings) {
     Tally *tally = &toolpaths->tally;
     for (size_t i = 0; i < toolpaths->paths.count; i++) {
         const Path *path = &toolpaths->paths.items[i];
@@ -89,4 +94,278 @@ void tally_add(Tally *sum, const Tally *more) {
     sum->region_jump_mm += more->region_jump_mm;
     sum->time_s += more->time_s;
     sum->widest_gap_mm = greater(sum->widest_gap_mm, more->widest_gap_mm);
+}
+
+/* The paths of each region, before they are put in order. */
+
+enum {
+    MAX_CONTOURS = 9
+};
+
+typedef struct {
+    Body body;
+    /* Each depth's loops among the contours, up to the first of the next depth. */
+    uint32_t first_contour[MAX_CONTOURS + 1];
+    uint32_t first_line, line_count, first_hatch, hatch_count;
+} Draft;
+
+typedef struct {
+    const Slice *layer;
+    const Settings *settings;
+    Toolpaths *toolpaths; /* takes the hatches and the counts at once */
+    Drawing contours, lines;
+    LIST(Draft) regions; /* each has a contour or a line */
+} Drafts;
+
+void drafts_clear(Drafts *drafts);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Drafts, drafts_clear)
+
+void drafts_clear(Drafts *drafts) {
+    drawing_clear(&drafts->contours);
+    drawing_clear(&drafts->lines);
+    g_free(drafts->regions.items);
+}
+
+static bool inset(const Drafts *drafts, const Drawing *region, double depth_mm, Drawing *result,
+                  GError **error) {
+    const Slice *layer = drafts->layer;
+    double tolerance_mm = drafts->settings->curve_tolerance_mm / 2;
+    if (layer->model)
+        return layered_model_section(layer->model, layer->shift, depth_mm, tolerance_mm, result, error);
+    return offset_region(region, -depth_mm, tolerance_mm, result, error);
+}
+
+/* A view of the loops whose tags are not marked. Free its loops' items with g_free. */
+static Drawing unmarked_loops(const Drawing *drawing, const bool *is_marked) {
+    Drawing view = {.curves = drawing->curves};
+    for (size_t i = 0; i < drawing->loops.count; i++)
+        if (!is_marked[drawing->loops.items[i].tag])
+            LIST_ADD(&view.loops, drawing->loops.items[i]);
+    return view;
+}
+
+/* Nothing is thin round a channel whose innermost contour is whole, and most channels are like that. */
+static void add_lines(Drafts *drafts, const Drawing *region, const Drawing *contours,
+                      const Drawing *innermost, double depth_mm) {
+    const Settings *settings = drafts->settings;
+    const LayeredModel *model = drafts->layer->model;
+    g_autofree bool *is_whole = g_new0(bool, model ? model->centres.count + 1 : 1);
+    for (size_t i = 0; i < innermost->loops.count; i++)
+        is_whole[innermost->loops.items[i].tag] = innermost->loops.items[i].tag != 0;
+    Drawing outline = unmarked_loops(region, is_whole), others = unmarked_loops(contours, is_whole);
+    ThinRules rules = {greater(settings->spot_compensation_mm, settings->hatch_distance_mm / 2), depth_mm,
+                       settings->curve_tolerance_mm / 2};
+    size_t lines_before = drafts->lines.loops.count;
+    thin_lines(&outline, &others, rules, &drafts->lines);
+    if (contours->loops.count == 0 && drafts->lines.loops.count == lines_before)
+        thin_sliver_line(region, &drafts->lines);
+    g_free(outline.loops.items);
+    g_free(others.loops.items);
+}
+
+static bool add_hatches(Drafts *drafts, const Drawing *region, const Drawing *innermost, double depth_mm,
+                        GError **error) {
+    const Settings *settings = drafts->settings;
+    g_auto(Drawing) field = {0};
+    bool has_offset = settings->hatch_offset_mm > 0 && innermost->loops.count > 0;
+    if (has_offset && !inset(drafts, region, depth_mm + settings->hatch_offset_mm, &field, error))
+        return false;
+    double angle_deg =
+        settings->hatch_angle_deg + (double)drafts->layer->index * settings->hatch_rotation_deg;
+    return hatch_region(has_offset ? &field : innermost, vec2_heading(radians(fmod(angle_deg, 360))),
+                        settings->hatch_distance_mm, &drafts->toolpaths->hatches, error);
+}
+
+static bool add_region(Drafts *drafts, const Drawing *region, Body body, GError **error) {
+    const Settings *settings = drafts->settings;
+    int depths = 1 + settings->extra_contours;
+    g_assert(depths <= MAX_CONTOURS);
+    Draft draft = {.body = body,
+                   .first_contour = {(uint32_t)drafts->contours.loops.count},
+                   .first_line = (uint32_t)drafts->lines.loops.count,
+                   .first_hatch = (uint32_t)drafts->toolpaths->hatches.count};
+    uint32_t *first = draft.first_contour;
+    double depth_mm = 0;
+    for (int i = 0; i < depths; i++) {
+        depth_mm = settings->spot_compensation_mm + i * settings->contour_distance_mm;
+        bool has_room = i == 0 || first[i] > first[i - 1];
+        if (has_room && !inset(drafts, region, depth_mm, &drafts->contours, error))
+            return false;
+        first[i + 1] = (uint32_t)drafts->contours.loops.count;
+    }
+    Drawing contours = drawing_view(&drafts->contours, first[0], first[depths] - first[0]);
+    Drawing innermost = drawing_view(&drafts->contours, first[depths - 1], first[depths] - first[depths - 1]);
+    add_lines(drafts, region, &contours, &innermost, depth_mm);
+    if (!add_hatches(drafts, region, &innermost, depth_mm, error))
+        return false;
+    draft.line_count = (uint32_t)drafts->lines.loops.count - draft.first_line;
+    draft.hatch_count = (uint32_t)drafts->toolpaths->hatches.count - draft.first_hatch;
+    LIST_ADD(&drafts->regions, draft);
+    drafts->toolpaths->tally.regions++;
+    for (size_t i = draft.first_line; i < drafts->lines.loops.count; i++)
+        drafts->toolpaths->tally.thin_features[body] += drafts->lines.loops.items[i].tag;
+    return true;
+}
+
+/* The first three members must be set, and the rest zeroed. */
+static bool drafts_make(Drafts *drafts, GError **error) {
+    for (Body body = 0; body < BODY_COUNT; body++) {
+        const Drawing *drawing = &drafts->layer->bodies[body];
+        for (size_t first = 0; first < drawing->loops.count;) {
+            Drawing region = drafts->layer->model ? *drawing : drawing_region(drawing, first);
+            if (!add_region(drafts, &region, body, error))
+                return false;
+            first += region.loops.count;
+        }
+    }
+    return true;
+}
+
+/* A region is finished before the next is begun: its contours from the outside in, its middle lines, then its
+ * hatches. Those can be swept either way, so the tour may enter a region by either end of them. */
+
+typedef struct {
+    const Drafts *drafts;
+    Toolpaths *toolpaths;
+    Body body;
+    Vec2 at;
+    Vec2List ends;
+} Scanner;
+
+static void end_path(Scanner *scanner, PathKind kind, size_t first, bool is_clockwise) {
+    Toolpaths *toolpaths = scanner->toolpaths;
+    LIST_ADD(&toolpaths->paths, (Path){kind, scanner->body, (uint32_t)first,
+                                       (uint32_t)(toolpaths->curves.count - first), is_clockwise, false});
+    scanner->at = toolpaths->curves.items[toolpaths->curves.count - 1].to;
+}
+
+static size_t nearest_corner(const Drawing *loops, size_t loop, Vec2 at) {
+    const Curve *curves = drawing_curves(loops, loop);
+    size_t best = 0;
+    for (size_t k = 1; k < loops->loops.items[loop].count; k++)
+        if (vec2_distance(curves[k].from, at) < vec2_distance(curves[best].from, at))
+            best = k;
+    return best;
+}
+
+/* Of many circles all start alike, which lets a file list them by their centres alone. */
+static void scan_loop(Scanner *scanner, const Drawing *loops, size_t loop, PathKind kind) {
+    CurveList *curves = &scanner->toolpaths->curves;
+    size_t first = curves->count, count = loops->loops.items[loop].count;
+    const Ellipse *circle = drawing_as_ellipse(loops);
+    if (circle) {
+        Vec2 toward = ellipse_normalize(circle, vec2_sub(scanner->at, circle->centre));
+        LIST_ADD(curves, curve_arc(*circle, atan2(toward.y, toward.x), FULL_TURN));
+    } else {
+        for (size_t k = 0, start = nearest_corner(loops, loop, scanner->at); k < count; k++)
+            LIST_ADD(curves, drawing_curves(loops, loop)[(start + k) % count]);
+    }
+    end_path(scanner, kind, first, loops->loops.items[loop].area_mm2 < 0);
+}
+
+static void scan_line(Scanner *scanner, const Drawing *lines, size_t line, bool is_reversed) {
+    CurveList *curves = &scanner->toolpaths->curves;
+    size_t first = curves->count, count = lines->loops.items[line].count;
+    const Curve *pieces = drawing_curves(lines, line);
+    for (size_t k = 0; k < count; k++)
+        LIST_ADD(curves, is_reversed ? curve_reversed(&pieces[count - 1 - k]) : pieces[k]);
+    end_path(scanner, PATH_MIDDLE, first, false);
+}
+
+static void add_ends(const Drawing *chains, size_t index, PathKind kind, Vec2 near, Vec2List *ends) {
+    const Curve *curves = drawing_curves(chains, index);
+    size_t count = chains->loops.items[index].count;
+    size_t start = kind == PATH_MIDDLE ? 0 : nearest_corner(chains, index, near);
+    LIST_ADD(ends, curves[start].from);
+    LIST_ADD(ends, curves[(start + count - 1) % count].to);
+}
+
+/* Contours of one depth, or middle lines: the nearest first. */
+static void scan_chains(Scanner *scanner, Drawing chains, PathKind kind) {
+    size_t count = chains.loops.count;
+    g_autofree uint32_t *order = g_new0(uint32_t, count + 1);
+    scanner->ends.count = 0;
+    if (count > 1 || kind == PATH_MIDDLE) {
+        for (size_t i = 0; i < count; i++)
+            add_ends(&chains, i, kind, scanner->at, &scanner->ends);
+        tour_nearest(scanner->ends.items, count, scanner->at, order);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (kind == PATH_MIDDLE)
+            scan_line(scanner, &chains, order[i] / 2, order[i] % 2);
+        else
+            scan_loop(scanner, &chains, order[i] / 2, kind);
+    }
+}
+
+static void scan_region(Scanner *scanner, const Draft *region, Vec2 entry, bool is_reversed) {
+    const Drafts *drafts = scanner->drafts;
+    Toolpaths *toolpaths = scanner->toolpaths;
+    size_t first_path = toolpaths->paths.count;
+    scanner->body = region->body;
+    scanner->at = entry;
+    const uint32_t *first = region->first_contour;
+    for (int i = 0; i <= drafts->settings->extra_contours; i++)
+        scan_chains(scanner, drawing_view(&drafts->contours, first[i], first[i + 1] - first[i]),
+                    i == 0 ? PATH_CONTOUR : PATH_EXTRA_CONTOUR);
+    if (region->line_count)
+        scan_chains(scanner, drawing_view(&drafts->lines, region->first_line, region->line_count),
+                    PATH_MIDDLE);
+    if (region->hatch_count) {
+        if (is_reversed)
+            hatches_reverse(&toolpaths->hatches.items[region->first_hatch], region->hatch_count);
+        LIST_ADD(&toolpaths->paths,
+                 (Path){PATH_HATCHES, region->body, region->first_hatch, region->hatch_count, false, false});
+    }
+    toolpaths->paths.items[first_path].starts_region = true;
+}
+
+static Vec2List region_ends(const Drafts *drafts) {
+    Vec2List ends = {0};
+    const Hatch *hatches = drafts->toolpaths->hatches.items;
+    for (size_t i = 0; i < drafts->regions.count; i++) {
+        const Draft *region = &drafts->regions.items[i];
+        if (region->hatch_count) {
+            LIST_ADD(&ends, hatches[region->first_hatch].from);
+            LIST_ADD(&ends, hatches[region->first_hatch + region->hatch_count - 1].to);
+        } else if (region->first_contour[1] > region->first_contour[0]) {
+            add_ends(&drafts->contours, region->first_contour[0], PATH_CONTOUR, (Vec2){0, 0}, &ends);
+        } else {
+            add_ends(&drafts->lines, region->first_line, PATH_MIDDLE, (Vec2){0, 0}, &ends);
+        }
+    }
+    return ends;
+}
+
+static void scan_regions(const Drafts *drafts) {
+    const Settings *settings = drafts->settings;
+    size_t count = drafts->regions.count;
+    Vec2List ends = region_ends(drafts);
+    Rect bounds = RECT_EMPTY;
+    for (size_t i = 0; i < ends.count; i++)
+        bounds = rect_with(bounds, ends.items[i]);
+    g_autofree uint32_t *order = g_new0(uint32_t, count + 1);
+    tour_nearest(ends.items, count, bounds.low, order);
+    if (settings->scan_order == SCAN_ORDER_TOUR) {
+        Random random = random_stream((uint64_t)settings->seed, drafts->layer->index);
+        tour_evolve(ends.items, count, settings->effort, &random, order);
+    }
+    Scanner scanner = {.drafts = drafts, .toolpaths = drafts->toolpaths};
+    for (size_t i = 0; i < ends.count / 2; i++)
+        scan_region(&scanner, &drafts->regions.items[order[i] / 2], ends.items[order[i]], order[i] % 2);
+    g_free(scanner.ends.items);
+    g_free(ends.items);
+}
+
+bool toolpaths_plan(const Slice *layer, const Settings *settings, Toolpaths *toolpaths, GError **error) {
+    toolpaths->tally = (Tally){.layers = 1, .widest_gap_mm = layer->widest_gap_mm};
+    for (Body body = 0; body < BODY_COUNT; body++)
+        toolpaths->tally.volumes_mm3[body] =
+            drawing_area_mm2(&layer->bodies[body]) * settings->layer_height_mm;
+    g_auto(Drafts) drafts = {.layer = layer, .settings = settings, .toolpaths = toolpaths};
+    if (!drafts_make(&drafts, error))
+        return false;
+    scan_regions(&drafts);
+    toolpaths_measure(toolpaths, settings);
+    return true;
 }

@@ -3,7 +3,7 @@
 
 #include "layers/slice.h"
 #include "layers/toolpaths/hatch.h"
-#include "settings/settings.h"
+#include "model/settings.h"
 
 typedef enum {
     PATH_CONTOUR,
@@ -54,8 +54,5 @@ void toolpaths_flatten(const Toolpaths *toolpaths, const Path *path, const Setti
 
 /* Every jump, as if it were a hatch. Free the items with g_free. */
 HatchList toolpaths_jumps(const Toolpaths *toolpaths);
-
-/* Adds the lengths and the time of the paths to their tally. */
-void toolpaths_measure(Toolpaths *toolpaths, const Settings *settings);
 
 void tally_add(Tally *sum, const Tally *more);

@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "layers/plane/vec2.h"
-#include "settings/settings.h"
+#include "model/settings.h"
 
 /* From `start`, always on to the nearest end of a thing not yet visited. */
 void tour_nearest(const Vec2 *ends, size_t count, Vec2 start, uint32_t *order);

@@ -1,11 +1,11 @@
 #include "reading/fuzz/targets.h"
 
+#include "geometry/mesh.h"
 #include "io/contacts_csv.h"
 #include "io/preset.h"
-#include "io/read.h"
-#include "layers/cellular/model.h"
-#include "mesh/edges.h"
-#include "project/project.h"
+#include "io/project/project.h"
+#include "io/read/read.h"
+#include "layers/layered_model.h"
 #include "reading/package.h"
 #include "support/files.h"
 
@@ -30,7 +30,7 @@ static bool check_part(const Part *part) {
 
 /* The formats are told by content, so these targets differ only in their seeds. */
 static bool read_part(GBytes *bytes, GError **error) {
-    g_autoptr(Part) part = part_read_bytes(NAME, bytes, &(Control){0}, error);
+    g_autoptr(Part) part = read_part_bytes(NAME, bytes, &(Control){0}, error);
     return check_part(part);
 }
 
@@ -50,7 +50,7 @@ static bool read_3mf(GBytes *bytes, GError **error) {
 static bool read_project(GBytes *bytes, GError **error) {
     g_autoptr(GBytes) package = packed(bytes);
     g_autoptr(Project) project = project_open_bytes(NAME, package, &(Control){.threads = 1}, error);
-    return project && check_part(project->order.part);
+    return project && check_part(project->request.part);
 }
 
 /* A byte a corner, on a grid so coarse that faces often meet, touch and double. One bit leaves a gap. */
@@ -78,7 +78,7 @@ static bool read_preset(GBytes *bytes, GError **error) {
 }
 
 static bool read_contacts(GBytes *bytes, GError **error) {
-    g_autoptr(Contacts) contacts = contacts_parse_csv(NAME, bytes, error);
+    g_autoptr(Contacts) contacts = contacts_csv_parse(NAME, bytes, error);
     for (size_t i = 0; contacts && i < contacts->count; i++)
         g_assert_true(isfinite(vec_length(contacts->items[i].at)));
     return contacts != NULL;

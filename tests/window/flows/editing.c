@@ -1,7 +1,7 @@
 /* The pose, the paint and single contacts. */
 #include "flows.h"
+#include "geometry/solid.h"
 #include "gui/sidebar/angles.h"
-#include "solid/solid.h"
 
 static Edits *edits_of(Harness *harness) {
     return espalier_document_get_edits(harness->document);

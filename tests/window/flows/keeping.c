@@ -66,13 +66,13 @@ static void test_saving_in_mid_run(Harness *harness) {
     choose_file(harness, path);
     WAIT_UNTIL(!status_of(harness).modified);
     g_autoptr(Project) early = project_open_file(path, &(Control){0}, NULL);
-    g_assert_null(early->order.earlier);
-    g_assert_cmpfloat(early->order.settings.beam_diameter_mm, ==, 0.6);
+    g_assert_null(early->request.earlier);
+    g_assert_cmpfloat(early->request.settings.beam_diameter_mm, ==, 0.6);
 
     press_keys(harness->window, "ctrl+period");
     await_saved(harness);
     g_autoptr(Project) late = project_open_file(path, &(Control){0}, NULL);
-    g_assert_cmpfloat(late->order.earlier->summary.length_mm, ==, await_result(harness)->summary.length_mm);
+    g_assert_cmpfloat(late->request.earlier->summary.length_mm, ==, await_result(harness)->summary.length_mm);
 
     act(harness, "app.open", path);
     g_assert_cmpint(await_result(harness)->stopped_in, <, STAGE_DONE);

@@ -1,7 +1,7 @@
 /* Readouts, findings and figures. */
+#include "analysis/strength.h"
 #include "cases.h"
-#include "overhangs/overhangs.h"
-#include "strength/structure.h"
+#include "generate/overhangs.h"
 #include "support/solids.h"
 
 static void test_readouts(Harness *harness) {
@@ -11,7 +11,7 @@ static void test_readouts(Harness *harness) {
     EspalierViewport *viewport = viewport_of(harness);
 
     /* A beam that stands on the plate, seen where no other is before it. */
-    const Node *nodes = job->forest->nodes;
+    const TreeNode *nodes = job->forest->nodes;
     Spot on_trunk = {0};
     size_t carried = 0;
     double length_mm = 0;

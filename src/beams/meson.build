@@ -1,1 +1,0 @@
-engine_sources += files('forest.c', 'obstacle.c', 'pillars.c')

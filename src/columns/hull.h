@@ -1,6 +1,0 @@
-/* A column's closed shell (section 2.7). */
-#pragma once
-
-#include "columns/head.h"
-
-Mesh *hull_of_head(const Head *head, const Terms *terms);

@@ -1,1 +1,0 @@
-engine_sources += files('contacts.c', 'cover.c', 'cutting.c', 'demand.c', 'footprint.c', 'hold.c', 'holes.c', 'patch.c', 'pattern.c', 'pose.c', 'prints.c', 'regions.c', 'relax.c', 'rim.c', 'sites.c', 'thin.c', 'wishes.c')

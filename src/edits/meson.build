@@ -1,1 +1,0 @@
-engine_sources += files('edits.c', 'painted.c')

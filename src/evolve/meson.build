@@ -1,1 +1,0 @@
-engine_sources += files('ascent.c', 'cluster.c', 'evolve.c', 'operators.c', 'population.c', 'routing.c')

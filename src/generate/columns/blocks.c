@@ -1,0 +1,258 @@
+#include "generate/columns/blocks.h"
+
+#include "base/parallel.h"
+#include "geometry/clipped_polygon.h"
+#include "model/column_rules.h"
+#include "model/plate.h"
+
+#define MAX_BOUNDARY_OCTANTS 1e7
+#define MAX_STACKS 1.6e7
+
+int octree_level(double edge_mm, double resolution_mm) {
+    int level = 0;
+    while (ldexp(resolution_mm, level) < edge_mm)
+        level++;
+    return level;
+}
+
+bool octree_check_size(const Solid *solid, double leaf_mm, GError **error) {
+    Vec3 size = box_size(solid->bounds);
+    double stacks = ceil(size.x / leaf_mm) * ceil(size.y / leaf_mm), octants = 0;
+    for (size_t face = 0; face < solid->mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(solid->mesh, face);
+        Vec3 area = triangle_area_vector(&triangle);
+        octants += (fabs(area.x) + fabs(area.y) + fabs(area.z)) / squared(leaf_mm);
+    }
+    if (octants > MAX_BOUNDARY_OCTANTS)
+        return column_rules_refuse(octants, "octants on the part's surface", MAX_BOUNDARY_OCTANTS, error);
+    return stacks <= MAX_STACKS || column_rules_refuse(stacks, "stacks of octants", MAX_STACKS, error);
+}
+
+typedef struct {
+    Octree *octree;
+    const Solid *solid;
+    const Control *control;
+    Indices faces; /* those of each octant on the way down, one run after another */
+} Division;
+
+/* `from` starts the run of its parent's faces. */
+static void divide(Division *division, uint32_t index, Vec3 low, int levels_left, size_t from) {
+    Octree *octree = division->octree;
+    double edge = ldexp(octree->leaf_mm, levels_left);
+    Vec3 skin = {STACK_SKIN_MM, STACK_SKIN_MM, 0}, high = vec_add(low, (Vec3){edge, edge, edge});
+    Box box = {vec_add(low, skin), vec_sub(high, skin)};
+    Octant octant = {.low_z = INFINITY, .high_z = -INFINITY, .kind = OCTANT_BOUNDARY};
+    size_t own = division->faces.count;
+    for (size_t i = from; i < own; i++) {
+        uint32_t face = division->faces.items[i];
+        Triangle triangle = mesh_triangle(division->solid->mesh, face);
+        if (!boxes_overlap(triangle_bounds(&triangle), box))
+            continue;
+        ClippedPolygon clipped = clipped_polygon_in_box(&triangle, box);
+        if (clipped.count == 0)
+            continue;
+        Box bounds = clipped_polygon_bounds(&clipped);
+        octant.low_z = (float)lesser(octant.low_z, bounds.low.z);
+        octant.high_z = (float)greater(octant.high_z, bounds.high.z);
+        LIST_ADD(&division->faces, face);
+    }
+    if (division->faces.count == own) {
+        octant.kind =
+            solid_contains(division->solid, vec_mix(low, high, 0.5)) ? OCTANT_INSIDE : OCTANT_OUTSIDE;
+    } else if (levels_left > 0 && !control_cancelled(division->control)) {
+        octant.children = (uint32_t)octree->octants.count;
+        for (int k = 0; k < 8; k++)
+            LIST_ADD(&octree->octants, (Octant){0});
+        for (uint32_t k = 0; k < 8; k++)
+            divide(division, octant.children + k,
+                   vec_step(low, (Vec3){k & 1, (k >> 1) & 1, k >> 2}, edge / 2), levels_left - 1, own);
+    }
+    octree->octants.items[index] = octant;
+    division->faces.count = own;
+}
+
+Octree octree_build(const Solid *solid, double leaf_mm, const Control *control) {
+    Vec3 size = box_size(solid->bounds);
+    Octree octree = {
+        .origin = {solid->bounds.low.x, solid->bounds.low.y, 0},
+        .leaf_mm = leaf_mm,
+        .level = octree_level(greater(greater(size.x, size.y), solid->bounds.high.z), leaf_mm),
+        .width = (int)ceil(size.x / leaf_mm),
+        .depth = (int)ceil(size.y / leaf_mm),
+    };
+    Division division = {&octree, solid, control, {0}};
+    for (uint32_t face = 0; face < solid->mesh->face_count; face++)
+        LIST_ADD(&division.faces, face);
+    LIST_ADD(&octree.octants, (Octant){0});
+    divide(&division, 0, octree.origin, octree.level, 0);
+    g_free(division.faces.items);
+    return octree;
+}
+
+void octree_clear(Octree *octree) {
+    g_free(octree->octants.items);
+}
+
+typedef struct {
+    const Octree *octree;
+    const Solid *solid;
+    int x, y;
+    Rooms *rooms;
+    Room room;         /* the one that the climb is in */
+    OctantKind filled; /* with what, or OCTANT_BOUNDARY while no whole octant has told */
+} Climb;
+
+static void meet_surface(Climb *climb, const Octant *octant) {
+    Room room = climb->room;
+    room.ceiling_z = octant->low_z;
+    if (room.ceiling_z - room.floor_z > THINNEST_MM && climb->filled != OCTANT_INSIDE) {
+        Vec3 middle = octree_stack_centre(climb->octree, climb->x, climb->y);
+        middle.z = (room.floor_z + room.ceiling_z) / 2;
+        if (climb->filled == OCTANT_OUTSIDE || !solid_contains(climb->solid, middle))
+            LIST_ADD(climb->rooms, room);
+    }
+    climb->room = (Room){.floor_z = octant->high_z, .on_part = true};
+    climb->filled = OCTANT_BOUNDARY;
+}
+
+static void climb_through(Climb *climb, uint32_t index, int levels_left) {
+    const Octant *octant = &climb->octree->octants.items[index];
+    if (octant->kind != OCTANT_BOUNDARY) {
+        climb->filled = octant->kind;
+    } else if (octant->children == 0) {
+        meet_surface(climb, octant);
+    } else {
+        int bit = levels_left - 1;
+        uint32_t lower = octant->children + ((climb->x >> bit) & 1) + 2 * ((climb->y >> bit) & 1);
+        climb_through(climb, lower, bit);
+        climb_through(climb, lower + 4, bit);
+    }
+}
+
+void octree_rooms(const Octree *octree, const Solid *solid, int x, int y, Rooms *rooms) {
+    rooms->count = 0;
+    climb_through(&(Climb){octree, solid, x, y, rooms, .filled = OCTANT_BOUNDARY}, 0, octree->level);
+}
+
+/* A block with less overhang is left to its neighbours' reach, or to a post. */
+#define LEAST_SHARE 0.4
+
+/* A ceiling or a floor is followed for this many blocks in height, enough for the steepest angle. */
+#define FOLLOWED_BLOCKS 4
+
+typedef LIST(Block) Row;
+
+typedef struct {
+    const Octree *octree;
+    const Solid *solid;
+    const ColumnRules *terms;
+    const Control *control;
+    Row *rows;
+} Survey;
+
+static void add_block(const Survey *survey, int x, int y, const Room *room) {
+    const ColumnRules *terms = survey->terms;
+    Vec3 at = octree_stack_centre(survey->octree, x, y);
+    double half = terms->block_mm / 2 - STACK_SKIN_MM, followed = FOLLOWED_BLOCKS * terms->block_mm;
+    at.z = room->ceiling_z - THINNEST_MM / 2;
+    Fit ceiling = ramp_fit(survey->solid, terms, at, half, at.z + followed);
+    if (ceiling.wanting_share < LEAST_SHARE || ceiling.blocked ||
+        plate_room_mm(&terms->plate, at) < terms->block_mm / 2)
+        return;
+    Block block = {.x = x,
+                   .y = y,
+                   .ceiling = ceiling.ramp,
+                   .floor = {{at.x, at.y, 0}, half, 0, 0},
+                   .on_part = room->on_part,
+                   .footing = true,
+                   .painted = ceiling.painted,
+                   .sealed = solid_seals(survey->solid, at)};
+    if (room->on_part) {
+        at.z = room->floor_z + THINNEST_MM / 2;
+        Fit floor = ramp_fit(survey->solid, terms, at, half, at.z - followed);
+        block.floor = floor.ramp;
+        block.footing = floor.seated && !floor.bars_feet && !terms->plate_only;
+        block.clear_z = room->floor_z + greater(terms->rules.gap_mm, THINNEST_MM);
+    }
+    block.ceiling.half_mm = block.floor.half_mm = terms->block_mm / 2;
+    if (!block.sealed || terms->in_cavities)
+        LIST_ADD(&survey->rows[y], block);
+}
+
+static void survey_row(size_t y, void *data) {
+    const Survey *survey = data;
+    Rooms rooms = {0};
+    for (int x = 0; x < survey->octree->width && !control_cancelled(survey->control); x++) {
+        octree_rooms(survey->octree, survey->solid, x, (int)y, &rooms);
+        for (size_t i = 0; i < rooms.count; i++)
+            add_block(survey, x, (int)y, &rooms.items[i]);
+    }
+    g_free(rooms.items);
+}
+
+/* Where the wall passes beside the block's room, no pillar stands, and a head stays above it. */
+static void keep_off_wall(Block *block, const ColumnRules *terms, const Triangle *wall) {
+    double half = terms->block_mm / 2 + terms->clearance_mm - STACK_SKIN_MM;
+    Vec3 centre = block->ceiling.centre, out = {half, half, centre.z + terms->arrival_mm};
+    ClippedPolygon clipped = clipped_polygon_in_box(wall, (Box){vec_sub(centre, out), vec_add(centre, out)});
+    clipped_polygon_cut(&clipped, vec_step(centre, VEC_DOWN, terms->rules.gap_mm + LEVEL_MM),
+                        ramp_normal(&block->ceiling));
+    if (clipped.count == 0)
+        return;
+    block->clear_z = greater(block->clear_z, clipped_polygon_bounds(&clipped).high.z);
+    clipped_polygon_cut(&clipped, vec_step(block->floor.centre, VEC_UP, LEVEL_MM),
+                        vec_scale(ramp_normal(&block->floor), -1));
+    block->footing &= clipped.count == 0;
+}
+
+static int stack_at(double offset_mm, double block_mm, int count) {
+    return (int)clamped(floor(offset_mm / block_mm), 0, count - 1);
+}
+
+static void clear_wall(Blocks *blocks, Vec3 origin, const ColumnRules *terms, const Triangle *wall) {
+    double edge = terms->block_mm;
+    Box bounds = box_grown(triangle_bounds(wall), terms->clearance_mm);
+    int last_y = stack_at(bounds.high.y - origin.y, edge, blocks->depth);
+    for (int y = stack_at(bounds.low.y - origin.y, edge, blocks->depth); y <= last_y; y++) {
+        Box row = bounds;
+        row.low.y = origin.y + y * edge - terms->clearance_mm;
+        row.high.y = origin.y + (y + 1) * edge + terms->clearance_mm;
+        ClippedPolygon clipped = clipped_polygon_in_box(wall, row);
+        row = box_grown(clipped_polygon_bounds(&clipped), terms->clearance_mm);
+        size_t from = blocks_stack(blocks, stack_at(row.low.x - origin.x, edge, blocks->width), y),
+               to = blocks_stack(blocks, stack_at(row.high.x - origin.x, edge, blocks->width), y);
+        for (uint32_t i = blocks->first[from]; i < blocks->first[to + 1]; i++)
+            keep_off_wall(&blocks->list.items[i], terms, wall);
+    }
+}
+
+Blocks blocks_find(const Octree *octree, const Solid *solid, const ColumnRules *terms,
+                   const Control *control) {
+    Blocks blocks = {.width = octree->width, .depth = octree->depth};
+    size_t stacks = blocks_stack(&blocks, 0, blocks.depth);
+    blocks.first = g_new0(uint32_t, stacks + 1);
+    g_autofree Row *rows = g_new0(Row, (size_t)blocks.depth + 1);
+    parallel_for(control, (size_t)blocks.depth, survey_row, &(Survey){octree, solid, terms, control, rows});
+    for (int y = 0; y < blocks.depth; y++) {
+        for (size_t i = 0; i < rows[y].count; i++) {
+            blocks.first[blocks_stack(&blocks, rows[y].items[i].x, y) + 1]++;
+            LIST_ADD(&blocks.list, rows[y].items[i]);
+        }
+        g_free(rows[y].items);
+    }
+    for (size_t stack = 0; stack < stacks; stack++)
+        blocks.first[stack + 1] += blocks.first[stack];
+
+    for (size_t face = 0; face < solid->mesh->face_count && blocks.list.count && !control_cancelled(control);
+         face++) {
+        Triangle triangle = mesh_triangle(solid->mesh, face);
+        if (fabs(triangle_normal(&triangle).z) < WALL_NZ)
+            clear_wall(&blocks, octree->origin, terms, &triangle);
+    }
+    return blocks;
+}
+
+void blocks_clear(Blocks *blocks) {
+    g_free(blocks->list.items);
+    g_free(blocks->first);
+}

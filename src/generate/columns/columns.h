@@ -1,0 +1,10 @@
+/* Boyard, Christmann, Rivette, Kerbrat and Richir, "Support optimization for additive manufacturing:
+ * application to FDM", 2018. docs/columns.md lists the departures. */
+#pragma once
+
+#include "generate/overhangs.h"
+#include "model/columns.h"
+
+/* Fails if it is cancelled or, before any work, if the job is too large. */
+Columns *columns_build(const Solid *solid, const Overhangs *overhangs, const Settings *resolved,
+                       const Control *control, GError **error);

@@ -1,0 +1,88 @@
+/* A tilted square laid against the part, as close as it can lie without cutting in. */
+#pragma once
+
+#include "geometry/solid.h"
+#include "model/column_rules.h"
+
+typedef struct {
+    Vec3 centre;
+    double half_mm;
+    double rise_x, rise_y; /* for each millimetre */
+} Ramp;
+
+static inline double ramp_z(const Ramp *ramp, Vec3 at) {
+    return ramp->centre.z + ramp->rise_x * (at.x - ramp->centre.x) + ramp->rise_y * (at.y - ramp->centre.y);
+}
+
+/* Corners 0 to 3 run anticlockwise from the one with the least x and y. */
+static inline int corner_x(int corner) {
+    return corner == 1 || corner == 2;
+}
+
+static inline int corner_y(int corner) {
+    return corner >= 2;
+}
+
+static inline Vec3 ramp_corner(const Ramp *ramp, int corner) {
+    Vec3 at =
+        vec_step(ramp->centre, (Vec3){2 * corner_x(corner) - 1, 2 * corner_y(corner) - 1, 0}, ramp->half_mm);
+    at.z = ramp_z(ramp, at);
+    return at;
+}
+
+/* How far its highest corner lies above its centre, and its lowest below. */
+static inline double ramp_tilt_mm(const Ramp *ramp) {
+    return (fabs(ramp->rise_x) + fabs(ramp->rise_y)) * ramp->half_mm;
+}
+
+/* Points up, and is not of unit length. */
+static inline Vec3 ramp_normal(const Ramp *ramp) {
+    return (Vec3){-ramp->rise_x, -ramp->rise_y, 1};
+}
+
+typedef struct {
+    Ramp ramp;
+    double level_z;       /* where it would stop if it were not tilted */
+    double wanting_share; /* of the square, under faces close by that overhang or are painted for support */
+    bool painted;
+    bool blocked, bars_feet; /* by paint close by */
+    bool seated;             /* the whole square has a floor within half a seat */
+    double rim_mm;           /* how far its rim alone could be bent on toward the part, as a funnel's */
+    Vec3 flattest;           /* the normal of the flattest face that it looks at */
+} Fit;
+
+/* Moves the square from `start` toward the height `until_z`, up to a ceiling or down to a floor, and
+ * tilts it so that its centre gets farthest. */
+Fit ramp_fit(const Solid *solid, const ColumnRules *terms, Vec3 start, double half_mm, double until_z);
+
+/* A solid through a row of squares, from the top down. Only the first and the last may be tilted,
+ * and those lie straight over or under a square of their own size. */
+
+enum {
+    LOFT_MAX_RINGS = 8
+};
+
+typedef struct {
+    Ramp rings[LOFT_MAX_RINGS];
+    int count;
+    double rim_mm; /* a level top may be a cup, whose rim is this much higher than its middle */
+} Loft;
+
+typedef enum {
+    FACES_ALL,
+    FACES_WALLS,
+    FACES_BLOCKED,
+} FaceChoice;
+
+/* A space about a loft, and the faces that must stay out of it. */
+typedef struct {
+    FaceChoice faces;
+    double widened_mm, raised_mm;
+    double low_z, high_z;
+} Berth;
+
+/* Says nothing of a cup. */
+bool loft_is_clear(const Loft *loft, const Solid *solid, Berth berth);
+
+/* Closed, with a vertex in the middle of each end. */
+Mesh *loft_mesh(const Loft *loft);

@@ -1,0 +1,296 @@
+#include "generate/contacts/cover_area.h"
+
+#include "base/error.h"
+#include "base/parallel.h"
+#include "geometry/mesh.h"
+
+/* Cuts facets into the tiles and samples of a Demand. */
+
+/* The most, as a share of a contact's radius of hold. */
+#define TILE_RADIUS 0.4
+
+typedef struct {
+    LIST(Tile) tiles;
+    LIST(Polygon) shapes;
+    LIST(Sample) samples; /* with repeats */
+} Cutting;
+
+#define MAX_CONTACTS 1e6
+
+/* As a share of a contact's radius of hold. */
+#define SAMPLE_PITCH (1.0 / 16)
+
+enum {
+    BATCH = 128
+};
+
+double cover_area_slope_down(const CoverArea *cover_area, uint32_t facet) {
+    if (!cover_area_is_edge(cover_area, facet))
+        return cover_area->rules.slope;
+    const Vec3 *ends = cover_area->overhangs->facets.items[facet].shape.corner;
+    return fabs(ends[1].z - ends[0].z) / plan_distance(ends[0], ends[1]);
+}
+
+Sample cover_area_sample(const CoverArea *cover_area, uint32_t facet, Vec3 at) {
+    return (Sample){at, (float)cover_area_slope_down(cover_area, facet), facet,
+                    cover_area->solid->downskin[cover_area->overhangs->facets.items[facet].face],
+                    cover_area_is_edge(cover_area, facet)};
+}
+
+bool cover_area_wall_holds(const CoverArea *cover_area, uint32_t downskin, Vec3 point, double reach_mm) {
+    reach_mm += SCALLOP_MM;
+    for (GridScan scan = grid_scan(&cover_area->overhangs->wall_grid, point, reach_mm); grid_next(&scan);) {
+        const Wall *wall = &cover_area->overhangs->walls.items[scan.point];
+        Reach hold = reach_of_wall(&cover_area->rules, wall->at);
+        hold.radius = reach_mm;
+        if (wall->downskin == downskin && reach_covers_point(&hold, point))
+            return true;
+    }
+    return false;
+}
+
+void cover_area_add_sample(CoverArea *cover_area, Sample sample) {
+    grid_add(&cover_area->sample_grid, (uint32_t)cover_area->samples.count, sample.at);
+    LIST_ADD(&cover_area->samples, sample);
+}
+
+bool cover_area_is_border(const CoverArea *cover_area, const Facet *facet, int side) {
+    uint32_t opposite = cover_area->solid->opposite[3 * facet->face + side];
+    return opposite == NO_EDGE ||
+           !((const guint8 *)g_bytes_get_data(cover_area->overhangs->face_flags, NULL))[opposite / 3];
+}
+
+static bool has_sample_like(const CoverArea *cover_area, const Sample *sample) {
+    for (GridScan scan = grid_scan(&cover_area->sample_grid, sample->at, cover_area->sample_radius_mm);
+         grid_next(&scan);) {
+        const Sample *other = &cover_area->samples.items[scan.point];
+        if (other->downskin == sample->downskin && other->on_edge >= sample->on_edge &&
+            vec_distance_squared(other->at, sample->at) < squared(cover_area->sample_radius_mm))
+            return true;
+    }
+    return false;
+}
+
+static void take_cutting(CoverArea *cover_area, const Cutting *cutting) {
+    for (size_t i = cutting->samples.count; i-- > 0;)
+        if (!has_sample_like(cover_area, &cutting->samples.items[i]))
+            cover_area_add_sample(cover_area, cutting->samples.items[i]);
+    for (size_t i = 0; i < cutting->tiles.count; i++) {
+        Tile tile = cutting->tiles.items[i];
+        if (!tile.seems_held && !cover_area_is_edge(cover_area, tile.facet)) {
+            grid_add(&cover_area->tile_grid, (uint32_t)cover_area->tiles.count, tile.centre);
+            cover_area->tile_radius_mm = greater(cover_area->tile_radius_mm, tile.radius);
+        }
+        LIST_ADD(&cover_area->tiles, tile);
+        LIST_ADD(&cover_area->shapes, cutting->shapes.items[i]);
+    }
+}
+
+typedef struct {
+    const CoverArea *cover_area;
+    const Control *control;
+    Cutting *cuttings;
+} Batches;
+
+typedef struct {
+    const CoverArea *cover_area;
+    const Control *control;
+    uint32_t facet, downskin;
+    Reaches walls;
+    Cutting *cutting;
+} Cutter;
+
+static bool is_crossed(const Cutter *cutter, const Polygon *polygon) {
+    const Seams *seams = &cutter->cover_area->overhangs->seams;
+    Vec3 centre = polygon_centre(polygon);
+    return seams->crossed[cutter->facet] &&
+           seams_cross_near(seams, centre, polygon_plan_radius(polygon, centre), polygon_bounds(polygon));
+}
+
+static bool rests(const Cutter *cutter, Vec3 point) {
+    return cutter->cover_area->overhangs->seams.crossed[cutter->facet] &&
+           overhang_rests(cutter->cover_area->solid, point);
+}
+
+static void add_sample(const Cutter *cutter, Vec3 at) {
+    LIST_ADD(&cutter->cutting->samples, cover_area_sample(cutter->cover_area, cutter->facet, at));
+}
+
+static bool is_bare(const Cutter *cutter, size_t first_wall, Vec3 point) {
+    return !reaches_cover_point(cutter->walls.items + first_wall, cutter->walls.count - first_wall, point) &&
+           !rests(cutter, point);
+}
+
+/* Adds a sample wherever a side runs from bare to held. Returns whether any corner is bare. */
+static bool sample_between_corners(const Cutter *cutter, const Polygon *polygon, size_t first_wall) {
+    bool bare[POLYGON_MAX_CORNERS], any_bare = false;
+    for (int k = 0; k < polygon->count; k++)
+        any_bare |= bare[k] = is_bare(cutter, first_wall, polygon->corner[k]);
+    for (int k = 0; k < polygon->count; k++) {
+        int next = (k + 1) % polygon->count;
+        if (bare[k] == bare[next])
+            continue;
+        Vec3 inside = polygon->corner[bare[k] ? k : next], outside = polygon->corner[bare[k] ? next : k];
+        for (int halving = 0; halving < 4; halving++) {
+            Vec3 middle = vec_mix(inside, outside, 0.5);
+            *(is_bare(cutter, first_wall, middle) ? &inside : &outside) = middle;
+        }
+        add_sample(cutter, inside);
+    }
+    return any_bare;
+}
+
+/* Samples the line inside a tile where walls or other material stop holding it, given the walls
+ * from `first` on. Returns whether any of it seems to need contacts. */
+static bool sample_inner_rim(Cutter *cutter, const Polygon *polygon, size_t first) {
+    Reaches *walls = &cutter->walls;
+    size_t own = walls->count;
+    if (reaches_narrow(walls, first, polygon))
+        return false;
+    Vec3 centre = polygon_centre(polygon);
+    bool needed = false;
+    if (walls->count == own && !is_crossed(cutter, polygon)) {
+        needed = !rests(cutter, centre);
+    } else if (polygon_plan_radius(polygon, centre) > 1.3 * cutter->cover_area->sample_radius_mm) {
+        Polygon halves[2];
+        polygon_halve(polygon, halves);
+        needed = sample_inner_rim(cutter, &halves[0], own);
+        needed |= sample_inner_rim(cutter, &halves[1], own);
+    } else {
+        needed = sample_between_corners(cutter, polygon, own);
+    }
+    walls->count = own;
+    return needed;
+}
+
+static void add_tile(Cutter *cutter, const Polygon *polygon, Vec3 centre, double radius) {
+    const CoverArea *cover_area = cutter->cover_area;
+    Box bounds = polygon_bounds(polygon);
+    cutter->walls.count = 0;
+    reaches_add_walls(&cutter->walls, cover_area->overhangs, &cover_area->rules, cutter->downskin, centre,
+                      radius, &bounds);
+    Tile tile = {centre,
+                 (float)(radius + 1e-6),
+                 cutter->facet,
+                 cutter->downskin,
+                 cutter->walls.count > 0,
+                 is_crossed(cutter, polygon),
+                 false};
+    for (size_t i = 0; i < cutter->walls.count; i++)
+        if (reach_covers_polygon(&cutter->walls.items[i], polygon, centre))
+            return;
+    if (!tile.near_crossing && rests(cutter, centre))
+        return;
+    /* A tile that only seems held is kept, for the exact search for holes. */
+    bool needed = (!tile.near_wall && !tile.near_crossing) || sample_inner_rim(cutter, polygon, 0);
+    tile.seems_held = !needed;
+    LIST_ADD(&cutter->cutting->tiles, tile);
+    LIST_ADD(&cutter->cutting->shapes, *polygon);
+}
+
+static void cut_into_tiles(Cutter *cutter, const Polygon *polygon) {
+    Vec3 centre = polygon_centre(polygon);
+    double radius = polygon_plan_radius(polygon, centre);
+    if (radius <= TILE_RADIUS * cutter->cover_area->rules.cover_radius_mm) {
+        add_tile(cutter, polygon, centre, radius);
+    } else if (!control_cancelled(cutter->control)) {
+        Polygon halves[2];
+        polygon_halve(polygon, halves);
+        cut_into_tiles(cutter, &halves[0]);
+        cut_into_tiles(cutter, &halves[1]);
+    }
+}
+
+static void sample_line(const Cutter *cutter, Segment line) {
+    const CoverArea *cover_area = cutter->cover_area;
+    int steps = (int)ceil(plan_distance(line.from, line.to) / (2 * cover_area->sample_radius_mm));
+    for (int i = 0; i <= steps; i++) {
+        Vec3 at = vec_mix(line.from, line.to, i / greater(steps, 1));
+        if (!cover_area_wall_holds(cover_area, cutter->downskin, at, cover_area->rules.reach_mm) &&
+            !rests(cutter, at))
+            add_sample(cutter, at);
+    }
+}
+
+static void sample_border(const Cutter *cutter, const Facet *facet) {
+    if (cover_area_is_edge(cutter->cover_area, cutter->facet)) {
+        sample_line(cutter, triangle_side(&facet->shape, 0));
+        return;
+    }
+    for (int k = 0; k < 3; k++)
+        if (cover_area_is_border(cutter->cover_area, facet, k))
+            sample_line(cutter, triangle_side(&facet->shape, k));
+}
+
+/* Reads only the demand's solid, overhangs and measures. */
+static Cutting cut_facets(const CoverArea *cover_area, size_t from, size_t to, const Control *control) {
+    Cutting cutting = {0};
+    Cutter cutter = {.cover_area = cover_area, .control = control, .cutting = &cutting};
+    for (size_t i = from; i < to && !control_cancelled(control); i++) {
+        const Facet *facet = &cover_area->overhangs->facets.items[i];
+        cutter.facet = (uint32_t)i;
+        cutter.downskin = cover_area->solid->downskin[facet->face];
+        Polygon polygon = polygon_of_triangle(&facet->shape);
+        cut_into_tiles(&cutter, &polygon);
+        sample_border(&cutter, facet);
+    }
+    g_free(cutter.walls.items);
+    return cutting;
+}
+
+static void cut_batch(size_t from, size_t to, void *data) {
+    const Batches *batches = data;
+    batches->cuttings[from / BATCH] = cut_facets(batches->cover_area, from, to, batches->control);
+}
+
+bool cover_area_check_size(const Overhangs *overhangs, const Rules *rules, GError **error) {
+    double contacts = overhangs_plan_area_mm2(overhangs) / mm2_per_contact(rules);
+    if (contacts <= MAX_CONTACTS)
+        return true;
+    g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
+                "The overhangs would need about %.0f contacts, and the limit is %.0f. Raise reach or "
+                "tip_diameter.",
+                contacts, MAX_CONTACTS);
+    return false;
+}
+
+static void cutting_clear(Cutting *cutting) {
+    g_free(cutting->tiles.items);
+    g_free(cutting->shapes.items);
+    g_free(cutting->samples.items);
+}
+
+CoverArea *cover_area_new(const Solid *solid, const Overhangs *overhangs, const Rules *rules,
+                          const Control *control, GError **error) {
+    double contacts = overhangs_plan_area_mm2(overhangs) / mm2_per_contact(rules);
+    g_autoptr(CoverArea) cover_area = g_atomic_rc_box_new0(CoverArea);
+    *cover_area = (CoverArea){.solid = solid,
+                              .overhangs = overhangs,
+                              .rules = *rules,
+                              .sample_radius_mm = SAMPLE_PITCH * rules->cover_radius_mm / 2};
+    cover_area->tile_grid =
+        grid_make(TILE_RADIUS * rules->cover_radius_mm, (size_t)(16 * contacts) + overhangs->facets.count);
+    cover_area->sample_grid =
+        grid_make(rules->cover_radius_mm, (size_t)(4 * contacts) + overhangs->facets.count);
+
+    size_t batches = overhangs->facets.count / BATCH + 1;
+    g_autofree Cutting *cuttings = g_new0(Cutting, batches);
+    parallel_ranges(control, overhangs->facets.count, BATCH, cut_batch,
+                    &(Batches){cover_area, control, cuttings});
+    /* Edges, which are listed last, go first: their samples ask more than a face's at the same place. */
+    for (size_t i = batches; i-- > 0;) {
+        take_cutting(cover_area, &cuttings[i]);
+        cutting_clear(&cuttings[i]);
+    }
+    return control_proceed(control, error) ? g_steal_pointer(&cover_area) : NULL;
+}
+
+static void cover_area_clear(CoverArea *cover_area) {
+    g_free(cover_area->tiles.items);
+    g_free(cover_area->shapes.items);
+    g_free(cover_area->samples.items);
+    grid_clear(&cover_area->tile_grid);
+    grid_clear(&cover_area->sample_grid);
+}
+
+DEFINE_SHARED(CoverArea, cover_area, cover_area_clear)

@@ -1,0 +1,395 @@
+#include "generate/contacts/pattern.h"
+
+#include "base/ranking.h"
+#include "base/sets.h"
+
+/* Joins a tile to the markers within `radius` on its level, and returns the nearest one's distance. */
+static double join_markers(const CoverArea *cover_area, const Grid *markers, uint32_t index, double radius,
+                           uint32_t *sets) {
+    const Tile *tile = &cover_area->tiles.items[index];
+    double nearest = INFINITY;
+    for (GridScan scan = grid_scan(markers, tile->centre, radius); grid_next(&scan);) {
+        const Tile *marker = &cover_area->tiles.items[scan.point];
+        double distance = plan_distance(marker->centre, tile->centre);
+        if (distance <= radius && marker->downskin == tile->downskin &&
+            fabs(marker->centre.z - tile->centre.z) <= distance * cover_area->rules.slope + STEP_MM) {
+            sets_join(sets, index, scan.point);
+            nearest = lesser(nearest, distance);
+        }
+    }
+    return nearest;
+}
+
+static bool is_patterned(const CoverArea *cover_area, const Tile *tile) {
+    return !tile->seems_held && !cover_area_is_edge(cover_area, tile->facet);
+}
+
+/* A sparse choice of tiles serves as markers, so that a fine mesh costs no more for each tile. */
+static uint32_t *join_tiles(const CoverArea *cover_area) {
+    double hold = cover_area->rules.cover_radius_mm;
+    uint32_t *sets = sets_new(cover_area->tiles.count);
+    Grid markers = grid_make(hold, cover_area->tiles.count / 4);
+    for (uint32_t i = 0; i < cover_area->tiles.count; i++) {
+        const Tile *tile = &cover_area->tiles.items[i];
+        if (is_patterned(cover_area, tile) && join_markers(cover_area, &markers, i, hold, sets) > 0.3 * hold)
+            grid_add(&markers, i, tile->centre);
+    }
+    grid_clear(&markers);
+    sets_flatten(sets, cover_area->tiles.count);
+    return sets;
+}
+
+Regions regions_find(const CoverArea *cover_area) {
+    g_autofree uint32_t *region_of = join_tiles(cover_area);
+    Regions found = {0};
+    for (uint32_t i = 0; i < cover_area->tiles.count; i++) {
+        if (!is_patterned(cover_area, &cover_area->tiles.items[i]))
+            continue;
+        if (region_of[i] == i) {
+            region_of[i] = (uint32_t)found.count;
+            LIST_ADD(&found, (Region){.bounds = BOX_EMPTY});
+        } else {
+            region_of[i] = region_of[region_of[i]];
+        }
+        g_assert(region_of[i] < found.count);
+        Region *region = &found.items[region_of[i]];
+        Box bounds = polygon_bounds(&cover_area->shapes.items[i]);
+        LIST_ADD(&region->tiles, i);
+        region->bounds = box_with(box_with(region->bounds, bounds.low), bounds.high);
+        region->area_mm2 += polygon_plan_area(&cover_area->shapes.items[i]);
+    }
+
+    g_autofree Ranked *order = g_new0(Ranked, found.count + 1);
+    for (uint32_t i = 0; i < found.count; i++)
+        order[i] = (Ranked){-found.items[i].area_mm2, i};
+    ranked_sort(order, found.count);
+    Regions sorted = {0};
+    for (size_t i = 0; i < found.count; i++)
+        LIST_ADD(&sorted, found.items[order[i].index]);
+    g_free(found.items);
+    return sorted;
+}
+
+void regions_clear(Regions *regions) {
+    for (size_t i = 0; i < regions->count; i++)
+        g_free(regions->items[i].tiles.items);
+    g_free(regions->items);
+}
+
+/* A little under the exact spacing, so that rounding opens no hole where three discs meet. */
+#define SNUG 0.999
+
+/* A point this far outside, as a share of the radius of hold, is still worth moving in. */
+#define NEAR_RIM 0.55
+
+PatternFrame pattern_frame(Pattern pattern, PatternPose pose, const Region *region, double cover_radius_mm) {
+    double spacing = SNUG * cover_radius_mm * sqrt(pattern == PATTERN_SQUARE ? 2 : 3);
+    double between = pattern == PATTERN_SQUARE ? M_PI / 2 : M_PI / 3;
+    PatternFrame frame = {.origin = vec_mix(region->bounds.low, region->bounds.high, 0.5)};
+    for (int k = 0; k < 2; k++) {
+        double turn = pose.turn_rad + k * between;
+        frame.step[k] = (Vec3){spacing * cos(turn), spacing * sin(turn), 0};
+        frame.origin = vec_step(frame.origin, frame.step[k], pose.shift[k]);
+    }
+    return frame;
+}
+
+/* The point as multiples of the two steps. */
+static Vec3 in_steps(const PatternFrame *frame, Vec3 point) {
+    Vec3 offset = vec_sub(point, frame->origin);
+    double cell_area = vec_cross(frame->step[0], frame->step[1]).z;
+    return (Vec3){vec_cross(offset, frame->step[1]).z / cell_area,
+                  vec_cross(frame->step[0], offset).z / cell_area, 0};
+}
+
+static Box steps_across(const PatternFrame *frame, Box box) {
+    Box steps = BOX_EMPTY;
+    for (int corner = 0; corner < 4; corner++) {
+        Vec3 at = {corner % 2 ? box.low.x : box.high.x, corner / 2 ? box.low.y : box.high.y, 0};
+        steps = box_with(steps, in_steps(frame, at));
+    }
+    return steps;
+}
+
+/* The range of j, and of i in row j, for which the points lie within the box in plan. */
+static void pattern_rows(const PatternFrame *frame, Box box, int *first, int *last) {
+    Box steps = steps_across(frame, box);
+    *first = (int)ceil(steps.low.y);
+    *last = (int)floor(steps.high.y);
+}
+
+static void narrow(double start, double step, double low, double high, double range[2]) {
+    step = fabs(step) < 1e-9 ? 1e-9 : step;
+    double a = (low - start) / step, b = (high - start) / step;
+    range[0] = greater(range[0], lesser(a, b));
+    range[1] = lesser(range[1], greater(a, b));
+}
+
+static void pattern_columns(const PatternFrame *frame, Box box, int row, int *first, int *last) {
+    Vec3 start = vec_step(frame->origin, frame->step[1], row);
+    double range[2] = {-1e9, 1e9};
+    narrow(start.x, frame->step[0].x, box.low.x, box.high.x, range);
+    narrow(start.y, frame->step[0].y, box.low.y, box.high.y, range);
+    *first = (int)ceil(lesser(range[0], 1e9));
+    *last = (int)floor(greater(range[1], -1e9));
+}
+
+typedef struct {
+    Site site;
+    Vec3 point; /* of the pattern */
+} Offer;
+
+typedef struct {
+    LIST(Offer) offers;
+    LIST(Ranked) order; /* by distance from the pattern's point */
+} Offers;
+
+static void offer_tile(const CoverArea *cover_area, const Tile *tile, Vec3 point, Offers *offers) {
+    const Rules *rules = &cover_area->rules;
+    double near_mm = NEAR_RIM * rules->cover_radius_mm;
+    if (plan_distance(point, tile->centre) > near_mm + tile->radius)
+        return;
+    Vec3 at = triangle_nearest_in_plan(&cover_area->overhangs->facets.items[tile->facet].shape, point);
+    if (plan_distance(at, tile->centre) > tile->radius || plan_distance(at, point) > near_mm)
+        return;
+    Site site = site_on_facet(cover_area, tile->facet, at);
+    if (tile->near_wall || tile->near_crossing) {
+        Site from = site_on_facet(cover_area, tile->facet, tile->centre);
+        if (!site_snap(cover_area, &from, at, &site) || plan_distance(site.at, point) > near_mm)
+            return;
+    }
+    LIST_ADD(&offers->order, (Ranked){plan_distance(site.at, point), (uint32_t)offers->offers.count});
+    LIST_ADD(&offers->offers, (Offer){site, point});
+}
+
+static bool is_taken(const Offers *offers, const Grid *taken, const Offer *offer, double rise_mm) {
+    for (GridScan scan = grid_scan(taken, offer->point, 0); grid_next(&scan);) {
+        const Offer *other = &offers->offers.items[scan.point];
+        if (plan_distance_squared(other->point, offer->point) == 0 &&
+            fabs(other->site.at.z - offer->site.at.z) <= rise_mm)
+            return true;
+    }
+    return false;
+}
+
+void pattern_lay(const CoverArea *cover_area, const Region *region, const PatternFrame *frame,
+                 SiteList *sites) {
+    const Rules *rules = &cover_area->rules;
+    Offers offers = {0};
+    for (size_t i = 0; i < region->tiles.count; i++) {
+        const Tile *tile = &cover_area->tiles.items[region->tiles.items[i]];
+        Box steps = steps_across(frame, box_grown((Box){tile->centre, tile->centre},
+                                                  NEAR_RIM * rules->cover_radius_mm + tile->radius));
+        for (int row = (int)ceil(steps.low.y); row <= steps.high.y; row++)
+            for (int column = (int)ceil(steps.low.x); column <= steps.high.x; column++)
+                offer_tile(cover_area, tile,
+                           vec_step(vec_step(frame->origin, frame->step[1], row), frame->step[0], column),
+                           &offers);
+    }
+
+    /* Each point takes its nearest offer, once for every level of a region that winds over itself. */
+    ranked_sort(offers.order.items, offers.order.count);
+    Grid taken = grid_make(rules->cover_radius_mm, region->tiles.count / 4);
+    for (size_t i = 0; i < offers.order.count; i++) {
+        uint32_t index = offers.order.items[i].index;
+        const Offer *offer = &offers.offers.items[index];
+        if (is_taken(&offers, &taken, offer, 2 * NEAR_RIM * rules->cover_radius_mm * rules->slope + STEP_MM))
+            continue;
+        grid_add(&taken, index, offer->point);
+        LIST_ADD(sites, offer->site);
+    }
+    grid_clear(&taken);
+    g_free(offers.offers.items);
+    g_free(offers.order.items);
+}
+
+/* The paper's table 2. */
+enum {
+    MEMBERS = 20,
+    GENERATIONS = 100
+};
+#define CROSSOVER 0.9
+#define MUTATION 0.2
+
+#define PIXELS_PER_HOLD 6.0
+#define MAX_PIXELS 4e6
+
+enum {
+    DIRECTIONS = 360
+};
+
+/* What a point of the pattern costs at each place: its height on the region, and a falling share
+ * of that outside, where it stands for the extra contact that the rim is likely to need. */
+typedef struct {
+    Box bounds;
+    double pixels_per_mm;
+    int width, height;
+    float *cost;
+} CostMap;
+
+typedef struct {
+    PatternPose pose;
+    double cost;
+} Member;
+
+static void draw_tile(const CoverArea *cover_area, const Tile *tile, CostMap *map, float *distance) {
+    const Triangle *shape = &cover_area->overhangs->facets.items[tile->facet].shape;
+    double pixel = 1 / map->pixels_per_mm, radius = tile->radius + pixel;
+    Vec3 low = vec_scale(vec_sub(tile->centre, map->bounds.low), map->pixels_per_mm);
+    int span = (int)(radius * map->pixels_per_mm);
+    for (int y = MAX((int)low.y - span, 0); y <= MIN((int)low.y + span, map->height - 1); y++) {
+        for (int x = MAX((int)low.x - span, 0); x <= MIN((int)low.x + span, map->width - 1); x++) {
+            size_t index = (size_t)y * map->width + x;
+            Vec3 point = {map->bounds.low.x + (x + 0.5) * pixel, map->bounds.low.y + (y + 0.5) * pixel, 0};
+            if (distance[index] == 0 || plan_distance_squared(point, tile->centre) > squared(radius))
+                continue;
+            Vec3 at = triangle_nearest_in_plan(shape, point);
+            float away = (float)plan_distance(at, point);
+            if (away >= distance[index] || away > pixel ||
+                (tile->near_wall &&
+                 cover_area_wall_holds(cover_area, tile->downskin, at, cover_area->rules.reach_mm)))
+                continue;
+            distance[index] = away;
+            map->cost[index] = (float)at.z;
+        }
+    }
+}
+
+/* Two sweeps carry each pixel's distance from the region, and the height there, to its neighbours. */
+static void spread(CostMap *map, float *distance) {
+    float pixel = (float)(1 / map->pixels_per_mm);
+    const ptrdiff_t offsets[] = {1, map->width - 1, map->width, map->width + 1};
+    const float lengths[] = {pixel, pixel * (float)M_SQRT2, pixel, pixel * (float)M_SQRT2};
+    ptrdiff_t count = (ptrdiff_t)map->width * map->height;
+    for (int way = 1; way >= -1; way -= 2) {
+        for (ptrdiff_t step = offsets[3]; step < count; step++) {
+            ptrdiff_t index = way > 0 ? step : count - 1 - step;
+            for (int k = 0; k < 4 && distance[index] > 0; k++) {
+                ptrdiff_t other = index - way * offsets[k];
+                if (distance[other] + lengths[k] < distance[index]) {
+                    distance[index] = distance[other] + lengths[k];
+                    map->cost[index] = map->cost[other];
+                }
+            }
+        }
+    }
+}
+
+static CostMap cost_map_make(const CoverArea *cover_area, const Region *region) {
+    double hold = cover_area->rules.cover_radius_mm;
+    CostMap map = {.bounds = box_grown(region->bounds, 1.1 * hold)};
+    Vec3 size = box_size(map.bounds);
+    map.pixels_per_mm = lesser(PIXELS_PER_HOLD / hold, sqrt(MAX_PIXELS / (size.x * size.y)));
+    map.width = (int)(size.x * map.pixels_per_mm) + 2;
+    map.height = (int)(size.y * map.pixels_per_mm) + 2;
+    size_t count = (size_t)map.width * map.height;
+    map.cost = g_new0(float, count);
+    g_autofree float *distance = g_new0(float, count);
+    for (size_t i = 0; i < count; i++)
+        distance[i] = INFINITY;
+    for (size_t i = 0; i < region->tiles.count; i++)
+        draw_tile(cover_area, &cover_area->tiles.items[region->tiles.items[i]], &map, distance);
+    spread(&map, distance);
+    for (size_t i = 0; i < count; i++)
+        map.cost[i] *= (float)clamped(2 * (1 - distance[i] / hold), 0, 1);
+    return map;
+}
+
+static double summed_height(const CostMap *map, const PatternFrame *frame) {
+    Vec3 step = vec_scale(frame->step[0], map->pixels_per_mm);
+    double sum = 0;
+    int first_row = 0, last_row = 0, first = 0, last = 0;
+    pattern_rows(frame, map->bounds, &first_row, &last_row);
+    for (int row = first_row; row <= last_row; row++) {
+        Vec3 start = vec_scale(vec_sub(vec_step(frame->origin, frame->step[1], row), map->bounds.low),
+                               map->pixels_per_mm);
+        pattern_columns(frame, map->bounds, row, &first, &last);
+        for (int column = first; column <= last; column++)
+            sum += map->cost[(ptrdiff_t)(start.y + column * step.y) * map->width +
+                             (ptrdiff_t)(start.x + column * step.x)];
+    }
+    return sum;
+}
+
+/* The direction in which most of the region's sides run. Rows along a straight rim are hard to
+ * hit by chance, so half of the first members start with them. */
+static double main_direction(const CoverArea *cover_area, const Region *region) {
+    double length[DIRECTIONS] = {0}, direction[DIRECTIONS] = {0};
+    int best = 0;
+    uint32_t last_facet = NO_FACET;
+    for (size_t i = 0; i < region->tiles.count; i++) {
+        uint32_t index = cover_area->tiles.items[region->tiles.items[i]].facet;
+        if (index == last_facet)
+            continue;
+        last_facet = index;
+        const Facet *facet = &cover_area->overhangs->facets.items[index];
+        for (int k = 0; k < 3; k++) {
+            if (!cover_area_is_border(cover_area, facet, k))
+                continue;
+            Segment side = triangle_side(&facet->shape, k);
+            double turn = atan2(side.to.y - side.from.y, side.to.x - side.from.x);
+            int bin = (int)lround((turn / M_PI + 1) * DIRECTIONS) % DIRECTIONS;
+            length[bin] += plan_distance(side.from, side.to);
+            direction[bin] = turn;
+            best = length[bin] > length[best] ? bin : best;
+        }
+    }
+    return direction[best];
+}
+
+static double *gene(PatternPose *pose, uint32_t index) {
+    return index ? &pose->shift[index - 1] : &pose->turn_rad;
+}
+
+static const Member *pick(const Member *members, Random *random) {
+    const Member *a = &members[random_below(random, MEMBERS)], *b = &members[random_below(random, MEMBERS)];
+    return a->cost <= b->cost ? a : b;
+}
+
+/* One-point crossover, then perhaps one gene drawn afresh or nudged. A known cost is kept. */
+static Member breed(const Member *members, Random *random) {
+    Member child = *pick(members, random);
+    if (random_chance(random, CROSSOVER)) {
+        PatternPose other = pick(members, random)->pose;
+        for (uint32_t k = 1 + random_below(random, 2); k < 3; k++) {
+            if (*gene(&child.pose, k) != *gene(&other, k))
+                child.cost = NAN;
+            *gene(&child.pose, k) = *gene(&other, k);
+        }
+    }
+    if (random_chance(random, MUTATION)) {
+        double change = random_signed(random);
+        *gene(&child.pose, random_below(random, 3)) += random_chance(random, 0.5) ? change : change / 16;
+        child.cost = NAN;
+    }
+    return child;
+}
+
+PatternPose pose_search(const CoverArea *cover_area, const Region *region, Pattern pattern, Random random,
+                        const Control *control) {
+    CostMap map = cost_map_make(cover_area, region);
+    double along_rim = main_direction(cover_area, region);
+    Member members[MEMBERS], children[MEMBERS], best = {.cost = INFINITY};
+    for (int i = 0; i < MEMBERS; i++) {
+        double turn = i % 2 ? M_PI * random_unit(&random) : along_rim + (i % 4) * M_PI / 4;
+        members[i] = (Member){{.turn_rad = turn}, NAN};
+        for (int k = 0; k < 2; k++)
+            members[i].pose.shift[k] = random_unit(&random);
+    }
+    for (int generation = 0; generation < GENERATIONS && !control_stopped(control); generation++) {
+        for (int i = 0; i < MEMBERS; i++) {
+            if (isnan(members[i].cost)) {
+                PatternFrame frame =
+                    pattern_frame(pattern, members[i].pose, region, cover_area->rules.cover_radius_mm);
+                members[i].cost = summed_height(&map, &frame);
+            }
+            best = members[i].cost < best.cost ? members[i] : best;
+        }
+        children[0] = best;
+        for (int i = 1; i < MEMBERS; i++)
+            children[i] = breed(members, &random);
+        memcpy(members, children, sizeof members);
+    }
+    g_free(map.cost);
+    return best.pose;
+}

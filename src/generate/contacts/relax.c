@@ -1,0 +1,505 @@
+#include "generate/contacts/relax.h"
+
+#include "base/parallel.h"
+#include "base/random.h"
+#include "base/ranking.h"
+
+/* Lengths as shares of the radius of hold. */
+#define CELL_RADIUS 1.4
+#define SAMPLE_RANGE 1.7
+#define NEIGHBOUR_RANGE (2 * CELL_RADIUS)
+#define AIM 0.985 /* pulls aim inside the radius, so that they end in finitely many steps */
+#define MAX_STEP 0.35
+#define WAKE_RANGE 2.2
+
+/* A hole closes only when a whole chain of sites gives way, which bold steps reach sooner. */
+#define OVERSHOOT 2.1
+#define MOMENTUM 0.85
+
+/* The energy must fall to this share within PATIENT_SWEEPS, or the trial is given up. */
+#define LEAST_PROGRESS 0.8
+
+enum {
+    MAX_NEIGHBOURS = 32,
+    MAX_CORNERS = 24,
+    SECTORS = 8,
+    MAX_SWEEPS = 200,
+    PATIENT_SWEEPS = 2
+};
+
+typedef struct {
+    uint32_t index[MAX_NEIGHBOURS];
+    int count;
+} Neighbours;
+
+typedef struct {
+    double x, y;
+} Offset;
+
+typedef struct {
+    Offset force;
+    double xx, xy, yy; /* the sum of each pull's direction times itself */
+    double energy, worst;
+    Site worst_place;
+} Pull;
+
+Relaxer relaxer_make(const CoverArea *cover_area, Sites sites, Box movable) {
+    return (Relaxer){.cover_area = cover_area, .sites = sites, .movable = movable, .sweep = 1};
+}
+
+void relaxer_clear(Relaxer *relaxer) {
+    sites_clear(&relaxer->sites);
+    g_free(relaxer->motions.items);
+    g_free(relaxer->queue.items);
+    g_free(relaxer->next_queue.items);
+    g_free(relaxer->changes.items);
+}
+
+void relaxer_begin(Relaxer *relaxer) {
+    while (relaxer->motions.count < relaxer->sites.list.count)
+        LIST_ADD(&relaxer->motions, (Motion){0});
+    relaxer->trial++;
+    relaxer->sweep++;
+    relaxer->changes.count = relaxer->next_queue.count = 0;
+}
+
+void relaxer_undo(Relaxer *relaxer) {
+    for (size_t i = 0; i < relaxer->changes.count; i++)
+        sites_replace(&relaxer->sites, relaxer->changes.items[i].index, relaxer->changes.items[i].site);
+    relaxer_begin(relaxer);
+}
+
+static void find_neighbours(const Relaxer *relaxer, uint32_t index, Neighbours *neighbours) {
+    const Rules *rules = &relaxer->cover_area->rules;
+    const Site *sites = relaxer->sites.list.items, *site = &sites[index];
+    double range = NEIGHBOUR_RANGE * rules->cover_radius_mm;
+    neighbours->count = 0;
+    for (GridScan scan = grid_scan(&relaxer->sites.grid, site->at, range); grid_next(&scan);) {
+        const Site *other = &sites[scan.point];
+        if (plan_distance_squared(other->at, site->at) < squared(range) && scan.point != index &&
+            other->downskin == site->downskin &&
+            fabs(other->at.z - site->at.z) <= range * rules->slope + 2 * STEP_MM &&
+            neighbours->count < MAX_NEIGHBOURS)
+            neighbours->index[neighbours->count++] = scan.point;
+    }
+}
+
+static void wake(Relaxer *relaxer, uint32_t index) {
+    if (relaxer->motions.items[index].queued_in == relaxer->sweep)
+        return;
+    relaxer->motions.items[index].queued_in = relaxer->sweep;
+    LIST_ADD(&relaxer->next_queue, index);
+}
+
+static void change(Relaxer *relaxer, uint32_t index, Site site) {
+    if (relaxer->motions.items[index].changed_in != relaxer->trial) {
+        relaxer->motions.items[index].changed_in = relaxer->trial;
+        LIST_ADD(&relaxer->changes, (Change){index, relaxer->sites.list.items[index]});
+    }
+    sites_replace(&relaxer->sites, index, site);
+}
+
+/* Moves, removes or restores a site, and wakes those round it. */
+static void relaxer_put(Relaxer *relaxer, uint32_t index, Site site) {
+    Neighbours neighbours;
+    find_neighbours(relaxer, index, &neighbours);
+    for (int i = 0; i < neighbours.count; i++)
+        wake(relaxer, neighbours.index[i]);
+    change(relaxer, index, site);
+    relaxer->motions.items[index].velocity = (Vec3){0, 0, 0};
+    if (!site.removed)
+        wake(relaxer, index);
+}
+
+bool relaxer_wake_near(Relaxer *relaxer, const Sample *sample) {
+    double range = SAMPLE_RANGE * relaxer->cover_area->rules.cover_radius_mm;
+    for (GridScan scan = grid_scan(&relaxer->sites.grid, sample->at, range); grid_next(&scan);)
+        if (site_strain(relaxer->cover_area, &relaxer->sites.list.items[scan.point], sample) < range)
+            wake(relaxer, scan.point);
+    return relaxer->next_queue.count > 0;
+}
+
+static bool any_strained_less(const Relaxer *relaxer, Neighbours *neighbours, const Sample *sample,
+                              double strain) {
+    for (int i = 0; i < neighbours->count; i++) {
+        uint32_t index = neighbours->index[i];
+        const Site *other = &relaxer->sites.list.items[index];
+        if (plan_distance_squared(other->at, sample->at) >= squared(strain) ||
+            site_strain(relaxer->cover_area, other, sample) >= strain)
+            continue;
+        /* The next sample probably has the same owner. */
+        neighbours->index[i] = neighbours->index[0];
+        neighbours->index[0] = index;
+        return true;
+    }
+    return false;
+}
+
+/* Whether other sites are near enough to answer for all that this one holds. */
+static bool relaxer_can_spare(const Relaxer *relaxer, uint32_t index) {
+    const CoverArea *cover_area = relaxer->cover_area;
+    const Site *site = &relaxer->sites.list.items[index];
+    double hold = cover_area->rules.cover_radius_mm;
+    Neighbours neighbours;
+    find_neighbours(relaxer, index, &neighbours);
+    for (GridScan scan = grid_scan(&cover_area->sample_grid, site->at, hold); grid_next(&scan);) {
+        const Sample *sample = &cover_area->samples.items[scan.point];
+        if (site_strain(cover_area, site, sample) <= hold &&
+            !any_strained_less(relaxer, &neighbours, sample, SAMPLE_RANGE * hold))
+            return false;
+    }
+    return neighbours.count > 0;
+}
+
+static void add_pull(Pull *pull, const Site *site, const Site *place, double strain, double aim) {
+    Offset toward = {place->at.x - site->at.x, place->at.y - site->at.y};
+    double scale = 1 / (sqrt(squared(toward.x) + squared(toward.y)) + 1e-9), excess = strain - aim;
+    toward = (Offset){toward.x * scale, toward.y * scale};
+    pull->force.x += excess * toward.x;
+    pull->force.y += excess * toward.y;
+    pull->xx += toward.x * toward.x;
+    pull->xy += toward.x * toward.y;
+    pull->yy += toward.y * toward.y;
+    pull->energy += squared(excess);
+    if (strain > pull->worst) {
+        pull->worst = strain;
+        pull->worst_place = *place;
+    }
+}
+
+/* Keeps the part of the cell that is nearer to the origin than to `other`. */
+static int clip_cell(const Offset *corners, int count, Offset other, Offset *kept) {
+    double limit = (squared(other.x) + squared(other.y)) / 2;
+    int kept_count = 0;
+    Offset from = corners[count - 1];
+    double from_side = from.x * other.x + from.y * other.y - limit;
+    for (int k = 0; k < count && kept_count + 2 <= MAX_CORNERS; k++) {
+        Offset to = corners[k];
+        double to_side = to.x * other.x + to.y * other.y - limit;
+        if ((from_side > 0) != (to_side > 0)) {
+            double share = from_side / (from_side - to_side);
+            kept[kept_count++] = (Offset){from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
+        }
+        if (to_side <= 0)
+            kept[kept_count++] = to;
+        from = to;
+        from_side = to_side;
+    }
+    return kept_count;
+}
+
+static void pull_by_corners(const Relaxer *relaxer, const Site *site, const Neighbours *neighbours,
+                            Pull *pull) {
+    const Rules *rules = &relaxer->cover_area->rules;
+    double radius = CELL_RADIUS * rules->cover_radius_mm, half = radius / 2, high = half * sqrt(3),
+           aim = AIM * rules->cover_radius_mm;
+    Offset cells[2][MAX_CORNERS];
+    const Offset hexagon[] = {{radius, 0},  {half, high},   {-half, high},
+                              {-radius, 0}, {-half, -high}, {half, -high}};
+    const Offset *cell = hexagon;
+    int count = G_N_ELEMENTS(hexagon), spare = 0;
+    for (int i = 0; i < neighbours->count; i++) {
+        Vec3 other = vec_sub(relaxer->sites.list.items[neighbours->index[i]].at, site->at);
+        double rise = fabs(other.z) - 2 * STEP_MM;
+        if (rise > 0 && squared(rise) > squared(rules->slope) * (squared(other.x) + squared(other.y)))
+            continue;
+        count = clip_cell(cell, count, (Offset){other.x, other.y}, cells[spare]);
+        cell = cells[spare];
+        spare = !spare;
+    }
+    for (int k = 0; k < count; k++) {
+        double distance = sqrt(squared(cell[k].x) + squared(cell[k].y));
+        Vec3 corner = {site->at.x + cell[k].x, site->at.y + cell[k].y, site->at.z};
+        Site place;
+        if (distance > aim && site_probe(relaxer->cover_area, site->downskin, corner,
+                                         distance * rules->slope + STEP_MM, &place))
+            add_pull(pull, site, &place, distance, aim);
+    }
+}
+
+/* Only the farthest sample in each direction pulls, so a long rim weighs no more than a corner. */
+static void pull_by_samples(const Relaxer *relaxer, const Site *site, Neighbours *neighbours, Pull *pull) {
+    const CoverArea *cover_area = relaxer->cover_area;
+    double range = SAMPLE_RANGE * cover_area->rules.cover_radius_mm,
+           aim = AIM * cover_area->rules.cover_radius_mm;
+    const Sample *farthest[SECTORS] = {0};
+    double strains[SECTORS] = {0};
+    for (GridScan scan = grid_scan(&cover_area->sample_grid, site->at, range); grid_next(&scan);) {
+        const Sample *sample = &cover_area->samples.items[scan.point];
+        Vec3 offset = vec_sub(sample->at, site->at);
+        if (squared(offset.x) + squared(offset.y) > squared(range) ||
+            site_is_within(cover_area, site, sample, aim) ||
+            (neighbours->count &&
+             site_is_within(cover_area, &relaxer->sites.list.items[neighbours->index[0]], sample, aim)))
+            continue;
+        double strain = site_strain(cover_area, site, sample);
+        if (strain <= aim || strain > range)
+            continue;
+        int sector = 4 * (offset.x > 0) + 2 * (offset.y > 0) + (fabs(offset.x) > fabs(offset.y));
+        if (!any_strained_less(relaxer, neighbours, sample, strain) && strain > strains[sector]) {
+            strains[sector] = strain;
+            farthest[sector] = sample;
+        }
+    }
+    for (int sector = 0; sector < SECTORS; sector++) {
+        if (farthest[sector]) {
+            Site place = site_on_facet(cover_area, farthest[sector]->facet, farthest[sector]->at);
+            add_pull(pull, site, &place, strains[sector], aim);
+        }
+    }
+}
+
+static bool is_movable(const Relaxer *relaxer, Vec3 at) {
+    return boxes_overlap(relaxer->movable, (Box){at, at});
+}
+
+static bool follow(Relaxer *relaxer, uint32_t index, const Pull *pull) {
+    const CoverArea *cover_area = relaxer->cover_area;
+    const Site *site = &relaxer->sites.list.items[index];
+    Motion *motion = &relaxer->motions.items[index];
+    if (site->facet == NO_FACET || !is_movable(relaxer, site->at))
+        return false;
+    if (motion->changed_in != relaxer->trial)
+        motion->velocity = (Vec3){0, 0, 0};
+    double stiffness =
+        (pull->xx + pull->yy) / 2 + sqrt(squared((pull->xx - pull->yy) / 2) + squared(pull->xy));
+    Vec3 step = vec_scale((Vec3){pull->force.x, pull->force.y, 0}, OVERSHOOT / greater(stiffness, 1));
+    if (vec_dot(step, motion->velocity) > 0)
+        step = vec_step(step, motion->velocity, MOMENTUM);
+    step =
+        vec_scale(step, lesser(1, MAX_STEP * cover_area->rules.cover_radius_mm / (vec_length(step) + 1e-12)));
+    Site moved;
+    if (!site_snap(cover_area, site, vec_add(site->at, step), &moved) || !is_movable(relaxer, moved.at) ||
+        (site->island != NO_ISLAND && !site_holds_island(cover_area, &moved, site->island)))
+        return false;
+    moved.island = site->island;
+    motion->velocity = (Vec3){moved.at.x - site->at.x, moved.at.y - site->at.y, 0};
+    change(relaxer, index, moved);
+    return true;
+}
+
+/* Returns the energy of the holes that it met; 0 if there were none. */
+static double sweep(Relaxer *relaxer) {
+    Indices queue = relaxer->next_queue;
+    relaxer->next_queue = relaxer->queue;
+    relaxer->queue = queue;
+    relaxer->next_queue.count = 0;
+    relaxer->sweep++;
+    double hold = relaxer->cover_area->rules.cover_radius_mm, energy = 0, worst = 0;
+    for (size_t i = 0; i < queue.count; i++) {
+        uint32_t index = queue.items[i];
+        Site site = relaxer->sites.list.items[index];
+        Neighbours neighbours;
+        Pull pull = {.worst = 0};
+        find_neighbours(relaxer, index, &neighbours);
+        pull_by_corners(relaxer, &site, &neighbours, &pull);
+        pull_by_samples(relaxer, &site, &neighbours, &pull);
+        relaxer->surveys++;
+        if (pull.worst <= hold) {
+            relaxer->motions.items[index].velocity = (Vec3){0, 0, 0};
+            continue;
+        }
+        energy += pull.energy;
+        if (pull.worst > worst) {
+            worst = pull.worst;
+            relaxer->deepest = pull.worst_place;
+        }
+        wake(relaxer, index);
+        if (!follow(relaxer, index, &pull))
+            continue;
+        /* A neighbour can only inherit a hole where this site has drawn back from it. */
+        for (int k = 0; k < neighbours.count; k++) {
+            Vec3 other = relaxer->sites.list.items[neighbours.index[k]].at;
+            if (plan_distance_squared(other, site.at) < squared(WAKE_RANGE * hold))
+                wake(relaxer, neighbours.index[k]);
+        }
+    }
+    return energy;
+}
+
+bool relaxer_settle(Relaxer *relaxer) {
+    double record = INFINITY;
+    for (int count = 0, record_at = 0; count < MAX_SWEEPS && count - record_at <= PATIENT_SWEEPS; count++) {
+        double energy = sweep(relaxer);
+        if (energy == 0)
+            return true;
+        if (energy < LEAST_PROGRESS * record) {
+            record = energy;
+            record_at = count;
+        }
+    }
+    return false;
+}
+
+/* The plan is cut into blocks in four colours. Blocks of one colour lie too far apart to affect
+ * each other, so they are searched at the same time, each on a copy of its surroundings. */
+
+/* In radii of hold. Two margins and the view must fit into a block. */
+#define BLOCK_SIDE 16.0
+#define MOVABLE_MARGIN 5.0
+#define VIEW_MARGIN 6.0
+
+/* Sites are tried in rough order of how little they alone hold. One in a snug pattern never is. */
+#define MOST_LONE_SHARE 0.65
+#define ORDER_NOISE 0.5
+
+/* At normal effort. */
+#define ROUNDS 4
+#define SURVEYS_PER_SITE 220
+
+enum {
+    COLOURS = 4
+};
+
+typedef struct {
+    Box bounds;
+    Random random;
+    LIST(Change) changes;
+} Block;
+
+typedef struct {
+    const CoverArea *cover_area;
+    const Control *control;
+    Sites *sites;
+    double surveys_per_site;
+    LIST(Block) blocks;
+} Round;
+
+/* Roughly how much only this site holds, as a share of its disc. */
+static double lone_share(const Relaxer *relaxer, uint32_t index) {
+    enum {
+        PROBES = 24
+    };
+    const CoverArea *cover_area = relaxer->cover_area;
+    const Site *site = &relaxer->sites.list.items[index];
+    double hold = cover_area->rules.cover_radius_mm;
+    int lone = 0;
+    for (int i = 0; i < PROBES; i++) {
+        double radius = hold * sqrt((i + 0.5) / PROBES), turn = i * M_PI * (3 - sqrt(5));
+        Vec3 probe = vec_step(site->at, (Vec3){cos(turn), sin(turn), 0}, radius);
+        bool shared = false;
+        for (GridScan scan = grid_scan(&relaxer->sites.grid, probe, hold); !shared && grid_next(&scan);) {
+            Vec3 other = relaxer->sites.list.items[scan.point].at;
+            shared = scan.point != index && plan_distance_squared(other, probe) < squared(hold) &&
+                     fabs(other.z - site->at.z) < 2 * hold * cover_area->rules.slope;
+        }
+        Site place;
+        lone += !shared && site_probe(cover_area, site->downskin, probe,
+                                      radius * cover_area->rules.slope + STEP_MM, &place);
+    }
+    return (double)lone / PROBES;
+}
+
+/* If the hole will not close, the site goes back in at its deepest place: the cover is then no
+ * larger, but different, and the next try may find room. */
+static void try_without(Relaxer *relaxer, uint32_t index) {
+    Site site = relaxer->sites.list.items[index];
+    if (!relaxer_can_spare(relaxer, index))
+        return;
+    relaxer_begin(relaxer);
+    site.removed = true;
+    relaxer_put(relaxer, index, site);
+    if (relaxer_settle(relaxer))
+        return;
+    Site deepest = relaxer->deepest;
+    if (boxes_overlap(relaxer->movable, (Box){deepest.at, deepest.at})) {
+        relaxer_put(relaxer, index, deepest);
+        if (relaxer_settle(relaxer))
+            return;
+    }
+    relaxer_undo(relaxer);
+}
+
+static void thin_block(size_t number, void *data) {
+    const Round *round = data;
+    Block *block = &round->blocks.items[number];
+    double hold = round->cover_area->rules.cover_radius_mm;
+    Box movable = box_grown(block->bounds, MOVABLE_MARGIN * hold),
+        view = box_grown(movable, VIEW_MARGIN * hold);
+    Sites copy = sites_make(round->cover_area, 0);
+    Indices original = {0};
+    Vec3 centre = {(view.low.x + view.high.x) / 2, (view.low.y + view.high.y) / 2, 0};
+    for (GridScan scan = grid_scan(&round->sites->grid, centre, box_size(view).x / 2); grid_next(&scan);) {
+        Site site = round->sites->list.items[scan.point];
+        if (boxes_overlap(view, (Box){site.at, site.at})) {
+            sites_add(&copy, site);
+            LIST_ADD(&original, scan.point);
+        }
+    }
+
+    Relaxer relaxer = relaxer_make(round->cover_area, copy, movable);
+    LIST(Ranked) order = {0};
+    for (uint32_t i = 0; i < original.count; i++) {
+        const Site *site = &relaxer.sites.list.items[i];
+        if (site->island != NO_ISLAND || !boxes_overlap(block->bounds, (Box){site->at, site->at}))
+            continue;
+        double share = lone_share(&relaxer, i);
+        if (share < MOST_LONE_SHARE)
+            LIST_ADD(&order, (Ranked){share + ORDER_NOISE * random_unit(&block->random), i});
+    }
+    ranked_sort(order.items, order.count);
+    double budget = round->surveys_per_site * (double)order.count;
+    for (size_t i = 0;
+         i < order.count && (double)relaxer.surveys < budget && !control_stopped(round->control); i++)
+        try_without(&relaxer, order.items[i].index);
+
+    for (uint32_t i = 0; i < original.count; i++) {
+        const Site *now = &relaxer.sites.list.items[i];
+        if (now->removed ||
+            plan_distance_squared(now->at, round->sites->list.items[original.items[i]].at) > 0)
+            LIST_ADD(&block->changes, (Change){original.items[i], *now});
+    }
+    g_free(order.items);
+    g_free(original.items);
+    relaxer_clear(&relaxer);
+}
+
+/* Lists the blocks of one colour that hold a site. */
+static void list_blocks(Round *round, Vec3 origin, int colour, Random *random) {
+    enum {
+        COLUMNS = 1 << 20
+    };
+    double side = BLOCK_SIDE * round->cover_area->rules.cover_radius_mm;
+    LIST(Ranked) keys = {0};
+    for (uint32_t i = 0; i < round->sites->list.count; i++) {
+        const Site *site = &round->sites->list.items[i];
+        int column = (int)((site->at.x - origin.x) / side), row = (int)((site->at.y - origin.y) / side);
+        if (!site->removed && 2 * (row % 2) + column % 2 == colour)
+            LIST_ADD(&keys, (Ranked){(double)row * COLUMNS + column, i});
+    }
+    ranked_sort(keys.items, keys.count);
+    round->blocks.count = 0;
+    for (size_t i = 0; i < keys.count; i++) {
+        double key = keys.items[i].key;
+        if (i > 0 && key == keys.items[i - 1].key)
+            continue;
+        Vec3 low = {origin.x + fmod(key, COLUMNS) * side, origin.y + floor(key / COLUMNS) * side, -INFINITY};
+        LIST_ADD(&round->blocks,
+                 (Block){{low, {low.x + side, low.y + side, INFINITY}}, {random_bits(random)}, {0}});
+    }
+    g_free(keys.items);
+}
+
+void thin_sites(const CoverArea *cover_area, Sites *sites, const Settings *settings, const Control *control) {
+    double work = rules_work_factor(settings);
+    int rounds = (int)ceil(ROUNDS * sqrt(work));
+    Round round = {cover_area, control, sites, SURVEYS_PER_SITE * work / rounds, {0}};
+    Random random = random_stream((uint64_t)settings->seed, STAGE_CONTACTS);
+    for (int step = 0; step < rounds && !control_stopped(control); step++) {
+        Vec3 origin = cover_area->solid->bounds.low;
+        origin.x -= (1 + random_unit(&random)) * BLOCK_SIDE * cover_area->rules.cover_radius_mm;
+        origin.y -= (1 + random_unit(&random)) * BLOCK_SIDE * cover_area->rules.cover_radius_mm;
+        for (int colour = 0; colour < COLOURS; colour++) {
+            list_blocks(&round, origin, colour, &random);
+            parallel_for(control, round.blocks.count, thin_block, &round);
+            for (size_t i = 0; i < round.blocks.count; i++) {
+                Block *block = &round.blocks.items[i];
+                for (size_t k = 0; k < block->changes.count; k++)
+                    sites_replace(sites, block->changes.items[k].index, block->changes.items[k].site);
+                g_free(block->changes.items);
+            }
+        }
+        control_report(control, (Progress){.stage = STAGE_CONTACTS, .fraction = (step + 1.0) / rounds});
+    }
+    g_free(round.blocks.items);
+}

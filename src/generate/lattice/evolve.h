@@ -1,0 +1,28 @@
+/* What a run of the GA tells about itself. Costs are lengths, plus foot_cost for each foot on the part. */
+#pragma once
+
+#include "generate/lattice/lattice.h"
+
+typedef struct Generation {
+    double best_mm, mean_mm, worst_mm; /* of the living members, summed over the clusters */
+} Generation;
+
+/* How many chromosomes an encoding allows, as a power of ten (the paper's table 1). */
+typedef struct {
+    double activation_log10, switch_node_log10;
+} SearchSpace;
+
+/* Prunes the lattice with a genetic algorithm, after Vaissier et al.; see docs/method.md. */
+
+typedef struct Evolution {
+    Forest *forest;                         /* the best trees found, still on the lattice */
+    double cost_mm;                         /* their length, plus the cost of their feet on the part */
+    double lower_bound_mm;                  /* on that cost */
+    LIST(Generation) history;               /* from generation 1 */
+    SearchSpace whole_space, reduced_space; /* before and after pre-optimization */
+} Evolution;
+
+DECLARE_SHARED(Evolution, evolution)
+
+/* The settings are resolved. */
+Evolution *evolve(const Lattice *lattice, const Settings *settings, const Control *control, GError **error);

@@ -1,0 +1,346 @@
+#include "generate/lattice/lattice.h"
+
+#include "base/error.h"
+#include "base/grid.h"
+#include "base/parallel.h"
+#include "base/ranking.h"
+
+/* The lattice grows a layer at a time, only where a tip can reach and no farther sideways than a
+ * tree is likely to lean.  */
+
+enum {
+    TIP_BEAMS = LATTICE_DEGREE - 1,
+    TIP_LAYERS = 4,
+    TIP_TRIES = 12
+};
+
+/* The tip above a node that lets it spread the farthest. */
+typedef struct {
+    Vec3 tip;
+    double spread_mm;
+} Anchor;
+
+typedef struct {
+    uint32_t node;
+    LatticeIndex spot;
+    Anchor anchor;
+} Bud;
+
+typedef struct {
+    LIST(Bud) buds;
+    Grid grid;
+} Layer;
+
+typedef struct {
+    struct {
+        Vec3 at;
+        LatticeIndex spot;
+        NodeKind kind;
+    } ends[LATTICE_DEGREE];
+    int count;
+} Shoots;
+
+typedef struct {
+    Lattice *lattice;
+    const Obstacle *obstacle;
+    const Control *control;
+    LatticeFrame frame;
+    bool has_stems;
+    Layer *layers;
+    const Bud *buds; /* those being grown, */
+    Shoots *shoots;  /* and what each yields */
+} Growth;
+
+static double freedom(Anchor anchor, Vec3 at) {
+    return anchor.spread_mm - plan_distance(anchor.tip, at);
+}
+
+static void add_shoot(Shoots *shoots, Vec3 at, LatticeIndex spot, NodeKind kind) {
+    shoots->ends[shoots->count].at = at;
+    shoots->ends[shoots->count].spot = spot;
+    shoots->ends[shoots->count++].kind = kind;
+}
+
+static LatticeIndex spot_near(const Growth *growth, Vec3 at, double rounding) {
+    Vec3 units = frame_units(&growth->frame, at);
+    return (LatticeIndex){(int32_t)(units.x + rounding), (int32_t)(units.y + rounding),
+                          (int32_t)(units.z + rounding)};
+}
+
+/* Without pillars to fall back on, the lattice must be grown to the end. */
+static bool should_end(const Growth *growth) {
+    return growth->has_stems ? control_cancelled(growth->control) : control_stopped(growth->control);
+}
+
+/* Joins a tip to the nearest nodes in its cone. From a steep face, few of them can be reached. */
+static void sprout_tip(const Growth *growth, Vec3 tip, bool is_on_steep_face, Shoots *shoots) {
+    enum {
+        SPAN = TIP_LAYERS + 2,
+        MOST = TIP_LAYERS * (SPAN + 1) * (SPAN + 1)
+    };
+    LatticeIndex spots[MOST];
+    Ranked order[MOST];
+    uint32_t count = 0;
+    LatticeIndex near = spot_near(growth, tip, 0);
+    for (int32_t layer = near.layer; layer > MAX(near.layer - TIP_LAYERS, 0); layer--) {
+        for (int32_t u = near.u - SPAN + ((near.u - SPAN + layer) & 1); u <= near.u + SPAN; u += 2) {
+            for (int32_t v = near.v - SPAN + ((near.v - SPAN + layer) & 1); v <= near.v + SPAN; v += 2) {
+                spots[count] = (LatticeIndex){u, v, layer};
+                Vec3 at = frame_place(&growth->frame, spots[count]);
+                order[count] = (Ranked){vec_distance(tip, at), count};
+                count += at.z < tip.z && rules_beam_is_steep(&growth->obstacle->rules, tip, at);
+            }
+        }
+    }
+    ranked_sort(order, count);
+    uint32_t tries = is_on_steep_face ? count : MIN(count, TIP_TRIES);
+    for (uint32_t i = 0; i < tries && shoots->count < TIP_BEAMS; i++) {
+        Vec3 at = frame_place(&growth->frame, spots[order[i].index]);
+        if (obstacle_admits_beam(growth->obstacle, tip, NODE_TIP, at, NODE_JOINT))
+            add_shoot(shoots, at, spots[order[i].index], NODE_JOINT);
+    }
+}
+
+static void sprout_node(const Growth *growth, const Bud *bud, Vec3 top, Shoots *shoots) {
+    const Obstacle *obstacle = growth->obstacle;
+    double reach = greater(growth->frame.layer_mm, M_SQRT2 * growth->frame.half_cell_mm) +
+                   obstacle->rules.clear_mm + 1e-3;
+    Vec3 middle = vec_step(top, VEC_DOWN, growth->frame.layer_mm);
+    bool in_the_open = !solid_near_segment(obstacle->solid, (Segment){middle, middle}, reach);
+    for (int k = 0; k < LATTICE_DEGREE; k++) {
+        LatticeIndex spot = frame_below(bud->spot, k);
+        Vec3 at = frame_place(&growth->frame, spot), direction = vec_unit(vec_sub(at, top));
+        Foot foot;
+        if (k > 0 && (freedom(bud->anchor, at) < 0 || !boxes_overlap(growth->frame.field, (Box){at, at})))
+            continue;
+        if (in_the_open ? obstacle_admits_joint(obstacle, at)
+                        : obstacle_admits_beam(obstacle, top, NODE_JOINT, at, NODE_JOINT))
+            add_shoot(shoots, at, spot, NODE_JOINT);
+        else if (obstacle_find_foot(obstacle, top, direction,
+                                    vec_distance(top, at) + obstacle->rules.arrival_mm, &foot) &&
+                 obstacle_admits_beam(obstacle, top, NODE_JOINT, foot.at, foot.kind))
+            add_shoot(shoots, foot.at, spot, foot.kind);
+    }
+}
+
+static void sprout_buds(size_t from, size_t to, void *data) {
+    const Growth *growth = data;
+    for (size_t i = from; i < to && !should_end(growth); i++) {
+        const LatticeNode *node = &growth->lattice->nodes.items[growth->buds[i].node];
+        const TreeNode *stems = growth->lattice->pillars->nodes;
+        if (node->kind == NODE_TIP && growth->has_stems) {
+            const TreeNode *end = &stems[stems[node->pillar].below];
+            add_shoot(&growth->shoots[i], end->at, spot_near(growth, end->at, 0.5), end->kind);
+        } else if (node->kind == NODE_TIP)
+            sprout_tip(growth, node->at, stems[node->pillar].normal.z > STEEP_NZ, &growth->shoots[i]);
+        else
+            sprout_node(growth, &growth->buds[i], node->at, &growth->shoots[i]);
+    }
+}
+
+static uint32_t add_node(Lattice *lattice, Vec3 at, NodeKind kind) {
+    LIST_ADD(&lattice->nodes, (LatticeNode){.at = at, .kind = (uint8_t)kind});
+    return (uint32_t)lattice->nodes.count - 1;
+}
+
+static uint32_t node_at(const Growth *growth, LatticeIndex spot, Anchor anchor, size_t expected) {
+    Layer *layer = &growth->layers[spot.layer];
+    Vec3 at = frame_place(&growth->frame, spot);
+    if (!layer->grid.head)
+        layer->grid = grid_make(2 * growth->frame.half_cell_mm, MIN(expected, 4096));
+    for (GridScan scan = grid_scan(&layer->grid, at, 0); grid_next(&scan);) {
+        Bud *bud = &layer->buds.items[scan.point];
+        if (bud->spot.u != spot.u || bud->spot.v != spot.v)
+            continue;
+        if (freedom(anchor, at) > freedom(bud->anchor, at))
+            bud->anchor = anchor;
+        return bud->node;
+    }
+    uint32_t node = add_node(growth->lattice, at, NODE_JOINT);
+    grid_add(&layer->grid, (uint32_t)layer->buds.count, at);
+    LIST_ADD(&layer->buds, (Bud){node, spot, anchor});
+    return node;
+}
+
+static void grow_buds(Growth *growth, const Bud *buds, size_t count) {
+    g_autofree Shoots *shoots = growth->shoots = g_new0(Shoots, count + 1);
+    growth->buds = buds;
+    parallel_ranges(growth->control, count, 64, sprout_buds, growth);
+    for (size_t i = 0; i < count; i++) {
+        for (int k = 0; k < shoots[i].count; k++) {
+            uint32_t below = shoots[i].ends[k].kind == NODE_JOINT
+                                 ? node_at(growth, shoots[i].ends[k].spot, buds[i].anchor, count)
+                                 : add_node(growth->lattice, shoots[i].ends[k].at, shoots[i].ends[k].kind);
+            LatticeNode *node = &growth->lattice->nodes.items[buds[i].node];
+            node->below[node->degree++] = below;
+        }
+    }
+}
+
+/* A tip over the part may go as far as a foot there would cost, or any distance if it may have none. */
+static double detour_mm(const Growth *growth, const Forest *pillars, const TreeNode *tip) {
+    const Obstacle *obstacle = growth->obstacle;
+    const TreeNode *end = tip->below == NO_NODE ? NULL : &pillars->nodes[tip->below];
+    if (end && end->kind == NODE_PLATE_FOOT && plan_distance(end->at, tip->at) == 0)
+        return 0;
+    return !end || obstacle->plate_only ? tip->at.z / obstacle->rules.slope : obstacle->foot_cost_mm;
+}
+
+static void grow_tips(Growth *growth, const Forest *pillars) {
+    LIST(Bud) tips = {0};
+    for (size_t i = 0; i < pillars->count; i++) {
+        const TreeNode *tip = &pillars->nodes[i];
+        if (tip->kind != NODE_TIP)
+            continue;
+        double spread = SPREAD_CELLS * 2 * growth->frame.half_cell_mm + detour_mm(growth, pillars, tip);
+        uint32_t node = add_node(growth->lattice, tip->at, NODE_TIP);
+        growth->lattice->nodes.items[node].pillar = (uint32_t)i;
+        LIST_ADD(&tips, (Bud){.node = node, .anchor = {tip->at, spread}});
+    }
+    grow_buds(growth, tips.items, tips.count);
+    g_free(tips.items);
+}
+
+/* Adds the pillars' tips, in order, then grows the lattice down from them. Dead ends are left in. */
+static bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Forest *pillars,
+                         const Settings *settings, const Control *control, GError **error) {
+    Growth growth = {.lattice = lattice,
+                     .obstacle = obstacle,
+                     .control = control,
+                     .frame = frame_of_lattice(obstacle, settings->cell_size_mm),
+                     .has_stems = settings->method == METHOD_PUBLISHED};
+    size_t layer_count = (size_t)(growth.frame.field.high.z / growth.frame.layer_mm) + 1;
+    g_autofree Layer *layers = growth.layers = g_new0(Layer, layer_count);
+    grow_tips(&growth, pillars);
+    for (size_t k = layer_count; k-- > 0;) {
+        if (layers[k].buds.count && lattice->nodes.count <= MAX_NODES && !should_end(&growth)) {
+            grow_buds(&growth, layers[k].buds.items, layers[k].buds.count);
+            control_report(
+                control, (Progress){.stage = STAGE_LATTICE, .fraction = 1 - (double)k / (double)layer_count});
+        }
+        g_free(layers[k].buds.items);
+        grid_clear(&layers[k].grid);
+    }
+    if (lattice->nodes.count <= MAX_NODES)
+        return control_proceed(control, error);
+    g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
+                "The lattice would have over %d nodes. Raise cell_size, or switch off use_lattice.",
+                MAX_NODES);
+    return false;
+}
+
+/* In cells. A longer pillar is seldom better than the lattice, and would clutter it. */
+#define SHORT_PILLAR 2.5
+
+static void lattice_clear(Lattice *lattice) {
+    g_free(lattice->nodes.items);
+    forest_unref(lattice->pillars);
+}
+
+DEFINE_SHARED(Lattice, lattice, lattice_clear)
+
+static Ranked *highest_first(const Lattice *lattice) {
+    Ranked *order = g_new0(Ranked, lattice->nodes.count + 1);
+    for (uint32_t i = 0; i < lattice->nodes.count; i++)
+        order[i] = (Ranked){-lattice->nodes.items[i].at.z, i};
+    ranked_sort(order, lattice->nodes.count);
+    return order;
+}
+
+static bool leads_down(const LatticeNode *node) {
+    return node->degree > 0 || node->kind == NODE_PLATE_FOOT || node->kind == NODE_PART_FOOT;
+}
+
+static void drop_dead_ends(Lattice *lattice, const Ranked *order) {
+    for (size_t i = lattice->nodes.count; i-- > 0;) {
+        LatticeNode *node = &lattice->nodes.items[order[i].index];
+        uint8_t kept = 0;
+        for (int k = 0; k < node->degree; k++)
+            if (leads_down(&lattice->nodes.items[node->below[k]]))
+                node->below[kept++] = node->below[k];
+        node->degree = kept;
+    }
+}
+
+/* The tips are the lattice's first nodes, in the pillars' order, and have a beam to spare. */
+static void add_pillars(Lattice *lattice, const Forest *pillars) {
+    uint32_t tips = 0, above = 0;
+    for (size_t i = 0; i < pillars->count; i++) {
+        const TreeNode *node = &pillars->nodes[i];
+        if (node->kind == NODE_TIP) {
+            above = tips++;
+            continue;
+        }
+        LatticeNode *top = &lattice->nodes.items[above];
+        above = top->below[top->degree++] = (uint32_t)lattice->nodes.count;
+        LIST_ADD(&lattice->nodes, (LatticeNode){.at = node->at, .kind = (uint8_t)node->kind});
+    }
+}
+
+static void drop_long_pillars(Lattice *lattice, size_t first_of_pillars, double cell_mm) {
+    for (size_t i = 0; i < first_of_pillars && lattice->nodes.items[i].kind == NODE_TIP; i++) {
+        LatticeNode *tip = &lattice->nodes.items[i];
+        uint32_t last = tip->degree > 1 ? tip->below[tip->degree - 1] : 0;
+        if (last >= first_of_pillars &&
+            vec_distance(tip->at, lattice->nodes.items[last].at) > SHORT_PILLAR * cell_mm)
+            tip->degree--;
+    }
+}
+
+static void keep_reached(Lattice *lattice, const Ranked *order) {
+    size_t count = lattice->nodes.count, kept = 0;
+    g_autofree LatticeNode *old = lattice->nodes.items;
+    g_autofree uint32_t *renamed = g_new0(uint32_t, count + 1);
+    g_autofree bool *reached = g_new0(bool, count + 1);
+    lattice->nodes.items = g_new0(LatticeNode, count + 1);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t index = order[i].index;
+        const LatticeNode *node = &old[index];
+        if (!reached[index] && !(node->kind == NODE_TIP && node->degree > 0))
+            continue;
+        for (int k = 0; k < node->degree; k++)
+            reached[node->below[k]] = true;
+        renamed[index] = (uint32_t)kept;
+        lattice->nodes.items[kept++] = *node;
+    }
+    lattice->nodes.count = lattice->nodes.capacity = kept;
+    for (size_t i = 0; i < kept; i++)
+        for (int k = 0; k < lattice->nodes.items[i].degree; k++)
+            lattice->nodes.items[i].below[k] = renamed[lattice->nodes.items[i].below[k]];
+}
+
+Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, const Settings *settings,
+                       const Control *control, GError **error) {
+    g_autoptr(Lattice) lattice = g_atomic_rc_box_new0(Lattice);
+    lattice->pillars = forest_ref(pillars);
+    lattice->foot_cost_mm = obstacle->foot_cost_mm;
+    if (!lattice_grow(lattice, obstacle, pillars, settings, control, error))
+        return NULL;
+    size_t grown = lattice->nodes.count;
+    if (settings->method == METHOD_TREE)
+        add_pillars(lattice, pillars);
+    g_autofree Ranked *order = highest_first(lattice);
+    drop_dead_ends(lattice, order);
+    drop_long_pillars(lattice, grown, settings->cell_size_mm);
+    keep_reached(lattice, order);
+    return g_steal_pointer(&lattice);
+}
+
+GBytes *lattice_beams(const Lattice *lattice) {
+    LIST(float) ends = {0};
+    for (size_t i = 0; i < lattice->nodes.count; i++) {
+        const LatticeNode *node = &lattice->nodes.items[i];
+        for (int k = 0; k < 2 * node->degree; k++) {
+            Vec3 at = k % 2 ? lattice->nodes.items[node->below[k / 2]].at : node->at;
+            LIST_ADD(&ends, (float)at.x);
+            LIST_ADD(&ends, (float)at.y);
+            LIST_ADD(&ends, (float)at.z);
+        }
+    }
+    return g_bytes_new_take(ends.items, ends.count * sizeof *ends.items);
+}
+
+double lattice_cost(const Lattice *lattice, uint32_t node, int beam) {
+    const LatticeNode *top = &lattice->nodes.items[node], *bottom = &lattice->nodes.items[top->below[beam]];
+    return vec_distance(top->at, bottom->at) + (bottom->kind == NODE_PART_FOOT ? lattice->foot_cost_mm : 0);
+}

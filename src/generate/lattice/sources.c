@@ -1,0 +1,124 @@
+#include "generate/lattice/sources.h"
+
+#include "base/error.h"
+#include "generate/lattice/frame.h"
+
+#define MAX_SOURCES 1e6
+
+/* How many nodes down its line a source looks for one that is clear. */
+enum {
+    NODES_TRIED = 3
+};
+
+typedef struct {
+    const Obstacle *obstacle;
+    const Settings *settings;
+    LatticeFrame frame;
+    Forest *stems;
+    LIST(Contact) contacts;
+    Grid grid; /* of the contacts */
+} Search;
+
+/* `node` is the first node of the line below the tip. */
+static bool find_stem_end(const Search *search, Vec3 tip, LatticeIndex node, int beam, TreeNode *end) {
+    const Obstacle *obstacle = search->obstacle;
+    Vec3 direction = vec_unit(
+        vec_sub(frame_place(&search->frame, frame_below(node, beam)), frame_place(&search->frame, node)));
+    for (int i = 0; i < NODES_TRIED; i++, node = frame_below(node, beam)) {
+        *end = (TreeNode){.at = frame_place(&search->frame, node), .below = NO_NODE, .kind = NODE_JOINT};
+        if (obstacle_admits_beam(obstacle, tip, NODE_TIP, end->at, NODE_JOINT))
+            return true;
+    }
+    Foot foot;
+    if (!obstacle_find_foot(obstacle, tip, direction, vec_distance(tip, end->at) + obstacle->rules.arrival_mm,
+                            &foot))
+        return false;
+    *end = (TreeNode){.at = foot.at, .below = NO_NODE, .kind = foot.kind};
+    return obstacle_admits_beam(obstacle, tip, NODE_TIP, foot.at, foot.kind);
+}
+
+/* A line through an edge meets the faces on both sides of it. */
+static bool is_known(const Search *search, Vec3 at) {
+    for (GridScan scan = grid_scan(&search->grid, at, 1e-6); grid_next(&scan);)
+        if (scan.point < search->contacts.count &&
+            vec_distance(search->contacts.items[scan.point].at, at) < 1e-6)
+            return true;
+    return false;
+}
+
+/* `base` is a node of the line, at most one layer above the plate. */
+static void try_line(Search *search, const Facet *facet, LatticeIndex base, int beam) {
+    const Solid *solid = search->obstacle->part;
+    LatticeIndex step = frame_below((LatticeIndex){0, 0, 0}, beam);
+    Vec3 start = frame_place(&search->frame, base),
+         up = vec_sub(start, frame_place(&search->frame, frame_below(base, beam)));
+    Vec3 normal = triangle_normal(&facet->shape);
+    double approach = vec_dot(up, normal);
+    if (approach > -1e-9)
+        return;
+    double steps_up = vec_dot(vec_sub(facet->shape.corner[0], start), normal) / approach;
+    Vec3 at = vec_step(start, up, steps_up);
+    if (plan_distance(triangle_nearest_in_plan(&facet->shape, at), at) > 1e-9 || is_known(search, at) ||
+        overhang_rests(solid, at) ||
+        (!search->settings->cavity_supports && solid_seals(solid, vec_step(at, VEC_DOWN, RESTING_MM / 2))))
+        return;
+    /* With a gap, the line is cut back until its end lies that far under the surface. */
+    double steps_back = search->obstacle->rules.gap_mm * normal.z / approach;
+    Vec3 tip = vec_step(at, up, -steps_back);
+    int32_t whole = (int32_t)ceil(steps_up - steps_back) - 1;
+    TreeNode end;
+    if (tip.z <= 0 || !find_stem_end(search, tip,
+                                     (LatticeIndex){base.u - whole * step.u, base.v - whole * step.v,
+                                                    base.layer - whole * step.layer},
+                                     beam, &end))
+        return;
+    forest_add(search->stems, (TreeNode){.at = tip,
+                                         .normal = normal,
+                                         .below = (int32_t)search->stems->count + 1,
+                                         .contact = (int32_t)search->contacts.count,
+                                         .kind = NODE_TIP});
+    forest_add(search->stems, end);
+    grid_add(&search->grid, (uint32_t)search->contacts.count, at);
+    LIST_ADD(&search->contacts, (Contact){.at = at, .normal = normal, .face = facet->face});
+}
+
+/* Slides the face down the beam's direction onto the plate, and tries the lines under it there. */
+static void try_lines(Search *search, const Facet *facet, int beam) {
+    LatticeIndex step = frame_below((LatticeIndex){0, 0, 0}, beam);
+    Box shadow = BOX_EMPTY;
+    for (int k = 0; k < 3; k++) {
+        Vec3 corner = frame_units(&search->frame, facet->shape.corner[k]);
+        shadow = box_with(shadow, (Vec3){corner.x + step.u * corner.z, corner.y + step.v * corner.z, 0});
+    }
+    for (int32_t u = (int32_t)ceil(shadow.low.x); u <= shadow.high.x; u++)
+        for (int32_t v = (int32_t)ceil(shadow.low.y); v <= shadow.high.y; v++)
+            if ((u & 1) == (v & 1) && (beam == 0 || (u & 1) == 0))
+                try_line(search, facet, (LatticeIndex){u, v, u & 1}, beam);
+}
+
+Forest *lattice_sources(const Obstacle *obstacle, const Overhangs *overhangs, const Settings *settings,
+                        Contacts **contacts, const Control *control, GError **error) {
+    /* Two verticals and four diagonals cross each cell's width. */
+    double expected = 6 * overhangs_plan_area_mm2(overhangs) / squared(settings->cell_size_mm);
+    if (expected > MAX_SOURCES) {
+        g_set_error(
+            error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
+            "The lattice would meet the overhangs about %.0f times, and the limit is %.0f. Raise cell_size.",
+            expected, MAX_SOURCES);
+        return NULL;
+    }
+    Search search = {.obstacle = obstacle,
+                     .settings = settings,
+                     .frame = frame_of_lattice(obstacle, settings->cell_size_mm),
+                     .stems = forest_new(),
+                     .grid = grid_make(settings->cell_size_mm, (size_t)expected)};
+    for (size_t i = 0; i < overhangs->face_count && !control_cancelled(control); i++)
+        for (int beam = 0; beam < LATTICE_DEGREE; beam++)
+            try_lines(&search, &overhangs->facets.items[i], beam);
+    *contacts = contacts_new(search.contacts.count);
+    for (size_t i = 0; i < search.contacts.count; i++)
+        (*contacts)->items[i] = search.contacts.items[i];
+    g_free(search.contacts.items);
+    grid_clear(&search.grid);
+    return search.stems;
+}

@@ -1,0 +1,96 @@
+#include "generate/obstacle.h"
+
+/* A ray starts this far below a tip, where the overhang is known to be in the open. */
+#define LEAVE_MM RESTING_MM
+
+/* It ends this far before a foot, clear of the rounding there. */
+#define ARRIVE_MM 0.002
+
+/* About 25 degrees. A foot that grazes the part would hang on by a sliver. */
+#define LEAST_APPROACH 0.42
+
+Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *settings) {
+    Rules rules = rules_of(settings);
+    /* The paper trims its lattice at the surface, with no clearance. The verifier still asks for it. */
+    bool is_published = settings->method == METHOD_PUBLISHED;
+    if (is_published)
+        rules.clear_mm = 2 * ARRIVE_MM;
+    return (Obstacle){.part = part,
+                      .solid = solid,
+                      .rules = rules,
+                      .run_per_rise = 1 / tan(radians(settings->angle_deg)),
+                      .plate_only = settings->plate_only,
+                      .foot_cost_mm = settings->foot_cost_mm,
+                      .least_approach = is_published ? 0 : LEAST_APPROACH,
+                      .plate = plate_laid(rules.plate, part->bounds)};
+}
+
+/* A stub is all arrival, but must not hug the part: at its middle it is as far off as the angle of
+ * approach would put it. One that leans has its whole section in the open there, or else its
+ * underside could hang beside the part rather than on it. */
+static bool stub_has_room(const Obstacle *obstacle, Vec3 top, Vec3 bottom) {
+    Vec3 middle = vec_mix(top, bottom, 0.5);
+    double length = vec_distance(top, bottom), room = obstacle->least_approach * length / 2;
+    if (obstacle->least_approach > 0 && plan_distance(top, bottom) > 1e-6)
+        room = greater(room, obstacle->rules.corner_radius_mm);
+    return !solid_near_segment(obstacle->solid, (Segment){middle, middle}, room) &&
+           !(length > 2 * LEAVE_MM && obstacle->solid->closed && solid_contains(obstacle->solid, middle));
+}
+
+/* An end that leans runs on past its node, to meet the surface all round, and a tip widens as it
+ * leans. An upright one needs only its own radius, which is why every part that fits can be held. */
+static bool end_is_over_plate(const Obstacle *obstacle, Vec3 at, NodeKind kind, Vec3 out) {
+    const Rules *rules = &obstacle->rules;
+    if (kind == NODE_JOINT)
+        return obstacle_admits_joint(obstacle, at);
+    double lean = sqrt(squared(out.x) + squared(out.y)), corner = rules->corner_radius_mm;
+    double overrun = kind == NODE_PLATE_FOOT ? corner * lean / -out.z : 4 * corner + rules->bite_mm;
+    return plate_room_mm(&obstacle->plate, vec_step(at, out, overrun)) >=
+           corner * (kind == NODE_TIP ? 1 + lean : 1) - 1e-9;
+}
+
+bool obstacle_admits_beam(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom,
+                          NodeKind bottom_kind) {
+    const Rules *rules = &obstacle->rules;
+    Vec3 down = vec_unit(vec_sub(bottom, top));
+    if (!end_is_over_plate(obstacle, bottom, bottom_kind, down) ||
+        (top_kind == NODE_TIP && !end_is_over_plate(obstacle, top, top_kind, vec_scale(down, -1))))
+        return false;
+    if (bottom_kind == NODE_PART_FOOT && solid_bars_foot(obstacle->solid, bottom, rules->beam_radius_mm))
+        return false;
+    double length = vec_distance(top, bottom);
+    double from = top_kind == NODE_TIP ? rules->arrival_mm : 0;
+    double to = bottom_kind == NODE_PART_FOOT ? length - rules->arrival_mm : length;
+    if (bottom_kind == NODE_JOINT)
+        from = lesser(from, length);
+    if (from <= to &&
+        solid_near_segment(obstacle->solid, (Segment){vec_step(top, down, from), vec_step(top, down, to)},
+                           rules->clear_mm + 1e-6))
+        return false;
+    if (from > to && top_kind == NODE_TIP && !stub_has_room(obstacle, top, bottom))
+        return false;
+    if (top_kind != NODE_TIP && bottom_kind != NODE_PART_FOOT)
+        return true;
+    if (top_kind == NODE_TIP && obstacle->has_steep_tips &&
+        solid_contains(obstacle->solid, vec_step(top, down, LEAVE_MM)))
+        return false;
+    /* Where it arrives it may come near, but its axis must stay outside. */
+    double open = length - LEAVE_MM - (bottom_kind == NODE_PART_FOOT ? ARRIVE_MM : 0);
+    Hit hit;
+    return !solid_cast(obstacle->solid, vec_step(top, down, LEAVE_MM), down, open, &hit);
+}
+
+bool obstacle_find_foot(const Obstacle *obstacle, Vec3 top, Vec3 direction, double length, Foot *foot) {
+    double to_plate = top.z / -direction.z;
+    Hit hit;
+    if (solid_cast(obstacle->solid, vec_step(top, direction, LEAVE_MM), direction,
+                   lesser(length, to_plate) - LEAVE_MM, &hit)) {
+        *foot = (Foot){hit.at, hit.normal, NODE_PART_FOOT, hit.distance + LEAVE_MM + obstacle->foot_cost_mm};
+        double approach = -vec_dot(hit.normal, direction);
+        return !obstacle->plate_only &&
+               (obstacle->solid->closed ? approach : fabs(approach)) >= obstacle->least_approach;
+    }
+    *foot = (Foot){vec_step(top, direction, to_plate), VEC_UP, NODE_PLATE_FOOT, to_plate};
+    foot->at.z = 0;
+    return to_plate <= length;
+}

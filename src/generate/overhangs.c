@@ -1,0 +1,309 @@
+#include "generate/overhangs.h"
+
+#include "base/parallel.h"
+#include "base/ranking.h"
+#include "geometry/mesh.h"
+
+/* From each vertex with no lower neighbour, flood the surface one layer deep. If the flood meets
+ * nothing lower, no wall and no other material, that layer would be printed in mid-air. */
+
+#define DRY UINT32_MAX
+
+typedef struct {
+    const Mesh *mesh;
+    uint32_t *first, *faces; /* the faces round each vertex */
+    uint32_t *flood_of;      /* for each vertex, the lowest point whose flood reached it */
+    float *wall_z;           /* for each vertex, the lowest wall on a face of which it is the bottom */
+    Indices wet;
+} Surface;
+
+static uint32_t bottom_corner(const Mesh *mesh, uint32_t face) {
+    uint32_t bottom = mesh->faces[face][0];
+    for (int k = 1; k < 3; k++)
+        if (mesh->vertices[mesh->faces[face][k]][2] < mesh->vertices[bottom][2])
+            bottom = mesh->faces[face][k];
+    return bottom;
+}
+
+static Surface surface_make(const Mesh *mesh, const Overhangs *overhangs) {
+    Surface surface = {mesh,
+                       g_new0(uint32_t, mesh->vertex_count + 2),
+                       g_new0(uint32_t, 3 * mesh->face_count),
+                       g_new0(uint32_t, mesh->vertex_count),
+                       g_new0(float, mesh->vertex_count),
+                       {0}};
+    for (size_t corner = 0; corner < 3 * mesh->face_count; corner++)
+        surface.first[mesh->faces[corner / 3][corner % 3] + 2]++;
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
+        surface.first[vertex + 2] += surface.first[vertex + 1];
+        surface.flood_of[vertex] = DRY;
+        surface.wall_z[vertex] = INFINITY;
+    }
+    for (uint32_t corner = 0; corner < 3 * mesh->face_count; corner++)
+        surface.faces[surface.first[mesh->faces[corner / 3][corner % 3] + 1]++] = corner / 3;
+    for (size_t i = 0; i < overhangs->walls.count; i++) {
+        float *lowest = &surface.wall_z[bottom_corner(mesh, overhangs->walls.items[i].face)];
+        *lowest = (float)lesser(*lowest, overhangs->walls.items[i].at.z);
+    }
+    return surface;
+}
+
+static bool is_lowest(const Surface *surface, uint32_t vertex) {
+    const Mesh *mesh = surface->mesh;
+    for (uint32_t i = surface->first[vertex]; i < surface->first[vertex + 1]; i++)
+        if (mesh->vertices[bottom_corner(mesh, surface->faces[i])][2] < mesh->vertices[vertex][2])
+            return false;
+    return surface->first[vertex] < surface->first[vertex + 1];
+}
+
+/* Lists the wet vertices, and returns whether the flood stayed apart from all that holds. */
+static bool flood(Surface *surface, uint32_t start, double top_z) {
+    const Mesh *mesh = surface->mesh;
+    bool apart = true;
+    surface->wet.count = 0;
+    surface->flood_of[start] = start;
+    LIST_ADD(&surface->wet, start);
+    for (size_t next = 0; next < surface->wet.count; next++) {
+        uint32_t vertex = surface->wet.items[next];
+        apart &= surface->wall_z[vertex] > top_z;
+        for (uint32_t i = 3 * surface->first[vertex]; i < 3 * surface->first[vertex + 1]; i++) {
+            uint32_t other = mesh->faces[surface->faces[i / 3]][i % 3];
+            if (mesh->vertices[other][2] > top_z || surface->flood_of[other] == start)
+                continue;
+            if (surface->flood_of[other] != DRY || mesh->vertices[other][2] < mesh->vertices[start][2]) {
+                apart = false;
+                continue;
+            }
+            surface->flood_of[other] = start;
+            LIST_ADD(&surface->wet, other);
+        }
+    }
+    return apart;
+}
+
+static void add_island(Overhangs *overhangs, const Surface *surface, uint32_t start, double top_z) {
+    const Mesh *mesh = surface->mesh;
+    Box bounds = BOX_EMPTY;
+    for (size_t i = 0; i < surface->wet.count; i++) {
+        uint32_t vertex = surface->wet.items[i];
+        bounds = box_with(bounds, mesh_vertex(mesh, vertex));
+        for (uint32_t k = surface->first[vertex]; k < surface->first[vertex + 1]; k++)
+            if (bottom_corner(mesh, surface->faces[k]) == vertex)
+                overhangs->island_of_face[surface->faces[k]] = (uint32_t)overhangs->islands.count;
+    }
+    Island island = {mesh_vertex(mesh, start), top_z, plan_distance(bounds.low, bounds.high), 0};
+    double flattest = INFINITY;
+    for (uint32_t k = surface->first[start]; k < surface->first[start + 1]; k++) {
+        Triangle triangle = mesh_triangle(mesh, surface->faces[k]);
+        if (triangle_normal(&triangle).z < flattest) {
+            flattest = triangle_normal(&triangle).z;
+            island.face = surface->faces[k];
+        }
+    }
+    LIST_ADD(&overhangs->islands, island);
+}
+
+static bool is_blocked(const Surface *surface, const Solid *solid, uint32_t vertex) {
+    for (uint32_t i = surface->first[vertex]; i < surface->first[vertex + 1]; i++)
+        if (solid_is_blocked(solid, surface->faces[i]))
+            return true;
+    return false;
+}
+
+/* Fills in the islands and island_of_face, once the walls are known. */
+static void islands_find(Overhangs *overhangs, const Solid *solid, const Rules *rules) {
+    const Mesh *mesh = solid->mesh;
+    overhangs->island_of_face = g_new(uint32_t, mesh->face_count);
+    for (size_t face = 0; face < mesh->face_count; face++)
+        overhangs->island_of_face[face] = NO_ISLAND;
+
+    Surface surface = surface_make(mesh, overhangs);
+    LIST(Ranked) lowest = {0};
+    for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        if (is_lowest(&surface, vertex))
+            LIST_ADD(&lowest, (Ranked){mesh->vertices[vertex][2], vertex});
+    ranked_sort(lowest.items, lowest.count);
+
+    for (size_t i = 0; i < lowest.count; i++) {
+        uint32_t start = lowest.items[i].index;
+        double top_z = lowest.items[i].key + rules->layer_mm;
+        if (surface.flood_of[start] == DRY && flood(&surface, start, top_z) &&
+            !is_blocked(&surface, solid, start) && !overhang_rests(solid, mesh_vertex(mesh, start)))
+            add_island(overhangs, &surface, start, top_z);
+    }
+    g_free(lowest.items);
+    g_free(surface.first);
+    g_free(surface.faces);
+    g_free(surface.flood_of);
+    g_free(surface.wall_z);
+    g_free(surface.wet.items);
+}
+
+/* Lets a wall at exactly the angle stand, whatever the rounding. */
+#define CONE_SLACK_MM 0.005
+
+static void overhangs_clear(Overhangs *overhangs) {
+    g_free(overhangs->facets.items);
+    g_bytes_unref(overhangs->face_flags);
+    seams_clear(&overhangs->seams);
+    g_free(overhangs->walls.items);
+    grid_clear(&overhangs->wall_grid);
+    g_free(overhangs->islands.items);
+    g_free(overhangs->island_of_face);
+}
+
+DEFINE_SHARED(Overhangs, overhangs, overhangs_clear)
+
+typedef struct {
+    const Solid *solid;
+    const Rules *rules;
+    const Control *control;
+    Overhangs *overhangs;
+    bool *answers;
+} Inquiry;
+
+bool overhang_rests(const Solid *solid, Vec3 point) {
+    point.z -= RESTING_MM;
+    return point.z <= 0 || solid_touches(solid, point);
+}
+
+/* The slope, across the edge, at which its face rises away from it; negative if it falls. */
+static double rise_from_edge(Segment edge, Vec3 apex) {
+    Vec3 along = vec_sub(edge.to, edge.from), offset = vec_sub(apex, edge.from);
+    double share = (offset.x * along.x + offset.y * along.y) / plan_distance_squared(edge.to, edge.from);
+    offset = vec_step(offset, along, -share);
+    return offset.z / greater(hypot(offset.x, offset.y), 1e-9);
+}
+
+static bool edge_hangs(const Inquiry *inquiry, uint32_t edge, const bool *overhangs) {
+    const Mesh *mesh = inquiry->solid->mesh;
+    uint32_t opposite = inquiry->solid->opposite[edge];
+    Segment line = {mesh_vertex(mesh, edge_start(mesh, edge)), mesh_vertex(mesh, edge_end(mesh, edge))};
+    if (fabs(line.to.z - line.from.z) >= inquiry->rules->overhang_slope * plan_distance(line.from, line.to))
+        return false;
+    bool on_overhang = overhangs[edge / 3] || overhangs[opposite / 3];
+    double least_rise = on_overhang ? tan(radians(SHARP_RIDGE_DEG)) : 0;
+    Vec3 far_apex = mesh_vertex(mesh, edge_apex(mesh, opposite));
+    if (rise_from_edge(line, mesh_vertex(mesh, edge_apex(mesh, edge))) <= least_rise ||
+        rise_from_edge(line, far_apex) <= least_rise)
+        return false;
+    Triangle face = mesh_triangle(mesh, edge / 3);
+    return vec_dot(triangle_area_vector(&face), vec_sub(far_apex, line.from)) < 0; /* a ridge, not a groove */
+}
+
+static void list_facets(const Inquiry *inquiry) {
+    const Mesh *mesh = inquiry->solid->mesh;
+    Overhangs *overhangs = inquiry->overhangs;
+    g_autofree bool *is_overhang = g_new0(bool, mesh->face_count);
+    g_autofree double *normal_z = g_new0(double, mesh->face_count);
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        Vec3 normal = triangle_normal(&triangle);
+        normal_z[face] = normal.z;
+        is_overhang[face] = rules_overhangs(inquiry->rules, normal);
+        if (is_overhang[face] && !solid_is_blocked(inquiry->solid, face))
+            LIST_ADD(&overhangs->facets, (Facet){triangle, face});
+    }
+    overhangs->face_count = overhangs->facets.count;
+
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        uint32_t opposite = inquiry->solid->opposite[edge];
+        if (opposite == NO_EDGE || normal_z[edge / 3] >= 0 || solid_is_blocked(inquiry->solid, edge / 3) ||
+            solid_is_blocked(inquiry->solid, opposite / 3))
+            continue;
+        /* An edge belongs to the flatter of its faces. */
+        double own = normal_z[edge / 3], other = normal_z[opposite / 3];
+        if ((own < other || (own == other && edge < opposite)) && edge_hangs(inquiry, edge, is_overhang)) {
+            Vec3 end = mesh_vertex(mesh, edge_end(mesh, edge));
+            LIST_ADD(&overhangs->facets,
+                     (Facet){{{mesh_vertex(mesh, edge_start(mesh, edge)), end, end}}, edge / 3});
+        }
+    }
+}
+
+static void ask_which_rest(size_t from, size_t to, void *data) {
+    const Inquiry *inquiry = data;
+    for (size_t i = from; i < to && !control_cancelled(inquiry->control); i++) {
+        const Triangle *shape = &inquiry->overhangs->facets.items[i].shape;
+        Vec3 centre = triangle_centre(shape);
+        inquiry->answers[i] = triangle_bounds(shape).high.z <= RESTING_MM ||
+                              (!inquiry->overhangs->seams.crossed[i] && centre.z > RESTING_MM &&
+                               overhang_rests(inquiry->solid, centre));
+    }
+}
+
+static void drop_resting_facets(Inquiry *inquiry) {
+    Overhangs *overhangs = inquiry->overhangs;
+    g_autofree bool *rests = inquiry->answers = g_new0(bool, overhangs->facets.count + 1);
+    parallel_ranges(inquiry->control, overhangs->facets.count, 256, ask_which_rest, inquiry);
+    size_t kept = 0, faces = 0;
+    for (size_t i = 0; i < overhangs->facets.count; i++) {
+        if (rests[i])
+            continue;
+        faces += i < overhangs->face_count;
+        overhangs->seams.crossed[kept] = overhangs->seams.crossed[i];
+        overhangs->facets.items[kept++] = overhangs->facets.items[i];
+    }
+    overhangs->facets.count = kept;
+    overhangs->face_count = faces;
+}
+
+/* A wall holds only if it is held itself: a steep sliver on an overhang has nothing in its cone. */
+static bool stands(const Solid *solid, const Rules *rules, Vec3 top) {
+    for (int i = WALL_DEPTH_COUNT - 1; i >= 0; i--) {
+        double depth = lesser(rules->wall_depths_mm[i], top.z - RESTING_MM / 2);
+        Vec3 centre = {top.x, top.y, top.z - depth};
+        if (top.z > RESTING_MM && !solid_meets_disc(solid, centre, depth / rules->slope + CONE_SLACK_MM))
+            return false;
+    }
+    return true;
+}
+
+static void ask_which_stand(size_t from, size_t to, void *data) {
+    const Inquiry *inquiry = data;
+    for (size_t i = from; i < to && !control_cancelled(inquiry->control); i++) {
+        const SeamPoint *point = &inquiry->overhangs->seams.points.items[i];
+        inquiry->answers[i] = point->steep_below && stands(inquiry->solid, inquiry->rules, point->at);
+    }
+}
+
+static void find_walls(Inquiry *inquiry) {
+    Overhangs *overhangs = inquiry->overhangs;
+    size_t count = overhangs->seams.points.count;
+    g_autofree bool *standing = inquiry->answers = g_new0(bool, count + 1);
+    parallel_ranges(inquiry->control, count, 256, ask_which_stand, inquiry);
+    overhangs->wall_grid = grid_make(inquiry->rules->reach_mm, count);
+    for (size_t i = 0; i < count; i++) {
+        const SeamPoint *point = &overhangs->seams.points.items[i];
+        if (!standing[i])
+            continue;
+        grid_add(&overhangs->wall_grid, (uint32_t)overhangs->walls.count, point->at);
+        LIST_ADD(&overhangs->walls, (Wall){point->at, point->face, inquiry->solid->downskin[point->face]});
+    }
+}
+
+static GBytes *flag_faces(const Overhangs *overhangs, const Solid *solid) {
+    guint8 *flags = g_malloc0(solid->mesh->face_count);
+    for (size_t i = 0; i < overhangs->face_count; i++)
+        flags[overhangs->facets.items[i].face] = 1;
+    return g_bytes_new_take(flags, solid->mesh->face_count);
+}
+
+Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control *control, GError **error) {
+    g_autoptr(Overhangs) overhangs = g_atomic_rc_box_new0(Overhangs);
+    Inquiry inquiry = {solid, rules, control, overhangs, NULL};
+    list_facets(&inquiry);
+    overhangs->seams = seams_find(solid, overhangs->facets.items, overhangs->facets.count, rules, control);
+    drop_resting_facets(&inquiry);
+    overhangs->face_flags = flag_faces(overhangs, solid);
+    find_walls(&inquiry);
+    islands_find(overhangs, solid, rules);
+    return control_proceed(control, error) ? g_steal_pointer(&overhangs) : NULL;
+}
+
+double overhangs_plan_area_mm2(const Overhangs *overhangs) {
+    double area = 0;
+    for (size_t i = 0; i < overhangs->face_count; i++)
+        area -= triangle_area_vector(&overhangs->facets.items[i].shape).z;
+    return area;
+}

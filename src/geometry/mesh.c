@@ -1,0 +1,110 @@
+#include "geometry/mesh.h"
+
+#include <string.h>
+
+static void mesh_clear(Mesh *mesh) {
+    g_free(mesh->vertices);
+    g_free(mesh->faces);
+}
+
+DEFINE_SHARED(Mesh, mesh, mesh_clear)
+
+Mesh *mesh_new(size_t vertex_count, size_t face_count) {
+    Mesh *mesh = g_atomic_rc_box_new0(Mesh);
+    /* Embree loads 16 bytes at a time, so it reads past the last vertex. */
+    mesh->vertices = g_malloc0_n(vertex_count + 1, sizeof *mesh->vertices);
+    mesh->faces = g_malloc0_n(face_count + 1, sizeof *mesh->faces);
+    mesh->vertex_count = vertex_count;
+    mesh->face_count = face_count;
+    return mesh;
+}
+
+Box mesh_bounds(const Mesh *mesh) {
+    Box bounds = BOX_EMPTY;
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        bounds = box_with(bounds, mesh_vertex(mesh, vertex));
+    return bounds;
+}
+
+double mesh_volume_mm3(const Mesh *mesh) {
+    Vec3 origin = mesh_vertex(mesh, 0); /* near the mesh, to keep the digits */
+    double sum = 0;
+    for (size_t face = 0; face < mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        sum += vec_dot(vec_sub(triangle.corner[0], origin), triangle_area_vector(&triangle));
+    }
+    return sum / 3;
+}
+
+uint32_t *mesh_edge_rings(const Mesh *mesh) {
+    uint32_t *next = g_new(uint32_t, 3 * mesh->face_count + 1);
+    struct {
+        uint32_t list;       /* of the edges whose lesser vertex this is, descending */
+        uint32_t from, last; /* the latest ring to end here: its lesser vertex and its last edge */
+    } *at = g_malloc_n(mesh->vertex_count + 1, sizeof *at);
+    memset(at, 0xff, mesh->vertex_count * sizeof *at);
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        const uint32_t *corners = mesh->faces[face];
+        for (uint32_t k = 0; k < 3; k++) {
+            uint32_t low = MIN(corners[k], corners[(k + 1) % 3]);
+            next[3 * face + k] = at[low].list;
+            at[low].list = 3 * face + k;
+        }
+    }
+    for (uint32_t low = 0; low < mesh->vertex_count; low++) {
+        for (uint32_t edge = at[low].list, following; edge != NO_EDGE; edge = following) {
+            uint32_t high = edge_start(mesh, edge) ^ edge_end(mesh, edge) ^ low;
+            following = next[edge];
+            if (at[high].from != low) {
+                at[high].from = low;
+                at[high].last = next[edge] = edge;
+            } else {
+                next[edge] = next[at[high].last];
+                next[at[high].last] = edge;
+            }
+        }
+    }
+    g_free(at);
+    return next;
+}
+
+static void pair_ring(const Mesh *mesh, uint32_t *links, uint32_t last) {
+    uint32_t waiting = NO_EDGE; /* a stack of edges that all run the same way */
+    for (uint32_t edge = NO_EDGE, next = links[last]; edge != last;) {
+        edge = next;
+        next = links[edge];
+        if (waiting != NO_EDGE && edge_start(mesh, waiting) == edge_end(mesh, edge)) {
+            links[edge] = waiting;
+            waiting = links[waiting];
+            links[links[edge]] = edge;
+        } else {
+            links[edge] = waiting;
+            waiting = edge;
+        }
+    }
+    for (uint32_t below; waiting != NO_EDGE; waiting = below) {
+        below = links[waiting];
+        links[waiting] = NO_EDGE;
+    }
+}
+
+/* Turns the rings, in place, into what mesh_opposite_edges returns. */
+static void mesh_pair_rings(const Mesh *mesh, uint32_t *rings) {
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
+        if (rings[edge] <= edge)
+            pair_ring(mesh, rings, edge);
+}
+
+uint32_t *mesh_opposite_edges(const Mesh *mesh) {
+    uint32_t *opposite = mesh_edge_rings(mesh);
+    mesh_pair_rings(mesh, opposite);
+    return opposite;
+}
+
+size_t mesh_count_open_edges(const Mesh *mesh) {
+    g_autofree uint32_t *opposite = mesh_opposite_edges(mesh);
+    size_t count = 0;
+    for (size_t edge = 0; edge < 3 * mesh->face_count; edge++)
+        count += opposite[edge] == NO_EDGE;
+    return count;
+}

@@ -1,0 +1,331 @@
+#include "geometry/solid.h"
+
+#include "base/parallel.h"
+#include "base/sets.h"
+#include "geometry/downskin.h"
+#include "geometry/mesh.h"
+
+#include <stdlib.h>
+
+static void solid_clear(Solid *solid) {
+    bvh_free(solid->bvh);
+    mesh_unref(solid->mesh);
+    g_free(solid->opposite);
+    g_free(solid->downskin);
+    g_bytes_unref(solid->paint);
+    g_free(solid->lines_cavity);
+}
+
+DEFINE_SHARED(Solid, solid, solid_clear)
+
+/* Finds the cavities, and returns the number of shells. */
+static size_t survey_shells(Solid *solid) {
+    const Mesh *mesh = solid->mesh;
+    g_autofree uint32_t *shell = sets_new(mesh->face_count);
+    solid->closed = true;
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        if (solid->opposite[edge] == NO_EDGE)
+            solid->closed = false;
+        else if (solid->opposite[edge] < edge)
+            sets_join(shell, edge / 3, solid->opposite[edge] / 3);
+    }
+    sets_flatten(shell, mesh->face_count);
+
+    g_autofree double *volume = g_new0(double, mesh->face_count);
+    size_t shells = 0;
+    for (size_t face = 0; face < mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        Vec3 origin = mesh_vertex(mesh, mesh->faces[shell[face]][0]);
+        volume[shell[face]] += vec_dot(vec_sub(triangle.corner[0], origin), triangle_area_vector(&triangle));
+        shells += shell[face] == face;
+    }
+    for (size_t edge = 0; edge < 3 * mesh->face_count; edge++)
+        if (solid->opposite[edge] == NO_EDGE)
+            volume[shell[edge / 3]] = 0; /* an open shell seals nothing */
+    for (size_t face = 0; face < mesh->face_count; face++) {
+        if (volume[shell[face]] >= 0)
+            continue;
+        if (!solid->lines_cavity)
+            solid->lines_cavity = g_new0(bool, mesh->face_count);
+        solid->lines_cavity[face] = true;
+    }
+    return shells;
+}
+
+typedef struct {
+    Solid *solid;
+    size_t shells;
+    GError **error;
+} Preparation;
+
+static void prepare(size_t task, void *data) {
+    Preparation *preparation = data;
+    Solid *solid = preparation->solid;
+    if (task == 0) {
+        solid->bvh = bvh_new(solid->mesh, preparation->error);
+        return;
+    }
+    solid->opposite = mesh_opposite_edges(solid->mesh);
+    preparation->shells = survey_shells(solid);
+    solid->downskin = downskin_find(solid);
+}
+
+Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **error) {
+    g_autoptr(Solid) solid = g_atomic_rc_box_new0(Solid);
+    solid->mesh = mesh_ref(placed);
+    solid->paint = paint ? g_bytes_ref(paint) : NULL;
+    solid->bounds = mesh_bounds(placed);
+    Preparation preparation = {solid, 0, error};
+    parallel_for(control, 2, prepare, &preparation);
+    if (!solid->bvh)
+        return NULL;
+    if (preparation.shells > 1 || !solid->closed)
+        downskin_join_touching(solid, solid->downskin, control);
+    return control_proceed(control, error) ? g_steal_pointer(&solid) : NULL;
+}
+
+/* The questions of solid.h. The tracer proposes faces; every answer is computed in double. */
+
+#define TOUCHING_MM 0.002
+
+typedef struct {
+    const Solid *solid;
+    Segment segment;
+    Vec3 point;
+    double distance;
+    Hit *hit;
+} Query;
+
+bool solid_cast(const Solid *solid, Vec3 from, Vec3 direction, double length, Hit *hit) {
+    if (length <= 0 || !bvh_first_face(solid->bvh, from, direction, length, &hit->face))
+        return false;
+    Triangle triangle = mesh_triangle(solid->mesh, hit->face);
+    hit->normal = triangle_normal(&triangle);
+    double approach = vec_dot(direction, hit->normal);
+    Vec3 target = triangle_nearest_point(&triangle, from);
+    hit->distance = fabs(approach) > 1e-6 ? vec_dot(vec_sub(target, from), hit->normal) / approach
+                                          : vec_distance(target, from);
+    hit->distance = clamped(hit->distance, 0, length);
+    hit->at = vec_step(from, direction, hit->distance);
+    return true;
+}
+
+static bool keep_if_nearer(uint32_t face, void *data) {
+    Query *query = data;
+    Triangle triangle = mesh_triangle(query->solid->mesh, face);
+    Vec3 at = triangle_nearest_point(&triangle, query->point);
+    double distance = vec_distance(at, query->point);
+    if (distance < query->hit->distance)
+        *query->hit = (Hit){at, triangle_normal(&triangle), distance, face};
+    return false;
+}
+
+bool solid_nearest(const Solid *solid, Vec3 point, double radius, Hit *hit) {
+    Query query = {.solid = solid, .point = point, .hit = hit};
+    *hit = (Hit){.distance = radius};
+    bvh_visit_near(solid->bvh, point, radius, keep_if_nearer, &query);
+    return hit->distance < radius;
+}
+
+static bool is_near_segment(uint32_t face, void *data) {
+    const Query *query = data;
+    Triangle triangle = mesh_triangle(query->solid->mesh, face);
+    return segment_near_triangle(query->segment, &triangle, query->distance);
+}
+
+static bool any_face(G_GNUC_UNUSED uint32_t face, G_GNUC_UNUSED void *data) {
+    return true;
+}
+
+bool solid_near_segment(const Solid *solid, Segment segment, double distance) {
+    Vec3 middle = vec_mix(segment.from, segment.to, 0.5);
+    double half = vec_distance(segment.from, middle);
+    Query query = {.solid = solid, .segment = segment, .distance = distance};
+    if (half <= greater(2 * distance, 0.5))
+        return bvh_visit_near(solid->bvh, middle, half + distance, is_near_segment, &query);
+    return bvh_visit_near(solid->bvh, middle, half + distance, any_face, NULL) &&
+           (solid_near_segment(solid, (Segment){segment.from, middle}, distance) ||
+            solid_near_segment(solid, (Segment){middle, segment.to}, distance));
+}
+
+typedef struct {
+    const Solid *solid;
+    const bool *counted; /* NULL to count every face */
+    Vec3 direction;
+    int winding;
+} Winding;
+
+static bool count_crossing(uint32_t face, void *data) {
+    Winding *winding = data;
+    if (!winding->counted || winding->counted[face]) {
+        Triangle triangle = mesh_triangle(winding->solid->mesh, face);
+        winding->winding += vec_dot(triangle_area_vector(&triangle), winding->direction) > 0 ? 1 : -1;
+    }
+    return false;
+}
+
+/* Whether the winding number has the given sign. One clean ray settles it for a closed mesh;
+ * otherwise the rays vote. */
+static bool winds(const Solid *solid, const bool *counted, Vec3 point, int sign) {
+    static const Vec3 directions[] = {{0.2357, 0.1291, -0.9632},
+                                      {-0.7913, 0.5477, 0.2718},
+                                      {0.3011, -0.8861, 0.3524},
+                                      {0.8527, 0.4673, 0.2335},
+                                      {-0.5119, -0.6271, -0.5871}};
+    int votes = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(directions); i++) {
+        Winding winding = {solid, counted, directions[i], 0};
+        bool clean = bvh_visit_along(solid->bvh, point, directions[i], count_crossing, &winding);
+        if (clean && solid->closed)
+            return winding.winding * sign > 0;
+        votes += winding.winding * sign > 0 ? 1 : -1;
+    }
+    return votes > 0;
+}
+
+bool solid_contains(const Solid *solid, Vec3 point) {
+    return winds(solid, NULL, point, 1);
+}
+
+bool solid_seals(const Solid *solid, Vec3 point) {
+    return solid->lines_cavity && winds(solid, solid->lines_cavity, point, -1);
+}
+
+bool solid_touches(const Solid *solid, Vec3 point) {
+    return solid_contains(solid, point) || solid_near_segment(solid, (Segment){point, point}, TOUCHING_MM);
+}
+
+static bool cuts_disc(uint32_t face, void *data) {
+    const Query *query = data;
+    Triangle triangle = mesh_triangle(query->solid->mesh, face);
+    Segment cut;
+    return triangle_cut_by_plane(&triangle, query->point, VEC_UP, &cut) &&
+           plan_distance(segment_nearest_in_plan(cut, query->point), query->point) <= query->distance;
+}
+
+bool solid_meets_disc(const Solid *solid, Vec3 centre, double radius) {
+    Query query = {.solid = solid, .point = centre, .distance = radius};
+    return bvh_visit_near(solid->bvh, centre, radius, cuts_disc, &query) || solid_contains(solid, centre);
+}
+
+typedef struct {
+    const Solid *solid;
+    Vec3 at;
+    double radius;
+} Footing;
+
+static bool is_barred_and_near(uint32_t face, void *data) {
+    const Footing *footing = data;
+    Paint paint = solid_paint(footing->solid, face);
+    Triangle triangle = mesh_triangle(footing->solid->mesh, face);
+    return (paint == PAINT_NO_FEET || paint == PAINT_NO_SUPPORT) &&
+           vec_distance(triangle_nearest_point(&triangle, footing->at), footing->at) < footing->radius;
+}
+
+bool solid_bars_foot(const Solid *solid, Vec3 foot, double radius) {
+    return solid->paint &&
+           bvh_visit_near(solid->bvh, foot, radius, is_barred_and_near, &(Footing){solid, foot, radius});
+}
+
+enum {
+    MAX_SPHERES = 24
+};
+
+typedef struct {
+    const Mesh *mesh;
+    Box bounds;
+    Indices *faces;
+} Gathering;
+
+static bool gather(uint32_t face, void *data) {
+    Gathering *gathering = data;
+    Triangle triangle = mesh_triangle(gathering->mesh, face);
+    if (boxes_overlap(triangle_bounds(&triangle), gathering->bounds))
+        LIST_ADD(gathering->faces, face);
+    return false;
+}
+
+static int by_number(const void *a, const void *b) {
+    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
+    return (first > second) - (first < second);
+}
+
+static void drop_repeats(Indices *faces) {
+    if (faces->count < 2)
+        return;
+    qsort(faces->items, faces->count, sizeof *faces->items, by_number);
+    size_t kept = 1;
+    for (size_t i = 1; i < faces->count; i++)
+        if (faces->items[i] != faces->items[kept - 1])
+            faces->items[kept++] = faces->items[i];
+    faces->count = kept;
+}
+
+void solid_neighbours(const Solid *solid, const Triangle *shape, double margin, Indices *faces) {
+    /* One sphere round a sliver would hold much of the part, so a row of them follows its long side. */
+    int longest = 0;
+    double length = 0;
+    for (int k = 0; k < 3; k++) {
+        double side = vec_distance(shape->corner[k], shape->corner[(k + 1) % 3]);
+        if (side > length) {
+            length = side;
+            longest = k;
+        }
+    }
+    Segment base = triangle_side(shape, longest);
+    Vec3 apex = shape->corner[(longest + 2) % 3];
+    Vec3 across = vec_sub(apex, segment_nearest_point(base, apex));
+    double width = vec_length(across);
+    int spheres = (int)clamped(length / greater(2 * width, 1), 1, MAX_SPHERES);
+    double radius = hypot(length / spheres, width) / 2 + margin;
+
+    Gathering gathering = {solid->mesh, box_grown(triangle_bounds(shape), margin), faces};
+    faces->count = 0;
+    for (int i = 0; i < spheres; i++) {
+        Vec3 centre = vec_step(vec_mix(base.from, base.to, (i + 0.5) / spheres), across, 0.5);
+        bvh_visit_near(solid->bvh, centre, radius, gather, &gathering);
+    }
+    if (spheres > 1)
+        drop_repeats(faces);
+}
+
+/* A face that rounding has left smaller has no normal to rely on. */
+#define LEAST_AREA_MM2 1e-5
+
+typedef struct {
+    const Solid *solid;
+    const Mesh *mesh;
+    size_t first_face, end_face;
+    double distance;
+    Box range;
+    Vec3 *at;
+} Approach;
+
+static bool is_near(uint32_t part_face, void *data) {
+    const Approach *approach = data;
+    Triangle other = mesh_triangle(approach->solid->mesh, part_face);
+    if (!boxes_overlap(triangle_bounds(&other), approach->range))
+        return false;
+    *approach->at = triangle_nearest_point(&other, vec_mix(approach->range.low, approach->range.high, 0.5));
+    bool is_inside = true;
+    for (size_t face = approach->first_face; face < approach->end_face; face++) {
+        Triangle own = mesh_triangle(approach->mesh, face);
+        Vec3 area = triangle_area_vector(&own);
+        if (triangles_near(&own, &other, approach->distance))
+            return true;
+        is_inside &=
+            vec_length(area) < LEAST_AREA_MM2 || vec_dot(vec_sub(*approach->at, own.corner[0]), area) <= 0;
+    }
+    return is_inside;
+}
+
+bool solid_near_convex(const Solid *solid, const Mesh *mesh, size_t first_face, size_t end_face,
+                       double distance, Vec3 *at) {
+    Box bounds = BOX_EMPTY;
+    for (size_t corner = 3 * first_face; corner < 3 * end_face; corner++)
+        bounds = box_with(bounds, mesh_vertex(mesh, mesh->faces[corner / 3][corner % 3]));
+    Box range = box_grown(bounds, distance);
+    return boxes_overlap(range, solid->bounds) &&
+           bvh_visit_near(solid->bvh, vec_mix(range.low, range.high, 0.5), vec_length(box_size(range)) / 2,
+                          is_near, &(Approach){solid, mesh, first_face, end_face, distance, range, at});
+}

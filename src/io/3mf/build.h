@@ -1,6 +1,0 @@
-/* A 3MF file as one part: every item of its build, with its components, in its place. */
-#pragma once
-
-#include "io/reading.h"
-
-bool build_read(Reading *reading, GBytes *bytes, GError **error);

@@ -1,1 +1,0 @@
-engine_sources += files('build.c', 'model.c', 'volumes.c', 'xml.c')

@@ -1,0 +1,178 @@
+#include "io/export/3mf.h"
+
+#include "base/number.h"
+#include "io/read/3mf_model.h"
+#include "io/text.h"
+
+#define XML_START "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+#define MODEL_ENTRY "3D/3dmodel.model"
+
+static const char content_types[] = XML_START
+    "<Types xmlns=\"http://schemas.openxmlformats.org/package/2006/content-types\">\n"
+    "<Default Extension=\"rels\" ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>\n"
+    "<Default Extension=\"model\" ContentType=\"application/vnd.ms-package.3dmanufacturing-3dmodel+xml\"/>\n"
+    "<Default Extension=\"config\" ContentType=\"application/xml\"/>\n"
+    "<Default Extension=\"json\" ContentType=\"application/json\"/>\n"
+    "</Types>\n";
+
+/* An attachment gets no relationship: a program that changes the model should drop it. */
+static const char relationships[] =
+    XML_START "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">\n"
+              "<Relationship Id=\"model\" Target=\"/" MODEL_ENTRY "\" "
+              "Type=\"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel\"/>\n"
+              "</Relationships>\n";
+
+typedef struct {
+    const char *name;
+    const Mesh *mesh;
+    const BeamLattice *lattice;
+    const Placement *placement;
+} Piece;
+
+typedef struct {
+    const Assembly *assembly;
+    Piece pieces[2];
+    size_t count;
+} Layout;
+
+/* The format allows no mesh without triangles. */
+static Layout layout_of(const Assembly *assembly) {
+    Layout layout = {.assembly = assembly};
+    if (assembly->part)
+        layout.pieces[layout.count++] = (Piece){OBJECT_PART, assembly->part, NULL, assembly->placement};
+    if (assembly->supports && assembly->supports->face_count > 0)
+        layout.pieces[layout.count++] = (Piece){OBJECT_SUPPORTS, assembly->supports, assembly->lattice, NULL};
+    return layout;
+}
+
+static void add_vertices(Packer *packer, GString *text, const Mesh *mesh) {
+    for (size_t vertex = 0; vertex < mesh->vertex_count && packer_drain(packer); vertex++) {
+        text_add_float(text, "<vertex x=\"", mesh->vertices[vertex][0]);
+        text_add_float(text, "\" y=\"", mesh->vertices[vertex][1]);
+        text_add_float(text, "\" z=\"", mesh->vertices[vertex][2]);
+        g_string_append(text, "\"/>\n");
+    }
+}
+
+static void add_triangles(Packer *packer, GString *text, const Mesh *mesh, size_t first_vertex) {
+    for (size_t face = 0; face < mesh->face_count && packer_drain(packer); face++) {
+        text_add_count(text, "<triangle v1=\"", first_vertex + mesh->faces[face][0]);
+        text_add_count(text, "\" v2=\"", first_vertex + mesh->faces[face][1]);
+        text_add_count(text, "\" v3=\"", first_vertex + mesh->faces[face][2]);
+        g_string_append(text, "\"/>\n");
+    }
+}
+
+static void add_beams(Packer *packer, GString *text, const BeamLattice *lattice) {
+    double usual_radius_mm = lattice->beams.items[0].radius_mm;
+    text_add_float(text, "<b:beamlattice minlength=\"0.0001\" cap=\"sphere\" radius=\"", usual_radius_mm);
+    g_string_append(text, "\">\n<b:beams>\n");
+    for (size_t i = 0; i < lattice->beams.count && packer_drain(packer); i++) {
+        const LatticeBeam *beam = &lattice->beams.items[i];
+        text_add_count(text, "<b:beam v1=\"", beam->vertices[0]);
+        text_add_count(text, "\" v2=\"", beam->vertices[1]);
+        if (beam->radius_mm != usual_radius_mm)
+            text_add_float(text, "\" r1=\"", beam->radius_mm);
+        g_string_append(text, beam->is_round[0] ? "" : "\" cap1=\"butt");
+        g_string_append(text, beam->is_round[1] ? "" : "\" cap2=\"butt");
+        g_string_append(text, "\"/>\n");
+    }
+    g_string_append(text, "</b:beams>\n</b:beamlattice>\n");
+}
+
+/* Supports too have the type "model", the only one that PrusaSlicer loads. */
+static void start_object(GString *text, size_t id, const char *name) {
+    text_add_count(text, "<object id=\"", id);
+    text_add_xml(text, "\" type=\"model\" name=\"", name);
+    g_string_append(text, "\">\n");
+}
+
+static void add_mesh(Packer *packer, GString *text, const Piece *pieces, size_t count) {
+    g_string_append(text, "<mesh>\n<vertices>\n");
+    for (size_t i = 0; i < count; i++)
+        add_vertices(packer, text, pieces[i].mesh);
+    g_string_append(text, "</vertices>\n<triangles>\n");
+    for (size_t i = 0, first_vertex = 0; i < count; first_vertex += pieces[i++].mesh->vertex_count)
+        add_triangles(packer, text, pieces[i].mesh, first_vertex);
+    g_string_append(text, "</triangles>\n");
+    if (pieces->lattice)
+        add_beams(packer, text, pieces->lattice);
+    g_string_append(text, "</mesh>\n</object>\n");
+}
+
+/* The images of the three axes, then the shift. */
+static void add_transform(GString *text, const Placement *placement) {
+    static const Vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    const Pose *pose = &placement->pose;
+    for (size_t k = 0; k <= G_N_ELEMENTS(axes); k++) {
+        Vec3 row =
+            k < G_N_ELEMENTS(axes) ? vec_scale(pose_turn(pose, axes[k]), pose->scale) : placement->shift;
+        g_string_append_printf(text, "%s%s %s %s", k ? " " : "\" transform=\"", number_text(row.x).text,
+                               number_text(row.y).text, number_text(row.z).text);
+    }
+}
+
+/* Returns the id of the object that holds them all. */
+static size_t add_objects(Packer *packer, GString *text, const Layout *layout) {
+    if (layout->assembly->one_object) {
+        start_object(text, 1, layout->assembly->name);
+        add_mesh(packer, text, layout->pieces, layout->count);
+        return 1;
+    }
+    for (size_t i = 0; i < layout->count; i++) {
+        start_object(text, i + 1, layout->pieces[i].name);
+        add_mesh(packer, text, &layout->pieces[i], 1);
+    }
+    start_object(text, layout->count + 1, layout->assembly->name);
+    g_string_append(text, "<components>\n");
+    for (size_t i = 0; i < layout->count; i++) {
+        text_add_count(text, "<component objectid=\"", i + 1);
+        if (layout->pieces[i].placement)
+            add_transform(text, layout->pieces[i].placement);
+        g_string_append(text, "\"/>\n");
+    }
+    g_string_append(text, "</components>\n</object>\n");
+    return layout->count + 1;
+}
+
+static void make_model(Packer *packer, GString *text, const void *data) {
+    const Layout *layout = data;
+    g_string_append(
+        text, XML_START
+        "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\"");
+    if (layout->assembly->lattice)
+        g_string_append(text, " requiredextensions=\"b\" "
+                              "xmlns:b=\"http://schemas.microsoft.com/3dmanufacturing/beamlattice/2017/02\"");
+    g_string_append(text, ">\n<metadata name=\"Application\">Espalier</metadata>\n<resources>\n");
+    size_t whole = layout->count ? add_objects(packer, text, layout) : 0;
+    g_string_append(text, "</resources>\n<build>\n");
+    if (whole)
+        g_string_append_printf(text, "<item objectid=\"%zu\"/>\n", whole);
+    g_string_append(text, "</build>\n</model>\n");
+}
+
+static void make_volumes(G_GNUC_UNUSED Packer *packer, GString *text, const void *data) {
+    const Layout *layout = data;
+    text_add_xml(text,
+                 XML_START "<config>\n<object id=\"1\">\n<metadata type=\"object\" key=\"name\" value=\"",
+                 layout->assembly->name);
+    g_string_append(text, "\"/>\n");
+    for (size_t i = 0, first = 0; i < layout->count; first += layout->pieces[i++].mesh->face_count)
+        g_string_append_printf(text,
+                               "<volume firstid=\"%zu\" lastid=\"%zu\">\n"
+                               "<metadata type=\"volume\" key=\"name\" value=\"%s\"/>\n</volume>\n",
+                               first, first + layout->pieces[i].mesh->face_count - 1, layout->pieces[i].name);
+    g_string_append(text, "</object>\n</config>\n");
+}
+
+bool export_3mf(const Assembly *assembly, const char *path, const Control *control, GError **error) {
+    Layout layout = layout_of(assembly);
+    PackageEntry entries[6] = {{"[Content_Types].xml", NULL, content_types},
+                               {"_rels/.rels", NULL, relationships},
+                               {MODEL_ENTRY, make_model, &layout}};
+    size_t count = 3;
+    if (assembly->one_object && layout.count)
+        entries[count++] = (PackageEntry){"Metadata/Slic3r_PE_model.config", make_volumes, &layout};
+    entries[count] = assembly->attachment;
+    return package_write(entries, path, control, error);
+}

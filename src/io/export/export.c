@@ -1,0 +1,130 @@
+#include "io/export/export.h"
+
+#include "io/export/3mf.h"
+#include "io/output.h"
+#include "io/read/stl.h"
+#include "io/text.h"
+
+#include <string.h>
+
+enum {
+    BLOCK_FACETS = 4096
+};
+
+typedef struct {
+    const Mesh *const *meshes;
+    void (*add_facet)(GString *block, const Vec3 normal_and_corners[4]);
+    const Control *control;
+} Facets;
+
+static void add_word(GString *block, uint32_t word) {
+    word = GUINT32_TO_LE(word);
+    g_string_append_len(block, (const char *)&word, sizeof word);
+}
+
+static void add_binary_facet(GString *block, const Vec3 points[4]) {
+    union {
+        float numbers[12];
+        uint32_t words[13]; /* half of the last is the two spare bytes */
+    } facet = {.words = {0}};
+    for (size_t k = 0; k < 4; k++)
+        memcpy(&facet.numbers[3 * k], (float[]){(float)points[k].x, (float)points[k].y, (float)points[k].z},
+               3 * sizeof(float));
+    for (size_t i = 0; i < G_N_ELEMENTS(facet.numbers); i++)
+        facet.words[i] = GUINT32_TO_LE(facet.words[i]);
+    g_string_append_len(block, (const char *)facet.words, STL_FACET_BYTES);
+}
+
+static void add_ascii_facet(GString *block, const Vec3 points[4]) {
+    static const char *const leads[] = {"facet normal ", "\n outer loop\n  vertex ", "\n  vertex ",
+                                        "\n  vertex "};
+    for (int k = 0; k < 4; k++) {
+        text_add_float(block, leads[k], points[k].x);
+        text_add_float(block, " ", points[k].y);
+        text_add_float(block, " ", points[k].z);
+    }
+    g_string_append(block, "\n endloop\nendfacet\n");
+}
+
+static bool flush(GString *block, FILE *stream, const Control *control) {
+    bool written = fwrite(block->str, 1, block->len, stream) == block->len && output_proceed(control);
+    g_string_truncate(block, 0);
+    return written;
+}
+
+/* After what the block holds already. */
+static bool write_facets(const Facets *facets, GString *block, FILE *stream) {
+    for (const Mesh *const *mesh = facets->meshes; *mesh; mesh++) {
+        for (size_t face = 0; face < (*mesh)->face_count; face++) {
+            Triangle triangle = mesh_triangle(*mesh, face);
+            facets->add_facet(block, (Vec3[]){triangle_normal(&triangle), triangle.corner[0],
+                                              triangle.corner[1], triangle.corner[2]});
+            if (face % BLOCK_FACETS == 0 && !flush(block, stream, facets->control))
+                return false;
+        }
+    }
+    return flush(block, stream, facets->control);
+}
+
+static bool write_binary(FILE *stream, const void *data) {
+    const Facets *facets = data;
+    size_t face_count = 0;
+    for (const Mesh *const *mesh = facets->meshes; *mesh; mesh++)
+        face_count += (*mesh)->face_count;
+    /* The part's name stays out: one that starts with "solid" would make other programs expect text. */
+    static const char title[STL_TITLE_BYTES] = "Espalier, in millimetres";
+    g_autoptr(GString) block = g_string_new_len(title, sizeof title);
+    add_word(block, (uint32_t)face_count);
+    return write_facets(facets, block, stream);
+}
+
+static bool write_ascii(FILE *stream, const void *facets) {
+    g_autoptr(GString) block = g_string_new("solid espalier\n");
+    return write_facets(facets, block, stream) && fputs("endsolid espalier\n", stream) >= 0;
+}
+
+bool export_stl_meshes(const Mesh *const *meshes, bool ascii, const char *path, const Control *control,
+                       GError **error) {
+    Facets facets = {meshes, ascii ? add_ascii_facet : add_binary_facet, control};
+    return output_write(path, ascii ? write_ascii : write_binary, &facets, error);
+}
+
+static bool has_extension(const char *path, const char *extension) {
+    const char *own = strrchr(path, '.');
+    return own && g_ascii_strcasecmp(own, extension) == 0;
+}
+
+ExportFormat export_format(const char *path) {
+    return has_extension(path, ".3mf") ? EXPORT_3MF : EXPORT_STL;
+}
+
+/* Other programs go by the extension, and could not open an STL file under one of these. */
+bool export_check_path(const char *path, GError **error) {
+    static const char *const other_formats[] = {".amf", ".gcode", ".obj", ".off", ".ply", ".step", ".stp"};
+    for (size_t i = 0; i < G_N_ELEMENTS(other_formats); i++)
+        if (has_extension(path, other_formats[i]))
+            return output_refuse(error, path,
+                                 "meshes are written as STL or 3MF; end the name in .stl or .3mf");
+    return output_check(path, error);
+}
+
+bool export_meshes(const Job *job, ExportChoices choices, const char *path, const Control *control,
+                   GError **error) {
+    if (!export_check_path(path, error))
+        return false;
+    const Mesh *part = choices.content & EXPORT_PART ? job->placed : NULL;
+    const Mesh *supports = choices.content & EXPORT_SUPPORTS ? job->supports : NULL;
+    if (export_format(path) == EXPORT_STL) {
+        const Mesh *meshes[] = {part, supports, NULL};
+        return export_stl_meshes(part ? meshes : meshes + 1, choices.ascii, path, control, error);
+    }
+    g_auto(BeamLattice) lattice = supports && choices.beam_lattice ? beam_lattice_of(job) : (BeamLattice){0};
+    Assembly assembly = {.name = job->part->name, .part = part, .supports = supports};
+    if (lattice.beams.count) {
+        assembly.supports = lattice.mesh;
+        assembly.lattice = &lattice;
+    } else {
+        assembly.one_object = choices.one_object;
+    }
+    return export_3mf(&assembly, path, control, error);
+}

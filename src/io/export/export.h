@@ -1,0 +1,38 @@
+/* A finished job's meshes to a file, which is replaced only once the new one is complete. */
+#pragma once
+
+#include "base/control.h"
+#include "geometry/mesh.h"
+#include "pipeline/job.h"
+
+/* The meshes, a list ended by NULL, as one solid. Text holds the very same numbers as binary. */
+bool export_stl_meshes(const Mesh *const *meshes, bool ascii, const char *path, const Control *control,
+                       GError **error);
+
+typedef enum {
+    EXPORT_PART = 1,
+    EXPORT_SUPPORTS = 2,
+    EXPORT_BOTH = EXPORT_PART | EXPORT_SUPPORTS,
+} ExportContent;
+
+typedef enum {
+    EXPORT_STL,
+    EXPORT_3MF,
+} ExportFormat;
+
+/* Each choice is ignored in the format that it does not concern. */
+typedef struct {
+    ExportContent content;
+    bool ascii;        /* STL as text */
+    bool beam_lattice; /* 3MF with the beams as axes and radii instead of triangles */
+    bool one_object;   /* 3MF, unless a lattice, as one object: PrusaSlicer moves two apart */
+} ExportChoices;
+
+/* By the extension, in either case: 3MF for ".3mf", else STL. */
+ExportFormat export_format(const char *path);
+
+/* Whether export_meshes can be expected to work, so that a caller can refuse before a long job. */
+bool export_check_path(const char *path, GError **error);
+
+bool export_meshes(const Job *job, ExportChoices choices, const char *path, const Control *control,
+                   GError **error);

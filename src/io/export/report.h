@@ -1,0 +1,27 @@
+/* The JSON report of a finished job. It holds no time or date, so that one seed gives the same bytes. */
+#pragma once
+
+#include "io/json.h"
+#include "model/part.h"
+#include "pipeline/job.h"
+#include "pipeline/orient/orient.h"
+
+/* Adds what reading found, for `info` and the report: "units", "likely_units" (null unless in doubt),
+ * "repairs" (an object of counts), "open_edges", "notes" and "warnings" (arrays of sentences). */
+void report_add_reading(cJSON *object, const Part *part);
+
+/* A row for each generation of the job's GA; only the header if none ran. */
+bool report_write_history(const Job *job, const char *path, GError **error);
+
+/* The caller deletes it. */
+cJSON *report_json(const Job *job);
+
+bool report_write(const Job *job, const char *path, GError **error);
+
+/* The outcome of a search, for reports. */
+
+/* The weights, the saving and every candidate. The caller owns it. */
+cJSON *report_orientation_json(const Orientation *orientation);
+
+/* A sentence on the chosen pose and what it saves. Free it with g_free. */
+char *report_orientation_text(const Orientation *orientation);

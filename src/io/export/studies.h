@@ -1,0 +1,14 @@
+/* The outcome of a tuning or of the sweeps, as the text of a file. Free each with g_free. */
+#pragma once
+
+#include "pipeline/sweep.h"
+#include "pipeline/tuning.h"
+
+char *studies_tuning_csv(const Tuning *tuning);
+char *studies_tuning_json(const Tuning *tuning, const char *part_name);
+
+/* Every setting as ordered, with the factors at their best levels. */
+char *studies_tuning_preset(const Tuning *tuning);
+
+char *studies_sweeps_csv(const Sweeps *sweeps);
+char *studies_sweeps_json(const Sweeps *sweeps, const char *part_name);

@@ -1,0 +1,259 @@
+/* OpenVectorFormat. After "LVF!" and the offset of the job's table, each layer is the offset of its own
+ * table, its blocks, its plane and that table. The job and its table come last. Every message follows its
+ * length. */
+#include "base/error.h"
+#include "io/layers/ovf_messages.h"
+#include "io/layers/writers.h"
+
+#include <fcntl.h>
+
+#define MAGIC "LVF!"
+
+enum {
+    PART_KEY = 1,
+    MARKING_COUNT = BODY_COUNT * PATH_KIND_COUNT,
+};
+
+typedef LIST(float) Floats;
+typedef LIST(int64_t) Offsets;
+
+/* The block being gathered: a polyline, hatches, or arcs that differ in their centres only. */
+typedef struct {
+    Encoded *encoded;
+    const Path *path;
+    Floats xy;
+    Ovf__Arcs arcs; /* without a sweep, if it is not arcs */
+} Blocks;
+
+static int32_t marking_key(Body body, PathKind kind) {
+    return (int32_t)(1 + body * PATH_KIND_COUNT + kind);
+}
+
+static void add_message(GString *bytes, const ProtobufCMessage *message) {
+    size_t size = protobuf_c_message_get_packed_size(message), rest = size;
+    for (; rest >= 0x80; rest >>= 7)
+        g_string_append_c(bytes, (char)(rest | 0x80));
+    g_string_append_c(bytes, (char)rest);
+    size_t start = bytes->len;
+    g_string_set_size(bytes, start + size);
+    protobuf_c_message_pack(message, (uint8_t *)bytes->str + start);
+}
+
+static void end_block(Blocks *blocks) {
+    static const int32_t areas[PATH_KIND_COUNT] = {
+        [PATH_CONTOUR] = 1, [PATH_EXTRA_CONTOUR] = 2, [PATH_MIDDLE] = 1};
+    if (blocks->xy.count == 0)
+        return;
+    const Path *path = blocks->path;
+    Ovf__Block block = OVF__BLOCK__INIT;
+    Ovf__Points points = OVF__POINTS__INIT;
+    Ovf__BlockNotes notes = OVF__BLOCK_NOTES__INIT;
+    Ovf__PowderBedNotes powder_bed = OVF__POWDER_BED_NOTES__INIT;
+    points.xy = blocks->arcs.centres = blocks->xy.items;
+    points.n_xy = blocks->arcs.n_centres = blocks->xy.count;
+    if (blocks->arcs.clockwise_deg != 0)
+        block.arcs = &blocks->arcs;
+    else
+        *(path->kind == PATH_HATCHES ? &block.hatches : &block.polyline) = &points;
+    notes.part_key = PART_KEY;
+    powder_bed.area = areas[path->kind];
+    powder_bed.structure = path->body == BODY_SUPPORTS;
+    block.marking_key = marking_key(path->body, path->kind);
+    block.notes = &notes;
+    block.powder_bed = &powder_bed;
+    LIST_ADD(&blocks->encoded->marks, (uint32_t)blocks->encoded->bytes->len);
+    add_message(blocks->encoded->bytes, &block.base);
+    blocks->xy.count = 0;
+    blocks->arcs.clockwise_deg = 0;
+}
+
+static void add_point(Blocks *blocks, Vec2 point) {
+    LIST_ADD(&blocks->xy, (float)point.x);
+    LIST_ADD(&blocks->xy, (float)point.y);
+}
+
+static void add_arc(Blocks *blocks, const Path *path, const Curve *curve) {
+    Vec2 start = vec2_turned(vec2_scale(vec2_heading(curve->start), curve->ellipse.a), curve->ellipse.axis);
+    Ovf__Arcs arcs = OVF__ARCS__INIT;
+    arcs.clockwise_deg = -360 * (curve->sweep / FULL_TURN);
+    arcs.start_x = (float)start.x;
+    arcs.start_y = (float)start.y;
+    if (arcs.clockwise_deg != blocks->arcs.clockwise_deg || arcs.start_x != blocks->arcs.start_x ||
+        arcs.start_y != blocks->arcs.start_y || path->kind != blocks->path->kind ||
+        path->body != blocks->path->body)
+        end_block(blocks);
+    blocks->path = path;
+    blocks->arcs = arcs;
+    add_point(blocks, curve->ellipse.centre);
+}
+
+static void start_lines(Blocks *blocks, const Path *path) {
+    end_block(blocks);
+    blocks->path = path;
+}
+
+static void add_path(Blocks *blocks, const Toolpaths *toolpaths, const Path *path) {
+    if (path->kind == PATH_HATCHES) {
+        start_lines(blocks, path);
+        for (size_t k = path->first; k < path->first + path->count; k++) {
+            add_point(blocks, toolpaths->hatches.items[k].from);
+            add_point(blocks, toolpaths->hatches.items[k].to);
+        }
+        return;
+    }
+    const Curve *curves = &toolpaths->curves.items[path->first];
+    for (size_t k = 0; k < path->count; k++) {
+        if (!curve_is_line(&curves[k])) {
+            add_arc(blocks, path, &curves[k]);
+            continue;
+        }
+        if (k == 0 || !curve_is_line(&curves[k - 1])) {
+            start_lines(blocks, path);
+            add_point(blocks, curves[k].from);
+        }
+        add_point(blocks, curves[k].to);
+    }
+}
+
+/* The marks are those of the blocks, then that of the plane. */
+static void encode_layer(G_GNUC_UNUSED const Slicer *slicer, const PlannedLayer *planned, Encoded *encoded) {
+    Blocks blocks = {.encoded = encoded, .path = planned->toolpaths.paths.items, .arcs = OVF__ARCS__INIT};
+    for (size_t i = 0; i < planned->toolpaths.paths.count; i++)
+        add_path(&blocks, &planned->toolpaths, &planned->toolpaths.paths.items[i]);
+    end_block(&blocks);
+    g_free(blocks.xy.items);
+
+    Ovf__Plane plane = OVF__PLANE__INIT;
+    plane.z_mm = (float)planned->layer.top_mm;
+    plane.block_count = (int32_t)encoded->marks.count;
+    plane.number = (int32_t)planned->layer.index;
+    LIST_ADD(&encoded->marks, (uint32_t)encoded->bytes->len);
+    add_message(encoded->bytes, &plane.base);
+}
+
+typedef struct {
+    FILE *stream;
+    int64_t size;
+    Offsets layers;
+} OvfFile;
+
+static bool write_offset(OvfFile *file, int64_t offset) {
+    int64_t bytes = GINT64_TO_LE(offset);
+    file->size += (int64_t)sizeof bytes;
+    return fwrite(&bytes, sizeof bytes, 1, file->stream) == 1;
+}
+
+static bool write_bytes(OvfFile *file, const GString *bytes) {
+    file->size += (int64_t)bytes->len;
+    return bytes_write(file->stream, bytes);
+}
+
+static bool write_message(OvfFile *file, const ProtobufCMessage *message) {
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    add_message(bytes, message);
+    return write_bytes(file, bytes);
+}
+
+static bool write_layer(const Encoded *encoded, void *data) {
+    OvfFile *file = data;
+    LIST_ADD(&file->layers, file->size);
+    int64_t start = file->size + (int64_t)sizeof start;
+    g_autofree int64_t *offsets = g_new0(int64_t, encoded->marks.count);
+    for (size_t i = 0; i < encoded->marks.count; i++)
+        offsets[i] = start + encoded->marks.items[i];
+    Ovf__Table table = OVF__TABLE__INIT;
+    table.offsets = offsets;
+    table.n_offsets = encoded->marks.count - 1;
+    table.shell_offset = offsets[table.n_offsets];
+    return write_offset(file, start + (int64_t)encoded->bytes->len) && write_bytes(file, encoded->bytes) &&
+           write_message(file, &table.base);
+}
+
+static Ovf__Marking marking_of(const Settings *settings, Body body, PathKind kind) {
+    static char *const names[BODY_COUNT][PATH_KIND_COUNT] = {
+        {"part contour", "part extra contour", "part middle line", "part hatch"},
+        {"support contour", "support extra contour", "support middle line", "support hatch"},
+    };
+    Exposure exposure = path_exposure(settings, body, kind);
+    Ovf__Marking marking = OVF__MARKING__INIT;
+    marking.power_w = (float)exposure.power_w;
+    marking.speed_mm_s = (float)exposure.speed_mm_s;
+    marking.jump_speed_mm_s = (float)settings->jump_speed_mm_s;
+    marking.name = names[body][kind];
+    return marking;
+}
+
+static Ovf__Strategy strategy_of(const Settings *settings) {
+    Ovf__Strategy strategy = OVF__STRATEGY__INIT;
+    strategy.hatch_angle_deg = (float)settings->hatch_angle_deg;
+    strategy.hatch_rotation_deg = (float)settings->hatch_rotation_deg;
+    strategy.layer_height_mm = (float)settings->layer_height_mm;
+    strategy.hatch_distance_mm = (float)settings->hatch_distance_mm;
+    strategy.hatch_offset_mm = (float)settings->hatch_offset_mm;
+    strategy.spot_compensation_mm = (float)settings->spot_compensation_mm;
+    strategy.contour_count = 1 + settings->extra_contours;
+    strategy.contour_distance_mm = (float)settings->contour_distance_mm;
+    strategy.hatch_pattern = 1;
+    return strategy;
+}
+
+static bool write_job(OvfFile *file, const Slicer *slicer) {
+    Ovf__Marking markings[MARKING_COUNT];
+    Ovf__MarkingEntry entries[MARKING_COUNT], *entry_list[MARKING_COUNT];
+    for (int i = 0; i < MARKING_COUNT; i++) {
+        Body body = i / PATH_KIND_COUNT;
+        PathKind kind = i % PATH_KIND_COUNT;
+        markings[i] = marking_of(&slicer->settings, body, kind);
+        ovf__marking_entry__init(&entries[i]);
+        entries[i].key = marking_key(body, kind);
+        entries[i].marking = &markings[i];
+        entry_list[i] = &entries[i];
+    }
+    Ovf__Strategy strategy = strategy_of(&slicer->settings);
+    Ovf__Part part = OVF__PART__INIT;
+    part.name = slicer->name;
+    part.strategy = &strategy;
+    Ovf__PartEntry part_entry = OVF__PART_ENTRY__INIT, *part_list = &part_entry;
+    part_entry.key = PART_KEY;
+    part_entry.part = &part;
+    Ovf__JobNotes notes = OVF__JOB_NOTES__INIT;
+    notes.name = slicer->name;
+    notes.description = "Made by Espalier " ESPALIER_VERSION;
+
+    Ovf__Job job = OVF__JOB__INIT;
+    job.notes = &notes;
+    job.markings = entry_list;
+    job.n_markings = MARKING_COUNT;
+    job.parts = &part_list;
+    job.n_parts = 1;
+    job.plane_count = (int32_t)slicer->layer_count;
+    return write_message(file, &job.base);
+}
+
+static bool write_end(OvfFile *file, const Slicer *slicer) {
+    Ovf__Table table = OVF__TABLE__INIT;
+    table.shell_offset = file->size;
+    table.offsets = file->layers.items;
+    table.n_offsets = file->layers.count;
+    if (!write_job(file, slicer))
+        return false;
+    int64_t table_offset = file->size;
+    return write_message(file, &table.base) && fseek(file->stream, sizeof MAGIC - 1, SEEK_SET) == 0 &&
+           write_offset(file, table_offset);
+}
+
+bool ovf_write(FILE *stream, const Writing *writing) {
+    if (ftell(stream) != 0 || (fcntl(fileno(stream), F_GETFL) & O_APPEND)) {
+        g_set_error_literal(writing->error, ESPALIER_ERROR, ESPALIER_ERROR_WRITE,
+                            "Cannot write OpenVectorFormat to a pipe or append it to a file, since its start "
+                            "is written last.");
+        return false;
+    }
+    OvfFile file = {.stream = stream, .size = sizeof MAGIC - 1};
+    bool written = fputs(MAGIC, stream) >= 0 && write_offset(&file, 0) &&
+                   layers_stream(writing->slicer, &(LayerSink){encode_layer, write_layer, &file},
+                                 writing->control, writing->tally, writing->error) &&
+                   write_end(&file, writing->slicer);
+    g_free(file.layers.items);
+    return written;
+}

@@ -1,0 +1,401 @@
+#include "io/project/project.h"
+
+#include "generate/lattice/evolve.h"
+#include "io/export/3mf.h"
+#include "io/input.h"
+#include "io/output.h"
+#include "io/project/saved.h"
+#include "io/read/3mf_model.h"
+#include "io/read/read.h"
+#include "model/placement.h"
+#include "pipeline/pipeline.h"
+
+#include <string.h>
+
+/* The verification judges geometry. What it takes for granted, such as indices that are in range and ways
+ * down that end, is checked here first. */
+
+/* No beam is flatter than 20 degrees, so none strays farther from the part than three times its height.
+ * The margin is for feet and rafts. */
+#define STRAY_IN_HEIGHTS 3.0
+#define STRAY_MARGIN_MM 200.0
+#define THICKEST_RADIUS_MM 100.0
+
+static bool is_within(Box room, Vec3 point) {
+    return boxes_overlap(room, (Box){point, point});
+}
+
+static bool is_index(int32_t index, size_t count) {
+    return index >= 0 && (size_t)index < count;
+}
+
+static bool node_is_sound(const TreeNode *node, size_t node_count, size_t contact_count, Box room) {
+    bool is_foot = node->kind == NODE_PLATE_FOOT || node->kind == NODE_PART_FOOT;
+    return is_within(room, node->at) && vec_length(node->normal) < 2 && node->radius_mm >= 0 &&
+           node->radius_mm <= THICKEST_RADIUS_MM &&
+           (is_foot ? node->below == NO_NODE : is_index(node->below, node_count)) &&
+           (node->kind != NODE_TIP || is_index(node->contact, contact_count)) &&
+           (node->kind != NODE_BRACE || is_index(node->held, node_count));
+}
+
+static bool has_circle(const TreeNode *nodes, size_t count) {
+    g_autofree size_t *walk = g_new0(size_t, count + 1); /* the first, from 1, that came through each node */
+    for (size_t start = 0; start < count; start++) {
+        int32_t at = (int32_t)start;
+        for (; at != NO_NODE && !walk[at]; at = nodes[at].below)
+            walk[at] = start + 1;
+        if (at != NO_NODE && walk[at] == start + 1)
+            return true;
+    }
+    return false;
+}
+
+static bool trees_are_sound(Items list, size_t contact_count, Box room) {
+    const TreeNode *nodes = list.items;
+    for (size_t i = 0; i < list.count; i++)
+        if (!node_is_sound(&nodes[i], list.count, contact_count, room))
+            return false;
+    return !has_circle(nodes, list.count);
+}
+
+/* A foot has no faces and every beam has some, so that no face escapes the verification. */
+static bool beams_share_out_faces(const SavedResult *result) {
+    const uint32_t *first = result->first_faces.items;
+    const TreeNode *nodes = result->nodes.items;
+    if (result->first_faces.count != result->nodes.count + 1 || first[0] != 0)
+        return false;
+    for (size_t i = 0; i < result->nodes.count; i++)
+        if (nodes[i].below == NO_NODE ? first[i + 1] != first[i] : first[i + 1] <= first[i])
+            return false;
+    return first[result->nodes.count] <= result->triangles;
+}
+
+static bool columns_share_out_faces(const SavedResult *result, Box room) {
+    const Column *columns = result->columns.items;
+    size_t next = 0;
+    for (size_t i = 0; i < result->columns.count; next += columns[i++].face_count)
+        if (columns[i].first_face != next || columns[i].face_count == 0 || !is_within(room, columns[i].foot))
+            return false;
+    return next <= result->triangles && result->nodes.count == 0 && result->plain_nodes.count == 0;
+}
+
+static bool is_sound(const SavedResult *result, const Mesh *supports, const Job *placed) {
+    Box bounds = mesh_bounds(placed->placed);
+    Box room = box_grown(bounds, STRAY_IN_HEIGHTS * bounds.high.z + STRAY_MARGIN_MM);
+    bool sound = supports->face_count == result->triangles;
+    for (size_t vertex = 0; sound && vertex < supports->vertex_count; vertex++)
+        sound = is_within(room, mesh_vertex(supports, vertex));
+    const Contact *contacts = result->contacts.items;
+    for (size_t i = 0; sound && i < result->contacts.count; i++)
+        sound = is_within(room, contacts[i].at);
+    if (placed->settings.method == METHOD_COLUMN)
+        return sound && columns_share_out_faces(result, room);
+    return sound && trees_are_sound(result->nodes, result->contacts.count, room) &&
+           trees_are_sound(result->plain_nodes, result->contacts.count, room) &&
+           beams_share_out_faces(result);
+}
+
+static Forest *forest_of(Items nodes) {
+    Forest *forest = forest_new();
+    for (size_t i = 0; i < nodes.count; i++)
+        forest_add(forest, ((const TreeNode *)nodes.items)[i]);
+    return forest;
+}
+
+static Evolution *evolution_of(const SavedEvolution *saved, Forest *forest) {
+    Evolution *evolution = g_atomic_rc_box_new0(Evolution);
+    *evolution = (Evolution){.forest = forest_ref(forest),
+                             .cost_mm = saved->cost_mm,
+                             .lower_bound_mm = saved->lower_bound_mm,
+                             .whole_space = saved->whole_space,
+                             .reduced_space = saved->reduced_space};
+    for (size_t i = 0; i < saved->history.count; i++)
+        LIST_ADD(&evolution->history, ((const Generation *)saved->history.items)[i]);
+    return evolution;
+}
+
+static Mesh *leading_faces(const Mesh *mesh, size_t face_count) {
+    size_t vertex_count = 0;
+    for (size_t corner = 0; corner < 3 * face_count; corner++)
+        vertex_count = MAX(vertex_count, mesh->faces[corner / 3][corner % 3] + 1);
+    Mesh *start = mesh_new(vertex_count, face_count);
+    memcpy(start->vertices, mesh->vertices, vertex_count * sizeof *mesh->vertices);
+    memcpy(start->faces, mesh->faces, face_count * sizeof *mesh->faces);
+    return start;
+}
+
+/* Among the supports they come before the raft. */
+static Columns *columns_of(const SavedResult *result, const Mesh *supports) {
+    const Column *saved = result->columns.items;
+    size_t count = result->columns.count;
+    g_autoptr(Mesh) mesh =
+        leading_faces(supports, count ? saved[count - 1].first_face + saved[count - 1].face_count : 0);
+    Columns *columns = columns_new(mesh, count);
+    columns->unreachable = result->unreachable_contacts;
+    for (size_t i = 0; i < columns->count; i++)
+        columns->items[i] = saved[i];
+    columns->level = result->column_level;
+    return columns;
+}
+
+static void fill_in(Job *job, const SavedResult *result, Mesh *supports) {
+    job->restored = true;
+    job->supports = mesh_ref(supports);
+    job->stopped_in = result->stopped_early ? STAGE_REFINE : STAGE_DONE;
+    job->unreachable_contacts = result->unreachable_contacts;
+    job->contacts = saved_contacts(result->contacts);
+    job->forest = forest_of(result->nodes);
+    job->refined = result->plain_nodes.count ? forest_of(result->plain_nodes) : forest_ref(job->forest);
+    job->straightened = forest_ref(job->refined);
+    if (job->settings.method == METHOD_COLUMN) {
+        job->columns = columns_of(result, supports);
+        return;
+    }
+    job->first_faces = g_bytes_new(result->first_faces.items, result->first_faces.count * sizeof(uint32_t));
+    if (result->has_evolution)
+        job->evolution = evolution_of(&result->evolution, job->refined);
+}
+
+/* The finished job that the result was, verified and measured afresh. `name` is the file's, for errors. */
+static Job *restore_job(const char *name, const JobRequest *request, const SavedResult *result,
+                        Mesh *supports, Control *control, GError **error) {
+    JobRequest step = *request;
+    step.until = STAGE_CONTACTS;
+    g_autoptr(Job) job = pipeline_run(&step, control, error);
+    if (!job)
+        return NULL;
+    if (!is_sound(result, supports, job)) {
+        input_refuse(error, name, "the project is damaged: its result does not fit its supports or its part");
+        return NULL;
+    }
+    fill_in(job, result, supports);
+    step = *request;
+    step.earlier = job;
+    return pipeline_run(&step, control, error);
+}
+
+void project_free(Project *project) {
+    if (project)
+        job_request_clear(&project->request);
+    g_free(project);
+}
+
+/* The version comes first, since a newer one may mean anything by the rest. */
+static bool read_saved(Zip *zip, Saved *saved, GPtrArray *pool, GError **error) {
+    g_autoptr(GBytes) bytes = zip_read(zip, SAVED_ENTRY, SAVED_MAX_BYTES, error);
+    if (!bytes)
+        return false;
+    g_autoptr(cJSON) json = cJSON_ParseWithOpts(g_bytes_get_data(bytes, NULL), NULL, true);
+    const cJSON *version = cJSON_GetObjectItemCaseSensitive(json, "version");
+    if (!cJSON_IsNumber(version) || version->valueint < 1)
+        return input_refuse(error, zip_name(zip), "the project is damaged: " SAVED_ENTRY " %s",
+                            json ? "has no version" : "is not valid JSON");
+    if (version->valueint > SAVED_VERSION)
+        return input_refuse(error, zip_name(zip),
+                            "the project has format version %d, and Espalier " ESPALIER_VERSION
+                            " reads up to version %d; open it with a newer release",
+                            version->valueint, SAVED_VERSION);
+    return field_read(saved_field(), json, saved, pool, zip_name(zip), error);
+}
+
+/* NULL if the mesh is not the one that was saved. */
+static Part *part_of(const SavedPart *saved, const Model *model) {
+    g_autoptr(Mesh) mesh = model_mesh_named(model, OBJECT_PART);
+    bool fits =
+        mesh && saved->name && mesh->vertex_count == saved->vertices && mesh->face_count == saved->triangles;
+    Part *part = fits ? part_from_mesh(saved->name, mesh) : NULL;
+    if (!part)
+        return NULL;
+    size_t open_edges = part->repairs.open_edges;
+    part->repairs = saved->repairs;
+    part->repairs.open_edges = open_edges;
+    part->triangles_read = saved->triangles_read;
+    for (size_t i = 0; i < saved->notes.count; i++)
+        part_add_note(part, ((const char *const *)saved->notes.items)[i]);
+    for (size_t i = 0; i < saved->warnings.count; i++)
+        part_add_warning(part, ((const char *const *)saved->warnings.items)[i]);
+    part->unit = saved->unit;
+    part->unit_settled = saved->unit_settled;
+    if (saved->unit != UNIT_MILLIMETRE) {
+        Placement to_unit = {.pose = POSE_AS_GIVEN};
+        to_unit.pose.scale = 1 / unit_mm(saved->unit);
+        mesh_unref(part->source);
+        part->source = placement_apply(mesh, &to_unit);
+    }
+    return part;
+}
+
+/* NULL if they cannot be meant for the part. */
+static Edits *edits_of(const SavedEdits *saved, const Part *part) {
+    Pose pose = {{saved->x_row, saved->y_row, saved->z_row}, saved->scale};
+    const Stroke *strokes = saved->strokes.items;
+    bool fit = pose_is_valid(&pose);
+    for (size_t i = 0; i < saved->strokes.count; i++)
+        fit &= strokes[i].face < part->mesh->face_count && strokes[i].radius >= 0;
+    if (!fit)
+        return NULL;
+    g_autoptr(Contacts) contacts = saved->has_contacts ? saved_contacts(saved->contacts) : NULL;
+    g_autoptr(Edits) posed = edits_with_pose(NULL, &pose);
+    g_autoptr(Edits) painted = edits_with_strokes(posed, strokes, saved->strokes.count);
+    return edits_with_contacts(painted, contacts);
+}
+
+static bool read_project(Zip *zip, JobRequest *request, Control *control, GError **error) {
+    const char *name = zip_name(zip);
+    control_report(control, (Progress){.stage = STAGE_READ});
+    g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
+    Saved saved = {.settings = settings_defaults()};
+    g_autoptr(Model) model =
+        read_saved(zip, &saved, pool, error) ? model_read_root(zip, NULL, control, error) : NULL;
+    if (!model)
+        return false;
+    request->settings = saved.settings;
+    request->part = part_of(&saved.part, model);
+    if (!request->part)
+        return input_refuse(error, name, "the project is damaged: its part is missing or was changed");
+    request->edits = edits_of(&saved.edits, request->part);
+    if (!request->edits)
+        return input_refuse(error, name,
+                            "the project is damaged: its pose or its paint does not fit its part");
+    if (!saved.result.finished)
+        return true;
+    g_autoptr(Mesh) supports = model_mesh_named(model, OBJECT_SUPPORTS);
+    if (!supports)
+        supports = mesh_new(0, 0);
+    g_clear_pointer(&model, model_free);
+    request->earlier = restore_job(name, request, &saved.result, supports, control, error);
+    return request->earlier;
+}
+
+/* Takes over the part. NULL if there is none. */
+static Project *bare_project(Part *part) {
+    Project project = {.request = {.part = part, .settings = settings_defaults()}, .is_bare_part = true};
+    return part ? g_memdup2(&project, sizeof project) : NULL;
+}
+
+Project *project_open_bytes(const char *name, GBytes *bytes, Control *control, GError **error) {
+    g_autoptr(Zip) zip = NULL;
+    if (zip_recognize(bytes) && !(zip = zip_open(name, bytes, error)))
+        return NULL;
+    if (!zip || !zip_has(zip, SAVED_ENTRY))
+        return bare_project(read_part_bytes(name, bytes, control, error));
+    g_autoptr(Project) project = g_new0(Project, 1);
+    return read_project(zip, &project->request, control, error) ? g_steal_pointer(&project) : NULL;
+}
+
+Project *project_open_file(const char *path, Control *control, GError **error) {
+    /* Other meshes are read without being loaded whole. */
+    if (!zip_recognize_file(path))
+        return bare_project(read_part_file(path, control, error));
+    g_autoptr(GBytes) bytes = input_load(path, error);
+    g_autofree char *name = g_filename_display_basename(path);
+    return bytes ? project_open_bytes(name, bytes, control, error) : NULL;
+}
+
+/* At most, the mean length of the line of a vertex or a triangle. */
+#define MODEL_LINE_BYTES 62
+
+static SavedPart saved_part(const Part *part) {
+    return (SavedPart){.name = part->name,
+                       .vertices = part->mesh->vertex_count,
+                       .triangles = part->mesh->face_count,
+                       .triangles_read = part->triangles_read,
+                       .repairs = part->repairs,
+                       .notes = {part->notes, g_strv_length(part->notes)},
+                       .warnings = {part->warnings, g_strv_length(part->warnings)},
+                       .unit = part->unit,
+                       .unit_settled = part->unit_settled};
+}
+
+static Edits *edits_with_given_contacts(const JobRequest *request, const Placement *placement) {
+    const Contacts *given = request->given_contacts;
+    g_autoptr(Contacts) on_part =
+        given ? contacts_new(given->count) : contacts_ref(edits_contacts(request->edits));
+    for (size_t i = 0; given && i < given->count; i++)
+        on_part->items[i].at = placement_to_part(placement, given->items[i].at);
+    return edits_with_contacts(request->edits, on_part);
+}
+
+static SavedEdits saved_edits(const Edits *edits) {
+    const Pose *pose = &edits->pose;
+    const Contacts *contacts = edits->contacts;
+    return (SavedEdits){pose->rows[0],
+                        pose->rows[1],
+                        pose->rows[2],
+                        pose->scale,
+                        {edits->strokes, edits->stroke_count},
+                        contacts != NULL,
+                        contacts ? (Items){contacts->items, contacts->count} : (Items){0}};
+}
+
+static SavedResult saved_result(const Job *job) {
+    SavedResult result = {.finished = true,
+                          .stopped_early = job->stopped_in != STAGE_DONE,
+                          .triangles = job->supports->face_count,
+                          .unreachable_contacts = job->summary.unreachable_contacts,
+                          .contacts = {job->contacts->items, job->contacts->count},
+                          .nodes = {job->forest->nodes, job->forest->count},
+                          .has_evolution = job->evolution != NULL};
+    if (job->columns) {
+        result.columns = (Items){job->columns->items, job->columns->count};
+        result.column_level = job->columns->level;
+        return result;
+    }
+    result.first_faces = (Items){g_bytes_get_data(job->first_faces, NULL), job->forest->count + 1};
+    if (job->refined != job->forest)
+        result.plain_nodes = (Items){job->refined->nodes, job->refined->count};
+    const Evolution *evolution = job->evolution;
+    if (evolution)
+        result.evolution = (SavedEvolution){evolution->cost_mm,
+                                            evolution->lower_bound_mm,
+                                            evolution->whole_space,
+                                            evolution->reduced_space,
+                                            {evolution->history.items, evolution->history.count}};
+    return result;
+}
+
+static const Job *result_of(const JobRequest *request) {
+    const Job *job = request->earlier;
+    return job && job->verdict && job->part == request->part && job_request_first_change(request) > STAGE_MESH
+               ? job
+               : NULL;
+}
+
+/* What could not be opened again is better not saved. */
+static bool is_within_limits(const Assembly *assembly, size_t json_bytes) {
+    const Mesh *part = assembly->part, *supports = assembly->supports ? assembly->supports : &(Mesh){0};
+    size_t triangles = part->face_count + supports->face_count;
+    size_t lines = triangles + part->vertex_count + supports->vertex_count;
+    return triangles <= MAX_TRIANGLES && json_bytes <= SAVED_MAX_BYTES &&
+           lines * MODEL_LINE_BYTES + json_bytes <= MAX_UNPACKED_BYTES;
+}
+
+bool project_check_path(const char *path, GError **error) {
+    g_autofree char *lower_case = g_ascii_strdown(path, -1);
+    if (g_str_has_suffix(lower_case, ".stl"))
+        return output_refuse(error, path, "a project is a 3MF file; end the name in .3mf");
+    return output_check(path, error);
+}
+
+bool project_save(const JobRequest *request, const char *path, const Control *control, GError **error) {
+    if (!project_check_path(path, error))
+        return false;
+    Pose pose = edits_pose(request->edits);
+    Placement placement = placement_find(request->part, &pose, settings_resolved(&request->settings).lift_mm);
+    g_autoptr(Edits) edits = edits_with_given_contacts(request, &placement);
+    const Job *job = result_of(request);
+    Saved saved = {SAVED_VERSION,     ESPALIER_VERSION,   saved_part(request->part),
+                   request->settings, saved_edits(edits), job ? saved_result(job) : (SavedResult){0}};
+    g_autoptr(GString) json = g_string_new(NULL);
+    field_write(saved_field(), &saved, json);
+    /* The part is stored as it was read and placed by a transform, since the edits refer to that mesh. */
+    Assembly assembly = {.name = request->part->name,
+                         .part = request->part->mesh,
+                         .supports = job ? job->supports : NULL,
+                         .placement = &placement,
+                         .attachment = {SAVED_ENTRY, NULL, json->str}};
+    if (!is_within_limits(&assembly, json->len))
+        return output_refuse(error, path,
+                             "the part and its supports are too large for a project; " EXPORT_COARSER);
+    return export_3mf(&assembly, path, control, error);
+}

@@ -1,0 +1,292 @@
+#include "io/read/ply.h"
+
+#include "io/read/scanner.h"
+
+/* What a PLY file says it holds. */
+
+typedef enum {
+    PLY_TEXT,
+    PLY_LITTLE_ENDIAN,
+    PLY_BIG_ENDIAN,
+} PlyEncoding;
+
+typedef struct {
+    const char *name, *other_name;
+    size_t bytes;
+    bool is_signed, is_real;
+} PlyType;
+
+typedef enum {
+    PLY_X,
+    PLY_Y,
+    PLY_Z,
+    PLY_CORNERS,
+    PLY_UNUSED,
+} PlyRole;
+
+typedef struct {
+    const PlyType *type, *count_type; /* the second only for a list */
+    PlyRole role;
+} PlyProperty;
+
+typedef struct {
+    bool is_vertex, is_face;
+    uint32_t count;
+    LIST(PlyProperty) properties;
+} PlyElement;
+
+typedef struct {
+    PlyEncoding encoding;
+    LIST(PlyElement) elements;
+    double vertex_count, face_count;
+} PlyHeader;
+
+void ply_header_clear(PlyHeader *header);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlyHeader, ply_header_clear)
+
+void ply_header_clear(PlyHeader *header) {
+    for (size_t i = 0; i < header->elements.count; i++)
+        g_free(header->elements.items[i].properties.items);
+    g_free(header->elements.items);
+}
+
+static bool read_format(PlyHeader *header, Scanner *words, GError **error) {
+    static const char *const names[] = {[PLY_TEXT] = "ascii",
+                                        [PLY_LITTLE_ENDIAN] = "binary_little_endian",
+                                        [PLY_BIG_ENDIAN] = "binary_big_endian"};
+    scan_word_in_line(words);
+    for (header->encoding = 0; header->encoding < G_N_ELEMENTS(names); header->encoding++)
+        if (scanned(words, names[header->encoding]))
+            return true;
+    return scanner_refuse(words, "a format of PLY", error);
+}
+
+static bool read_element(PlyHeader *header, Scanner *words, GError **error) {
+    scan_word_in_line(words);
+    PlyElement element = {.is_vertex = scanned(words, "vertex"), .is_face = scanned(words, "face")};
+    scan_word_in_line(words);
+    if (!index_parse(words->word, words->length, &element.count))
+        return scanner_refuse(words, "a count", error);
+    LIST_ADD(&header->elements, element);
+    header->vertex_count += element.is_vertex ? element.count : 0;
+    header->face_count += element.is_face ? element.count : 0;
+    return true;
+}
+
+/* Takes the current word, and moves on. */
+static bool read_type(Scanner *words, const PlyType **type, GError **error) {
+    static const PlyType types[] = {
+        {"char", "int8", 1, true, false},    {"uchar", "uint8", 1, false, false},
+        {"short", "int16", 2, true, false},  {"ushort", "uint16", 2, false, false},
+        {"int", "int32", 4, true, false},    {"uint", "uint32", 4, false, false},
+        {"long", "int64", 8, true, false},   {"ulong", "uint64", 8, false, false},
+        {"float", "float32", 4, true, true}, {"double", "float64", 8, true, true},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
+        if (scanned(words, types[i].name) || scanned(words, types[i].other_name)) {
+            *type = &types[i];
+            scan_word_in_line(words);
+            return true;
+        }
+    }
+    return scanner_refuse(words, "a type of PLY", error);
+}
+
+static PlyRole role_of(const PlyElement *element, bool is_list, const Scanner *name) {
+    static const char *const axes[] = {[PLY_X] = "x", [PLY_Y] = "y", [PLY_Z] = "z"};
+    for (PlyRole axis = PLY_X; element->is_vertex && !is_list && axis <= PLY_Z; axis++)
+        if (scanned(name, axes[axis]))
+            return axis;
+    bool names_corners = scanned(name, "vertex_indices") || scanned(name, "vertex_index");
+    return element->is_face && is_list && names_corners ? PLY_CORNERS : PLY_UNUSED;
+}
+
+static bool read_property_line(PlyHeader *header, Scanner *words, GError **error) {
+    if (header->elements.count == 0)
+        return scanner_refuse(words, "within an element", error);
+    PlyElement *element = &header->elements.items[header->elements.count - 1];
+    PlyProperty property = {0};
+    scan_word_in_line(words);
+    if (scanned(words, "list")) {
+        scan_word_in_line(words);
+        if (!read_type(words, &property.count_type, error))
+            return false;
+    }
+    if (!read_type(words, &property.type, error))
+        return false;
+    property.role = role_of(element, property.count_type != NULL, words);
+    LIST_ADD(&element->properties, property);
+    return true;
+}
+
+static bool has_role(const PlyElement *element, PlyRole role) {
+    for (size_t i = 0; i < element->properties.count; i++)
+        if (element->properties.items[i].role == role)
+            return true;
+    return false;
+}
+
+static bool check_roles(const PlyHeader *header, const char *name, GError **error) {
+    for (size_t i = 0; i < header->elements.count; i++) {
+        const PlyElement *element = &header->elements.items[i];
+        if (element->is_vertex &&
+            !(has_role(element, PLY_X) && has_role(element, PLY_Y) && has_role(element, PLY_Z)))
+            return input_refuse(error, name, "its vertices lack one of the properties x, y and z");
+        if (element->is_face && element->count > 0 && !has_role(element, PLY_CORNERS))
+            return input_refuse(error, name, "its faces lack the list vertex_indices");
+    }
+    return true;
+}
+
+/* Fills a zeroed header, and leaves the scanner at the first byte after it. */
+static bool ply_header_read(PlyHeader *header, Scanner *words, GError **error) {
+    scan_word(words);
+    scan_to_line_end(words);
+    /* Binary data may start with a line feed, so the last line is taken to end as the first does. */
+    bool ends_in_bare_return =
+        words->end - words->word > 1 && words->word[0] == '\r' && words->word[1] != '\n';
+    for (; scan_word(words) && !scanned(words, "end_header"); scan_to_line_end(words)) {
+        bool read = true; /* a comment */
+        if (scanned(words, "format"))
+            read = read_format(header, words, error);
+        else if (scanned(words, "element"))
+            read = read_element(header, words, error);
+        else if (scanned(words, "property"))
+            read = read_property_line(header, words, error);
+        if (!read)
+            return false;
+    }
+    scan_to_line_end(words);
+    if (words->word == words->end)
+        return input_refuse(error, words->name, "the file is cut off inside its header");
+    if (ends_in_bare_return)
+        words->word++;
+    else
+        scan_past_line_end(words);
+    return check_roles(header, words->name, error);
+}
+
+typedef struct {
+    Reading *reading;
+    const PlyHeader *header;
+    Scanner words;   /* in a binary file, `word` is the next byte */
+    uint32_t record; /* within its element, from 1 */
+    double at[3];
+    Indices corners;
+} Reader;
+
+static double binary_value(const char *bytes, const PlyType *type, PlyEncoding encoding) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < type->bytes; i++)
+        bits = bits << 8 | (uint8_t)bytes[encoding == PLY_BIG_ENDIAN ? i : type->bytes - 1 - i];
+    union {
+        uint32_t bits;
+        float number;
+    } narrow = {(uint32_t)bits};
+    union {
+        uint64_t bits;
+        double number;
+    } wide = {bits};
+    if (type->is_real)
+        return type->bytes == sizeof(float) ? narrow.number : wide.number;
+    bool negative = type->is_signed && (bytes[encoding == PLY_BIG_ENDIAN ? 0 : type->bytes - 1] & 0x80);
+    return negative ? (double)bits - ldexp(1, 8 * (int)type->bytes) : (double)bits;
+}
+
+/* Passes over it if `value` is NULL. */
+static bool read_value(Reader *reader, const PlyType *type, double *value, GError **error) {
+    Scanner *words = &reader->words;
+    bool is_text = reader->header->encoding == PLY_TEXT;
+    if (is_text ? !scan_word(words) : (size_t)(words->end - words->word) < type->bytes)
+        return input_refuse(error, words->name, "the file is cut off: it holds less than its header says");
+    if (is_text)
+        return !value || scanned_coordinate(words, value, error);
+    if (value)
+        *value = binary_value(words->word, type, reader->header->encoding);
+    words->word += type->bytes;
+    return true;
+}
+
+static bool is_whole_below(double value, double end) {
+    return value >= 0 && value < end && value == (uint32_t)value;
+}
+
+static bool read_list(Reader *reader, const PlyProperty *property, GError **error) {
+    const char *name = reader->words.name;
+    double count = 0, corner = 0;
+    if (!read_value(reader, property->count_type, &count, error))
+        return false;
+    if (!is_whole_below(count, UINT32_MAX))
+        return input_refuse(error, name, "a list in record %u has no valid length", reader->record);
+    bool wanted = property->role == PLY_CORNERS;
+    for (uint32_t i = 0; i < count && reader->corners.count <= MAX_POLYGON_CORNERS; i++) {
+        if (!read_value(reader, property->type, wanted ? &corner : NULL, error))
+            return false;
+        if (wanted && !is_whole_below(corner, reader->header->vertex_count))
+            return input_refuse(error, name, "face %u names vertex %s, which is not in the file",
+                                reader->record, number_text(corner).text);
+        if (wanted)
+            LIST_ADD(&reader->corners, (uint32_t)corner);
+    }
+    return true;
+}
+
+static bool read_property(Reader *reader, const PlyProperty *property, GError **error) {
+    if (property->count_type)
+        return read_list(reader, property, error);
+    double *value = property->role <= PLY_Z ? &reader->at[property->role] : NULL;
+    if (!read_value(reader, property->type, value, error))
+        return false;
+    return !value || is_coordinate(*value) ||
+           input_refuse(error, reader->words.name, "a coordinate of vertex %u is %s", reader->record,
+                        coordinate_fault(*value));
+}
+
+static bool read_record(Reader *reader, const PlyElement *element, GError **error) {
+    reader->corners.count = 0;
+    for (size_t i = 0; i < element->properties.count; i++)
+        if (!read_property(reader, &element->properties.items[i], error))
+            return false;
+    if (element->is_face && !reading_add_polygon(reader->reading, &reader->corners, error))
+        return false;
+    /* A value too many or too few would shift all that follow. */
+    if (reader->header->encoding == PLY_TEXT && scan_word_in_line(&reader->words))
+        return input_refuse(error, reader->words.name,
+                            "the values up to line %zu are not those that the header lists",
+                            scanner_line(&reader->words));
+    return !element->is_vertex ||
+           reading_add_vertex(reader->reading, (Vec3){reader->at[0], reader->at[1], reader->at[2]}, error);
+}
+
+static bool read_elements(Reader *reader, GError **error) {
+    for (size_t i = 0; i < reader->header->elements.count; i++) {
+        const PlyElement *element = &reader->header->elements.items[i];
+        for (reader->record = 1; element->properties.count > 0 && reader->record - 1 < element->count;
+             reader->record++)
+            if (!read_record(reader, element, error))
+                return false;
+    }
+    return true;
+}
+
+bool ply_recognize(GBytes *head) {
+    Scanner words = scanner_for(NULL, head);
+    return scan_word(&words) && scanned(&words, "ply") && !scan_word_in_line(&words);
+}
+
+bool ply_check_size(const char *name, GBytes *head, GError **error) {
+    g_auto(PlyHeader) header = {0};
+    Scanner words = scanner_for(name, head);
+    ply_header_read(&header, &words, NULL); /* as far as it goes */
+    return reading_check_counts(name, header.face_count, header.vertex_count, error);
+}
+
+bool ply_read(Reading *reading, GBytes *bytes, GError **error) {
+    g_auto(PlyHeader) header = {0};
+    Reader reader = {.reading = reading, .header = &header, .words = scanner_for(reading->name, bytes)};
+    bool read = ply_header_read(&header, &reader.words, error) &&
+                reading_check_counts(reading->name, header.face_count, header.vertex_count, error) &&
+                read_elements(&reader, error);
+    g_free(reader.corners.items);
+    return read;
+}

@@ -1,0 +1,123 @@
+/* Tells the format by content, never by the file's name. */
+#include "io/read/read.h"
+
+#include "io/read/3mf.h"
+#include "io/read/headcount.h"
+#include "io/read/obj.h"
+#include "io/read/ply.h"
+#include "io/read/stl.h"
+#include "io/zip.h"
+
+#include <errno.h>
+
+#define EXPORT_A_MESH "export the part from your CAD program as a mesh (STL, OBJ, PLY or 3MF)"
+
+enum {
+    HEAD_BYTES = 1 << 16
+};
+
+/* Why a file that is known by its first bytes cannot be read, or NULL. */
+static const char *other_format(GBytes *bytes) {
+    static const struct {
+        const char *start, *cause;
+    } formats[] = {
+        {"ISO-10303-21", "it is a STEP file; " EXPORT_A_MESH},
+        {"**ABCDEFGHIJKLMNOPQRSTUVWXYZ", "it is a Parasolid file; " EXPORT_A_MESH},
+        {"3D Geometry File Format", "it is a Rhino file; " EXPORT_A_MESH},
+        {"glTF", "it is a glTF file; " EXPORT_A_MESH},
+        {"\x1f\x8b", "it is packed with gzip; unpack it first"},
+    };
+    gsize size, skipped = 0;
+    const char *data = g_bytes_get_data(bytes, &size);
+    while (skipped < size && g_ascii_isspace(data[skipped]))
+        skipped++;
+    g_autoptr(GBytes) trimmed = g_bytes_new_from_bytes(bytes, skipped, size - skipped);
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++)
+        if (input_starts_with(trimmed, formats[i].start))
+            return formats[i].cause;
+    return NULL;
+}
+
+static bool refuse_unknown(const char *name, GBytes *bytes, bool is_text, GError **error) {
+    const char *cause = other_format(bytes);
+    if (cause)
+        return input_refuse(error, name, "%s", cause);
+    return input_refuse(
+        error, name, "it is not an STL, OBJ, PLY or 3MF mesh%s",
+        !is_text && g_bytes_get_size(bytes) < STL_HEADER_BYTES ? ", or is cut off inside its header" : "");
+}
+
+static bool read_loaded(Reading *reading, GBytes *bytes, GError **error) {
+    if (zip_recognize(bytes))
+        return build_read(reading, bytes, error);
+    if (ply_recognize(bytes))
+        return ply_read(reading, bytes, error);
+    g_autoptr(GBytes) text = input_decode(bytes);
+    if (text && ply_recognize(text))
+        return ply_read(reading, text, error);
+    if ((text && stl_looks_ascii(text)) || stl_holds_ascii(text ? text : bytes))
+        return stl_read_ascii(reading, text ? text : bytes, error);
+    if (text && obj_recognize(text))
+        return obj_read(reading, text, error);
+    return refuse_unknown(reading->name, text ? text : bytes, text != NULL, error);
+}
+
+/* Nothing marks a binary STL, so it is what no other format claims. */
+static bool is_miscounted_stl(GBytes *head) {
+    g_autoptr(GBytes) text = input_decode(head);
+    return !text && !zip_recognize(head) && !ply_recognize(head) && !stl_holds_ascii(head) &&
+           !other_format(head) && stl_looks_binary(head);
+}
+
+/* Refuses what is past a limit before it is loaded. */
+static bool check_size(const Reading *reading, GBytes *head, FILE *stream, size_t size, GError **error) {
+    if (zip_recognize(head))
+        return true;
+    if (ply_recognize(head))
+        return ply_check_size(reading->name, head, error);
+    Records records = stl_holds_ascii(head) ? RECORDS_OF_STL : RECORDS_OF_OBJ;
+    return (records == RECORDS_OF_OBJ && !obj_recognize(head)) ||
+           headcount_file(reading->name, records, stream, size, reading->control, error);
+}
+
+/* `loaded` is all of the stream, or NULL. */
+static bool read_stream(Reading *reading, FILE *stream, size_t size, GBytes *loaded, GError **error) {
+    if (size == 0)
+        return input_refuse(error, reading->name, "the file is empty");
+    g_autoptr(GBytes) head = input_read(reading->name, stream, MIN(size, HEAD_BYTES), error);
+    if (!head)
+        return false;
+    if (stl_is_binary(head, size) || is_miscounted_stl(head))
+        return stl_read_binary(reading, stream, size, error);
+    if (!check_size(reading, head, stream, size, error))
+        return false;
+    g_autoptr(GBytes) bytes = loaded ? g_bytes_ref(loaded) : input_read(reading->name, stream, size, error);
+    return bytes && read_loaded(reading, bytes, error);
+}
+
+/* Closes the stream. */
+static Part *read_part(const char *name, FILE *stream, size_t size, GBytes *loaded, const Control *control,
+                       GError **error) {
+    control_report(control, (Progress){.stage = STAGE_READ});
+    g_auto(Reading) reading = reading_start(name, control);
+    bool read = read_stream(&reading, stream, size, loaded, error);
+    input_close(stream);
+    return read ? reading_finish(&reading, error) : NULL;
+}
+
+Part *read_part_bytes(const char *name, GBytes *bytes, const Control *control, GError **error) {
+    gsize size;
+    const void *data = g_bytes_get_data(bytes, &size);
+    FILE *stream = fmemopen(size ? (void *)data : "", MAX(size, 1), "rb");
+    if (stream)
+        return read_part(name, stream, size, bytes, control, error);
+    input_refuse(error, name, "%s", g_strerror(errno));
+    return NULL;
+}
+
+Part *read_part_file(const char *path, const Control *control, GError **error) {
+    size_t size = 0;
+    FILE *stream = input_open(path, &size, error);
+    g_autofree char *name = g_filename_display_basename(path);
+    return stream ? read_part(name, stream, size, NULL, control, error) : NULL;
+}

@@ -1,0 +1,142 @@
+/* The only file that calls Expat. */
+#include "io/read/xml.h"
+
+#include "io/read/scanner.h"
+
+#include <expat.h>
+
+#define SPACE_END '\x01' /* between a namespace and a name; XML allows it in neither */
+
+struct Xml {
+    const char *name, *entry;
+    XML_Parser parser;
+    XmlHandler handler;
+    void *data;
+    const Control *control;
+    int kinds[MAX_NESTING + 1];
+    size_t depth;
+    size_t bytes_in_tag; /* at least */
+    GError *error;
+};
+
+static const char *local_name(const char *name) {
+    const char *end = strchr(name, SPACE_END);
+    return end ? end + 1 : name;
+}
+
+static void on_start(void *data, const char *name, const char **attributes) {
+    Xml *xml = data;
+    if (xml->depth == MAX_NESTING) {
+        input_refuse_limit(&xml->error, xml->name, "the elements of %s nest deeper than the limit of %d",
+                           xml->entry, MAX_NESTING);
+    } else {
+        XmlElement element = {local_name(name), name, attributes, xml->kinds[xml->depth], 0, xml};
+        if (element.parent || xml->depth == 0)
+            xml->handler(&element, xml->data, &xml->error);
+        xml->kinds[++xml->depth] = element.kind;
+    }
+    xml->bytes_in_tag = 0;
+    if (xml->error)
+        XML_StopParser(xml->parser, XML_FALSE);
+}
+
+static void on_end(void *data, G_GNUC_UNUSED const char *name) {
+    ((Xml *)data)->depth--;
+}
+
+static void on_text(void *data, G_GNUC_UNUSED const char *text, G_GNUC_UNUSED int length) {
+    ((Xml *)data)->bytes_in_tag = 0;
+}
+
+/* 3MF forbids it, since entities could blow a small file up. */
+static void on_doctype(void *data, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED const char *system,
+                       G_GNUC_UNUSED const char *public, G_GNUC_UNUSED int has_subset) {
+    Xml *xml = data;
+    input_refuse(&xml->error, xml->name, "%s has a DOCTYPE, which 3MF forbids", xml->entry);
+    XML_StopParser(xml->parser, XML_FALSE);
+}
+
+/* An empty piece ends the file. */
+static bool feed(const char *piece, size_t size, void *data, GError **error) {
+    Xml *xml = data;
+    xml->bytes_in_tag += size;
+    if (xml->bytes_in_tag > MAX_TAG_BYTES)
+        return input_refuse_limit(error, xml->name, "a tag in %s is longer than the limit of %d MB",
+                                  xml->entry, MAX_TAG_BYTES / MILLION);
+    if (XML_Parse(xml->parser, piece, (int)size, size == 0) == XML_STATUS_OK)
+        return control_proceed(xml->control, error);
+    if (!xml->error)
+        return input_refuse(error, xml->name, "line %lu of %s is not valid XML (%s)",
+                            (unsigned long)XML_GetCurrentLineNumber(xml->parser), xml->entry,
+                            XML_ErrorString(XML_GetErrorCode(xml->parser)));
+    g_propagate_error(error, g_steal_pointer(&xml->error));
+    return false;
+}
+
+bool xml_read(Zip *zip, const char *entry, XmlHandler handler, void *data, const Control *control,
+              GError **error) {
+    Xml xml = {
+        zip_name(zip), entry + (*entry == '/'), XML_ParserCreateNS(NULL, SPACE_END), handler, data, control,
+        .depth = 0};
+    if (!xml.parser)
+        return input_refuse_limit(error, xml.name, "there is not enough memory");
+    XML_SetUserData(xml.parser, &xml);
+    XML_SetElementHandler(xml.parser, on_start, on_end);
+    XML_SetCharacterDataHandler(xml.parser, on_text);
+    XML_SetStartDoctypeDeclHandler(xml.parser, on_doctype);
+    bool read = zip_stream(zip, entry, feed, &xml, error) && feed("", 0, &xml, error);
+    XML_ParserFree(xml.parser);
+    return read;
+}
+
+bool xml_in_space(const XmlElement *element, const char *space) {
+    size_t length = (size_t)(element->name - element->space);
+    return length == 0 || (length - 1 == strlen(space) && memcmp(element->space, space, length - 1) == 0);
+}
+
+const char *xml_attribute(const XmlElement *element, const char *name) {
+    for (const char **pair = element->attributes; *pair; pair += 2)
+        if (strcmp(*pair, name) == 0)
+            return pair[1];
+    for (const char **pair = element->attributes; *pair; pair += 2)
+        if (strcmp(local_name(*pair), name) == 0)
+            return pair[1];
+    return NULL;
+}
+
+bool xml_attribute_is(const XmlElement *element, const char *name, const char *value) {
+    return g_strcmp0(xml_attribute(element, name), value) == 0;
+}
+
+bool xml_refuse(const XmlElement *element, const char *name, const char *what, GError **error) {
+    const Xml *xml = element->xml;
+    const char *value = xml_attribute(element, name);
+    unsigned long line = XML_GetCurrentLineNumber(xml->parser);
+    if (!value)
+        return input_refuse(error, xml->name, "<%s> in line %lu of %s lacks the attribute %s", element->name,
+                            line, xml->entry, name);
+    return input_refuse(error, xml->name, "%s=\"%.60s\" in line %lu of %s is not %s", name, value, line,
+                        xml->entry, what);
+}
+
+static Scanner words_of(const XmlElement *element, const char *name) {
+    const char *value = xml_attribute(element, name);
+    value = value ? value : "";
+    return (Scanner){.start = value, .end = value + strlen(value), .word = value};
+}
+
+bool xml_index(const XmlElement *element, const char *name, uint32_t *index, GError **error) {
+    Scanner words = words_of(element, name);
+    return (scan_word(&words) && index_parse(words.word, words.length, index) && !scan_word(&words)) ||
+           xml_refuse(element, name, "a whole number", error);
+}
+
+bool xml_numbers(const XmlElement *element, const char *name, double *values, size_t count, GError **error) {
+    Scanner words = words_of(element, name);
+    size_t found = 0;
+    while (scan_word(&words) && found < count && number_parse(words.word, words.length, &values[found]) &&
+           is_coordinate(values[found]))
+        found++;
+    return (found == count && words.length == 0) ||
+           xml_refuse(element, name, count == 1 ? "a finite number" : "a matrix of finite numbers", error);
+}

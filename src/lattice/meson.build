@@ -1,1 +1,0 @@
-engine_sources += files('forecast.c', 'growth.c', 'lattice.c', 'sources.c')

@@ -1,1 +1,0 @@
-engine_sources += files('chains.c', 'curve.c', 'cuts.c', 'nearest.c', 'offset.c', 'overlaps.c', 'overlay.c', 'polygons.c', 'drawing.c')

@@ -1,1 +1,0 @@
-engine_sources += files('comb.c', 'crossings.c', 'probe.c', 'volumes.c')

@@ -1,0 +1,84 @@
+#include "model/edits.h"
+
+static void edits_clear(Edits *edits) {
+    g_free(edits->strokes);
+    contacts_unref(edits->contacts);
+}
+
+DEFINE_SHARED(Edits, edits, edits_clear)
+
+static Edits or_none(const Edits *edits) {
+    return edits ? *edits : (Edits){.pose = POSE_AS_GIVEN};
+}
+
+static Edits *edits_new(Edits value) {
+    value.strokes = g_memdup2(value.strokes, value.stroke_count * sizeof *value.strokes);
+    contacts_ref(value.contacts);
+    return g_atomic_rc_box_dup(sizeof value, &value);
+}
+
+Pose edits_pose(const Edits *edits) {
+    return or_none(edits).pose;
+}
+
+Contacts *edits_contacts(const Edits *edits) {
+    return or_none(edits).contacts;
+}
+
+Contacts *edits_contacts_on_plate(const Edits *edits, const Placement *placement) {
+    const Contacts *on_part = edits_contacts(edits);
+    Contacts *on_plate = on_part ? contacts_new(on_part->count) : NULL;
+    for (size_t i = 0; on_part && i < on_part->count; i++)
+        on_plate->items[i].at = placement_to_plate(placement, on_part->items[i].at);
+    return on_plate;
+}
+
+Edits *edits_with_pose(const Edits *edits, const Pose *pose) {
+    Edits next = or_none(edits);
+    if (!pose_equal(&next.pose, pose))
+        next.contacts = NULL;
+    next.pose = *pose;
+    return edits_new(next);
+}
+
+Edits *edits_with_strokes(const Edits *edits, const Stroke *more, size_t count) {
+    Edits *next = edits_new(or_none(edits));
+    next->strokes = g_renew(Stroke, next->strokes, next->stroke_count + count);
+    for (size_t i = 0; i < count; i++)
+        next->strokes[next->stroke_count++] = more[i];
+    return next;
+}
+
+Edits *edits_without_paint(const Edits *edits) {
+    Edits next = or_none(edits);
+    next.stroke_count = 0;
+    return edits_new(next);
+}
+
+Edits *edits_with_contacts(const Edits *edits, Contacts *contacts) {
+    Edits next = or_none(edits);
+    next.contacts = contacts;
+    return edits_new(next);
+}
+
+static bool strokes_equal(const Stroke *a, const Stroke *b) {
+    return a->paint == b->paint && a->face == b->face && a->is_fill == b->is_fill &&
+           a->crease_deg == b->crease_deg && a->radius == b->radius && vec_equal(a->at, b->at) &&
+           vec_equal(a->toward_eye, b->toward_eye);
+}
+
+bool edits_same_surface(const Edits *a, const Edits *b) {
+    Edits first = or_none(a), second = or_none(b);
+    bool same = pose_equal(&first.pose, &second.pose) && first.stroke_count == second.stroke_count;
+    for (size_t i = 0; same && a && b && i < first.stroke_count; i++)
+        same = strokes_equal(&first.strokes[i], &second.strokes[i]);
+    return same;
+}
+
+const char *paint_key(Paint paint) {
+    static const char *const keys[PAINT_COUNT] = {[PAINT_NONE] = "none",
+                                                  [PAINT_SUPPORT] = "support",
+                                                  [PAINT_NO_SUPPORT] = "no_support",
+                                                  [PAINT_NO_FEET] = "no_feet"};
+    return keys[paint];
+}

@@ -1,0 +1,18 @@
+engine_sources += files(
+  'column_rules.c',
+  'columns.c',
+  'contacts.c',
+  'edits.c',
+  'footprint.c',
+  'material.c',
+  'painted.c',
+  'part.c',
+  'placement.c',
+  'plate.c',
+  'rules.c',
+  'seams.c',
+  'settings.c',
+  'settings_table.c',
+  'shells.c',
+  'struts.c',
+)

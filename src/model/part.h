@@ -1,0 +1,79 @@
+/* The units that a file's numbers may be in. */
+#pragma once
+
+#include "base/control.h"
+#include "geometry/repair/repair.h"
+
+#include <stdbool.h>
+
+typedef enum {
+    UNIT_MILLIMETRE,
+    UNIT_INCH,
+    UNIT_METRE,
+    UNIT_CENTIMETRE,
+    UNIT_MICROMETRE,
+    UNIT_FOOT,
+    UNIT_COUNT,
+} Unit;
+
+#define UNIT_KEYS "mm, inch, m, cm, um or foot"
+
+double unit_mm(Unit unit);
+const char *unit_key(Unit unit);    /* "inch", for options and JSON */
+const char *unit_plural(Unit unit); /* "inches", for sentences */
+
+/* Takes the key, or the name in either spelling and any case: "in", "Inches", "meter", "micron". */
+bool unit_parse(const char *text, Unit *unit);
+
+/* A part as read from its file: welded and repaired, not yet placed. */
+
+/* A part that lies farther than this from the origin is brought to it. Its height is given up
+ * sooner, since placing it does so anyway. */
+#define PART_FAR_MM 10000.0
+#define PART_HIGH_MM 1000.0
+
+typedef struct Part {
+    char *name;            /* the file's base name, valid UTF-8, for display */
+    Mesh *mesh;            /* in millimetres; at least one face, none with two equal corners */
+    size_t triangles_read; /* before repair */
+    bool closed;
+    Repairs repairs;
+    /* Whole sentences for the user, without the file's name. Each list is ended by NULL. */
+    char **notes;    /* what was repaired, or rightly left out */
+    char **warnings; /* why the supports may be wrong: an open mesh, a beam lattice that was left out */
+
+    Unit unit;         /* that the file's numbers were taken in */
+    bool unit_settled; /* by the user or by the file, so that its size raises no doubt */
+    /* The mesh in the file's own numbers, less `source_origin`. Usually it is `mesh` itself. */
+    Mesh *source;
+    Vec3 source_origin;
+} Part;
+
+DECLARE_SHARED(Part, part)
+
+/* Welds and repairs loose triangles, nine finite coordinates each. Errors name the part. */
+Part *part_from_triangles(const char *name, const float *coordinates, size_t triangle_count,
+                          const Control *control, GError **error);
+
+/* Repairs, in place, what a Welder made of `triangles_read` triangles. */
+Part *part_from_welded(const char *name, Mesh *welded, size_t triangles_read, const Control *control,
+                       GError **error);
+
+/* The mesh as it is, in millimetres. NULL if it has no face, or a face with two equal corners. */
+Part *part_from_mesh(const char *name, Mesh *mesh);
+
+/* For whoever made the part, before it is shared. A sentence that the part has already is not added. */
+void part_add_note(Part *part, const char *sentence);
+void part_add_warning(Part *part, const char *sentence);
+void part_set_frame(Part *part, Vec3 source_origin, Unit unit);
+
+/* A new part with the file's numbers taken in this unit. Faces keep their numbers, and nothing is
+ * lost by going from unit to unit. */
+Part *part_in_unit(const Part *part, Unit unit);
+
+/* Whether the part is suspiciously small or large, and if so its likeliest unit. */
+bool part_doubts_unit(const Part *part, Unit *likely);
+
+/* "The part is only 1.35 mm long. If it was drawn in inches, it is 34.3 mm long." NULL if there is no
+ * doubt. Free it with g_free. */
+char *part_unit_doubt_text(const Part *part);

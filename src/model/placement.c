@@ -1,0 +1,42 @@
+#include "model/placement.h"
+
+#include "base/error.h"
+
+#include <string.h>
+
+#define FAR_MM 10000.0
+#define MAX_SIZE_MM 5000.0
+
+Placement placement_find(const Part *part, const Pose *pose, double lift_mm) {
+    const Mesh *mesh = part->mesh;
+    Box bounds = mesh_bounds(mesh);
+    Vec3 centre = vec_mix(bounds.low, bounds.high, 0.5);
+    Placement placement = {*pose, {0, 0, 0}};
+    double lowest = INFINITY;
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        lowest = lesser(lowest, vec_dot(pose->rows[2], mesh_vertex(mesh, vertex)) * pose->scale);
+    Vec3 goal = hypot(centre.x, centre.y) > FAR_MM ? (Vec3){0, 0, 0} : centre;
+    placement.shift = vec_sub(goal, placement_to_plate(&placement, centre));
+    placement.shift.z = lift_mm - lowest;
+    return placement;
+}
+
+Mesh *placement_apply(const Mesh *mesh, const Placement *placement) {
+    Mesh *placed = mesh_new(mesh->vertex_count, mesh->face_count);
+    memcpy(placed->faces, mesh->faces, mesh->face_count * sizeof *mesh->faces);
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        mesh_set_vertex(placed, vertex, placement_to_plate(placement, mesh_vertex(mesh, vertex)));
+    return placed;
+}
+
+bool placement_check_size(const Part *part, double scale, GError **error) {
+    Vec3 size = box_size(mesh_bounds(part->mesh));
+    double longest = scale * greater(size.x, greater(size.y, size.z));
+    if (longest > MAX_SIZE_MM) {
+        g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
+                    "%s: the part is %.0f mm long, and the limit is %.0f mm. Check its units and its scale.",
+                    part->name, longest, MAX_SIZE_MM);
+        return false;
+    }
+    return true;
+}

@@ -1,0 +1,17 @@
+/* The build plate's extent. The part keeps its x and y, so it is the plate that is laid under it. */
+#pragma once
+
+#include "model/rules.h"
+
+/* In build coordinates. It has no end along z, nor along an axis whose size is 0. */
+Box plate_bounds(const Settings *settings, Box placed_part);
+Box plate_laid(PlateSize size, Box placed_part);
+
+/* How far a point lies inside the plate's edge, in plan; negative outside. */
+static inline double plate_room_mm(const Box *plate, Vec3 at) {
+    return lesser(lesser(at.x - plate->low.x, plate->high.x - at.x),
+                  lesser(at.y - plate->low.y, plate->high.y - at.y));
+}
+
+/* Whether the part lies on the plate, with room for a beam under its very rim. `error` may be NULL. */
+bool plate_fits(const Settings *settings, Box placed_part, GError **error);

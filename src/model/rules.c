@@ -1,0 +1,55 @@
+#include "model/rules.h"
+
+/* A cone's tip narrows to this share of its pillar, if the contact is not as narrow itself. */
+#define NECK_SHARE 0.6
+
+Rules rules_of(const Settings *resolved) {
+    double angle = radians(resolved->angle_deg), flatter = angle - radians(ANGLE_TOLERANCE_DEG);
+    double wall_depth = resolved->reach_mm * tan(angle);
+    double beam_radius = resolved->beam_diameter_mm / 2;
+    double corner_radius = rules_corner_radius(beam_radius);
+    double clear = corner_radius + greater(resolved->clearance_mm, resolved->gap_mm);
+    return (Rules){
+        .slope = tan(angle),
+        .overhang_slope = tan(flatter),
+        .overhang_nz = -cos(flatter),
+        .diagonal_nz = -cos(angle + radians(DIAGONAL_MARGIN_DEG)),
+        .reach_mm = resolved->reach_mm,
+        .layer_mm = lesser(resolved->layer_height_mm, STEP_MM),
+        .wall_depths_mm = {lesser(wall_depth / 4, 0.15), wall_depth / 2, wall_depth},
+        .wall_pitch_mm = resolved->reach_mm / 8,
+        .tip_radius_mm = resolved->tip_diameter_mm / 2,
+        .beam_radius_mm = beam_radius,
+        .corner_radius_mm = corner_radius,
+        .cover_radius_mm = resolved->tip_diameter_mm / 2 + resolved->reach_mm,
+        .clear_mm = clear,
+        /* Twice the clearance lets a tip leave at 30 degrees to the surface. The other term makes
+         * sure that a vertical one can leave the steepest overhang. */
+        .arrival_mm = clear * greater(2, 1.2 / cos(angle)),
+        .gap_mm = resolved->gap_mm,
+        .bite_mm = resolved->bite_mm,
+        .neck_radius_mm = lesser(resolved->tip_diameter_mm / 2,
+                                 resolved->method == METHOD_CONE ? NECK_SHARE * beam_radius : INFINITY),
+        .foot_radius_mm = resolved->foot_diameter_mm / 2,
+        .foot_height_mm = resolved->foot_height_mm,
+        .raft_mm = resolved->raft ? resolved->raft_thickness_mm : 0,
+        .raft_margin_mm = resolved->raft_margin_mm,
+        .plate = {resolved->plate_width_mm, resolved->plate_depth_mm, resolved->plate_origin},
+    };
+}
+
+Rules rules_thickened(const Rules *rules, double radius_mm) {
+    Rules thick = *rules;
+    if (radius_mm > 0) {
+        thick.beam_radius_mm = radius_mm;
+        thick.corner_radius_mm = rules_corner_radius(radius_mm);
+        thick.clear_mm += thick.corner_radius_mm - rules->corner_radius_mm;
+        thick.arrival_mm *= thick.clear_mm / rules->clear_mm;
+    }
+    return thick;
+}
+
+double rules_work_factor(const Settings *settings) {
+    static const double by_effort[] = {[EFFORT_QUICK] = 0.15, [EFFORT_NORMAL] = 1, [EFFORT_THOROUGH] = 8};
+    return by_effort[settings->effort] * settings->work;
+}

@@ -1,0 +1,320 @@
+#include "pipeline/orient/estimate.h"
+
+#include "base/ranking.h"
+#include "generate/contacts/enforcers.h"
+#include "geometry/mesh.h"
+#include "model/rules.h"
+
+/* A blunter edge hardly ever hangs unless one of its faces does. */
+#define RIDGE_BEND_DEG 20.0
+
+#define PLASTIC_NUMBER 1.324717957244746
+
+/* Normals that agree to one part in this many belong to one flat. */
+#define NORMAL_STEPS 1000
+
+static double face_area(const Mesh *mesh, uint32_t face) {
+    Triangle triangle = mesh_triangle(mesh, face);
+    return vec_length(triangle_area_vector(&triangle));
+}
+
+static Vec3 face_normal(const Mesh *mesh, uint32_t face) {
+    Triangle triangle = mesh_triangle(mesh, face);
+    return triangle_normal(&triangle);
+}
+
+static void add_unless_buried(Samples *samples, const Solid *solid, const Sample *sample) {
+    if (!solid_contains(solid, vec_step(sample->at, sample->normal, RESTING_MM)))
+        LIST_ADD(&samples->list, *sample);
+}
+
+/* Successive points of this sequence fill a large triangle evenly. */
+static Vec3 point_in(const Triangle *triangle, size_t number) {
+    double u = fmod(0.5 + (double)number / PLASTIC_NUMBER, 1);
+    double v = fmod(0.5 + (double)number / squared(PLASTIC_NUMBER), 1);
+    return vec_mix(triangle->corner[0], vec_mix(triangle->corner[1], triangle->corner[2], v), sqrt(u));
+}
+
+static void sample_faces(Samples *samples, const Solid *solid) {
+    double due_mm2 = samples->area_mm2 / 2;
+    size_t number = 0;
+    for (uint32_t face = 0; face < solid->mesh->face_count; face++) {
+        due_mm2 -= face_area(solid->mesh, face);
+        while (due_mm2 < 0) {
+            Triangle triangle = mesh_triangle(solid->mesh, face);
+            add_unless_buried(samples, solid,
+                              &(Sample){.at = point_in(&triangle, number++),
+                                        .normal = triangle_normal(&triangle),
+                                        .face = face});
+            due_mm2 += samples->area_mm2;
+        }
+    }
+}
+
+static Segment edge_segment(const Mesh *mesh, uint32_t edge) {
+    return (Segment){mesh_vertex(mesh, edge_start(mesh, edge)), mesh_vertex(mesh, edge_end(mesh, edge))};
+}
+
+static Sample ridge_sample(const Solid *solid, uint32_t edge, double share) {
+    Segment line = edge_segment(solid->mesh, edge);
+    Vec3 along = vec_unit(vec_sub(line.to, line.from));
+    Vec3 own = face_normal(solid->mesh, edge / 3),
+         other = face_normal(solid->mesh, solid->opposite[edge] / 3);
+    return (Sample){.at = vec_mix(line.from, line.to, share),
+                    .normal = vec_unit(vec_add(own, other)),
+                    .face = edge / 3,
+                    .on_ridge = true,
+                    .along = along,
+                    .flanks = {vec_cross(own, along), vec_cross(along, other)}};
+}
+
+static bool is_ridge(const Solid *solid, uint32_t edge) {
+    Sample sample = ridge_sample(solid, edge, 0);
+    return vec_dot(sample.flanks[0], sample.normal) < -sin(radians(RIDGE_BEND_DEG / 2));
+}
+
+static void sample_ridges(Samples *samples, const Solid *solid, size_t most) {
+    Indices ridges = {0};
+    double total_mm = 0;
+    for (uint32_t edge = 0; edge < 3 * solid->mesh->face_count; edge++) {
+        if (solid->opposite[edge] != NO_EDGE && edge < solid->opposite[edge] && is_ridge(solid, edge)) {
+            Segment line = edge_segment(solid->mesh, edge);
+            total_mm += vec_distance(line.from, line.to);
+            LIST_ADD(&ridges, edge);
+        }
+    }
+    samples->length_mm = greater(total_mm / (double)most, samples->pitch_mm / 2);
+    double due_mm = samples->length_mm / 2;
+    for (size_t i = 0; i < ridges.count; i++) {
+        Segment line = edge_segment(solid->mesh, ridges.items[i]);
+        double length_mm = vec_distance(line.from, line.to);
+        while (due_mm < length_mm) {
+            Sample sample = ridge_sample(solid, ridges.items[i], due_mm / length_mm);
+            add_unless_buried(samples, solid, &sample);
+            due_mm += samples->length_mm;
+        }
+        due_mm -= length_mm;
+    }
+    g_free(ridges.items);
+}
+
+/* One whole number for the unit cube that a point lies in; cubes 2^16 apart share theirs. */
+static double cube_key(Vec3 point) {
+    const double span = 1 << 16;
+    return (floor(point.x) * span + floor(point.y)) * span + floor(point.z);
+}
+
+static void assign_cells(Samples *samples) {
+    size_t count = samples->list.count;
+    Sample *items = samples->list.items;
+    g_autofree Ranked *by_cell = g_new(Ranked, count + 1);
+    for (int level = 0; level < CELL_LEVELS; level++) {
+        double per_mm = 1 / ldexp(samples->pitch_mm, level);
+        for (uint32_t i = 0; i < count; i++)
+            by_cell[i] = (Ranked){cube_key(vec_scale(items[i].at, per_mm)), i};
+        ranked_sort(by_cell, count);
+        for (size_t i = 0, first = 0; i < count; i++) {
+            first = by_cell[i].key == by_cell[first].key ? first : i;
+            items[by_cell[i].index].cells[level] = by_cell[first].index;
+        }
+    }
+}
+
+Samples samples_take(const Solid *solid, double pitch_mm, size_t least, size_t most) {
+    double total_mm2 = 0;
+    for (uint32_t face = 0; face < solid->mesh->face_count; face++)
+        total_mm2 += face_area(solid->mesh, face);
+    double count = clamped(total_mm2 / squared(pitch_mm), (double)least, (double)most);
+    Samples samples = {.pitch_mm = pitch_mm, .surface_mm2 = total_mm2, .area_mm2 = total_mm2 / count};
+    sample_faces(&samples, solid);
+    sample_ridges(&samples, solid, (size_t)count / 2);
+    assign_cells(&samples);
+    return samples;
+}
+
+void samples_clear(Samples *samples) {
+    g_free(samples->list.items);
+}
+
+size_t samples_flat_normals(const Samples *samples, Vec3 *normals, size_t room) {
+    const Sample *items = samples->list.items;
+    g_autofree Ranked *by_normal = g_new(Ranked, samples->list.count + 1);
+    size_t count = 0;
+    /* Half a step puts the axes in the middle of their cubes. */
+    for (uint32_t i = 0; i < samples->list.count; i++)
+        if (!items[i].on_ridge)
+            by_normal[count++] =
+                (Ranked){cube_key(vec_step((Vec3){0.5, 0.5, 0.5}, items[i].normal, NORMAL_STEPS)), i};
+    ranked_sort(by_normal, count);
+
+    g_autofree Vec3 *sums = g_new0(Vec3, count + 1);
+    g_autofree Ranked *by_size = g_new0(Ranked, count + 1);
+    uint32_t flats = 0;
+    for (size_t i = 0; i < count; i++) {
+        sums[flats] = vec_add(sums[flats], items[by_normal[i].index].normal);
+        by_size[flats] = (Ranked){by_size[flats].key - 1, flats};
+        flats += i + 1 == count || by_normal[i + 1].key != by_normal[i].key;
+    }
+    ranked_sort(by_size, flats);
+
+    size_t found = 0;
+    for (; found < MIN(room, flats) && -by_size[found].key >= LEAST_FLAT_SHARE * (double)count; found++)
+        normals[found] = vec_unit(sums[by_size[found].index]);
+    return found;
+}
+
+/* A cover's contacts hold about this share of their discs alone. */
+#define COVER_EFFICIENCY 0.7
+
+/* Four branches on the corners of a square meet under its middle. */
+#define MERGE_SHARE M_SQRT1_2
+
+/* The grid cuts most patches into more cells than they have branches. */
+#define BRANCHES_PER_CELL 0.4
+
+enum {
+    DETOURS = 6
+};
+
+typedef struct {
+    const Solid *solid;
+    const Samples *samples;
+    const Settings *settings;
+    Vec3 down;
+    double plate_mm;             /* the plate's place along `down` */
+    double steep_cos, steep_sin; /* of the angle from which nothing overhangs */
+} View;
+
+/* An overhanging sample. */
+typedef struct {
+    const Sample *sample;
+    double contacts, drop_mm;
+} Load;
+
+typedef LIST(Load) Loads;
+
+double estimate_pitch_mm(const Settings *resolved) {
+    return rules_of(resolved).cover_radius_mm * sqrt(M_PI * COVER_EFFICIENCY);
+}
+
+static double contacts_needed(const View *view, const Sample *sample) {
+    const Samples *samples = view->samples;
+    double facing = vec_dot(sample->normal, view->down);
+    if (sample->on_ridge) {
+        double dip = fabs(vec_dot(sample->along, view->down));
+        bool hangs = facing > 0 && dip < view->steep_sin && vec_dot(sample->flanks[0], view->down) < -1e-3 &&
+                     vec_dot(sample->flanks[1], view->down) < -1e-3;
+        return hangs ? samples->length_mm * sqrt(1 - squared(dip)) / samples->pitch_mm : 0;
+    }
+    double on_slope = samples->area_mm2 / squared(samples->pitch_mm);
+    if (facing > -UPWARD_NZ && solid_paint(view->solid, sample->face) == PAINT_SUPPORT)
+        return on_slope;
+    return facing > view->steep_cos ? on_slope * facing : 0;
+}
+
+typedef struct {
+    double length_mm;
+    bool on_part, allowed;
+} Landing;
+
+static Landing land(const View *view, Vec3 from, Vec3 direction) {
+    double to_plate_mm = (view->plate_mm - vec_dot(from, view->down)) / vec_dot(direction, view->down);
+    Hit hit;
+    if (!solid_cast(view->solid, from, direction, to_plate_mm, &hit))
+        return (Landing){greater(to_plate_mm, 0), false, true};
+    Paint paint = solid_paint(view->solid, hit.face);
+    return (Landing){hit.distance, true,
+                     !view->settings->plate_only && paint != PAINT_NO_FEET && paint != PAINT_NO_SUPPORT};
+}
+
+/* Straight down, or else along the flattest beam that may land. */
+static Landing find_landing(const View *view, const Sample *sample) {
+    Vec3 from = vec_step(sample->at, sample->normal, RESTING_MM);
+    Landing landing = land(view, from, view->down);
+    for (int i = 0; i < DETOURS && !landing.allowed; i++)
+        landing = land(view, from, sphere_tilted(view->down, acos(view->steep_sin), 2 * M_PI * i / DETOURS));
+    return landing;
+}
+
+static bool is_denied(const View *view, const Sample *sample) {
+    const Solid *solid = view->solid;
+    return solid_is_blocked(solid, sample->face) ||
+           (!view->settings->cavity_supports && solid->lines_cavity && solid->lines_cavity[sample->face]);
+}
+
+static double pillars_length_mm(const Loads *loads) {
+    double length_mm = 0;
+    for (size_t i = 0; i < loads->count; i++)
+        length_mm += loads->items[i].contacts * loads->items[i].drop_mm;
+    return length_mm;
+}
+
+/* Branches merge as they descend, so that at each depth about one is left in every cell of a size that grows
+ * with the depth. Scattered overhangs fill more cells than one patch of the same area, and cost more. */
+static double trees_length_mm(const View *view, const Loads *loads) {
+    const Samples *samples = view->samples;
+    g_autofree Load *cells = g_new0(Load, samples->list.count + 1);
+    double length_mm = 0, top_mm = 0;
+    for (int level = 0; level < CELL_LEVELS; level++) {
+        double width_mm = ldexp(samples->pitch_mm, level), merged = ldexp(1, 2 * level);
+        double storey_mm = MERGE_SHARE * width_mm * view->steep_sin / view->steep_cos;
+        for (const Load *load = loads->items; load < loads->items + loads->count; load++) {
+            Load *cell = &cells[load->sample->cells[level]];
+            cell->contacts += load->contacts;
+            cell->drop_mm += load->contacts * clamped(load->drop_mm - top_mm, 0, storey_mm);
+        }
+        /* The area stands in for the tips, and for cells too small for the samples to fill. */
+        bool sparse = level == 0 || squared(width_mm) < 2 * samples->area_mm2;
+        for (const Load *load = loads->items; load < loads->items + loads->count; load++) {
+            Load *cell = &cells[load->sample->cells[level]];
+            if (cell->contacts > 0)
+                length_mm += cell->drop_mm * (sparse ? 1 / merged : BRANCHES_PER_CELL / cell->contacts);
+            *cell = (Load){0};
+        }
+        top_mm += storey_mm;
+    }
+    return length_mm;
+}
+
+static double supports_length_mm(const View *view, const Loads *loads) {
+    if (loads->count == 0)
+        return 0;
+    bool branches = view->settings->method == METHOD_TREE || view->settings->method == METHOD_PUBLISHED;
+    return branches ? trees_length_mm(view, loads) : pillars_length_mm(loads);
+}
+
+Estimate estimate_direction(const Solid *solid, const Samples *samples, const Settings *resolved, Vec3 down,
+                            double margin_deg) {
+    double top_mm = INFINITY, bottom_mm = -INFINITY;
+    for (size_t vertex = 0; vertex < solid->mesh->vertex_count; vertex++) {
+        double depth_mm = vec_dot(mesh_vertex(solid->mesh, vertex), down);
+        top_mm = lesser(top_mm, depth_mm);
+        bottom_mm = greater(bottom_mm, depth_mm);
+    }
+    double steep = radians(resolved->angle_deg - ANGLE_TOLERANCE_DEG + margin_deg);
+    View view = {solid, samples, resolved, down, bottom_mm + resolved->lift_mm, cos(steep), sin(steep)};
+
+    Estimate estimate = {.figures.height_mm = view.plate_mm - top_mm};
+    Loads loads = {0};
+    double base_mm2 = 0;
+    for (size_t i = 0; i < samples->list.count; i++) {
+        const Sample *sample = &samples->list.items[i];
+        double contacts = contacts_needed(&view, sample);
+        bool rests = view.plate_mm - vec_dot(sample->at, down) <= RESTING_MM;
+        base_mm2 += rests && !sample->on_ridge ? samples->area_mm2 : 0;
+        if (contacts == 0 || rests)
+            continue;
+        Landing landing = find_landing(&view, sample);
+        if (!landing.allowed || is_denied(&view, sample))
+            estimate.unheld += contacts;
+        /* A tree of many tips has one foot, but a stub has its own. */
+        double feet = landing.on_part ? contacts / (1 + squared(landing.length_mm / samples->pitch_mm)) : 0;
+        estimate.figures.marks += contacts + feet;
+        LIST_ADD(&loads, (Load){sample, contacts, landing.length_mm});
+    }
+    estimate.figures.volume_mm3 =
+        supports_length_mm(&view, &loads) * M_PI * squared(resolved->beam_diameter_mm / 2);
+    estimate.has_base = base_mm2 >= LEAST_FLAT_SHARE * samples->surface_mm2;
+    g_free(loads.items);
+    return estimate;
+}

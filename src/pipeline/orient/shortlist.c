@@ -1,0 +1,295 @@
+#include "pipeline/orient/shortlist.h"
+
+#include "base/list.h"
+#include "base/parallel.h"
+#include "base/ranking.h"
+#include "model/plate.h"
+#include "pipeline/job.h"
+
+/* Whether a part can be laid on the plate with a direction down, and how it must be spun to fit. */
+
+/* The part's outermost points, which stand for it. */
+typedef struct {
+    const Job *job;
+    Vec3 centre;       /* of every turn */
+    LIST(Vec3) points; /* from the centre; none if the part fits however it is turned */
+} Outline;
+
+void outline_clear(Outline *outline);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outline, outline_clear)
+
+enum {
+    OUTLINE_POINTS = 120,
+    SPINS_PER_QUARTER = 18,
+};
+
+static Vec3 outermost(const Mesh *mesh, Vec3 direction) {
+    size_t best = 0;
+    double farthest = -INFINITY;
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
+        double reach = vec_dot(mesh_vertex(mesh, vertex), direction);
+        best = reach > farthest ? vertex : best;
+        farthest = greater(farthest, reach);
+    }
+    return mesh_vertex(mesh, best);
+}
+
+/* The job need only have its solid, and must outlive the outline. */
+static Outline outline_of(const Job *placed) {
+    Box own = mesh_bounds(placed->part->mesh);
+    Outline outline = {placed, placement_to_plate(&placed->placement, vec_mix(own.low, own.high, 0.5)), {0}};
+    double radius_mm = placed->placement.pose.scale * vec_length(box_size(own)) / 2;
+    if (plate_fits(&placed->settings, box_grown((Box){outline.centre, outline.centre}, radius_mm), NULL))
+        return outline;
+    for (int i = 0; i < OUTLINE_POINTS; i++)
+        LIST_ADD(&outline.points,
+                 vec_sub(outermost(placed->placed, sphere_point(i, OUTLINE_POINTS)), outline.centre));
+    return outline;
+}
+
+void outline_clear(Outline *outline) {
+    g_free(outline->points.items);
+}
+
+static bool fits(const Outline *outline, const Pose *turn) {
+    Box bounds = BOX_EMPTY;
+    for (size_t i = 0; i < outline->points.count; i++)
+        bounds = box_with(bounds, vec_add(outline->centre, pose_turn(turn, outline->points.items[i])));
+    return outline->points.count == 0 || plate_fits(&outline->job->settings, bounds, NULL);
+}
+
+static Pose laid_and_spun(const Pose *pose, Vec3 down, double spin_deg) {
+    Pose laid = pose_laid(pose, down);
+    return pose_rotated(&laid, VEC_UP, spin_deg);
+}
+
+/* The job's pose with a direction of the plate turned down, and spun about z only if it must be. False if no
+ * spin fits. A round part may be passed by a hair's breadth, so a run has the last word. */
+static bool outline_lay(const Outline *outline, Vec3 down, Pose *pose) {
+    /* 0 and 90 degrees, then 5 and 95, and so on. */
+    for (int i = 0; i < 2 * SPINS_PER_QUARTER; i++) {
+        int step = i / 2 + i % 2 * SPINS_PER_QUARTER;
+        double spin_deg = 90.0 * step / SPINS_PER_QUARTER;
+        Pose turn = laid_and_spun(&POSE_AS_GIVEN, down, spin_deg);
+        if (fits(outline, &turn)) {
+            *pose = laid_and_spun(&outline->job->placement.pose, down, spin_deg);
+            return true;
+        }
+    }
+    return false;
+}
+
+enum {
+    SPREAD = 240, /* about 13 degrees apart */
+    FLATS = 12,
+    DESCENTS = 7,
+    DESCENT_ROUNDS = 7,
+    DESCENT_PROBES = 3,
+    LEAST_SAMPLES = 400,
+    MOST_SAMPLES = 4000,
+    COARSENESS = 4, /* the spread is estimated from this many times fewer samples */
+};
+
+#define FIRST_STEP_DEG 8.0
+#define DISTINCT_DEG 20.0
+
+/* A descent ends where faces have only just ceased to overhang. This keeps them off that brink. */
+#define TILT_MARGIN_DEG 1.0
+
+/* Directions whose figures agree to these shares are taken for mirror images. */
+#define SAME_HEIGHT 0.005
+#define SAME_SCORE 0.05
+
+/* An unheld contact counts as much as this many held ones. */
+#define UNHELD_PENALTY 20.0
+
+typedef struct {
+    const Job *job;
+    const Control *control;
+    const Outline *outline;
+    const Samples *samples;
+    Figures reference;
+    Direction *directions; /* those being worked on */
+} Survey;
+
+static void assess(const Survey *survey, Direction *direction) {
+    direction->score = INFINITY;
+    if (control_stopped(survey->control) || !outline_lay(survey->outline, direction->down, &direction->pose))
+        return;
+    const Settings *settings = &survey->job->settings;
+    direction->estimate = estimate_direction(survey->job->solid, survey->samples, settings, direction->down,
+                                             direction->origin == ORIGIN_TILTED ? TILT_MARGIN_DEG : 0);
+    direction->score = figures_score(direction->estimate.figures, survey->reference, settings) +
+                       UNHELD_PENALTY * direction->estimate.unheld / (survey->reference.marks + 1);
+}
+
+static void assess_task(size_t index, void *data) {
+    const Survey *survey = data;
+    assess(survey, &survey->directions[index]);
+}
+
+/* Steps to the best of a ring of neighbours, and narrows the ring whenever none is better. */
+static void descend_task(size_t index, void *data) {
+    const Survey *survey = data;
+    Direction *best = &survey->directions[index];
+    assess(survey, best);
+    double step_deg = FIRST_STEP_DEG;
+    for (int round = 0; round < DESCENT_ROUNDS; round++) {
+        Direction centre = *best;
+        for (int i = 0; i < DESCENT_PROBES; i++) {
+            Direction probe = centre;
+            probe.down = sphere_tilted(centre.down, radians(step_deg),
+                                       round * GOLDEN_TURN + 2 * M_PI * i / DESCENT_PROBES);
+            assess(survey, &probe);
+            *best = probe.score < best->score ? probe : *best;
+        }
+        step_deg *= best->score < centre.score ? 1 : 0.6;
+    }
+}
+
+static void work_on(Survey survey, const Directions *directions, ParallelTask task) {
+    survey.directions = directions->items;
+    parallel_for(survey.control, directions->count, task, &survey);
+}
+
+static bool are_within(const Direction *a, const Direction *b, double angle_deg) {
+    return vec_dot(a->down, b->down) > cos(radians(angle_deg));
+}
+
+static bool are_close(double a, double b, double share) {
+    return fabs(a - b) <= share * greater(a, b);
+}
+
+/* A slight tilt can free a large face of its supports, so nearness alone does not make a pose on a flat or
+ * an axis like a tilted one. */
+static bool are_alike(const Direction *a, const Direction *b) {
+    bool scores_agree = are_close(a->score, b->score, SAME_SCORE);
+    bool both_tilted = a->origin == ORIGIN_TILTED && b->origin == ORIGIN_TILTED;
+    return (are_within(a, b, DISTINCT_DEG) && (both_tilted || scores_agree)) ||
+           (scores_agree &&
+            are_close(a->estimate.figures.height_mm, b->estimate.figures.height_mm, SAME_HEIGHT));
+}
+
+/* The best first, and of equals the lowest, without any that does not fit or is like a better one. Frees the
+ * list. */
+static Directions best_distinct(Directions *all, size_t most) {
+    g_autofree Ranked *by_score = g_new(Ranked, all->count + 1);
+    for (uint32_t i = 0; i < all->count; i++)
+        by_score[i] =
+            (Ranked){all->items[i].score * (1 + 1e-9 * all->items[i].estimate.figures.height_mm), i};
+    ranked_sort(by_score, all->count);
+    Directions kept = {0};
+    for (size_t i = 0; i < all->count && kept.count < most; i++) {
+        const Direction *next = &all->items[by_score[i].index];
+        bool is_new = isfinite(next->score);
+        for (size_t k = 0; k < kept.count && is_new; k++)
+            is_new = !are_alike(next, &kept.items[k]);
+        if (is_new)
+            LIST_ADD(&kept, *next);
+    }
+    g_free(all->items);
+    return kept;
+}
+
+static void add_unless_there(Directions *directions, Origin origin, Vec3 down) {
+    Direction direction = {origin, .down = down};
+    bool is_new = true;
+    for (size_t i = 0; i < directions->count && is_new; i++)
+        is_new = !are_within(&direction, &directions->items[i], 1e-3);
+    if (is_new)
+        LIST_ADD(directions, direction);
+}
+
+/* The given direction is the first of them. */
+static Directions axes_and_flats(const Job *job, const Samples *samples) {
+    Directions exact = {0};
+    add_unless_there(&exact, ORIGIN_AXIS, VEC_DOWN);
+    for (int i = 0; i < 6; i++) {
+        Vec3 axis = vec_scale(POSE_AS_GIVEN.rows[i / 2], i % 2 ? 1 : -1);
+        add_unless_there(&exact, ORIGIN_AXIS, pose_turn(&job->placement.pose, axis));
+        add_unless_there(&exact, ORIGIN_AXIS, axis);
+    }
+    Vec3 normals[FLATS];
+    size_t flats = samples_flat_normals(samples, normals, FLATS);
+    for (size_t i = 0; i < flats; i++)
+        add_unless_there(&exact, ORIGIN_FLAT, normals[i]);
+    return exact;
+}
+
+/* Returns how many directions that took. */
+static size_t add_promising_tilts(Survey survey, Directions *directions) {
+    const Job *job = survey.job;
+    g_auto(Samples) coarse = samples_take(job->solid, survey.samples->pitch_mm, LEAST_SAMPLES / COARSENESS,
+                                          MOST_SAMPLES / COARSENESS);
+    Survey rough = survey;
+    rough.samples = &coarse;
+    Directions spread = {0};
+    for (int i = 0; i < SPREAD; i++)
+        LIST_ADD(&spread, (Direction){ORIGIN_TILTED, .down = sphere_point(i, SPREAD)});
+    work_on(rough, &spread, assess_task);
+    Directions tilts = best_distinct(&spread, DESCENTS);
+    work_on(survey, &tilts, descend_task);
+    for (size_t i = 0; i < tilts.count; i++)
+        LIST_ADD(directions, tilts.items[i]);
+    g_free(tilts.items);
+    return SPREAD + tilts.count * DESCENT_ROUNDS * DESCENT_PROBES;
+}
+
+static bool stands_held(const Direction *direction) {
+    return direction->estimate.has_base && direction->estimate.unheld == 0 && isfinite(direction->score);
+}
+
+/* Without a lift the part is its own footing. It is then not balanced on an edge or a corner to save
+ * supports, as long as some base is no worse than the given pose. */
+static bool can_stand(const Direction *given, const Directions *exact) {
+    bool can = stands_held(given);
+    for (size_t i = 0; i < exact->count; i++)
+        can |= stands_held(&exact->items[i]) && exact->items[i].score < given->score;
+    return can;
+}
+
+/* The best pose on an axis or a flat is the one that an engineer would try, so it comes second at the
+ * latest, if it might beat the given one. */
+static void advance_best_exact(Directions *rivals, double given_score) {
+    size_t place = 0;
+    while (place < rivals->count && rivals->items[place].origin == ORIGIN_TILTED)
+        place++;
+    for (; place > 1 && place < rivals->count && rivals->items[place].score < given_score; place--) {
+        Direction passed = rivals->items[place - 1];
+        rivals->items[place - 1] = rivals->items[place];
+        rivals->items[place] = passed;
+    }
+}
+
+Shortlist shortlist_make(const Job *placed, const Control *control) {
+    g_auto(Samples) samples =
+        samples_take(placed->solid, estimate_pitch_mm(&placed->settings), LEAST_SAMPLES, MOST_SAMPLES);
+    g_auto(Outline) outline = outline_of(placed);
+    Estimate as_given = estimate_direction(placed->solid, &samples, &placed->settings, VEC_DOWN, 0);
+    Survey survey = {placed, control, &outline, &samples, .reference = as_given.figures};
+    Shortlist shortlist = {.given = {ORIGIN_GIVEN, .down = VEC_DOWN, .estimate = as_given}};
+    assess(&survey, &shortlist.given);
+
+    Directions all = axes_and_flats(placed, &samples);
+    work_on(survey, &all, assess_task);
+    shortlist.estimated = all.count;
+    /* The given direction stays a rival only if it takes a spin to fit the plate. */
+    if (plate_fits(&placed->settings, placed->solid->bounds, NULL))
+        all.items[0].score = INFINITY;
+    else
+        shortlist.given.score = INFINITY;
+
+    if (can_stand(&shortlist.given, &all))
+        for (size_t i = 0; i < all.count; i++)
+            all.items[i].score = all.items[i].estimate.has_base ? all.items[i].score : INFINITY;
+    else
+        shortlist.estimated += add_promising_tilts(survey, &all);
+
+    shortlist.rivals = best_distinct(&all, all.count);
+    advance_best_exact(&shortlist.rivals, shortlist.given.score);
+    return shortlist;
+}
+
+void shortlist_clear(Shortlist *shortlist) {
+    g_free(shortlist->rivals.items);
+}

@@ -1,1 +1,0 @@
-engine_sources += files('place.c', 'pose.c')

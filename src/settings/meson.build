@@ -1,1 +1,0 @@
-engine_sources += files('settings.c', 'table.c', 'text.c', 'use.c')
