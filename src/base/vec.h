@@ -1,6 +1,8 @@
 /* Points and directions in millimetres, z up. The engine computes in double; cglm has floats only. */
 #pragma once
 
+#include "base/tolerances.h"
+
 #include <math.h>
 #include <stdbool.h>
 

@@ -6,7 +6,6 @@
 #include "geometry/solid.h"
 #include "model/rules.h"
 
-#define VERTICAL_NZ 1e-3
 #define LOW_STEP_MM 0.5
 #define JOINED_MM 0.005
 

@@ -44,8 +44,6 @@ Lobes footprint_lobes(const Solid *solid, const Rules *rules, Vec3 tip, Vec3 nor
     return lobes;
 }
 
-#define ROUNDING_MM 1e-4
-
 typedef struct {
     const Mesh *mesh;
     Vec3 contact, normal;
@@ -58,7 +56,7 @@ static bool gauge_face(uint32_t face, void *data) {
     Vec3 normal = triangle_normal(&triangle);
     if (footprint_is_far_side(normal, gauge->normal)) {
         Vec3 across = vec_sub(triangle_nearest_point(&triangle, gauge->contact), gauge->contact);
-        if (vec_dot(across, normal) > -ROUNDING_MM) /* a floor below the contact faces up as well */
+        if (vec_dot(across, normal) > -FLOAT_ROUNDING_MM) /* a floor below the contact faces up as well */
             gauge->thickness_mm = lesser(gauge->thickness_mm, vec_length(across));
     }
     return false;

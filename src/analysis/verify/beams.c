@@ -4,7 +4,6 @@
 #include "model/footprint.h"
 
 #define ON_SURFACE_MM 0.005
-#define ROUNDING_MM 1e-6
 
 static bool stands_on_something(const Subject *subject, const TreeNode *end) {
     Hit hit;

@@ -4,7 +4,7 @@
 
 /* Of a beam into the piece of mesh at its end, so that the two are one solid whatever the rounding. */
 #define OVERLAP_MM 0.05
-#define ROUNDING_MM 0.002
+#define GIRTH_TOLERANCE_MM 0.002
 
 typedef struct {
     double low, high;
@@ -71,7 +71,7 @@ static bool is_plain_at(const Mesh *mesh, Shell shell, Axis axis, double height,
             double own_height = height_of(axis, triangle.corner[k]);
             double out_mm = vec_distance(triangle.corner[k], vec_step(axis.from, axis.up, own_height));
             above += own_height > height;
-            has_girth &= fabs(out_mm - rules_corner_radius(radius_mm)) < ROUNDING_MM;
+            has_girth &= fabs(out_mm - rules_corner_radius(radius_mm)) < GIRTH_TOLERANCE_MM;
         }
         if (above % 3 != 0 && !has_girth)
             return false;
