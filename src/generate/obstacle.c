@@ -10,6 +10,7 @@
 #define LEAST_APPROACH 0.42
 
 Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *settings) {
+    g_assert(solid->mesh->face_count >= part->mesh->face_count);
     Rules rules = rules_of(settings);
     /* The paper trims its lattice at the surface, with no clearance. The verifier still asks for it. */
     bool is_published = settings->method == METHOD_PUBLISHED;
@@ -31,7 +32,7 @@ Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *se
 static bool stub_has_room(const Obstacle *obstacle, Vec3 top, Vec3 bottom) {
     Vec3 middle = vec_mix(top, bottom, 0.5);
     double length = vec_distance(top, bottom), room = obstacle->least_approach * length / 2;
-    if (obstacle->least_approach > 0 && plan_distance(top, bottom) > 1e-6)
+    if (obstacle->least_approach > 0 && plan_distance(top, bottom) > ROUNDING_MM)
         room = greater(room, obstacle->rules.corner_radius_mm);
     return !solid_near_segment(obstacle->solid, (Segment){middle, middle}, room) &&
            !(length > 2 * LEAVE_MM && obstacle->solid->closed && solid_contains(obstacle->solid, middle));
@@ -46,7 +47,7 @@ static bool end_is_over_plate(const Obstacle *obstacle, Vec3 at, NodeKind kind, 
     double lean = sqrt(squared(out.x) + squared(out.y)), corner = rules->corner_radius_mm;
     double overrun = kind == NODE_PLATE_FOOT ? corner * lean / -out.z : 4 * corner + rules->bite_mm;
     return plate_room_mm(&obstacle->plate, vec_step(at, out, overrun)) >=
-           corner * (kind == NODE_TIP ? 1 + lean : 1) - 1e-9;
+           corner * (kind == NODE_TIP ? 1 + lean : 1) - EPSILON_MM;
 }
 
 bool obstacle_admits_beam(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom,
@@ -65,7 +66,7 @@ bool obstacle_admits_beam(const Obstacle *obstacle, Vec3 top, NodeKind top_kind,
         from = lesser(from, length);
     if (from <= to &&
         solid_near_segment(obstacle->solid, (Segment){vec_step(top, down, from), vec_step(top, down, to)},
-                           rules->clear_mm + 1e-6))
+                           rules->clear_mm + ROUNDING_MM))
         return false;
     if (from > to && top_kind == NODE_TIP && !stub_has_room(obstacle, top, bottom))
         return false;

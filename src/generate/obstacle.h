@@ -20,7 +20,7 @@ typedef struct {
 Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *settings);
 
 static inline bool rules_beam_is_steep(const Rules *rules, Vec3 top, Vec3 bottom) {
-    return top.z - bottom.z >= rules->slope * plan_distance(top, bottom) - 1e-9;
+    return top.z - bottom.z >= rules->slope * plan_distance(top, bottom) - EPSILON_MM;
 }
 
 static inline bool obstacle_admits_joint(const Obstacle *obstacle, Vec3 at) {

@@ -7,14 +7,14 @@
 /* From each vertex with no lower neighbour, flood the surface one layer deep. If the flood meets
  * nothing lower, no wall and no other material, that layer would be printed in mid-air. */
 
-#define DRY UINT32_MAX
+#define NOT_FLOODED UINT32_MAX
 
 typedef struct {
     const Mesh *mesh;
     uint32_t *first, *faces; /* the faces round each vertex */
     uint32_t *flood_of;      /* for each vertex, the lowest point whose flood reached it */
     float *wall_z;           /* for each vertex, the lowest wall on a face of which it is the bottom */
-    Indices wet;
+    Indices flooded;
 } Surface;
 
 static uint32_t bottom_corner(const Mesh *mesh, uint32_t face) {
@@ -36,7 +36,7 @@ static Surface surface_make(const Mesh *mesh, const Overhangs *overhangs) {
         surface.first[mesh->faces[corner / 3][corner % 3] + 2]++;
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         surface.first[vertex + 2] += surface.first[vertex + 1];
-        surface.flood_of[vertex] = DRY;
+        surface.flood_of[vertex] = NOT_FLOODED;
         surface.wall_z[vertex] = INFINITY;
     }
     for (uint32_t corner = 0; corner < 3 * mesh->face_count; corner++)
@@ -60,22 +60,23 @@ static bool is_lowest(const Surface *surface, uint32_t vertex) {
 static bool flood(Surface *surface, uint32_t start, double top_z) {
     const Mesh *mesh = surface->mesh;
     bool apart = true;
-    surface->wet.count = 0;
+    surface->flooded.count = 0;
     surface->flood_of[start] = start;
-    LIST_ADD(&surface->wet, start);
-    for (size_t next = 0; next < surface->wet.count; next++) {
-        uint32_t vertex = surface->wet.items[next];
+    LIST_ADD(&surface->flooded, start);
+    for (size_t next = 0; next < surface->flooded.count; next++) {
+        uint32_t vertex = surface->flooded.items[next];
         apart &= surface->wall_z[vertex] > top_z;
         for (uint32_t i = 3 * surface->first[vertex]; i < 3 * surface->first[vertex + 1]; i++) {
             uint32_t other = mesh->faces[surface->faces[i / 3]][i % 3];
             if (mesh->vertices[other][2] > top_z || surface->flood_of[other] == start)
                 continue;
-            if (surface->flood_of[other] != DRY || mesh->vertices[other][2] < mesh->vertices[start][2]) {
+            if (surface->flood_of[other] != NOT_FLOODED ||
+                mesh->vertices[other][2] < mesh->vertices[start][2]) {
                 apart = false;
                 continue;
             }
             surface->flood_of[other] = start;
-            LIST_ADD(&surface->wet, other);
+            LIST_ADD(&surface->flooded, other);
         }
     }
     return apart;
@@ -84,8 +85,8 @@ static bool flood(Surface *surface, uint32_t start, double top_z) {
 static void add_island(Overhangs *overhangs, const Surface *surface, uint32_t start, double top_z) {
     const Mesh *mesh = surface->mesh;
     Box bounds = BOX_EMPTY;
-    for (size_t i = 0; i < surface->wet.count; i++) {
-        uint32_t vertex = surface->wet.items[i];
+    for (size_t i = 0; i < surface->flooded.count; i++) {
+        uint32_t vertex = surface->flooded.items[i];
         bounds = box_with(bounds, mesh_vertex(mesh, vertex));
         for (uint32_t k = surface->first[vertex]; k < surface->first[vertex + 1]; k++)
             if (bottom_corner(mesh, surface->faces[k]) == vertex)
@@ -111,7 +112,7 @@ static bool is_blocked(const Surface *surface, const Solid *solid, uint32_t vert
 }
 
 /* Fills in the islands and island_of_face, once the walls are known. */
-static void islands_find(Overhangs *overhangs, const Solid *solid, const Rules *rules) {
+static void find_islands(Overhangs *overhangs, const Solid *solid, const Rules *rules) {
     const Mesh *mesh = solid->mesh;
     overhangs->island_of_face = g_new(uint32_t, mesh->face_count);
     for (size_t face = 0; face < mesh->face_count; face++)
@@ -127,7 +128,7 @@ static void islands_find(Overhangs *overhangs, const Solid *solid, const Rules *
     for (size_t i = 0; i < lowest.count; i++) {
         uint32_t start = lowest.items[i].index;
         double top_z = lowest.items[i].key + rules->layer_mm;
-        if (surface.flood_of[start] == DRY && flood(&surface, start, top_z) &&
+        if (surface.flood_of[start] == NOT_FLOODED && flood(&surface, start, top_z) &&
             !is_blocked(&surface, solid, start) && !overhang_rests(solid, mesh_vertex(mesh, start)))
             add_island(overhangs, &surface, start, top_z);
     }
@@ -136,8 +137,10 @@ static void islands_find(Overhangs *overhangs, const Solid *solid, const Rules *
     g_free(surface.faces);
     g_free(surface.flood_of);
     g_free(surface.wall_z);
-    g_free(surface.wet.items);
+    g_free(surface.flooded.items);
 }
+
+/* Facets and walls. */
 
 /* Lets a wall at exactly the angle stand, whatever the rounding. */
 #define CONE_SLACK_MM 0.005
@@ -160,7 +163,7 @@ typedef struct {
     const Control *control;
     Overhangs *overhangs;
     bool *answers;
-} Inquiry;
+} Search;
 
 bool overhang_rests(const Solid *solid, Vec3 point) {
     point.z -= RESTING_MM;
@@ -172,14 +175,14 @@ static double rise_from_edge(Segment edge, Vec3 apex) {
     Vec3 along = vec_sub(edge.to, edge.from), offset = vec_sub(apex, edge.from);
     double share = (offset.x * along.x + offset.y * along.y) / plan_distance_squared(edge.to, edge.from);
     offset = vec_step(offset, along, -share);
-    return offset.z / greater(hypot(offset.x, offset.y), 1e-9);
+    return offset.z / greater(hypot(offset.x, offset.y), EPSILON_MM);
 }
 
-static bool edge_hangs(const Inquiry *inquiry, uint32_t edge, const bool *overhangs) {
-    const Mesh *mesh = inquiry->solid->mesh;
-    uint32_t opposite = inquiry->solid->opposite[edge];
+static bool edge_hangs(const Search *search, uint32_t edge, const bool *overhangs) {
+    const Mesh *mesh = search->solid->mesh;
+    uint32_t opposite = search->solid->opposite[edge];
     Segment line = {mesh_vertex(mesh, edge_start(mesh, edge)), mesh_vertex(mesh, edge_end(mesh, edge))};
-    if (fabs(line.to.z - line.from.z) >= inquiry->rules->overhang_slope * plan_distance(line.from, line.to))
+    if (fabs(line.to.z - line.from.z) >= search->rules->overhang_slope * plan_distance(line.from, line.to))
         return false;
     bool on_overhang = overhangs[edge / 3] || overhangs[opposite / 3];
     double least_rise = on_overhang ? tan(radians(SHARP_RIDGE_DEG)) : 0;
@@ -191,29 +194,29 @@ static bool edge_hangs(const Inquiry *inquiry, uint32_t edge, const bool *overha
     return vec_dot(triangle_area_vector(&face), vec_sub(far_apex, line.from)) < 0; /* a ridge, not a groove */
 }
 
-static void list_facets(const Inquiry *inquiry) {
-    const Mesh *mesh = inquiry->solid->mesh;
-    Overhangs *overhangs = inquiry->overhangs;
+static void list_facets(const Search *search) {
+    const Mesh *mesh = search->solid->mesh;
+    Overhangs *overhangs = search->overhangs;
     g_autofree bool *is_overhang = g_new0(bool, mesh->face_count);
     g_autofree double *normal_z = g_new0(double, mesh->face_count);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         Triangle triangle = mesh_triangle(mesh, face);
         Vec3 normal = triangle_normal(&triangle);
         normal_z[face] = normal.z;
-        is_overhang[face] = rules_overhangs(inquiry->rules, normal);
-        if (is_overhang[face] && !solid_is_blocked(inquiry->solid, face))
+        is_overhang[face] = rules_overhangs(search->rules, normal);
+        if (is_overhang[face] && !solid_is_blocked(search->solid, face))
             LIST_ADD(&overhangs->facets, (Facet){triangle, face});
     }
     overhangs->face_count = overhangs->facets.count;
 
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
-        uint32_t opposite = inquiry->solid->opposite[edge];
-        if (opposite == NO_EDGE || normal_z[edge / 3] >= 0 || solid_is_blocked(inquiry->solid, edge / 3) ||
-            solid_is_blocked(inquiry->solid, opposite / 3))
+        uint32_t opposite = search->solid->opposite[edge];
+        if (opposite == NO_EDGE || normal_z[edge / 3] >= 0 || solid_is_blocked(search->solid, edge / 3) ||
+            solid_is_blocked(search->solid, opposite / 3))
             continue;
         /* An edge belongs to the flatter of its faces. */
         double own = normal_z[edge / 3], other = normal_z[opposite / 3];
-        if ((own < other || (own == other && edge < opposite)) && edge_hangs(inquiry, edge, is_overhang)) {
+        if ((own < other || (own == other && edge < opposite)) && edge_hangs(search, edge, is_overhang)) {
             Vec3 end = mesh_vertex(mesh, edge_end(mesh, edge));
             LIST_ADD(&overhangs->facets,
                      (Facet){{{mesh_vertex(mesh, edge_start(mesh, edge)), end, end}}, edge / 3});
@@ -221,21 +224,21 @@ static void list_facets(const Inquiry *inquiry) {
     }
 }
 
-static void ask_which_rest(size_t from, size_t to, void *data) {
-    const Inquiry *inquiry = data;
-    for (size_t i = from; i < to && !control_cancelled(inquiry->control); i++) {
-        const Triangle *shape = &inquiry->overhangs->facets.items[i].shape;
+static void test_resting(size_t from, size_t to, void *data) {
+    const Search *search = data;
+    for (size_t i = from; i < to && !control_cancelled(search->control); i++) {
+        const Triangle *shape = &search->overhangs->facets.items[i].shape;
         Vec3 centre = triangle_centre(shape);
-        inquiry->answers[i] = triangle_bounds(shape).high.z <= RESTING_MM ||
-                              (!inquiry->overhangs->seams.crossed[i] && centre.z > RESTING_MM &&
-                               overhang_rests(inquiry->solid, centre));
+        search->answers[i] = triangle_bounds(shape).high.z <= RESTING_MM ||
+                             (!search->overhangs->seams.crossed[i] && centre.z > RESTING_MM &&
+                              overhang_rests(search->solid, centre));
     }
 }
 
-static void drop_resting_facets(Inquiry *inquiry) {
-    Overhangs *overhangs = inquiry->overhangs;
-    g_autofree bool *rests = inquiry->answers = g_new0(bool, overhangs->facets.count + 1);
-    parallel_ranges(inquiry->control, overhangs->facets.count, 256, ask_which_rest, inquiry);
+static void drop_resting_facets(Search *search) {
+    Overhangs *overhangs = search->overhangs;
+    g_autofree bool *rests = search->answers = g_new0(bool, overhangs->facets.count + 1);
+    parallel_ranges(search->control, overhangs->facets.count, 256, test_resting, search);
     size_t kept = 0, faces = 0;
     for (size_t i = 0; i < overhangs->facets.count; i++) {
         if (rests[i])
@@ -259,26 +262,26 @@ static bool stands(const Solid *solid, const Rules *rules, Vec3 top) {
     return true;
 }
 
-static void ask_which_stand(size_t from, size_t to, void *data) {
-    const Inquiry *inquiry = data;
-    for (size_t i = from; i < to && !control_cancelled(inquiry->control); i++) {
-        const SeamPoint *point = &inquiry->overhangs->seams.points.items[i];
-        inquiry->answers[i] = point->steep_below && stands(inquiry->solid, inquiry->rules, point->at);
+static void test_standing(size_t from, size_t to, void *data) {
+    const Search *search = data;
+    for (size_t i = from; i < to && !control_cancelled(search->control); i++) {
+        const SeamPoint *point = &search->overhangs->seams.points.items[i];
+        search->answers[i] = point->steep_below && stands(search->solid, search->rules, point->at);
     }
 }
 
-static void find_walls(Inquiry *inquiry) {
-    Overhangs *overhangs = inquiry->overhangs;
+static void find_walls(Search *search) {
+    Overhangs *overhangs = search->overhangs;
     size_t count = overhangs->seams.points.count;
-    g_autofree bool *standing = inquiry->answers = g_new0(bool, count + 1);
-    parallel_ranges(inquiry->control, count, 256, ask_which_stand, inquiry);
-    overhangs->wall_grid = grid_make(inquiry->rules->reach_mm, count);
+    g_autofree bool *standing = search->answers = g_new0(bool, count + 1);
+    parallel_ranges(search->control, count, 256, test_standing, search);
+    overhangs->wall_grid = grid_make(search->rules->reach_mm, count);
     for (size_t i = 0; i < count; i++) {
         const SeamPoint *point = &overhangs->seams.points.items[i];
         if (!standing[i])
             continue;
         grid_add(&overhangs->wall_grid, (uint32_t)overhangs->walls.count, point->at);
-        LIST_ADD(&overhangs->walls, (Wall){point->at, point->face, inquiry->solid->downskin[point->face]});
+        LIST_ADD(&overhangs->walls, (Wall){point->at, point->face, search->solid->downskin[point->face]});
     }
 }
 
@@ -290,14 +293,15 @@ static GBytes *flag_faces(const Overhangs *overhangs, const Solid *solid) {
 }
 
 Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control *control, GError **error) {
+    g_assert(rules->reach_mm > 0 && rules->slope > 0);
     g_autoptr(Overhangs) overhangs = g_atomic_rc_box_new0(Overhangs);
-    Inquiry inquiry = {solid, rules, control, overhangs, NULL};
-    list_facets(&inquiry);
+    Search search = {solid, rules, control, overhangs, NULL};
+    list_facets(&search);
     overhangs->seams = seams_find(solid, overhangs->facets.items, overhangs->facets.count, rules, control);
-    drop_resting_facets(&inquiry);
+    drop_resting_facets(&search);
     overhangs->face_flags = flag_faces(overhangs, solid);
-    find_walls(&inquiry);
-    islands_find(overhangs, solid, rules);
+    find_walls(&search);
+    find_islands(overhangs, solid, rules);
     return control_proceed(control, error) ? g_steal_pointer(&overhangs) : NULL;
 }
 

@@ -1,10 +1,9 @@
 /* What needs support, and what the part holds by itself. After Zhang et al.; see docs/method.md. */
 #pragma once
 
+#include "model/contacts.h"
 #include "model/rules.h"
 #include "model/seams.h"
-
-#define NO_ISLAND UINT32_MAX
 
 /* A point where an overhang rests on material that leads down at the angle or steeper. */
 typedef struct {

@@ -62,7 +62,7 @@ static bool find_foot_near(const Obstacle *obstacle, Vec3 top, NodeKind kind, Ve
 }
 
 /* Sets `bend` to the tip itself for a way of one beam. */
-static bool find_way(const Obstacle *obstacle, Vec3 tip, Vec3 *bend, Foot *foot) {
+static bool find_route(const Obstacle *obstacle, Vec3 tip, Vec3 *bend, Foot *foot) {
     *bend = tip;
     foot->cost_mm = INFINITY;
     try_foot(obstacle, tip, NODE_TIP, VEC_DOWN, foot);
@@ -99,7 +99,8 @@ static void build_batch(size_t from, size_t to, void *data) {
         Foot foot = {.cost_mm = INFINITY};
         Obstacle lenient = *builder->obstacle;
         lenient.least_approach = 0; /* in a crevice, a foot that grazes is better than none */
-        bool found = find_way(builder->obstacle, tip, &bend, &foot) || find_way(&lenient, tip, &bend, &foot);
+        bool found =
+            find_route(builder->obstacle, tip, &bend, &foot) || find_route(&lenient, tip, &bend, &foot);
         forest_add(forest, (TreeNode){.at = tip,
                                       .normal = builder->contacts->items[i].normal,
                                       .below = found ? (int32_t)forest->count + 1 : NO_NODE,

@@ -13,7 +13,8 @@
 #define LEAST_SEAT_MM 0.05
 
 int column_rules_pillar_blocks(double width_mm, double block_mm) {
-    return (int)ceil(width_mm / block_mm - 1e-9) | 1;
+    g_assert(width_mm > 0 && block_mm > 0);
+    return (int)ceil(width_mm / block_mm - EPSILON) | 1;
 }
 
 ColumnRules column_rules_of(const Settings *resolved, Box placed_part) {
@@ -45,8 +46,10 @@ bool column_rules_refuse(double count, const char *things, double limit, GError 
     return false;
 }
 
-#define BESIDE_MM 0.003
-#define SUNK_MM 0.02
+/* Where a mesh of columns meets the part. */
+
+#define PROBE_BESIDE_MM 0.003
+#define PROBE_BEHIND_MM 0.02
 
 /* A lower step is no wall. */
 #define LEAST_STEP_MM 0.25
@@ -76,21 +79,22 @@ typedef struct {
     const Mesh *mesh;
     Vec3 point;
     double side, most_mm;
-    ColumnContacts *touches;
-} Plumb;
+    ColumnContacts *contacts;
+} VerticalProbe;
 
-static bool note_touch(uint32_t face, void *data) {
-    const Plumb *plumb = data;
-    Triangle triangle = mesh_triangle(plumb->mesh, face);
+static bool note_contact(uint32_t face, void *data) {
+    const VerticalProbe *probe = data;
+    Triangle triangle = mesh_triangle(probe->mesh, face);
     Box bounds = triangle_bounds(&triangle);
-    Vec3 level = {plumb->point.x, plumb->point.y, bounds.low.z};
-    if (!boxes_overlap(bounds, box_grown((Box){level, level}, BESIDE_MM)) ||
-        plumb->side * triangle_normal(&triangle).z > -1e-3)
+    Vec3 level = {probe->point.x, probe->point.y, bounds.low.z};
+    if (!boxes_overlap(bounds, box_grown((Box){level, level}, PROBE_BESIDE_MM)) ||
+        probe->side * triangle_normal(&triangle).z > -VERTICAL_NZ)
         return false;
-    Vec3 at = triangle_nearest_in_plan(&triangle, plumb->point);
-    double distance = plumb->side * (at.z - plumb->point.z);
-    if (plan_distance(at, plumb->point) <= BESIDE_MM && distance >= -SUNK_MM && distance <= plumb->most_mm)
-        LIST_ADD(plumb->touches, (ColumnContact){at, face, distance});
+    Vec3 at = triangle_nearest_in_plan(&triangle, probe->point);
+    double distance = probe->side * (at.z - probe->point.z);
+    if (plan_distance(at, probe->point) <= PROBE_BESIDE_MM && distance >= -PROBE_BEHIND_MM &&
+        distance <= probe->most_mm)
+        LIST_ADD(probe->contacts, (ColumnContact){at, face, distance});
     return false;
 }
 
@@ -99,13 +103,13 @@ static int by_face(const void *a, const void *b) {
     return (first->face > second->face) - (first->face < second->face);
 }
 
-void column_contacts_from(const Solid *solid, Vec3 point, double rise_mm, ColumnContacts *touches) {
-    size_t before = touches->count;
-    Plumb plumb = {solid->mesh, point, rise_mm > 0 ? 1 : -1, fabs(rise_mm), touches};
-    bvh_visit_near(solid->bvh, vec_step(point, VEC_UP, rise_mm / 2), fabs(rise_mm) / 2 + SUNK_MM + BESIDE_MM,
-                   note_touch, &plumb);
-    if (touches->count > before + 1)
-        qsort(touches->items + before, touches->count - before, sizeof(ColumnContact), by_face);
+void column_contacts_from(const Solid *solid, Vec3 point, double rise_mm, ColumnContacts *contacts) {
+    size_t before = contacts->count;
+    VerticalProbe probe = {solid->mesh, point, rise_mm > 0 ? 1 : -1, fabs(rise_mm), contacts};
+    bvh_visit_near(solid->bvh, vec_step(point, VEC_UP, rise_mm / 2),
+                   fabs(rise_mm) / 2 + PROBE_BEHIND_MM + PROBE_BESIDE_MM, note_contact, &probe);
+    if (contacts->count > before + 1)
+        qsort(contacts->items + before, contacts->count - before, sizeof(ColumnContact), by_face);
 }
 
 /* Without its ends. */
@@ -162,32 +166,31 @@ typedef struct {
     const Vec3 *points;
     double rise_mm;
     ColumnContacts *found; /* for each batch */
-} Sounding;
+} ProbeTask;
 
-static void sound_batch(size_t from, size_t to, void *data) {
-    const Sounding *sounding = data;
-    for (size_t i = from; i < to && !control_cancelled(sounding->control); i++)
-        column_contacts_from(sounding->solid, sounding->points[i], sounding->rise_mm,
-                             &sounding->found[from / BATCH]);
+static void probe_batch(size_t from, size_t to, void *data) {
+    const ProbeTask *task = data;
+    for (size_t i = from; i < to && !control_cancelled(task->control); i++)
+        column_contacts_from(task->solid, task->points[i], task->rise_mm, &task->found[from / BATCH]);
 }
 
 ColumnContacts column_contacts_of_tops(const Solid *solid, const Mesh *mesh, const ColumnRules *terms,
                                        const Control *control) {
     Points points = points_on_tops(mesh, terms);
     g_autofree ColumnContacts *found = g_new0(ColumnContacts, points.count / BATCH + 1);
-    parallel_ranges(control, points.count, BATCH, sound_batch,
-                    &(Sounding){solid, control, points.items, terms->rules.gap_mm + TOUCH_MM, found});
-    ColumnContacts touches = {0};
+    parallel_ranges(control, points.count, BATCH, probe_batch,
+                    &(ProbeTask){solid, control, points.items, terms->rules.gap_mm + TOUCH_MM, found});
+    ColumnContacts contacts = {0};
     for (size_t batch = 0; batch <= points.count / BATCH; batch++) {
         for (size_t i = 0; i < found[batch].count; i++)
-            LIST_ADD(&touches, found[batch].items[i]);
+            LIST_ADD(&contacts, found[batch].items[i]);
         g_free(found[batch].items);
     }
     g_free(points.items);
-    return touches;
+    return contacts;
 }
 
-void column_contacts_without_room(const Solid *solid, const ColumnRules *terms, ColumnContacts *touches) {
+void column_contacts_without_room(const Solid *solid, const ColumnRules *terms, ColumnContacts *contacts) {
     double gap = terms->rules.gap_mm;
     if (gap == 0)
         return;
@@ -198,7 +201,7 @@ void column_contacts_without_room(const Solid *solid, const ColumnRules *terms, 
         bool over_part =
             solid_cast(solid, below, VEC_DOWN, 2 * gap - RESTING_MM, &floor) && floor.normal.z > 0;
         if (over_part || (below.z > 0 && points.items[i].z <= gap + lesser(gap / 2, TOUCH_MM)))
-            column_contacts_from(solid, points.items[i], SNUG_MM, touches);
+            column_contacts_from(solid, points.items[i], SNUG_MM, contacts);
     }
     g_free(points.items);
 }
@@ -226,12 +229,12 @@ static bool step_is_propped(const Solid *solid, const Solid *columns, const Colu
 }
 
 void column_contacts_of_steps(const Solid *solid, const Solid *columns, const Facet *faces, size_t count,
-                              const ColumnRules *terms, ColumnContacts *touches, const Control *control) {
+                              const ColumnRules *terms, ColumnContacts *contacts, const Control *control) {
     Seams seams = seams_find(solid, faces, count, &terms->rules, control);
     for (size_t i = 0; i < seams.points.count && !control_cancelled(control); i++) {
         const SeamPoint *top = &seams.points.items[i];
         if (step_is_propped(solid, columns, terms, top))
-            LIST_ADD(touches, (ColumnContact){top->at, top->face, 0});
+            LIST_ADD(contacts, (ColumnContact){top->at, top->face, 0});
     }
     seams_clear(&seams);
 }

@@ -36,7 +36,7 @@ int column_rules_pillar_blocks(double width_mm, double block_mm);
  * than the gap. */
 static inline double column_rules_girth_mm(const ColumnRules *terms, Vec3 normal) {
     return lesser(0.75 * terms->rules.gap_mm,
-                  0.04 * hypot(normal.x, normal.y) / greater(fabs(normal.z), 1e-9));
+                  0.04 * hypot(normal.x, normal.y) / greater(fabs(normal.z), EPSILON));
 }
 
 /* Sets the error for a job that would need too many of some things, and returns false. */
@@ -63,7 +63,7 @@ typedef LIST(Vec3) Points;
 void column_contacts_sample_face(const Triangle *face, const ColumnRules *terms, Points *points);
 
 /* Adds the ceilings that lie up to `rise_mm` above the point or, if that is negative, the floors below. */
-void column_contacts_from(const Solid *solid, Vec3 point, double rise_mm, ColumnContacts *touches);
+void column_contacts_from(const Solid *solid, Vec3 point, double rise_mm, ColumnContacts *contacts);
 
 /* The ceilings that the mesh's tops come near enough to hold. Free the items. */
 ColumnContacts column_contacts_of_tops(const Solid *solid, const Mesh *mesh, const ColumnRules *terms,
@@ -71,7 +71,7 @@ ColumnContacts column_contacts_of_tops(const Solid *solid, const Mesh *mesh, con
 
 /* Adds the places of the underside that lie so near the plate, or the part below, that the gap leaves
  * no room for a support. */
-void column_contacts_without_room(const Solid *solid, const ColumnRules *terms, ColumnContacts *touches);
+void column_contacts_without_room(const Solid *solid, const ColumnRules *terms, ColumnContacts *contacts);
 
 /* A mesh of closed shells, fit for the queries of solid.h that need no sheets and no paint. It
  * borrows the mesh. Free its tracer, which is NULL on failure. */
@@ -79,4 +79,4 @@ Solid solid_for_queries(Mesh *mesh, GError **error);
 
 /* Adds the tops of the steps at these faces that lead down, within the angle's cone, to a column. */
 void column_contacts_of_steps(const Solid *solid, const Solid *columns, const Facet *faces, size_t count,
-                              const ColumnRules *terms, ColumnContacts *touches, const Control *control);
+                              const ColumnRules *terms, ColumnContacts *contacts, const Control *control);

@@ -2,16 +2,26 @@
 #pragma once
 
 #include "base/shared.h"
-#include "base/vec.h"
+#include "geometry/solid.h"
 
-#include <stdint.h>
+#define NO_FACET UINT32_MAX
+#define NO_ISLAND UINT32_MAX
 
+/* A contact that comes from the user or from a project has only `at` and `normal`. */
 typedef struct {
     Vec3 at;
-    Vec3 normal; /* of the surface there, out of the part */
-    uint32_t face;
-    uint32_t facet, island; /* as in a Site, for contacts that the engine placed */
+    Vec3 normal; /* of the surface, pointing out of the part; not set while in a ContactSet */
+    uint32_t face, downskin;
+    uint32_t facet;  /* the overhanging facet that it lies on; with NO_FACET it cannot move */
+    uint32_t island; /* the island that it must stay on, or NO_ISLAND */
+    bool removed;    /* marks a vacant slot in a ContactSet */
 } Contact;
+
+/* A contact that is tied to no facet and no island. Its normal is left for the caller to set. */
+static inline Contact contact_on_face(const Solid *part, uint32_t face, Vec3 at) {
+    return (Contact){
+        .at = at, .face = face, .downskin = part->downskin[face], .facet = NO_FACET, .island = NO_ISLAND};
+}
 
 typedef struct Contacts {
     Contact *items;

@@ -48,23 +48,24 @@ typedef struct {
     const Mesh *mesh;
     Vec3 contact, normal;
     double thickness_mm;
-} Gauge;
+} WallSearch;
 
-static bool gauge_face(uint32_t face, void *data) {
-    Gauge *gauge = data;
-    Triangle triangle = mesh_triangle(gauge->mesh, face);
+static bool measure_face(uint32_t face, void *data) {
+    WallSearch *search = data;
+    Triangle triangle = mesh_triangle(search->mesh, face);
     Vec3 normal = triangle_normal(&triangle);
-    if (footprint_is_far_side(normal, gauge->normal)) {
-        Vec3 across = vec_sub(triangle_nearest_point(&triangle, gauge->contact), gauge->contact);
+    if (footprint_is_far_side(normal, search->normal)) {
+        Vec3 across = vec_sub(triangle_nearest_point(&triangle, search->contact), search->contact);
         if (vec_dot(across, normal) > -FLOAT_ROUNDING_MM) /* a floor below the contact faces up as well */
-            gauge->thickness_mm = lesser(gauge->thickness_mm, vec_length(across));
+            search->thickness_mm = lesser(search->thickness_mm, vec_length(across));
     }
     return false;
 }
 
 double footprint_bite_mm(const Solid *solid, Vec3 contact, Vec3 normal, Vec3 axis, double bite_mm) {
-    Gauge gauge = {solid->mesh, contact, normal, INFINITY};
-    bvh_visit_near(solid->bvh, contact, bite_mm, gauge_face, &gauge);
-    bool comes_out = gauge.thickness_mm < bite_mm && !solid_contains(solid, vec_step(contact, axis, bite_mm));
-    return comes_out ? gauge.thickness_mm / 2 : bite_mm;
+    WallSearch search = {solid->mesh, contact, normal, INFINITY};
+    bvh_visit_near(solid->bvh, contact, bite_mm, measure_face, &search);
+    bool comes_out =
+        search.thickness_mm < bite_mm && !solid_contains(solid, vec_step(contact, axis, bite_mm));
+    return comes_out ? search.thickness_mm / 2 : bite_mm;
 }

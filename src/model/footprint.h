@@ -3,6 +3,7 @@
 #pragma once
 
 #include "geometry/solid.h"
+#include "model/contacts.h"
 #include "model/rules.h"
 
 typedef struct {
@@ -10,6 +11,11 @@ typedef struct {
     double cover_radius_mm; /* a lobe's radius plus the reach */
     int count;
 } Lobes;
+
+typedef struct {
+    Contact contact;
+    Lobes lobes;
+} Footprint;
 
 /* Of a tip whose beam comes from `below`. An end that misses the face's sheet has no lobe. */
 Lobes footprint_lobes(const Solid *solid, const Rules *rules, Vec3 tip, Vec3 normal, uint32_t face,

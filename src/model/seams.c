@@ -7,7 +7,7 @@
 
 /* Crossings are sought this far below a facet, which also finds a wall that only touches it. */
 #define UNDER_MM 0.01
-#define MARGIN_MM 0.015
+#define SEAM_MARGIN_MM 0.015
 
 enum {
     BATCH = 128
@@ -24,20 +24,16 @@ typedef struct {
     SeamPoints *found; /* for each batch */
 } Search;
 
-static bool same_point(Vec3 a, Vec3 b) {
-    return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
 static bool share_corners(const Triangle *shape, const Triangle *other, Segment *shared) {
     bool found = false;
     for (int k = 0; k < 3; k++) {
         Vec3 corner = shape->corner[k];
-        if (!same_point(corner, other->corner[0]) && !same_point(corner, other->corner[1]) &&
-            !same_point(corner, other->corner[2]))
+        if (!vec_equal(corner, other->corner[0]) && !vec_equal(corner, other->corner[1]) &&
+            !vec_equal(corner, other->corner[2]))
             continue;
         if (!found)
             shared->from = shared->to = corner;
-        else if (!same_point(corner, shared->from))
+        else if (!vec_equal(corner, shared->from))
             shared->to = corner;
         found = true;
     }
@@ -46,9 +42,9 @@ static bool share_corners(const Triangle *shape, const Triangle *other, Segment 
 
 static bool passes_through(const Triangle *shape, const Triangle *other, Segment *seam) {
     Vec3 lift = {0, 0, UNDER_MM};
-    if (same_point(shape->corner[1], shape->corner[2])) {
+    if (vec_equal(shape->corner[1], shape->corner[2])) {
         Segment lowered = {vec_sub(shape->corner[0], lift), vec_sub(shape->corner[1], lift)};
-        Vec3 overshoot = vec_scale(vec_unit(vec_sub(lowered.to, lowered.from)), MARGIN_MM);
+        Vec3 overshoot = vec_scale(vec_unit(vec_sub(lowered.to, lowered.from)), SEAM_MARGIN_MM);
         lowered = (Segment){vec_sub(lowered.from, overshoot), vec_add(lowered.to, overshoot)};
         double share = 0;
         if (!segment_crosses_triangle(lowered, other, &share))
@@ -56,7 +52,7 @@ static bool passes_through(const Triangle *shape, const Triangle *other, Segment
         seam->from = seam->to = vec_mix(lowered.from, lowered.to, share);
     } else if (!triangle_cut_by_plane(other, vec_sub(shape->corner[0], lift), triangle_area_vector(shape),
                                       seam) ||
-               !segment_trim_in_plan(seam, shape, MARGIN_MM)) {
+               !segment_trim_in_plan(seam, shape, SEAM_MARGIN_MM)) {
         return false;
     }
     *seam = (Segment){vec_add(seam->from, lift), vec_add(seam->to, lift)};
@@ -78,7 +74,7 @@ static void add_points(SeamPoints *points, Segment seam, SeamPoint like, double 
 /* In a sharp fold, or where a mesh passes through itself, even a face that shares corners cuts across. */
 static bool folds_through(const Triangle *shape, const Triangle *other, Segment *seam) {
     Segment cut;
-    if (same_point(shape->corner[1], shape->corner[2]) || !passes_through(shape, other, &cut))
+    if (vec_equal(shape->corner[1], shape->corner[2]) || !passes_through(shape, other, &cut))
         return false;
     Segment inner = cut;
     if (!segment_trim_in_plan(&inner, shape, -UNDER_MM / 2))
@@ -95,7 +91,7 @@ static void search_facet(const Search *search, size_t index, Indices *near, Seam
     if (triangle_cut_by_plane(&facet->shape, (Vec3){0, 0, UNDER_MM / 2}, VEC_UP, &seam))
         add_points(points, seam, like, 0, pitch_mm);
 
-    solid_neighbours(search->solid, &facet->shape, UNDER_MM + MARGIN_MM, near);
+    solid_neighbours(search->solid, &facet->shape, UNDER_MM + SEAM_MARGIN_MM, near);
     for (size_t i = 0; i < near->count; i++) {
         Triangle other = mesh_triangle(search->solid->mesh, near->items[i]);
         like.crossing = !share_corners(&facet->shape, &other, &seam);
@@ -108,7 +104,7 @@ static void search_facet(const Search *search, size_t index, Indices *near, Seam
         /* A floor leads down from where it meets a ceiling, though it has no lower corner. */
         bool is_floor = normal.z > -search->rules->overhang_nz;
         if (like.crossing || like.steep_below)
-            add_points(points, seam, like, is_floor ? -INFINITY : triangle_bounds(&other).low.z + 1e-6,
+            add_points(points, seam, like, is_floor ? -INFINITY : triangle_bounds(&other).low.z + ROUNDING_MM,
                        pitch_mm);
     }
 }
@@ -139,7 +135,7 @@ static void merge_repeats(Seams *seams, const uint32_t *downskin) {
     qsort(points, seams->points.count, sizeof *points, by_place);
     size_t last = 0;
     for (size_t i = 1; i < seams->points.count; i++) {
-        if (same_point(points[i].at, points[last].at) &&
+        if (vec_equal(points[i].at, points[last].at) &&
             downskin[points[i].face] == downskin[points[last].face]) {
             points[last].crossing |= points[i].crossing;
             points[last].steep_below |= points[i].steep_below;
@@ -153,6 +149,7 @@ static void merge_repeats(Seams *seams, const uint32_t *downskin) {
 Seams seams_find(const Solid *solid, const Facet *facets, size_t count, const Rules *rules,
                  const Control *control) {
     double pitch_mm = rules->wall_pitch_mm;
+    g_assert(pitch_mm > 0);
     Seams seams = {.crossed = g_new0(bool, count + 1), .pitch_mm = pitch_mm};
     size_t batches = count / BATCH + 1;
     g_autofree SeamPoints *found = g_new0(SeamPoints, batches);
@@ -178,7 +175,7 @@ void seams_clear(Seams *seams) {
 }
 
 bool seams_cross_near(const Seams *seams, Vec3 centre, double radius, Box heights) {
-    double slack = seams->pitch_mm / 2 + MARGIN_MM;
+    double slack = seams->pitch_mm / 2 + SEAM_MARGIN_MM;
     radius += slack;
     for (GridScan scan = grid_scan(&seams->crossings, centre, radius); grid_next(&scan);) {
         Vec3 at = seams->points.items[scan.point].at;

@@ -253,9 +253,9 @@ static bool mesh_and_verify(Job *job, const Control *control, GError **error) {
 }
 
 static bool build_columns(Job *job, const Control *control, GError **error) {
-    return job->columns ||
-           (begin(STAGE_CONTACTS, control, error) &&
-            (job->columns = columns_build(job->solid, job->overhangs, &job->settings, control, error)));
+    return job->columns || (begin(STAGE_CONTACTS, control, error) &&
+                            (job->columns = columns_build(job->solid, job->solid, job->overhangs,
+                                                          &job->settings, control, error)));
 }
 
 static bool raft_and_verify_columns(Job *job, const Control *control, GError **error) {

@@ -34,7 +34,7 @@ typedef struct {
     LIST(Share) shares; /* source by source, and within each by tail */
     Indices first_share;
     float *from_source, *to_well; /* for one source's nodes */
-} Market;
+} Pricing;
 
 /* A source looks a little deeper than its own stretch of some good trees. */
 static double *depths_to_look(const Lattice *lattice, const Cluster *cluster, const uint8_t *tight) {
@@ -63,10 +63,10 @@ static double *depths_to_look(const Lattice *lattice, const Cluster *cluster, co
     return lowest_z;
 }
 
-static void add_shares(Market *market, const Lattice *lattice, uint32_t source, double lowest_z,
+static void add_shares(Pricing *pricing, const Lattice *lattice, uint32_t source, double lowest_z,
                        uint32_t *reached_by) {
-    const Cluster *cluster = market->cluster;
-    LIST_ADD(&market->first_share, (uint32_t)market->shares.count);
+    const Cluster *cluster = pricing->cluster;
+    LIST_ADD(&pricing->first_share, (uint32_t)pricing->shares.count);
     reached_by[source] = source;
     for (uint32_t node = source;
          node < cluster->switches.count && lattice->nodes.items[cluster->nodes.items[node]].at.z >= lowest_z;
@@ -77,7 +77,7 @@ static void add_shares(Market *market, const Lattice *lattice, uint32_t source, 
                 head = WELL;
             if (head != WELL)
                 reached_by[head] = source;
-            LIST_ADD(&market->shares, (Share){node * LATTICE_DEGREE + k, node, head, 0});
+            LIST_ADD(&pricing->shares, (Share){node * LATTICE_DEGREE + k, node, head, 0});
         }
     }
 }
@@ -88,49 +88,51 @@ static float soft_least(float a, float b, float softness) {
 }
 
 /* Returns the cost of the source's path: the cheapest if `softness` is 0. */
-static float look_down(const Market *market, const Share *first, const Share *end, float softness) {
+static float cost_to_well(const Pricing *pricing, const Share *first, const Share *end, float softness) {
     for (const Share *share = first; share < end; share++)
-        market->from_source[share->tail] = market->to_well[share->tail] = INFINITY;
+        pricing->from_source[share->tail] = pricing->to_well[share->tail] = INFINITY;
     for (const Share *share = end; share-- > first;)
-        market->to_well[share->tail] =
-            soft_least(market->to_well[share->tail],
-                       share->price + (share->head == WELL ? 0 : market->to_well[share->head]), softness);
-    return market->to_well[first->tail];
+        pricing->to_well[share->tail] =
+            soft_least(pricing->to_well[share->tail],
+                       share->price + (share->head == WELL ? 0 : pricing->to_well[share->head]), softness);
+    return pricing->to_well[first->tail];
 }
 
 /* Lowers each price by part of the detour that the arc means to the source. */
-static void bid(const Market *market, Share *first, const Share *end, float softness) {
-    float cheapest = look_down(market, first, end, softness);
-    market->from_source[first->tail] = 0;
+static void lower_prices(const Pricing *pricing, Share *first, const Share *end, float softness) {
+    float cheapest = cost_to_well(pricing, first, end, softness);
+    pricing->from_source[first->tail] = 0;
     for (Share *share = first; share < end; share++) {
-        float there = market->from_source[share->tail] + share->price;
+        float there = pricing->from_source[share->tail] + share->price;
         if (share->head != WELL)
-            market->from_source[share->head] = soft_least(market->from_source[share->head], there, softness);
+            pricing->from_source[share->head] =
+                soft_least(pricing->from_source[share->head], there, softness);
         share->price -=
-            DAMPING * (there + (share->head == WELL ? 0 : market->to_well[share->head]) - cheapest);
+            DAMPING * (there + (share->head == WELL ? 0 : pricing->to_well[share->head]) - cheapest);
     }
 }
 
 /* Shifts the prices of each arc until the positive ones sum to its cost, and drops the others. */
-static void level_prices(const Market *market) {
-    size_t arcs = market->cluster->switches.count * LATTICE_DEGREE;
+static void level_prices(const Pricing *pricing) {
+    size_t arcs = pricing->cluster->switches.count * LATTICE_DEGREE;
     g_autofree struct { float level, sum, count; } *totals = g_malloc0_n(arcs, sizeof *totals);
     for (int pass = 0; pass <= LEVELLING_PASSES; pass++) {
         for (size_t arc = 0; arc < arcs; arc++) {
-            float cost = market->cluster->switches.items[arc / LATTICE_DEGREE].cost[arc % LATTICE_DEGREE];
+            float cost = pricing->cluster->switches.items[arc / LATTICE_DEGREE].cost[arc % LATTICE_DEGREE];
             totals[arc].level = pass ? (totals[arc].sum - cost) / totals[arc].count : -INFINITY;
             totals[arc].sum = totals[arc].count = 0;
         }
-        for (const Share *share = market->shares.items; share < market->shares.items + market->shares.count;
-             share++) {
+        for (const Share *share = pricing->shares.items;
+             share < pricing->shares.items + pricing->shares.count; share++) {
             totals[share->arc].sum += share->price > totals[share->arc].level ? share->price : 0;
             totals[share->arc].count += share->price > totals[share->arc].level ? 1 : 0;
         }
     }
     /* The last scaling makes the sum exact, so that the bound holds however far the shifting got. */
-    for (Share *share = market->shares.items; share < market->shares.items + market->shares.count; share++) {
+    for (Share *share = pricing->shares.items; share < pricing->shares.items + pricing->shares.count;
+         share++) {
         float cost =
-            market->cluster->switches.items[share->arc / LATTICE_DEGREE].cost[share->arc % LATTICE_DEGREE];
+            pricing->cluster->switches.items[share->arc / LATTICE_DEGREE].cost[share->arc % LATTICE_DEGREE];
         float level = totals[share->arc].level,
               sum = totals[share->arc].sum - level * totals[share->arc].count;
         share->price = share->price > level ? (share->price - level) * cost / MAX(sum, cost) : 0;
@@ -140,32 +142,32 @@ static void level_prices(const Market *market) {
 static double tight_bound(const Lattice *lattice, const Cluster *cluster) {
     size_t count = cluster->switches.count;
     g_autofree uint8_t *tight = g_new0(uint8_t, count);
-    double by_ascent = ascent_bound(cluster, tight, 1, &(Control){0}), by_prices = 0;
+    double by_ascent = cluster_lower_bound(cluster, tight, 1, &(Control){0}), by_prices = 0;
     g_autofree double *lowest_z = depths_to_look(lattice, cluster, tight);
     g_autofree uint32_t *reached_by = memset(g_new(uint32_t, count), 0xff, count * sizeof *reached_by);
     g_autofree float *from_source = g_new0(float, count), *to_well = g_new0(float, count);
-    Market market = {.cluster = cluster, .from_source = from_source, .to_well = to_well};
+    Pricing pricing = {.cluster = cluster, .from_source = from_source, .to_well = to_well};
     for (size_t i = 0; i < cluster->sources.count; i++)
-        add_shares(&market, lattice, cluster->sources.items[i], lowest_z[cluster->sources.items[i]],
+        add_shares(&pricing, lattice, cluster->sources.items[i], lowest_z[cluster->sources.items[i]],
                    reached_by);
-    LIST_ADD(&market.first_share, (uint32_t)market.shares.count);
-    g_assert(market.shares.items);
+    LIST_ADD(&pricing.first_share, (uint32_t)pricing.shares.count);
+    g_assert(pricing.shares.items);
 
     for (int iteration = 0; iteration <= ITERATIONS; iteration++) {
         float softness = (float)(FIRST_SOFTNESS_MM *
                                  pow(LAST_SOFTNESS_MM / FIRST_SOFTNESS_MM, (double)iteration / ITERATIONS));
-        level_prices(&market);
+        level_prices(&pricing);
         for (size_t i = 0; i < cluster->sources.count; i++) {
-            Share *first = market.shares.items + market.first_share.items[i],
-                  *end = market.shares.items + market.first_share.items[i + 1];
+            Share *first = pricing.shares.items + pricing.first_share.items[i],
+                  *end = pricing.shares.items + pricing.first_share.items[i + 1];
             if (iteration < ITERATIONS)
-                bid(&market, first, end, softness);
+                lower_prices(&pricing, first, end, softness);
             else
-                by_prices += look_down(&market, first, end, 0);
+                by_prices += cost_to_well(&pricing, first, end, 0);
         }
     }
-    g_free(market.shares.items);
-    g_free(market.first_share.items);
+    g_free(pricing.shares.items);
+    g_free(pricing.first_share.items);
     return greater(by_ascent, by_prices);
 }
 

@@ -82,7 +82,7 @@ static void test_priorities(Figure *figure, G_GNUC_UNUSED gconstpointer data) {
 }
 
 static void test_steep_border(Figure *figure, G_GNUC_UNUSED gconstpointer data) {
-    matrix_excuse_steep(&figure->matrix, 45);
+    matrix_skip_steep(&figure->matrix, 45);
     g_assert_cmpint(matrix_state(&figure->matrix, 0, 0), ==, CELL_DONE);
     g_assert_cmpint(matrix_state(&figure->matrix, 0, DEPTH - 1), ==, CELL_BARE);
     g_assert_cmpint(matrix_state(&figure->matrix, 1, 3), ==, CELL_BARE);
@@ -132,7 +132,7 @@ static void test_octree(void) {
     add_box(triangles, (Vec3){0, 0, 6.25}, (Vec3){2.5, 2.5, 6.5});
     g_autoptr(Part) part = part_of(triangles);
     g_autoptr(Solid) solid = solid_new(part->mesh, NULL, &(Control){0}, NULL);
-    Octree octree = octree_build(solid, 1, &(Control){0});
+    Octree octree = octree_build(solid, solid->bounds, 1, &(Control){0});
     double volumes[3] = {0};
     add_volumes(&octree, 0, octree.level, volumes);
     g_assert_cmpfloat(volumes[OCTANT_INSIDE], ==, 6 * 6 * 2);

@@ -14,12 +14,12 @@ enum {
 };
 
 /* Their fitness is 2, 0, 3 and 1. */
-static const Individual members[MEMBERS] = {{NULL, 11}, {NULL, 13}, {NULL, 10}, {NULL, 12}};
+static const Chromosome members[MEMBERS] = {{NULL, 11}, {NULL, 13}, {NULL, 10}, {NULL, 12}};
 
 static void count_selected(Selection selection, size_t wanted, uint64_t seed, double counts[MEMBERS]) {
     Random random = random_stream(seed, 0);
     g_autofree uint32_t *parents = g_new0(uint32_t, wanted);
-    select_parents(selection, members, MEMBERS, parents, wanted, &random);
+    population_select(selection, members, MEMBERS, parents, wanted, &random);
     memset(counts, 0, MEMBERS * sizeof *counts);
     for (size_t i = 0; i < wanted; i++)
         counts[parents[i]]++;
@@ -52,12 +52,12 @@ static void test_universal_sampling_follows_fitness_to_within_one(void) {
 
 /* Of the six pairs, a member wins one for each that is dearer. */
 static void test_tournament_follows_rank_alone(void) {
-    const Individual uneven[MEMBERS] = {{NULL, 2}, {NULL, 1000}, {NULL, 1}, {NULL, 3}};
+    const Chromosome uneven[MEMBERS] = {{NULL, 2}, {NULL, 1000}, {NULL, 1}, {NULL, 3}};
     const double wins[MEMBERS] = {2, 0, 3, 1};
     double counts[MEMBERS] = {0};
     Random random = random_stream(1, 0);
     g_autofree uint32_t *parents = g_new0(uint32_t, DRAWS);
-    select_parents(SELECTION_TOURNAMENT, uneven, MEMBERS, parents, DRAWS, &random);
+    population_select(SELECTION_TOURNAMENT, uneven, MEMBERS, parents, DRAWS, &random);
     for (size_t i = 0; i < DRAWS; i++)
         counts[parents[i]]++;
     for (int i = 0; i < MEMBERS; i++)
@@ -73,7 +73,7 @@ static int most_changes(Crossover crossover, double *share_of_second) {
     *share_of_second = 0;
     for (int attempt = 0; attempt < TRIES; attempt++) {
         Gene child[GENES] = {0};
-        cross_genes(crossover, child, ones, NULL, GENES, &random);
+        population_cross(crossover, child, ones, NULL, GENES, &random);
         int changes = child[0];
         for (int i = 0; i < GENES; i++) {
             g_assert_cmpint(child[i], <=, 1);
@@ -101,7 +101,7 @@ static void test_uniform_crossover_draws_each_gene(void) {
 static void test_a_third_parent_settles_disputes(void) {
     Gene child[] = {0, 1, 2, 3};
     const Gene second[] = {0, 2, 2, 1}, third[] = {4, 3, 4, 0}, expected[] = {0, 3, 2, 0};
-    cross_genes(CROSSOVER_THREE_PARENTS, child, second, third, 4, &(Random){0});
+    population_cross(CROSSOVER_THREE_PARENTS, child, second, third, 4, &(Random){0});
     g_assert_cmpmem(child, 4, expected, 4);
 }
 
@@ -109,7 +109,8 @@ static void test_a_third_parent_settles_disputes(void) {
 static Cluster row_of_switches(size_t count, uint8_t degree) {
     Cluster cluster = {0};
     for (uint32_t i = 0; i < count; i++) {
-        LIST_ADD(&cluster.switches, (Switch){{WELL, WELL, WELL, WELL, WELL}, {1, 2, 3, 4, 5}, degree, true});
+        LIST_ADD(&cluster.switches,
+                 (SwitchNode){{WELL, WELL, WELL, WELL, WELL}, {1, 2, 3, 4, 5}, degree, true});
         LIST_ADD(&cluster.sources, i);
     }
     return cluster;
@@ -127,7 +128,7 @@ static int most_mutated(Mutation mutation, bool (*is_right)(const Gene *genes, i
     int most = 0;
     for (int attempt = 0; attempt < TRIES; attempt++) {
         Gene genes[] = {0, 1, 2, 3, 4};
-        mutate_genes(mutation, &cluster, genes, &random);
+        population_mutate(mutation, &cluster, genes, &random);
         int changed = 0, first = 4, last = 0;
         for (int i = 0; i < 5; i++) {
             if (genes[i] == i)
@@ -168,11 +169,12 @@ static void test_only_elitist_reinsertion_goes_by_cost(void) {
     Random random = random_stream(4, 0);
     int cheapest_lost = 0;
     for (int attempt = 0; attempt < TRIES; attempt++) {
-        Individual elite[MEMBERS], any[MEMBERS];
-        reinsert_children(REINSERTION_ELITIST, memcpy(elite, members, sizeof members), 3, MEMBERS, 3,
-                          &random);
+        Chromosome elite[MEMBERS], any[MEMBERS];
+        population_reinsert(REINSERTION_ELITIST, memcpy(elite, members, sizeof members), 3, MEMBERS, 3,
+                            &random);
         g_assert_true(elite[0].cost == 10 && elite[1].cost == 11 && elite[2].cost == 12);
-        reinsert_children(REINSERTION_UNIFORM, memcpy(any, members, sizeof members), 3, MEMBERS, 3, &random);
+        population_reinsert(REINSERTION_UNIFORM, memcpy(any, members, sizeof members), 3, MEMBERS, 3,
+                            &random);
         g_assert_cmpfloat(any[3].cost, !=, 12); /* the child always gets in */
         cheapest_lost += any[3].cost == 10;
     }

@@ -15,11 +15,11 @@ int octree_level(double edge_mm, double resolution_mm) {
     return level;
 }
 
-bool octree_check_size(const Solid *solid, double leaf_mm, GError **error) {
-    Vec3 size = box_size(solid->bounds);
+bool octree_check_size(const Solid *part, double leaf_mm, GError **error) {
+    Vec3 size = box_size(part->bounds);
     double stacks = ceil(size.x / leaf_mm) * ceil(size.y / leaf_mm), octants = 0;
-    for (size_t face = 0; face < solid->mesh->face_count; face++) {
-        Triangle triangle = mesh_triangle(solid->mesh, face);
+    for (size_t face = 0; face < part->mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(part->mesh, face);
         Vec3 area = triangle_area_vector(&triangle);
         octants += (fabs(area.x) + fabs(area.y) + fabs(area.z)) / squared(leaf_mm);
     }
@@ -30,22 +30,22 @@ bool octree_check_size(const Solid *solid, double leaf_mm, GError **error) {
 
 typedef struct {
     Octree *octree;
-    const Solid *solid;
+    const Solid *obstacle;
     const Control *control;
     Indices faces; /* those of each octant on the way down, one run after another */
-} Division;
+} OctreeBuilder;
 
 /* `from` starts the run of its parent's faces. */
-static void divide(Division *division, uint32_t index, Vec3 low, int levels_left, size_t from) {
-    Octree *octree = division->octree;
+static void divide(OctreeBuilder *builder, uint32_t index, Vec3 low, int levels_left, size_t from) {
+    Octree *octree = builder->octree;
     double edge = ldexp(octree->leaf_mm, levels_left);
     Vec3 skin = {STACK_SKIN_MM, STACK_SKIN_MM, 0}, high = vec_add(low, (Vec3){edge, edge, edge});
     Box box = {vec_add(low, skin), vec_sub(high, skin)};
     Octant octant = {.low_z = INFINITY, .high_z = -INFINITY, .kind = OCTANT_BOUNDARY};
-    size_t own = division->faces.count;
+    size_t own = builder->faces.count;
     for (size_t i = from; i < own; i++) {
-        uint32_t face = division->faces.items[i];
-        Triangle triangle = mesh_triangle(division->solid->mesh, face);
+        uint32_t face = builder->faces.items[i];
+        Triangle triangle = mesh_triangle(builder->obstacle->mesh, face);
         if (!boxes_overlap(triangle_bounds(&triangle), box))
             continue;
         ClippedPolygon clipped = clipped_polygon_in_box(&triangle, box);
@@ -54,38 +54,39 @@ static void divide(Division *division, uint32_t index, Vec3 low, int levels_left
         Box bounds = clipped_polygon_bounds(&clipped);
         octant.low_z = (float)lesser(octant.low_z, bounds.low.z);
         octant.high_z = (float)greater(octant.high_z, bounds.high.z);
-        LIST_ADD(&division->faces, face);
+        LIST_ADD(&builder->faces, face);
     }
-    if (division->faces.count == own) {
+    if (builder->faces.count == own) {
         octant.kind =
-            solid_contains(division->solid, vec_mix(low, high, 0.5)) ? OCTANT_INSIDE : OCTANT_OUTSIDE;
-    } else if (levels_left > 0 && !control_cancelled(division->control)) {
+            solid_contains(builder->obstacle, vec_mix(low, high, 0.5)) ? OCTANT_INSIDE : OCTANT_OUTSIDE;
+    } else if (levels_left > 0 && !control_cancelled(builder->control)) {
         octant.children = (uint32_t)octree->octants.count;
         for (int k = 0; k < 8; k++)
             LIST_ADD(&octree->octants, (Octant){0});
         for (uint32_t k = 0; k < 8; k++)
-            divide(division, octant.children + k,
-                   vec_step(low, (Vec3){k & 1, (k >> 1) & 1, k >> 2}, edge / 2), levels_left - 1, own);
+            divide(builder, octant.children + k, vec_step(low, (Vec3){k & 1, (k >> 1) & 1, k >> 2}, edge / 2),
+                   levels_left - 1, own);
     }
     octree->octants.items[index] = octant;
-    division->faces.count = own;
+    builder->faces.count = own;
 }
 
-Octree octree_build(const Solid *solid, double leaf_mm, const Control *control) {
-    Vec3 size = box_size(solid->bounds);
+Octree octree_build(const Solid *obstacle, Box extent, double leaf_mm, const Control *control) {
+    g_assert(leaf_mm > 0);
+    Vec3 size = box_size(extent);
     Octree octree = {
-        .origin = {solid->bounds.low.x, solid->bounds.low.y, 0},
+        .origin = {extent.low.x, extent.low.y, 0},
         .leaf_mm = leaf_mm,
-        .level = octree_level(greater(greater(size.x, size.y), solid->bounds.high.z), leaf_mm),
+        .level = octree_level(greater(greater(size.x, size.y), extent.high.z), leaf_mm),
         .width = (int)ceil(size.x / leaf_mm),
         .depth = (int)ceil(size.y / leaf_mm),
     };
-    Division division = {&octree, solid, control, {0}};
-    for (uint32_t face = 0; face < solid->mesh->face_count; face++)
-        LIST_ADD(&division.faces, face);
+    OctreeBuilder builder = {&octree, obstacle, control, {0}};
+    for (uint32_t face = 0; face < obstacle->mesh->face_count; face++)
+        LIST_ADD(&builder.faces, face);
     LIST_ADD(&octree.octants, (Octant){0});
-    divide(&division, 0, octree.origin, octree.level, 0);
-    g_free(division.faces.items);
+    divide(&builder, 0, octree.origin, octree.level, 0);
+    g_free(builder.faces.items);
     return octree;
 }
 
@@ -95,44 +96,46 @@ void octree_clear(Octree *octree) {
 
 typedef struct {
     const Octree *octree;
-    const Solid *solid;
+    const Solid *obstacle;
     int x, y;
     Rooms *rooms;
     Room room;         /* the one that the climb is in */
     OctantKind filled; /* with what, or OCTANT_BOUNDARY while no whole octant has told */
-} Climb;
+} StackWalk;
 
-static void meet_surface(Climb *climb, const Octant *octant) {
-    Room room = climb->room;
+static void meet_surface(StackWalk *walk, const Octant *octant) {
+    Room room = walk->room;
     room.ceiling_z = octant->low_z;
-    if (room.ceiling_z - room.floor_z > THINNEST_MM && climb->filled != OCTANT_INSIDE) {
-        Vec3 middle = octree_stack_centre(climb->octree, climb->x, climb->y);
+    if (room.ceiling_z - room.floor_z > THINNEST_MM && walk->filled != OCTANT_INSIDE) {
+        Vec3 middle = octree_stack_centre(walk->octree, walk->x, walk->y);
         middle.z = (room.floor_z + room.ceiling_z) / 2;
-        if (climb->filled == OCTANT_OUTSIDE || !solid_contains(climb->solid, middle))
-            LIST_ADD(climb->rooms, room);
+        if (walk->filled == OCTANT_OUTSIDE || !solid_contains(walk->obstacle, middle))
+            LIST_ADD(walk->rooms, room);
     }
-    climb->room = (Room){.floor_z = octant->high_z, .on_part = true};
-    climb->filled = OCTANT_BOUNDARY;
+    walk->room = (Room){.floor_z = octant->high_z, .on_part = true};
+    walk->filled = OCTANT_BOUNDARY;
 }
 
-static void climb_through(Climb *climb, uint32_t index, int levels_left) {
-    const Octant *octant = &climb->octree->octants.items[index];
+static void walk_octant(StackWalk *walk, uint32_t index, int levels_left) {
+    const Octant *octant = &walk->octree->octants.items[index];
     if (octant->kind != OCTANT_BOUNDARY) {
-        climb->filled = octant->kind;
+        walk->filled = octant->kind;
     } else if (octant->children == 0) {
-        meet_surface(climb, octant);
+        meet_surface(walk, octant);
     } else {
         int bit = levels_left - 1;
-        uint32_t lower = octant->children + ((climb->x >> bit) & 1) + 2 * ((climb->y >> bit) & 1);
-        climb_through(climb, lower, bit);
-        climb_through(climb, lower + 4, bit);
+        uint32_t lower = octant->children + ((walk->x >> bit) & 1) + 2 * ((walk->y >> bit) & 1);
+        walk_octant(walk, lower, bit);
+        walk_octant(walk, lower + 4, bit);
     }
 }
 
-void octree_rooms(const Octree *octree, const Solid *solid, int x, int y, Rooms *rooms) {
+void octree_rooms(const Octree *octree, const Solid *obstacle, int x, int y, Rooms *rooms) {
     rooms->count = 0;
-    climb_through(&(Climb){octree, solid, x, y, rooms, .filled = OCTANT_BOUNDARY}, 0, octree->level);
+    walk_octant(&(StackWalk){octree, obstacle, x, y, rooms, .filled = OCTANT_BOUNDARY}, 0, octree->level);
 }
+
+/* Blocks. */
 
 /* A block with less overhang is left to its neighbours' reach, or to a post. */
 #define LEAST_SHARE 0.4
@@ -144,19 +147,19 @@ typedef LIST(Block) Row;
 
 typedef struct {
     const Octree *octree;
-    const Solid *solid;
+    const Solid *part, *obstacle;
     const ColumnRules *terms;
     const Control *control;
     Row *rows;
-} Survey;
+} BlockSearch;
 
-static void add_block(const Survey *survey, int x, int y, const Room *room) {
-    const ColumnRules *terms = survey->terms;
-    Vec3 at = octree_stack_centre(survey->octree, x, y);
+static void add_block(const BlockSearch *search, int x, int y, const Room *room) {
+    const ColumnRules *terms = search->terms;
+    Vec3 at = octree_stack_centre(search->octree, x, y);
     double half = terms->block_mm / 2 - STACK_SKIN_MM, followed = FOLLOWED_BLOCKS * terms->block_mm;
     at.z = room->ceiling_z - THINNEST_MM / 2;
-    Fit ceiling = ramp_fit(survey->solid, terms, at, half, at.z + followed);
-    if (ceiling.wanting_share < LEAST_SHARE || ceiling.blocked ||
+    RampFit ceiling = ramp_fit(search->obstacle, terms, at, half, at.z + followed);
+    if (ceiling.overhang_share < LEAST_SHARE || ceiling.blocked ||
         plate_room_mm(&terms->plate, at) < terms->block_mm / 2)
         return;
     Block block = {.x = x,
@@ -166,26 +169,26 @@ static void add_block(const Survey *survey, int x, int y, const Room *room) {
                    .on_part = room->on_part,
                    .footing = true,
                    .painted = ceiling.painted,
-                   .sealed = solid_seals(survey->solid, at)};
+                   .sealed = solid_seals(search->part, at)};
     if (room->on_part) {
         at.z = room->floor_z + THINNEST_MM / 2;
-        Fit floor = ramp_fit(survey->solid, terms, at, half, at.z - followed);
+        RampFit floor = ramp_fit(search->obstacle, terms, at, half, at.z - followed);
         block.floor = floor.ramp;
         block.footing = floor.seated && !floor.bars_feet && !terms->plate_only;
         block.clear_z = room->floor_z + greater(terms->rules.gap_mm, THINNEST_MM);
     }
     block.ceiling.half_mm = block.floor.half_mm = terms->block_mm / 2;
     if (!block.sealed || terms->in_cavities)
-        LIST_ADD(&survey->rows[y], block);
+        LIST_ADD(&search->rows[y], block);
 }
 
-static void survey_row(size_t y, void *data) {
-    const Survey *survey = data;
+static void search_row(size_t y, void *data) {
+    const BlockSearch *search = data;
     Rooms rooms = {0};
-    for (int x = 0; x < survey->octree->width && !control_cancelled(survey->control); x++) {
-        octree_rooms(survey->octree, survey->solid, x, (int)y, &rooms);
+    for (int x = 0; x < search->octree->width && !control_cancelled(search->control); x++) {
+        octree_rooms(search->octree, search->obstacle, x, (int)y, &rooms);
         for (size_t i = 0; i < rooms.count; i++)
-            add_block(survey, x, (int)y, &rooms.items[i]);
+            add_block(search, x, (int)y, &rooms.items[i]);
     }
     g_free(rooms.items);
 }
@@ -226,13 +229,15 @@ static void clear_wall(Blocks *blocks, Vec3 origin, const ColumnRules *terms, co
     }
 }
 
-Blocks blocks_find(const Octree *octree, const Solid *solid, const ColumnRules *terms,
+Blocks blocks_find(const Octree *octree, const Solid *part, const Solid *obstacle, const ColumnRules *terms,
                    const Control *control) {
+    g_assert(octree->leaf_mm == terms->block_mm);
     Blocks blocks = {.width = octree->width, .depth = octree->depth};
     size_t stacks = blocks_stack(&blocks, 0, blocks.depth);
     blocks.first = g_new0(uint32_t, stacks + 1);
     g_autofree Row *rows = g_new0(Row, (size_t)blocks.depth + 1);
-    parallel_for(control, (size_t)blocks.depth, survey_row, &(Survey){octree, solid, terms, control, rows});
+    parallel_for(control, (size_t)blocks.depth, search_row,
+                 &(BlockSearch){octree, part, obstacle, terms, control, rows});
     for (int y = 0; y < blocks.depth; y++) {
         for (size_t i = 0; i < rows[y].count; i++) {
             blocks.first[blocks_stack(&blocks, rows[y].items[i].x, y) + 1]++;
@@ -243,9 +248,9 @@ Blocks blocks_find(const Octree *octree, const Solid *solid, const ColumnRules *
     for (size_t stack = 0; stack < stacks; stack++)
         blocks.first[stack + 1] += blocks.first[stack];
 
-    for (size_t face = 0; face < solid->mesh->face_count && blocks.list.count && !control_cancelled(control);
-         face++) {
-        Triangle triangle = mesh_triangle(solid->mesh, face);
+    for (size_t face = 0;
+         face < obstacle->mesh->face_count && blocks.list.count && !control_cancelled(control); face++) {
+        Triangle triangle = mesh_triangle(obstacle->mesh, face);
         if (fabs(triangle_normal(&triangle).z) < WALL_NZ)
             clear_wall(&blocks, octree->origin, terms, &triangle);
     }

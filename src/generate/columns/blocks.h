@@ -33,10 +33,10 @@ typedef struct {
 int octree_level(double edge_mm, double resolution_mm);
 
 /* Refuses a part that would take too many octants. */
-bool octree_check_size(const Solid *solid, double leaf_mm, GError **error);
+bool octree_check_size(const Solid *part, double leaf_mm, GError **error);
 
 /* Incomplete if cancelled. */
-Octree octree_build(const Solid *solid, double leaf_mm, const Control *control);
+Octree octree_build(const Solid *obstacle, Box extent, double leaf_mm, const Control *control);
 void octree_clear(Octree *octree);
 
 /* Heights between which a whole stack is free, with the part above. */
@@ -48,7 +48,7 @@ typedef struct {
 typedef LIST(Room) Rooms;
 
 /* Fills `rooms` with those of one stack, from the plate up. */
-void octree_rooms(const Octree *octree, const Solid *solid, int x, int y, Rooms *rooms);
+void octree_rooms(const Octree *octree, const Solid *obstacle, int x, int y, Rooms *rooms);
 
 /* The middle of a stack, on the plate. */
 static inline Vec3 octree_stack_centre(const Octree *octree, int x, int y) {
@@ -72,7 +72,7 @@ typedef struct {
     int width, depth;
 } Blocks;
 
-Blocks blocks_find(const Octree *octree, const Solid *solid, const ColumnRules *terms,
+Blocks blocks_find(const Octree *octree, const Solid *part, const Solid *obstacle, const ColumnRules *terms,
                    const Control *control);
 void blocks_clear(Blocks *blocks);
 

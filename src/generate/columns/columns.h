@@ -6,5 +6,5 @@
 #include "model/columns.h"
 
 /* Fails if it is cancelled or, before any work, if the job is too large. */
-Columns *columns_build(const Solid *solid, const Overhangs *overhangs, const Settings *resolved,
-                       const Control *control, GError **error);
+Columns *columns_build(const Solid *part, const Solid *obstacle, const Overhangs *overhangs,
+                       const Settings *resolved, const Control *control, GError **error);

@@ -5,13 +5,6 @@
 /* Growth is given up once the share is over the ratio and this much above its least. */
 #define PAST_THE_BEST 1.25
 
-/* A pocket's width in reaches; the ribs hold from their middles. */
-#define POCKET_REACHES 1.4
-
-enum {
-    POCKET_LENGTH_IN_WIDTHS = 4
-};
-
 double pillar_foot_z(const Matrix *matrix, Pillar pillar, int x, int y) {
     double z = 0;
     for (int k = 0; k < 4; k++) {
@@ -28,15 +21,15 @@ typedef struct {
     double least_neck_z, neck_z;
     double above_plate_mm; /* of the column, if its neck were at z = 0 */
     double block_mm;
-} Tally;
+} HeadSums;
 
-static bool has_room(const Tally *tally) {
-    return tally->neck_z >= tally->least_neck_z;
+static bool has_room(const HeadSums *sums) {
+    return sums->neck_z >= sums->least_neck_z;
 }
 
 /* A tally with no room if a foot would not rest on its floor. */
-static Tally tally_pillar(const Matrix *matrix, const ColumnRules *terms, Pillar pillar) {
-    Tally tally = {.neck_z = INFINITY};
+static HeadSums sum_pillar(const Matrix *matrix, const ColumnRules *terms, Pillar pillar) {
+    HeadSums sums = {.neck_z = INFINITY};
     for (int i = 0; i < pillar.width * pillar.width; i++) {
         int x = pillar.x + i % pillar.width, y = pillar.y + i / pillar.width;
         const Block *block = matrix->blocks[matrix_cell(matrix, x, y)];
@@ -44,13 +37,13 @@ static Tally tally_pillar(const Matrix *matrix, const ColumnRules *terms, Pillar
             double foot_z = pillar_foot_z(matrix, pillar, x + corner_x(k), y + corner_y(k));
             double top_z = matrix_height(matrix, x + corner_x(k), y + corner_y(k)) - terms->rules.gap_mm;
             bool rests = foot_z - ramp_corner(&block->floor, k).z <= terms->seat_mm / 2;
-            tally.least_neck_z = rests ? greater(tally.least_neck_z, foot_z + THINNEST_MM) : INFINITY;
-            tally.neck_z = lesser(tally.neck_z, top_z - THINNEST_MM);
-            tally.above_plate_mm += (top_z - foot_z) / 4;
-            tally.block_mm += (top_z - foot_z) / 4;
+            sums.least_neck_z = rests ? greater(sums.least_neck_z, foot_z + THINNEST_MM) : INFINITY;
+            sums.neck_z = lesser(sums.neck_z, top_z - THINNEST_MM);
+            sums.above_plate_mm += (top_z - foot_z) / 4;
+            sums.block_mm += (top_z - foot_z) / 4;
         }
     }
-    return tally;
+    return sums;
 }
 
 /* Whether all its blocks are bare, have room, and give it one even footing. */
@@ -60,21 +53,21 @@ static bool pillar_fits(const Matrix *matrix, const ColumnRules *terms, Pillar p
         if (matrix_state(matrix, x, y) != CELL_BARE || !matrix->blocks[matrix_cell(matrix, x, y)]->footing)
             return false;
     }
-    Tally tally = tally_pillar(matrix, terms, pillar);
-    return has_room(&tally);
+    HeadSums sums = sum_pillar(matrix, terms, pillar);
+    return has_room(&sums);
 }
 
 typedef struct {
     Matrix *matrix;
     const ColumnRules *terms;
     Pillar pillar;
-    Tally tally;
+    HeadSums sums;
     Indices cells; /* the first `tally.count` lie outside the pillar and are in the head */
     bool orphans_only;
 } Growth;
 
-static double share_of_block(const Tally *tally) {
-    return (tally->above_plate_mm - (double)tally->count * tally->neck_z) / tally->block_mm;
+static double share_of_block(const HeadSums *sums) {
+    return (sums->above_plate_mm - (double)sums->count * sums->neck_z) / sums->block_mm;
 }
 
 static bool is_growing(const Growth *growth, int x, int y) {
@@ -103,20 +96,20 @@ static void try_block(Growth *growth, int x, int y) {
     if (matrix_state(matrix, x, y) != CELL_BARE || (growth->orphans_only && !is_orphan(growth, x, y)))
         return;
     const Block *block = matrix->blocks[matrix_cell(matrix, x, y)];
-    Tally tally = growth->tally;
+    HeadSums sums = growth->sums;
     for (int k = 0; k < 4; k++) {
         double top_z = matrix_height(matrix, x + corner_x(k), y + corner_y(k)) - growth->terms->rules.gap_mm;
         double rise = pillar_distance(growth->pillar, x + corner_x(k), y + corner_y(k)) * matrix->block_mm *
                       growth->terms->head_slope;
-        tally.least_neck_z = greater(tally.least_neck_z, block->clear_z - rise);
-        tally.neck_z = lesser(tally.neck_z, top_z - THINNEST_MM - rise);
-        tally.above_plate_mm += (top_z - rise) / 4;
-        tally.block_mm += (top_z - block->floor.centre.z) / 4;
+        sums.least_neck_z = greater(sums.least_neck_z, block->clear_z - rise);
+        sums.neck_z = lesser(sums.neck_z, top_z - THINNEST_MM - rise);
+        sums.above_plate_mm += (top_z - rise) / 4;
+        sums.block_mm += (top_z - block->floor.centre.z) / 4;
     }
-    if (!has_room(&tally))
+    if (!has_room(&sums))
         return;
-    tally.count++;
-    growth->tally = tally;
+    sums.count++;
+    growth->sums = sums;
     matrix->states[matrix_cell(matrix, x, y)] = CELL_GROWING;
     LIST_ADD(&growth->cells, (uint32_t)matrix_cell(matrix, x, y));
 }
@@ -139,7 +132,7 @@ static void grow_side(Growth *growth, int x, int y, int length, int in_x, int in
 
 /* Whether it took any block. */
 static bool grow_ring(Growth *growth, int ring) {
-    size_t before = growth->tally.count;
+    size_t before = growth->sums.count;
     int length = growth->pillar.width + 2 * (ring - 1);
     int low_x = growth->pillar.x - ring, low_y = growth->pillar.y - ring;
     grow_side(growth, low_x + 1, low_y, length, 0, 1);
@@ -153,26 +146,26 @@ static bool grow_ring(Growth *growth, int ring) {
             (is_growing(growth, x + in_x, y) || is_growing(growth, x, y + in_y)))
             try_block(growth, x, y);
     }
-    return growth->tally.count > before;
+    return growth->sums.count > before;
 }
 
 /* Step 6: the widest head within the ratio, or else the one that comes nearest. Returns its rings. */
 static int grow_within_ratio(Growth *growth, int fair_rings) {
-    Tally best = growth->tally;
+    HeadSums best = growth->sums;
     int best_ring = 0;
     for (int ring = 1; grow_ring(growth, ring); ring++) {
-        double share = share_of_block(&growth->tally);
+        double share = share_of_block(&growth->sums);
         double bar = greater(ring <= fair_rings ? growth->terms->ratio : 0, share_of_block(&best));
         if (share > PAST_THE_BEST * bar)
             break;
         if (share <= bar) {
-            best = growth->tally;
+            best = growth->sums;
             best_ring = ring;
         }
     }
     while (growth->cells.count > best.count)
         growth->matrix->states[growth->cells.items[--growth->cells.count]] = CELL_BARE;
-    growth->tally = best;
+    growth->sums = best;
     return best_ring;
 }
 
@@ -198,13 +191,13 @@ static Column describe(const Growth *growth) {
     const Block *middle =
         matrix->blocks[matrix_cell(matrix, pillar.x + pillar.width / 2, pillar.y + pillar.width / 2)];
     Column column = {.foot = middle->floor.centre,
-                     .block_mm3 = growth->tally.block_mm * squared(matrix->block_mm),
+                     .block_mm3 = growth->sums.block_mm * squared(matrix->block_mm),
                      .area_mm2 = (double)growth->cells.count * squared(matrix->block_mm),
                      .on_part = middle->on_part,
                      .sealed = middle->sealed};
     bool could_meet_ratio = false;
     head_ideal_rings(growth->terms, column.block_mm3 / column.area_mm2, &could_meet_ratio);
-    column.too_low = !could_meet_ratio && share_of_block(&growth->tally) > growth->terms->ratio;
+    column.too_low = !could_meet_ratio && share_of_block(&growth->sums) > growth->terms->ratio;
     return column;
 }
 
@@ -221,7 +214,7 @@ static Head take_head(const Growth *growth) {
     }
     Head head = {matrix_make(high_x - low_x + 1, high_y - low_y + 1, matrix->block_mm),
                  {growth->pillar.x - low_x, growth->pillar.y - low_y, growth->pillar.width},
-                 growth->tally.neck_z,
+                 growth->sums.neck_z,
                  describe(growth)};
     Matrix *own = &head.matrix;
     own->origin = vec_step(matrix->origin, (Vec3){low_x, low_y, 0}, matrix->block_mm);
@@ -242,7 +235,7 @@ static Head take_head(const Growth *growth) {
 /* The pillar must fit. Beyond `fair_rings` the head grows only if that lowers its share of the block.
  * Its blocks are done afterwards. */
 static Head head_grow(Matrix *matrix, const ColumnRules *terms, Pillar pillar, int fair_rings) {
-    Growth growth = {matrix, terms, pillar, tally_pillar(matrix, terms, pillar), {0}, false};
+    Growth growth = {matrix, terms, pillar, sum_pillar(matrix, terms, pillar), {0}, false};
     int blocks = pillar.width * pillar.width;
     for (int i = 0; i < blocks; i++)
         matrix->states[matrix_cell(matrix, pillar.x + i % pillar.width, pillar.y + i / pillar.width)] =
@@ -258,6 +251,15 @@ static Head head_grow(Matrix *matrix, const ColumnRules *terms, Pillar pillar, i
     g_free(growth.cells.items);
     return head;
 }
+
+/* Hollow heads. */
+
+/* A pocket's width in reaches; the ribs hold from their middles. */
+#define POCKET_REACHES 1.4
+
+enum {
+    POCKET_LENGTH_IN_WIDTHS = 4
+};
 
 /* Whether a whole block of rim lies between the point's own blocks and the head's border. */
 static bool is_within_rim(const Matrix *matrix, int x, int y) {
@@ -280,6 +282,8 @@ void head_hollow(Head *head, const ColumnRules *terms) {
     }
 }
 
+/* Choosing where the pillars stand. */
+
 /* A pillar that has been narrowed to fit is at most this many times as high as it is wide. */
 #define MOST_SLENDER 20
 
@@ -291,7 +295,7 @@ static double room_mm(const Matrix *matrix, int x, int y) {
     return matrix_block_height(matrix, x, y) - matrix->blocks[matrix_cell(matrix, x, y)]->floor.centre.z;
 }
 
-static bool is_site(const Matrix *matrix, const ColumnRules *terms, int x, int y, int width) {
+static bool can_stand_at(const Matrix *matrix, const ColumnRules *terms, int x, int y, int width) {
     return matrix_state(matrix, x, y) == CELL_BARE &&
            (width == terms->pillar_blocks ||
             room_mm(matrix, x, y) <= MOST_SLENDER * width * matrix->block_mm) &&
@@ -321,7 +325,7 @@ static Head grow_centred(Matrix *matrix, const ColumnRules *terms, int x, int y,
 
         shares[step_y] = (run - 1) / heads + 1;
         for (int left = shares[step_y] / 2 - behind;
-             left > 0 && is_site(matrix, terms, x + step_x, y + step_y, width); left--) {
+             left > 0 && can_stand_at(matrix, terms, x + step_x, y + step_y, width); left--) {
             x += step_x;
             y += step_y;
         }
@@ -331,6 +335,7 @@ static Head grow_centred(Matrix *matrix, const ColumnRules *terms, int x, int y,
 }
 
 void heads_cover(Matrix *matrix, const ColumnRules *terms, Heads *heads, const Control *control) {
+    g_assert(terms->pillar_blocks % 2 == 1);
     LIST(Ranked) order = {0};
     for (int y = 0; y < matrix->depth; y++)
         for (int x = 0; x < matrix->width; x++)
@@ -342,7 +347,7 @@ void heads_cover(Matrix *matrix, const ColumnRules *terms, Heads *heads, const C
     for (int width = terms->pillar_blocks; width > 0; width -= 2) {
         for (size_t i = 0; i < order.count && !control_cancelled(control); i++) {
             int x = (int)order.items[i].index % matrix->width, y = (int)order.items[i].index / matrix->width;
-            while (is_site(matrix, terms, x, y, width)) {
+            while (can_stand_at(matrix, terms, x, y, width)) {
                 Head head = grow_centred(matrix, terms, x, y, width);
                 LIST_ADD(heads, head);
             }

@@ -1,6 +1,7 @@
 #include "generate/columns/matrix.h"
 
 Matrix matrix_make(int width, int depth, double block_mm) {
+    g_assert(width >= 0 && depth >= 0 && block_mm > 0);
     Matrix matrix = {.width = width, .depth = depth, .block_mm = block_mm};
     size_t cells = matrix_cell(&matrix, 0, depth), points = matrix_point(&matrix, 0, depth + 1);
     matrix.heights = g_new(double, points);
@@ -45,7 +46,7 @@ static bool is_steep(const Matrix *matrix, int x, int y, bool along_y, double an
            fabs(matrix_angle_deg(matrix, x + along_y, y + !along_y, along_y)) > angle_deg;
 }
 
-void matrix_excuse_steep(Matrix *matrix, double angle_deg) {
+void matrix_skip_steep(Matrix *matrix, double angle_deg) {
     Indices steep = {0};
     for (int y = 0; y < matrix->depth; y++)
         for (int x = 0; x < matrix->width; x++)
@@ -57,21 +58,23 @@ void matrix_excuse_steep(Matrix *matrix, double angle_deg) {
     g_free(steep.items);
 }
 
-Stretches stretches_make(const Blocks *blocks, const ColumnRules *terms) {
-    Stretches stretches = {blocks, terms, matrix_make(blocks->width, blocks->depth, terms->block_mm),
+/* Sorting the blocks into matrices. */
+
+MatrixFinder matrix_finder_make(const Blocks *blocks, const ColumnRules *terms) {
+    MatrixFinder finder = {blocks, terms, matrix_make(blocks->width, blocks->depth, terms->block_mm),
                            g_new0(bool, blocks->list.count + 1), 0};
     /* Neither a pillar nor a head has room in these. */
     for (size_t i = 0; i < blocks->list.count; i++) {
         const Block *block = &blocks->list.items[i];
         double bottom = block->footing ? block->floor.centre.z : block->clear_z;
-        stretches.taken[i] = block->ceiling.centre.z - terms->rules.gap_mm < bottom + THINNEST_MM;
+        finder.taken[i] = block->ceiling.centre.z - terms->rules.gap_mm < bottom + THINNEST_MM;
     }
-    return stretches;
+    return finder;
 }
 
-void stretches_clear(Stretches *stretches) {
-    matrix_clear(&stretches->plan);
-    g_free(stretches->taken);
+void matrix_finder_clear(MatrixFinder *finder) {
+    matrix_clear(&finder->plan);
+    g_free(finder->taken);
 }
 
 /* A point takes the least height that any of its blocks asks for. */
@@ -84,34 +87,34 @@ static void enter(Matrix *matrix, int x, int y, const Block *block) {
     }
 }
 
-static bool continues(const Stretches *stretches, const Block *block) {
-    double step = stretches->terms->block_mm * stretches->terms->rules.slope;
+static bool continues(const MatrixFinder *finder, const Block *block) {
+    double step = finder->terms->block_mm * finder->terms->rules.slope;
     for (int k = 0; k < 4; k++) {
-        double height = matrix_height(&stretches->plan, block->x + corner_x(k), block->y + corner_y(k));
+        double height = matrix_height(&finder->plan, block->x + corner_x(k), block->y + corner_y(k));
         if (height < INFINITY && fabs(height - ramp_corner(&block->ceiling, k).z) > step)
             return false;
     }
-    return matrix_state(&stretches->plan, block->x, block->y) == CELL_DONE;
+    return matrix_state(&finder->plan, block->x, block->y) == CELL_DONE;
 }
 
-static void join(Stretches *stretches, int x, int y, Indices *members) {
-    const Blocks *blocks = stretches->blocks;
+static void join(MatrixFinder *finder, int x, int y, Indices *members) {
+    const Blocks *blocks = finder->blocks;
     if (x < 0 || y < 0 || x >= blocks->width || y >= blocks->depth)
         return;
     size_t stack = blocks_stack(blocks, x, y);
     for (uint32_t i = blocks->first[stack]; i < blocks->first[stack + 1]; i++) {
-        if (!stretches->taken[i] && continues(stretches, &blocks->list.items[i])) {
-            stretches->taken[i] = true;
-            enter(&stretches->plan, x, y, &blocks->list.items[i]);
+        if (!finder->taken[i] && continues(finder, &blocks->list.items[i])) {
+            finder->taken[i] = true;
+            enter(&finder->plan, x, y, &blocks->list.items[i]);
             LIST_ADD(members, i);
         }
     }
 }
 
 /* Moves the members from the plan into a matrix of their own size. */
-static Matrix cut_out(Stretches *stretches, const Indices *members) {
-    Matrix *plan = &stretches->plan;
-    const Block *all = stretches->blocks->list.items;
+static Matrix cut_out(MatrixFinder *finder, const Indices *members) {
+    Matrix *plan = &finder->plan;
+    const Block *all = finder->blocks->list.items;
     int low_x = plan->width, low_y = plan->depth, high_x = 0, high_y = 0;
     for (size_t i = 0; i < members->count; i++) {
         const Block *block = &all[members->items[i]];
@@ -133,22 +136,22 @@ static Matrix cut_out(Stretches *stretches, const Indices *members) {
     return matrix;
 }
 
-bool stretches_next(Stretches *stretches, Matrix *matrix) {
-    const Blocks *blocks = stretches->blocks;
-    while (stretches->next < blocks->list.count && stretches->taken[stretches->next])
-        stretches->next++;
-    if (stretches->next == blocks->list.count)
+bool matrix_finder_next(MatrixFinder *finder, Matrix *matrix) {
+    const Blocks *blocks = finder->blocks;
+    while (finder->next < blocks->list.count && finder->taken[finder->next])
+        finder->next++;
+    if (finder->next == blocks->list.count)
         return false;
     Indices members = {0};
-    join(stretches, blocks->list.items[stretches->next].x, blocks->list.items[stretches->next].y, &members);
+    join(finder, blocks->list.items[finder->next].x, blocks->list.items[finder->next].y, &members);
     for (size_t i = 0; i < members.count; i++) {
         const Block *block = &blocks->list.items[members.items[i]];
         for (int step = -1; step <= 1; step += 2) {
-            join(stretches, block->x + step, block->y, &members);
-            join(stretches, block->x, block->y + step, &members);
+            join(finder, block->x + step, block->y, &members);
+            join(finder, block->x, block->y + step, &members);
         }
     }
-    *matrix = cut_out(stretches, &members);
+    *matrix = cut_out(finder, &members);
     g_free(members.items);
     return true;
 }

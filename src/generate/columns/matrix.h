@@ -55,7 +55,7 @@ double matrix_angle_deg(const Matrix *matrix, int x, int y, bool along_y);
 int matrix_priority(const Matrix *matrix, int x, int y);
 
 /* Step 3: a block on the border needs no support if it rises more steeply than the angle. */
-void matrix_excuse_steep(Matrix *matrix, double angle_deg);
+void matrix_skip_steep(Matrix *matrix, double angle_deg);
 
 /* Sorts the blocks into matrices. Overhangs above one another, or a step apart, get one each. */
 
@@ -65,10 +65,10 @@ typedef struct {
     Matrix plan; /* over all the stacks; empty between calls */
     bool *taken; /* for each block */
     size_t next;
-} Stretches;
+} MatrixFinder;
 
-Stretches stretches_make(const Blocks *blocks, const ColumnRules *terms);
-void stretches_clear(Stretches *stretches);
+MatrixFinder matrix_finder_make(const Blocks *blocks, const ColumnRules *terms);
+void matrix_finder_clear(MatrixFinder *finder);
 
 /* False when no block is left. The caller clears the matrix. */
-bool stretches_next(Stretches *stretches, Matrix *matrix);
+bool matrix_finder_next(MatrixFinder *finder, Matrix *matrix);

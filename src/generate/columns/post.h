@@ -14,12 +14,12 @@ typedef struct {
 typedef LIST(Post) Posts;
 
 typedef struct {
-    const Solid *solid;
+    const Solid *part, *obstacle;
     const Solid *heads; /* NULL if there are none */
     const ColumnRules *terms;
     Posts posts;
     Grid trunks; /* those posts that are no branches, by their feet */
-} Ground;
+} Surroundings;
 
 /* A column with no head, off the grid, for a detail that is finer than the blocks. It tapers to fit
  * where it arrives, and leans if that clears the part or lets it stand in a column nearby. */
@@ -31,4 +31,4 @@ typedef enum {
 } PostResult;
 
 /* Adds one under a point of the part's underside. A lowest point is met at the very gap. */
-PostResult post_add(Ground *ground, Vec3 target, bool is_lowest);
+PostResult post_add(Surroundings *around, Vec3 target, bool is_lowest);

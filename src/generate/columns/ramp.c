@@ -4,6 +4,12 @@
 #include "base/ranking.h"
 #include "geometry/clipped_polygon.h"
 
+/* A tilt is taken only if it moves the centre of the square farther by this much. */
+#define LEAST_TILT_GAIN_MM 1e-5
+
+/* Within this share of its half width, a point is at the centre of a square and does not limit the rim. */
+#define CENTRE_SHARE 1e-3
+
 enum {
     MAX_FACE_TILTS = 6
 };
@@ -40,7 +46,7 @@ static void gather_patches(Fitting *fitting, const Solid *solid, Box box) {
             continue;
         Patch patch = {clipped_polygon_in_box(&triangle, box), triangle_normal(&triangle), 0, face};
         patch.plan_mm2 = clipped_polygon_plan_area(&patch.clipped);
-        if (patch.clipped.count > 0 && fitting->side * patch.normal.z < 1e-3)
+        if (patch.clipped.count > 0 && fitting->side * patch.normal.z < VERTICAL_NZ)
             LIST_ADD(&fitting->patches, patch);
     }
 }
@@ -74,7 +80,7 @@ static void try_tilt(const Fitting *fitting, Vec3 normal, Ramp *best) {
     if (fabs(normal.z) <= 0.1 * vec_length(normal))
         return;
     Ramp ramp = pushed(fitting, *best, normal);
-    if (fitting->side * (ramp.centre.z - best->centre.z) > 1e-5)
+    if (fitting->side * (ramp.centre.z - best->centre.z) > LEAST_TILT_GAIN_MM)
         *best = ramp;
 }
 
@@ -104,7 +110,7 @@ static double room_for_rim_mm(const Fitting *fitting, const Ramp *ramp) {
         const ClippedPolygon *clipped = &fitting->patches.items[i].clipped;
         for (const Vec3 *at = clipped->corner; at < clipped->corner + clipped->count; at++) {
             double out = greater(fabs(at->x - ramp->centre.x), fabs(at->y - ramp->centre.y)) / ramp->half_mm;
-            if (out > 1e-3)
+            if (out > CENTRE_SHARE)
                 rim = lesser(rim, fitting->side * (at->z - ramp_z(ramp, *at)) / out);
         }
     }
@@ -117,14 +123,16 @@ static unsigned corners_met(const Ramp *ramp, const Mesh *mesh, uint32_t face) {
     unsigned met = 0;
     for (int k = 0; k < 4; k++) {
         Vec3 corner = ramp_corner(ramp, k);
-        met |= (unsigned)(plan_distance(triangle_nearest_in_plan(&triangle, corner), corner) < 1e-4) << k;
+        met |=
+            (unsigned)(plan_distance(triangle_nearest_in_plan(&triangle, corner), corner) < FLOAT_ROUNDING_MM)
+            << k;
     }
     return met;
 }
 
 /* The floors of overlapping shells may coincide, so their area alone does not prove a seat. */
-static Fit describe(const Fitting *fitting, const Solid *solid, const ColumnRules *terms, Ramp ramp) {
-    Fit fit = {.ramp = ramp, .rim_mm = room_for_rim_mm(fitting, &ramp), .flattest = {1, 0, 0}};
+static RampFit describe(const Fitting *fitting, const Solid *solid, const ColumnRules *terms, Ramp ramp) {
+    RampFit fit = {.ramp = ramp, .rim_mm = room_for_rim_mm(fitting, &ramp), .flattest = {1, 0, 0}};
     double seated_share = 0, beyond[2];
     unsigned seated_corners = 0;
     for (size_t i = 0; i < fitting->patches.count; i++) {
@@ -135,7 +143,7 @@ static Fit describe(const Fitting *fitting, const Solid *solid, const ColumnRule
         if (beyond[0] > TOUCH_MM + greater(terms->seat_mm, ramp.half_mm))
             continue;
         if (paint == PAINT_SUPPORT || rules_overhangs(&terms->rules, patch->normal))
-            fit.wanting_share += share;
+            fit.overhang_share += share;
         if (fitting->side < 0 && beyond[1] <= terms->seat_mm / 2) {
             seated_share += share;
             seated_corners |= corners_met(&ramp, solid->mesh, patch->face);
@@ -149,33 +157,36 @@ static Fit describe(const Fitting *fitting, const Solid *solid, const ColumnRule
     return fit;
 }
 
-Fit ramp_fit(const Solid *solid, const ColumnRules *terms, Vec3 start, double half_mm, double until_z) {
+RampFit ramp_fit(const Solid *solid, const ColumnRules *terms, Vec3 start, double half_mm, double until_z) {
+    g_assert(half_mm > 0);
     Fitting fitting = {.side = until_z > start.z ? 1 : -1, .until_z = until_z};
     Box box = {{start.x - half_mm, start.y - half_mm, lesser(start.z, until_z)},
                {start.x + half_mm, start.y + half_mm, greater(start.z, until_z)}};
     gather_patches(&fitting, solid, box);
     Ramp level = pushed(&fitting, (Ramp){start, half_mm, 0, 0}, VEC_UP);
-    Fit fit = describe(&fitting, solid, terms, best_ramp(&fitting, level));
+    RampFit fit = describe(&fitting, solid, terms, best_ramp(&fitting, level));
     fit.level_z = level.centre.z;
     g_free(fitting.faces.items);
     g_free(fitting.patches.items);
     return fit;
 }
 
+/* Lofts. */
+
 /* The ends may touch the part, and the sides keep off it, by this much. */
-#define SKIN_MM 0.002
+#define LOFT_SKIN_MM 0.002
 
 typedef struct {
     const Solid *solid;
-    Berth berth;
+    KeepOut keep_out;
     Ramp upper, lower;
     Box bounds; /* of the stretch that is being searched */
 } Section;
 
 static bool is_chosen(const Section *section, uint32_t face, const Triangle *triangle) {
-    return section->berth.faces == FACES_ALL ||
-           (section->berth.faces == FACES_WALLS ? fabs(triangle_normal(triangle).z) < WALL_NZ
-                                                : solid_is_blocked(section->solid, face));
+    return section->keep_out.faces == FACES_ALL ||
+           (section->keep_out.faces == FACES_WALLS ? fabs(triangle_normal(triangle).z) < WALL_NZ
+                                                   : solid_is_blocked(section->solid, face));
 }
 
 static bool enters(uint32_t face, void *data) {
@@ -191,28 +202,29 @@ static bool enters(uint32_t face, void *data) {
         Vec3 out = outward[side];
         double run = (vec_dot(axis, out) + upper->half_mm - lower->half_mm) / axis.z;
         clipped_polygon_cut(
-            &clipped, vec_step(lower->centre, out, lower->half_mm + section->berth.widened_mm + SKIN_MM),
+            &clipped,
+            vec_step(lower->centre, out, lower->half_mm + section->keep_out.widened_mm + LOFT_SKIN_MM),
             vec_step(out, VEC_DOWN, run));
     }
     clipped_polygon_cut(&clipped, upper->centre, ramp_normal(upper));
     clipped_polygon_cut(&clipped, lower->centre, vec_scale(ramp_normal(lower), -1));
-    clipped_polygon_cut(&clipped, (Vec3){0, 0, section->berth.high_z}, VEC_UP);
-    clipped_polygon_cut(&clipped, (Vec3){0, 0, section->berth.low_z}, VEC_DOWN);
+    clipped_polygon_cut(&clipped, (Vec3){0, 0, section->keep_out.high_z}, VEC_UP);
+    clipped_polygon_cut(&clipped, (Vec3){0, 0, section->keep_out.low_z}, VEC_DOWN);
     return clipped.count > 0;
 }
 
 static bool section_is_clear(Section *section) {
     const Ramp *upper = &section->upper, *lower = &section->lower;
-    double half = greater(upper->half_mm, lower->half_mm) + section->berth.widened_mm + SKIN_MM;
+    double half = greater(upper->half_mm, lower->half_mm) + section->keep_out.widened_mm + LOFT_SKIN_MM;
     Vec3 out = {
         half, half,
         greater(ramp_tilt_mm(upper) * half / upper->half_mm, ramp_tilt_mm(lower) * half / lower->half_mm)};
-    int stretches = 1 + (int)(vec_distance(upper->centre, lower->centre) / (2 * half + 1));
-    for (int i = 0; i < stretches; i++) {
-        Vec3 from = vec_mix(lower->centre, upper->centre, (double)i / stretches);
-        Box box = box_with((Box){from, from}, vec_mix(lower->centre, upper->centre, (i + 1.0) / stretches));
+    int pieces = 1 + (int)(vec_distance(upper->centre, lower->centre) / (2 * half + 1));
+    for (int i = 0; i < pieces; i++) {
+        Vec3 from = vec_mix(lower->centre, upper->centre, (double)i / pieces);
+        Box box = box_with((Box){from, from}, vec_mix(lower->centre, upper->centre, (i + 1.0) / pieces));
         box = section->bounds = (Box){vec_sub(box.low, out), vec_add(box.high, out)};
-        if (box.high.z >= section->berth.low_z && box.low.z <= section->berth.high_z &&
+        if (box.high.z >= section->keep_out.low_z && box.low.z <= section->keep_out.high_z &&
             bvh_visit_near(section->solid->bvh, vec_mix(box.low, box.high, 0.5),
                            vec_length(box_size(box)) / 2, enters, section))
             return false;
@@ -220,11 +232,11 @@ static bool section_is_clear(Section *section) {
     return true;
 }
 
-bool loft_is_clear(const Loft *loft, const Solid *solid, Berth berth) {
+bool loft_is_clear(const Loft *loft, const Solid *solid, KeepOut keep_out) {
     for (int i = loft->count - 1; i > 0; i--) {
-        Section section = {solid, berth, loft->rings[i - 1], loft->rings[i], BOX_EMPTY};
-        section.upper.centre.z += berth.raised_mm - (i == 1 ? SKIN_MM : 0);
-        section.lower.centre.z += berth.raised_mm + (i == loft->count - 1 ? SKIN_MM : 0);
+        Section section = {solid, keep_out, loft->rings[i - 1], loft->rings[i], BOX_EMPTY};
+        section.upper.centre.z += keep_out.raised_mm - (i == 1 ? LOFT_SKIN_MM : 0);
+        section.lower.centre.z += keep_out.raised_mm + (i == loft->count - 1 ? LOFT_SKIN_MM : 0);
         if (!section_is_clear(&section))
             return false;
     }
@@ -239,6 +251,7 @@ static void add_face(Mesh *mesh, size_t *count, uint32_t a, uint32_t b, uint32_t
 }
 
 Mesh *loft_mesh(const Loft *loft) {
+    g_assert(loft->count >= 2 && loft->count <= LOFT_MAX_RINGS);
     uint32_t rim = loft->rim_mm > 0 ? 4 : 0, corners = rim + 4 * (uint32_t)loft->count, top = corners,
              bottom = corners + 1;
     Mesh *mesh = mesh_new(corners + 2, 2 * (size_t)corners);

@@ -42,18 +42,18 @@ static inline Vec3 ramp_normal(const Ramp *ramp) {
 
 typedef struct {
     Ramp ramp;
-    double level_z;       /* where it would stop if it were not tilted */
-    double wanting_share; /* of the square, under faces close by that overhang or are painted for support */
+    double level_z;        /* where it would stop if it were not tilted */
+    double overhang_share; /* of the square, under faces close by that overhang or are painted for support */
     bool painted;
     bool blocked, bars_feet; /* by paint close by */
     bool seated;             /* the whole square has a floor within half a seat */
     double rim_mm;           /* how far its rim alone could be bent on toward the part, as a funnel's */
     Vec3 flattest;           /* the normal of the flattest face that it looks at */
-} Fit;
+} RampFit;
 
 /* Moves the square from `start` toward the height `until_z`, up to a ceiling or down to a floor, and
  * tilts it so that its centre gets farthest. */
-Fit ramp_fit(const Solid *solid, const ColumnRules *terms, Vec3 start, double half_mm, double until_z);
+RampFit ramp_fit(const Solid *solid, const ColumnRules *terms, Vec3 start, double half_mm, double until_z);
 
 /* A solid through a row of squares, from the top down. Only the first and the last may be tilted,
  * and those lie straight over or under a square of their own size. */
@@ -79,10 +79,10 @@ typedef struct {
     FaceChoice faces;
     double widened_mm, raised_mm;
     double low_z, high_z;
-} Berth;
+} KeepOut;
 
 /* Says nothing of a cup. */
-bool loft_is_clear(const Loft *loft, const Solid *solid, Berth berth);
+bool loft_is_clear(const Loft *loft, const Solid *solid, KeepOut keep_out);
 
 /* Closed, with a vertex in the middle of each end. */
 Mesh *loft_mesh(const Loft *loft);

@@ -9,12 +9,6 @@
 /* The most, as a share of a contact's radius of hold. */
 #define TILE_RADIUS 0.4
 
-typedef struct {
-    LIST(Tile) tiles;
-    LIST(Polygon) shapes;
-    LIST(Sample) samples; /* with repeats */
-} Cutting;
-
 #define MAX_CONTACTS 1e6
 
 /* As a share of a contact's radius of hold. */
@@ -31,39 +25,47 @@ double cover_area_slope_down(const CoverArea *cover_area, uint32_t facet) {
     return fabs(ends[1].z - ends[0].z) / plan_distance(ends[0], ends[1]);
 }
 
-Sample cover_area_sample(const CoverArea *cover_area, uint32_t facet, Vec3 at) {
-    return (Sample){at, (float)cover_area_slope_down(cover_area, facet), facet,
-                    cover_area->solid->downskin[cover_area->overhangs->facets.items[facet].face],
-                    cover_area_is_edge(cover_area, facet)};
+RimSample cover_area_sample(const CoverArea *cover_area, uint32_t facet, Vec3 at) {
+    return (RimSample){at, (float)cover_area_slope_down(cover_area, facet), facet,
+                       cover_area->part->downskin[cover_area->overhangs->facets.items[facet].face],
+                       cover_area_is_edge(cover_area, facet)};
 }
 
 bool cover_area_wall_holds(const CoverArea *cover_area, uint32_t downskin, Vec3 point, double reach_mm) {
     reach_mm += SCALLOP_MM;
     for (GridScan scan = grid_scan(&cover_area->overhangs->wall_grid, point, reach_mm); grid_next(&scan);) {
         const Wall *wall = &cover_area->overhangs->walls.items[scan.point];
-        Reach hold = reach_of_wall(&cover_area->rules, wall->at);
-        hold.radius = reach_mm;
-        if (wall->downskin == downskin && reach_covers_point(&hold, point))
+        Reach reach = reach_of_wall(&cover_area->rules, wall->at);
+        reach.radius = reach_mm;
+        if (wall->downskin == downskin && reach_covers_point(&reach, point))
             return true;
     }
     return false;
 }
 
-void cover_area_add_sample(CoverArea *cover_area, Sample sample) {
+void cover_area_add_sample(CoverArea *cover_area, RimSample sample) {
     grid_add(&cover_area->sample_grid, (uint32_t)cover_area->samples.count, sample.at);
     LIST_ADD(&cover_area->samples, sample);
 }
 
 bool cover_area_is_border(const CoverArea *cover_area, const Facet *facet, int side) {
-    uint32_t opposite = cover_area->solid->opposite[3 * facet->face + side];
+    uint32_t opposite = cover_area->part->opposite[3 * facet->face + side];
     return opposite == NO_EDGE ||
            !((const guint8 *)g_bytes_get_data(cover_area->overhangs->face_flags, NULL))[opposite / 3];
 }
 
-static bool has_sample_like(const CoverArea *cover_area, const Sample *sample) {
+/* Building the area: facets are cut into tiles and samples, in parallel batches. */
+
+typedef struct {
+    LIST(Tile) tiles;
+    LIST(Polygon) shapes;
+    LIST(RimSample) samples; /* with repeats */
+} CutBatch;
+
+static bool has_sample_like(const CoverArea *cover_area, const RimSample *sample) {
     for (GridScan scan = grid_scan(&cover_area->sample_grid, sample->at, cover_area->sample_radius_mm);
          grid_next(&scan);) {
-        const Sample *other = &cover_area->samples.items[scan.point];
+        const RimSample *other = &cover_area->samples.items[scan.point];
         if (other->downskin == sample->downskin && other->on_edge >= sample->on_edge &&
             vec_distance_squared(other->at, sample->at) < squared(cover_area->sample_radius_mm))
             return true;
@@ -71,33 +73,33 @@ static bool has_sample_like(const CoverArea *cover_area, const Sample *sample) {
     return false;
 }
 
-static void take_cutting(CoverArea *cover_area, const Cutting *cutting) {
-    for (size_t i = cutting->samples.count; i-- > 0;)
-        if (!has_sample_like(cover_area, &cutting->samples.items[i]))
-            cover_area_add_sample(cover_area, cutting->samples.items[i]);
-    for (size_t i = 0; i < cutting->tiles.count; i++) {
-        Tile tile = cutting->tiles.items[i];
+static void take_batch(CoverArea *cover_area, const CutBatch *batch) {
+    for (size_t i = batch->samples.count; i-- > 0;)
+        if (!has_sample_like(cover_area, &batch->samples.items[i]))
+            cover_area_add_sample(cover_area, batch->samples.items[i]);
+    for (size_t i = 0; i < batch->tiles.count; i++) {
+        Tile tile = batch->tiles.items[i];
         if (!tile.seems_held && !cover_area_is_edge(cover_area, tile.facet)) {
             grid_add(&cover_area->tile_grid, (uint32_t)cover_area->tiles.count, tile.centre);
             cover_area->tile_radius_mm = greater(cover_area->tile_radius_mm, tile.radius);
         }
         LIST_ADD(&cover_area->tiles, tile);
-        LIST_ADD(&cover_area->shapes, cutting->shapes.items[i]);
+        LIST_ADD(&cover_area->shapes, batch->shapes.items[i]);
     }
 }
 
 typedef struct {
     const CoverArea *cover_area;
     const Control *control;
-    Cutting *cuttings;
-} Batches;
+    CutBatch *results;
+} CutTask;
 
 typedef struct {
     const CoverArea *cover_area;
     const Control *control;
     uint32_t facet, downskin;
     Reaches walls;
-    Cutting *cutting;
+    CutBatch *batch;
 } Cutter;
 
 static bool is_crossed(const Cutter *cutter, const Polygon *polygon) {
@@ -109,11 +111,11 @@ static bool is_crossed(const Cutter *cutter, const Polygon *polygon) {
 
 static bool rests(const Cutter *cutter, Vec3 point) {
     return cutter->cover_area->overhangs->seams.crossed[cutter->facet] &&
-           overhang_rests(cutter->cover_area->solid, point);
+           overhang_rests(cutter->cover_area->part, point);
 }
 
 static void add_sample(const Cutter *cutter, Vec3 at) {
-    LIST_ADD(&cutter->cutting->samples, cover_area_sample(cutter->cover_area, cutter->facet, at));
+    LIST_ADD(&cutter->batch->samples, cover_area_sample(cutter->cover_area, cutter->facet, at));
 }
 
 static bool is_bare(const Cutter *cutter, size_t first_wall, Vec3 point) {
@@ -170,7 +172,7 @@ static void add_tile(Cutter *cutter, const Polygon *polygon, Vec3 centre, double
     reaches_add_walls(&cutter->walls, cover_area->overhangs, &cover_area->rules, cutter->downskin, centre,
                       radius, &bounds);
     Tile tile = {centre,
-                 (float)(radius + 1e-6),
+                 (float)(radius + ROUNDING_MM),
                  cutter->facet,
                  cutter->downskin,
                  cutter->walls.count > 0,
@@ -184,8 +186,8 @@ static void add_tile(Cutter *cutter, const Polygon *polygon, Vec3 centre, double
     /* A tile that only seems held is kept, for the exact search for holes. */
     bool needed = (!tile.near_wall && !tile.near_crossing) || sample_inner_rim(cutter, polygon, 0);
     tile.seems_held = !needed;
-    LIST_ADD(&cutter->cutting->tiles, tile);
-    LIST_ADD(&cutter->cutting->shapes, *polygon);
+    LIST_ADD(&cutter->batch->tiles, tile);
+    LIST_ADD(&cutter->batch->shapes, *polygon);
 }
 
 static void cut_into_tiles(Cutter *cutter, const Polygon *polygon) {
@@ -223,28 +225,28 @@ static void sample_border(const Cutter *cutter, const Facet *facet) {
 }
 
 /* Reads only the demand's solid, overhangs and measures. */
-static Cutting cut_facets(const CoverArea *cover_area, size_t from, size_t to, const Control *control) {
-    Cutting cutting = {0};
-    Cutter cutter = {.cover_area = cover_area, .control = control, .cutting = &cutting};
+static CutBatch cut_facets(const CoverArea *cover_area, size_t from, size_t to, const Control *control) {
+    CutBatch batch = {0};
+    Cutter cutter = {.cover_area = cover_area, .control = control, .batch = &batch};
     for (size_t i = from; i < to && !control_cancelled(control); i++) {
         const Facet *facet = &cover_area->overhangs->facets.items[i];
         cutter.facet = (uint32_t)i;
-        cutter.downskin = cover_area->solid->downskin[facet->face];
+        cutter.downskin = cover_area->part->downskin[facet->face];
         Polygon polygon = polygon_of_triangle(&facet->shape);
         cut_into_tiles(&cutter, &polygon);
         sample_border(&cutter, facet);
     }
     g_free(cutter.walls.items);
-    return cutting;
+    return batch;
 }
 
 static void cut_batch(size_t from, size_t to, void *data) {
-    const Batches *batches = data;
-    batches->cuttings[from / BATCH] = cut_facets(batches->cover_area, from, to, batches->control);
+    const CutTask *batches = data;
+    batches->results[from / BATCH] = cut_facets(batches->cover_area, from, to, batches->control);
 }
 
 bool cover_area_check_size(const Overhangs *overhangs, const Rules *rules, GError **error) {
-    double contacts = overhangs_plan_area_mm2(overhangs) / mm2_per_contact(rules);
+    double contacts = overhangs_plan_area_mm2(overhangs) / cover_area_mm2_per_contact(rules);
     if (contacts <= MAX_CONTACTS)
         return true;
     g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
@@ -254,17 +256,18 @@ bool cover_area_check_size(const Overhangs *overhangs, const Rules *rules, GErro
     return false;
 }
 
-static void cutting_clear(Cutting *cutting) {
-    g_free(cutting->tiles.items);
-    g_free(cutting->shapes.items);
-    g_free(cutting->samples.items);
+static void batch_clear(CutBatch *batch) {
+    g_free(batch->tiles.items);
+    g_free(batch->shapes.items);
+    g_free(batch->samples.items);
 }
 
-CoverArea *cover_area_new(const Solid *solid, const Overhangs *overhangs, const Rules *rules,
+CoverArea *cover_area_new(const Solid *part, const Overhangs *overhangs, const Rules *rules,
                           const Control *control, GError **error) {
-    double contacts = overhangs_plan_area_mm2(overhangs) / mm2_per_contact(rules);
+    g_assert(rules->cover_radius_mm > 0);
+    double contacts = overhangs_plan_area_mm2(overhangs) / cover_area_mm2_per_contact(rules);
     g_autoptr(CoverArea) cover_area = g_atomic_rc_box_new0(CoverArea);
-    *cover_area = (CoverArea){.solid = solid,
+    *cover_area = (CoverArea){.part = part,
                               .overhangs = overhangs,
                               .rules = *rules,
                               .sample_radius_mm = SAMPLE_PITCH * rules->cover_radius_mm / 2};
@@ -274,13 +277,13 @@ CoverArea *cover_area_new(const Solid *solid, const Overhangs *overhangs, const 
         grid_make(rules->cover_radius_mm, (size_t)(4 * contacts) + overhangs->facets.count);
 
     size_t batches = overhangs->facets.count / BATCH + 1;
-    g_autofree Cutting *cuttings = g_new0(Cutting, batches);
+    g_autofree CutBatch *results = g_new0(CutBatch, batches);
     parallel_ranges(control, overhangs->facets.count, BATCH, cut_batch,
-                    &(Batches){cover_area, control, cuttings});
+                    &(CutTask){cover_area, control, results});
     /* Edges, which are listed last, go first: their samples ask more than a face's at the same place. */
     for (size_t i = batches; i-- > 0;) {
-        take_cutting(cover_area, &cuttings[i]);
-        cutting_clear(&cuttings[i]);
+        take_batch(cover_area, &results[i]);
+        batch_clear(&results[i]);
     }
     return control_proceed(control, error) ? g_steal_pointer(&cover_area) : NULL;
 }
@@ -294,3 +297,126 @@ static void cover_area_clear(CoverArea *cover_area) {
 }
 
 DEFINE_SHARED(CoverArea, cover_area, cover_area_clear)
+
+/* The places that are open to a contact. */
+
+Contact cover_area_contact(const CoverArea *cover_area, uint32_t facet, Vec3 at) {
+    uint32_t face = cover_area->overhangs->facets.items[facet].face;
+    Contact contact = contact_on_face(cover_area->part, face, at);
+    contact.facet = facet;
+    return contact;
+}
+
+/* Sets the point's z if it lies under or over the face. */
+static bool lands_on(const Triangle *face, Vec3 *point) {
+    double weights[3];
+    for (int k = 0; k < 3; k++) {
+        Vec3 a = face->corner[(k + 1) % 3], b = face->corner[(k + 2) % 3];
+        weights[k] = (b.x - point->x) * (a.y - point->y) - (a.x - point->x) * (b.y - point->y);
+        if (weights[k] < 0)
+            return false;
+    }
+    double sum = weights[0] + weights[1] + weights[2];
+    if (sum <= 0)
+        return false;
+    point->z =
+        (weights[0] * face->corner[0].z + weights[1] * face->corner[1].z + weights[2] * face->corner[2].z) /
+        sum;
+    return true;
+}
+
+static bool probe_tiles(const CoverArea *cover_area, uint32_t downskin, Vec3 probe, double rise_mm,
+                        double wall_mm, Contact *found) {
+    for (GridScan scan = grid_scan(&cover_area->tile_grid, probe, cover_area->tile_radius_mm);
+         grid_next(&scan);) {
+        const Tile *tile = &cover_area->tiles.items[scan.point];
+        Vec3 at = probe;
+        if (plan_distance_squared(tile->centre, probe) > squared(tile->radius) ||
+            tile->downskin != downskin ||
+            !lands_on(&cover_area->overhangs->facets.items[tile->facet].shape, &at) ||
+            fabs(at.z - probe.z) > rise_mm)
+            continue;
+        if ((tile->near_wall && cover_area_wall_holds(cover_area, downskin, at, wall_mm)) ||
+            (tile->near_crossing && overhang_rests(cover_area->part, at)))
+            continue;
+        *found = cover_area_contact(cover_area, tile->facet, at);
+        return true;
+    }
+    return false;
+}
+
+bool cover_area_probe(const CoverArea *cover_area, uint32_t downskin, Vec3 probe, double rise_mm,
+                      Contact *found) {
+    return probe_tiles(cover_area, downskin, probe, rise_mm, cover_area->rules.reach_mm, found);
+}
+
+bool cover_area_snap(const CoverArea *cover_area, const Contact *from, Vec3 target, Contact *found) {
+    const Rules *rules = &cover_area->rules;
+    bool on_edge = cover_area_is_edge(cover_area, from->facet);
+    double step = plan_distance(from->at, target), rise_mm = step * rules->slope + STEP_MM;
+    double wall_mm = lesser(rules->reach_mm, 1.03 * rules->clear_mm); /* room for a tip to pass the wall */
+    target.z = from->at.z;
+    if (!on_edge && probe_tiles(cover_area, from->downskin, target, rise_mm, wall_mm, found))
+        return true;
+
+    const RimSample *nearest = NULL;
+    double radius = step + 3 * cover_area->sample_radius_mm, least = squared(radius);
+    for (GridScan scan = grid_scan(&cover_area->sample_grid, target, radius); grid_next(&scan);) {
+        const RimSample *sample = &cover_area->samples.items[scan.point];
+        double distance = plan_distance_squared(sample->at, target);
+        if (distance < least && sample->downskin == from->downskin && sample->on_edge >= on_edge &&
+            fabs(sample->at.z - target.z) <= rise_mm) {
+            least = distance;
+            nearest = sample;
+        }
+    }
+    if (!nearest)
+        return false;
+    Vec3 at = triangle_nearest_in_plan(&cover_area->overhangs->facets.items[nearest->facet].shape, target);
+    if (cover_area_wall_holds(cover_area, from->downskin, at, wall_mm) ||
+        (cover_area->overhangs->seams.crossed[nearest->facet] && overhang_rests(cover_area->part, at)))
+        at = nearest->at;
+    *found = cover_area_contact(cover_area, nearest->facet, at);
+    return true;
+}
+
+Vec3 cover_area_normal(const CoverArea *cover_area, const Contact *contact) {
+    if (contact->facet == NO_FACET)
+        return VEC_DOWN;
+    const Triangle *shape = &cover_area->overhangs->facets.items[contact->facet].shape;
+    if (!cover_area_is_edge(cover_area, contact->facet))
+        return triangle_normal(shape);
+    Vec3 along = vec_unit(vec_sub(shape->corner[1], shape->corner[0]));
+    return vec_unit(vec_step(VEC_DOWN, along, along.z));
+}
+
+bool cover_area_holds_island(const CoverArea *cover_area, const Contact *contact, uint32_t island) {
+    return cover_area->overhangs->island_of_face[contact->face] == island &&
+           contact->at.z <= cover_area->overhangs->islands.items[island].top_z;
+}
+
+/* The contacts being placed. */
+
+ContactSet contact_set_make(const CoverArea *cover_area, size_t expected) {
+    return (ContactSet){.grid = grid_make(2 * cover_area->rules.cover_radius_mm, expected)};
+}
+
+void contact_set_clear(ContactSet *placed) {
+    g_free(placed->list.items);
+    g_free(placed->lobes.items);
+    grid_clear(&placed->grid);
+}
+
+void contact_set_add(ContactSet *placed, Contact contact) {
+    grid_add(&placed->grid, (uint32_t)placed->list.count, contact.at);
+    LIST_ADD(&placed->list, contact);
+}
+
+void contact_set_replace(ContactSet *placed, uint32_t index, Contact contact) {
+    Contact *old = &placed->list.items[index];
+    if (!old->removed)
+        grid_remove(&placed->grid, index, old->at);
+    if (!contact.removed)
+        grid_add(&placed->grid, index, contact.at);
+    *old = contact;
+}

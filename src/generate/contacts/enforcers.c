@@ -1,24 +1,24 @@
 #include "generate/contacts/enforcers.h"
 
-#include "generate/contacts/cover_area.h"
+#include "base/grid.h"
 
 typedef struct {
-    const Solid *solid;
+    const Solid *part;
     const Rules *rules;
     const Control *control;
     LIST(Contact) contacts;
     Grid grid;
-} Wishing;
+} Enforcer;
 
-static void add_contact(Wishing *wishing, Contact contact) {
-    grid_add(&wishing->grid, (uint32_t)wishing->contacts.count, contact.at);
-    LIST_ADD(&wishing->contacts, contact);
+static void add_contact(Enforcer *enforcer, Contact contact) {
+    grid_add(&enforcer->grid, (uint32_t)enforcer->contacts.count, contact.at);
+    LIST_ADD(&enforcer->contacts, contact);
 }
 
 /* A contact on the far side of a thin wall holds nothing here. */
-static bool is_held(const Wishing *wishing, Vec3 point, Vec3 normal, double within_mm) {
-    for (GridScan scan = grid_scan(&wishing->grid, point, within_mm); grid_next(&scan);) {
-        const Contact *contact = &wishing->contacts.items[scan.point];
+static bool is_held(const Enforcer *enforcer, Vec3 point, Vec3 normal, double within_mm) {
+    for (GridScan scan = grid_scan(&enforcer->grid, point, within_mm); grid_next(&scan);) {
+        const Contact *contact = &enforcer->contacts.items[scan.point];
         if (vec_distance(contact->at, point) <= within_mm && vec_dot(contact->normal, normal) > -0.5)
             return true;
     }
@@ -26,14 +26,14 @@ static bool is_held(const Wishing *wishing, Vec3 point, Vec3 normal, double with
 }
 
 /* The plate, or material right in front of the point, leaves no room for a tip. */
-static bool is_open(const Wishing *wishing, Vec3 point, Vec3 normal) {
-    return point.z > wishing->rules->corner_radius_mm &&
-           !solid_touches(wishing->solid, vec_step(point, normal, RESTING_MM));
+static bool is_open(const Enforcer *enforcer, Vec3 point, Vec3 normal) {
+    return point.z > enforcer->rules->corner_radius_mm &&
+           !solid_touches(enforcer->part, vec_step(point, normal, RESTING_MM));
 }
 
-static void cover(Wishing *wishing, uint32_t face, Vec3 normal, Triangle piece) {
+static void cover_piece(Enforcer *enforcer, uint32_t face, Vec3 normal, Triangle piece) {
     Vec3 centre = triangle_centre(&piece);
-    double radius = 0, longest_mm = 0, hold = wishing->rules->cover_radius_mm;
+    double radius = 0, longest_mm = 0, cover_radius = enforcer->rules->cover_radius_mm;
     int longest = 0;
     for (int k = 0; k < 3; k++) {
         radius = greater(radius, vec_distance(centre, piece.corner[k]));
@@ -41,39 +41,41 @@ static void cover(Wishing *wishing, uint32_t face, Vec3 normal, Triangle piece) 
         longest = length > longest_mm ? k : longest;
         longest_mm = greater(longest_mm, length);
     }
-    if (control_cancelled(wishing->control) ||
-        (radius < hold && is_held(wishing, centre, normal, hold - radius)))
+    if (control_cancelled(enforcer->control) ||
+        (radius < cover_radius && is_held(enforcer, centre, normal, cover_radius - radius)))
         return;
-    if (radius <= hold / 8) {
-        if (is_open(wishing, centre, normal))
-            add_contact(wishing, (Contact){centre, normal, face, NO_FACET, NO_ISLAND});
+    if (radius <= cover_radius / 8) {
+        Contact contact = contact_on_face(enforcer->part, face, centre);
+        contact.normal = normal;
+        if (is_open(enforcer, centre, normal))
+            add_contact(enforcer, contact);
         return;
     }
     int next = (longest + 1) % 3;
     Triangle other = piece;
     piece.corner[next] = other.corner[longest] = vec_mix(piece.corner[longest], piece.corner[next], 0.5);
-    cover(wishing, face, normal, piece);
-    cover(wishing, face, normal, other);
+    cover_piece(enforcer, face, normal, piece);
+    cover_piece(enforcer, face, normal, other);
 }
 
-Contacts *enforcers_add_contacts(Contacts *contacts, const Solid *solid, const Rules *rules,
+Contacts *enforcers_add_contacts(Contacts *contacts, const Solid *part, const Rules *rules,
                                  const Control *control) {
-    if (!solid->paint)
+    if (!part->paint)
         return contacts_ref(contacts);
-    Wishing wishing = {solid, rules, control, LIST_WITH_ROOM(Contact, contacts->count),
-                       grid_make(rules->cover_radius_mm, contacts->count + (1 << 14))};
+    Enforcer enforcer = {part, rules, control, LIST_WITH_ROOM(Contact, contacts->count),
+                         grid_make(rules->cover_radius_mm, contacts->count + (1 << 14))};
     for (size_t i = 0; i < contacts->count; i++)
-        add_contact(&wishing, contacts->items[i]);
-    for (uint32_t face = 0; face < solid->mesh->face_count; face++) {
-        Triangle triangle = mesh_triangle(solid->mesh, face);
+        add_contact(&enforcer, contacts->items[i]);
+    for (uint32_t face = 0; face < part->mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(part->mesh, face);
         Vec3 normal = triangle_normal(&triangle);
-        if (solid_paint(solid, face) == PAINT_SUPPORT && normal.z < UPWARD_NZ && vec_length(normal) > 0)
-            cover(&wishing, face, normal, triangle);
+        if (solid_paint(part, face) == PAINT_SUPPORT && normal.z < UPWARD_NZ && vec_length(normal) > 0)
+            cover_piece(&enforcer, face, normal, triangle);
     }
-    Contacts *all = contacts_new(wishing.contacts.count);
+    Contacts *all = contacts_new(enforcer.contacts.count);
     for (size_t i = 0; i < all->count; i++)
-        all->items[i] = wishing.contacts.items[i];
-    g_free(wishing.contacts.items);
-    grid_clear(&wishing.grid);
+        all->items[i] = enforcer.contacts.items[i];
+    g_free(enforcer.contacts.items);
+    grid_clear(&enforcer.grid);
     return all;
 }

@@ -10,5 +10,5 @@
 
 /* The contacts, and as many more as bring every face that is painted for support, and does not face up,
  * within a contact's hold. */
-Contacts *enforcers_add_contacts(Contacts *contacts, const Solid *solid, const Rules *rules,
+Contacts *enforcers_add_contacts(Contacts *contacts, const Solid *part, const Rules *rules,
                                  const Control *control);

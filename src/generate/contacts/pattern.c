@@ -1,7 +1,18 @@
 #include "generate/contacts/pattern.h"
 
+#include "base/parallel.h"
+#include "base/random.h"
 #include "base/ranking.h"
 #include "base/sets.h"
+
+/* A region is a group of tiles that lie together and share one pattern. */
+typedef struct {
+    Indices tiles;
+    Box bounds;
+    double area_mm2; /* in plan */
+} Region;
+
+typedef LIST(Region) Regions;
 
 /* Joins a tile to the markers within `radius` on its level, and returns the nearest one's distance. */
 static double join_markers(const CoverArea *cover_area, const Grid *markers, uint32_t index, double radius,
@@ -26,12 +37,13 @@ static bool is_patterned(const CoverArea *cover_area, const Tile *tile) {
 
 /* A sparse choice of tiles serves as markers, so that a fine mesh costs no more for each tile. */
 static uint32_t *join_tiles(const CoverArea *cover_area) {
-    double hold = cover_area->rules.cover_radius_mm;
+    double cover_radius = cover_area->rules.cover_radius_mm;
     uint32_t *sets = sets_new(cover_area->tiles.count);
-    Grid markers = grid_make(hold, cover_area->tiles.count / 4);
+    Grid markers = grid_make(cover_radius, cover_area->tiles.count / 4);
     for (uint32_t i = 0; i < cover_area->tiles.count; i++) {
         const Tile *tile = &cover_area->tiles.items[i];
-        if (is_patterned(cover_area, tile) && join_markers(cover_area, &markers, i, hold, sets) > 0.3 * hold)
+        if (is_patterned(cover_area, tile) &&
+            join_markers(cover_area, &markers, i, cover_radius, sets) > 0.3 * cover_radius)
             grid_add(&markers, i, tile->centre);
     }
     grid_clear(&markers);
@@ -39,7 +51,8 @@ static uint32_t *join_tiles(const CoverArea *cover_area) {
     return sets;
 }
 
-Regions regions_find(const CoverArea *cover_area) {
+/* Returns the regions, largest first. */
+static Regions regions_find(const CoverArea *cover_area) {
     g_autofree uint32_t *region_of = join_tiles(cover_area);
     Regions found = {0};
     for (uint32_t i = 0; i < cover_area->tiles.count; i++) {
@@ -70,20 +83,39 @@ Regions regions_find(const CoverArea *cover_area) {
     return sorted;
 }
 
-void regions_clear(Regions *regions) {
+static void regions_clear(Regions *regions) {
     for (size_t i = 0; i < regions->count; i++)
         g_free(regions->items[i].tiles.items);
     g_free(regions->items);
 }
 
+/* Laying a pattern on a region. */
+
 /* A little under the exact spacing, so that rounding opens no hole where three discs meet. */
-#define SNUG 0.999
+#define SPACING_SHARE 0.999
 
 /* A point this far outside, as a share of the radius of hold, is still worth moving in. */
 #define NEAR_RIM 0.55
 
-PatternFrame pattern_frame(Pattern pattern, PatternPose pose, const Region *region, double cover_radius_mm) {
-    double spacing = SNUG * cover_radius_mm * sqrt(pattern == PATTERN_SQUARE ? 2 : 3);
+/* A bound on column numbers that fits in an int. */
+#define FARTHEST_COLUMN 1e9
+
+/* The three genes of Zhang's GA. Shifts are shares of the pattern's two periods. */
+typedef struct {
+    double turn_rad, shift[2];
+} PatternPose;
+
+/* The points origin + i * step[0] + j * step[1], for whole i and j. */
+typedef struct {
+    Vec3 origin, step[2];
+} PatternFrame;
+
+typedef LIST(Contact) ContactList;
+
+/* The widest pattern of its kind that leaves no gap. */
+static PatternFrame pattern_frame(Pattern pattern, PatternPose pose, const Region *region,
+                                  double cover_radius_mm) {
+    double spacing = SPACING_SHARE * cover_radius_mm * sqrt(pattern == PATTERN_SQUARE ? 2 : 3);
     double between = pattern == PATTERN_SQUARE ? M_PI / 2 : M_PI / 3;
     PatternFrame frame = {.origin = vec_mix(region->bounds.low, region->bounds.high, 0.5)};
     for (int k = 0; k < 2; k++) {
@@ -119,7 +151,7 @@ static void pattern_rows(const PatternFrame *frame, Box box, int *first, int *la
 }
 
 static void narrow(double start, double step, double low, double high, double range[2]) {
-    step = fabs(step) < 1e-9 ? 1e-9 : step;
+    step = fabs(step) < EPSILON_MM ? EPSILON_MM : step;
     double a = (low - start) / step, b = (high - start) / step;
     range[0] = greater(range[0], lesser(a, b));
     range[1] = lesser(range[1], greater(a, b));
@@ -127,24 +159,24 @@ static void narrow(double start, double step, double low, double high, double ra
 
 static void pattern_columns(const PatternFrame *frame, Box box, int row, int *first, int *last) {
     Vec3 start = vec_step(frame->origin, frame->step[1], row);
-    double range[2] = {-1e9, 1e9};
+    double range[2] = {-FARTHEST_COLUMN, FARTHEST_COLUMN};
     narrow(start.x, frame->step[0].x, box.low.x, box.high.x, range);
     narrow(start.y, frame->step[0].y, box.low.y, box.high.y, range);
-    *first = (int)ceil(lesser(range[0], 1e9));
-    *last = (int)floor(greater(range[1], -1e9));
+    *first = (int)ceil(lesser(range[0], FARTHEST_COLUMN));
+    *last = (int)floor(greater(range[1], -FARTHEST_COLUMN));
 }
 
 typedef struct {
-    Site site;
+    Contact contact;
     Vec3 point; /* of the pattern */
-} Offer;
+} Proposal;
 
 typedef struct {
-    LIST(Offer) offers;
+    LIST(Proposal) proposals;
     LIST(Ranked) order; /* by distance from the pattern's point */
-} Offers;
+} Proposals;
 
-static void offer_tile(const CoverArea *cover_area, const Tile *tile, Vec3 point, Offers *offers) {
+static void propose_in_tile(const CoverArea *cover_area, const Tile *tile, Vec3 point, Proposals *proposals) {
     const Rules *rules = &cover_area->rules;
     double near_mm = NEAR_RIM * rules->cover_radius_mm;
     if (plan_distance(point, tile->centre) > near_mm + tile->radius)
@@ -152,56 +184,64 @@ static void offer_tile(const CoverArea *cover_area, const Tile *tile, Vec3 point
     Vec3 at = triangle_nearest_in_plan(&cover_area->overhangs->facets.items[tile->facet].shape, point);
     if (plan_distance(at, tile->centre) > tile->radius || plan_distance(at, point) > near_mm)
         return;
-    Site site = site_on_facet(cover_area, tile->facet, at);
+    Contact contact = cover_area_contact(cover_area, tile->facet, at);
     if (tile->near_wall || tile->near_crossing) {
-        Site from = site_on_facet(cover_area, tile->facet, tile->centre);
-        if (!site_snap(cover_area, &from, at, &site) || plan_distance(site.at, point) > near_mm)
+        Contact from = cover_area_contact(cover_area, tile->facet, tile->centre);
+        if (!cover_area_snap(cover_area, &from, at, &contact) || plan_distance(contact.at, point) > near_mm)
             return;
     }
-    LIST_ADD(&offers->order, (Ranked){plan_distance(site.at, point), (uint32_t)offers->offers.count});
-    LIST_ADD(&offers->offers, (Offer){site, point});
+    LIST_ADD(&proposals->order,
+             (Ranked){plan_distance(contact.at, point), (uint32_t)proposals->proposals.count});
+    LIST_ADD(&proposals->proposals, (Proposal){contact, point});
 }
 
-static bool is_taken(const Offers *offers, const Grid *taken, const Offer *offer, double rise_mm) {
-    for (GridScan scan = grid_scan(taken, offer->point, 0); grid_next(&scan);) {
-        const Offer *other = &offers->offers.items[scan.point];
-        if (plan_distance_squared(other->point, offer->point) == 0 &&
-            fabs(other->site.at.z - offer->site.at.z) <= rise_mm)
+static bool is_taken(const Proposals *proposals, const Grid *taken, const Proposal *proposal,
+                     double rise_mm) {
+    for (GridScan scan = grid_scan(taken, proposal->point, 0); grid_next(&scan);) {
+        const Proposal *other = &proposals->proposals.items[scan.point];
+        if (plan_distance_squared(other->point, proposal->point) == 0 &&
+            fabs(other->contact.at.z - proposal->contact.at.z) <= rise_mm)
             return true;
     }
     return false;
 }
 
-void pattern_lay(const CoverArea *cover_area, const Region *region, const PatternFrame *frame,
-                 SiteList *sites) {
+/* Adds a contact at each point of the pattern that lies on the region, and one on the rim for each point
+ * just outside. */
+static void pattern_lay(const CoverArea *cover_area, const Region *region, const PatternFrame *frame,
+                        ContactList *placed) {
     const Rules *rules = &cover_area->rules;
-    Offers offers = {0};
+    Proposals proposals = {0};
     for (size_t i = 0; i < region->tiles.count; i++) {
         const Tile *tile = &cover_area->tiles.items[region->tiles.items[i]];
         Box steps = steps_across(frame, box_grown((Box){tile->centre, tile->centre},
                                                   NEAR_RIM * rules->cover_radius_mm + tile->radius));
         for (int row = (int)ceil(steps.low.y); row <= steps.high.y; row++)
             for (int column = (int)ceil(steps.low.x); column <= steps.high.x; column++)
-                offer_tile(cover_area, tile,
-                           vec_step(vec_step(frame->origin, frame->step[1], row), frame->step[0], column),
-                           &offers);
+                propose_in_tile(
+                    cover_area, tile,
+                    vec_step(vec_step(frame->origin, frame->step[1], row), frame->step[0], column),
+                    &proposals);
     }
 
     /* Each point takes its nearest offer, once for every level of a region that winds over itself. */
-    ranked_sort(offers.order.items, offers.order.count);
+    ranked_sort(proposals.order.items, proposals.order.count);
     Grid taken = grid_make(rules->cover_radius_mm, region->tiles.count / 4);
-    for (size_t i = 0; i < offers.order.count; i++) {
-        uint32_t index = offers.order.items[i].index;
-        const Offer *offer = &offers.offers.items[index];
-        if (is_taken(&offers, &taken, offer, 2 * NEAR_RIM * rules->cover_radius_mm * rules->slope + STEP_MM))
+    for (size_t i = 0; i < proposals.order.count; i++) {
+        uint32_t index = proposals.order.items[i].index;
+        const Proposal *proposal = &proposals.proposals.items[index];
+        if (is_taken(&proposals, &taken, proposal,
+                     2 * NEAR_RIM * rules->cover_radius_mm * rules->slope + STEP_MM))
             continue;
-        grid_add(&taken, index, offer->point);
-        LIST_ADD(sites, offer->site);
+        grid_add(&taken, index, proposal->point);
+        LIST_ADD(placed, proposal->contact);
     }
     grid_clear(&taken);
-    g_free(offers.offers.items);
-    g_free(offers.order.items);
+    g_free(proposals.proposals.items);
+    g_free(proposals.order.items);
 }
+
+/* The genetic algorithm that turns and shifts a pattern. */
 
 /* The paper's table 2. */
 enum {
@@ -211,7 +251,7 @@ enum {
 #define CROSSOVER 0.9
 #define MUTATION 0.2
 
-#define PIXELS_PER_HOLD 6.0
+#define PIXELS_PER_COVER_RADIUS 6.0
 #define MAX_PIXELS 4e6
 
 enum {
@@ -276,10 +316,10 @@ static void spread(CostMap *map, float *distance) {
 }
 
 static CostMap cost_map_make(const CoverArea *cover_area, const Region *region) {
-    double hold = cover_area->rules.cover_radius_mm;
-    CostMap map = {.bounds = box_grown(region->bounds, 1.1 * hold)};
+    double cover_radius = cover_area->rules.cover_radius_mm;
+    CostMap map = {.bounds = box_grown(region->bounds, 1.1 * cover_radius)};
     Vec3 size = box_size(map.bounds);
-    map.pixels_per_mm = lesser(PIXELS_PER_HOLD / hold, sqrt(MAX_PIXELS / (size.x * size.y)));
+    map.pixels_per_mm = lesser(PIXELS_PER_COVER_RADIUS / cover_radius, sqrt(MAX_PIXELS / (size.x * size.y)));
     map.width = (int)(size.x * map.pixels_per_mm) + 2;
     map.height = (int)(size.y * map.pixels_per_mm) + 2;
     size_t count = (size_t)map.width * map.height;
@@ -291,7 +331,7 @@ static CostMap cost_map_make(const CoverArea *cover_area, const Region *region) 
         draw_tile(cover_area, &cover_area->tiles.items[region->tiles.items[i]], &map, distance);
     spread(&map, distance);
     for (size_t i = 0; i < count; i++)
-        map.cost[i] *= (float)clamped(2 * (1 - distance[i] / hold), 0, 1);
+        map.cost[i] *= (float)clamped(2 * (1 - distance[i] / cover_radius), 0, 1);
     return map;
 }
 
@@ -365,8 +405,10 @@ static Member breed(const Member *members, Random *random) {
     return child;
 }
 
-PatternPose pose_search(const CoverArea *cover_area, const Region *region, Pattern pattern, Random random,
-                        const Control *control) {
+/* Finds the pose in which the contacts of the region, including those that will patch its rim, have the
+ * least summed height. */
+static PatternPose pose_search(const CoverArea *cover_area, const Region *region, Pattern pattern,
+                               Random random, const Control *control) {
     CostMap map = cost_map_make(cover_area, region);
     double along_rim = main_direction(cover_area, region);
     Member members[MEMBERS], children[MEMBERS], best = {.cost = INFINITY};
@@ -392,4 +434,50 @@ PatternPose pose_search(const CoverArea *cover_area, const Region *region, Patte
     }
     g_free(map.cost);
     return best.pose;
+}
+
+/* All regions, in parallel. */
+
+/* A region smaller than this many discs is all rim, and is left to the patching. */
+#define LEAST_PATTERNED 1.5
+
+/* Past the streams that the stages use. */
+#define FIRST_STREAM 10
+
+typedef struct {
+    const CoverArea *cover_area;
+    const Settings *settings;
+    const Control *control;
+    Regions regions;
+    ContactList *laid; /* for each region */
+} PatternTask;
+
+static void lay_region(size_t index, void *data) {
+    const PatternTask *task = data;
+    const Region *region = &task->regions.items[index];
+    double cover_radius = task->cover_area->rules.cover_radius_mm;
+    if (region->area_mm2 < LEAST_PATTERNED * M_PI * squared(cover_radius) || control_cancelled(task->control))
+        return;
+    Pattern pattern = task->settings->pattern;
+    PatternPose pose = {0, {0, 0}};
+    if (task->settings->optimize_pattern && !control_stopped(task->control))
+        pose =
+            pose_search(task->cover_area, region, pattern,
+                        random_stream((uint64_t)task->settings->seed, FIRST_STREAM + index), task->control);
+    PatternFrame frame = pattern_frame(pattern, pose, region, cover_radius);
+    pattern_lay(task->cover_area, region, &frame, &task->laid[index]);
+}
+
+void pattern_place(const CoverArea *cover_area, ContactSet *placed, const Settings *settings,
+                   const Control *control) {
+    PatternTask task = {cover_area, settings, control, regions_find(cover_area), NULL};
+    task.laid = g_new0(ContactList, task.regions.count + 1);
+    parallel_for(control, task.regions.count, lay_region, &task);
+    for (size_t i = 0; i < task.regions.count; i++) {
+        for (size_t k = 0; k < task.laid[i].count; k++)
+            contact_set_add(placed, task.laid[i].items[k]);
+        g_free(task.laid[i].items);
+    }
+    g_free(task.laid);
+    regions_clear(&task.regions);
 }

@@ -28,19 +28,19 @@ static inline Reach reach_of_contact(const Rules *rules, Vec3 at, double slope_d
     return (Reach){at, rules->cover_radius_mm, rules->slope, STEP_MM, slope_down, STEP_MM};
 }
 
-bool reach_covers_point(const Reach *hold, Vec3 point);
-bool reaches_cover_point(const Reach *holds, size_t count, Vec3 point);
+bool reach_covers_point(const Reach *reach, Vec3 point);
+bool reaches_cover_point(const Reach *reaches, size_t count, Vec3 point);
 
 /* May say no for a large polygon that is covered, but never for a small one well inside. */
-bool reach_covers_polygon(const Reach *hold, const Polygon *polygon, Vec3 centre);
+bool reach_covers_polygon(const Reach *reach, const Polygon *polygon, Vec3 centre);
 
 /* Whether it may cover any point within the radius in plan and the box's heights. */
-bool reach_may_cover(const Reach *hold, Vec3 centre, double radius, const Box *heights);
+bool reach_may_cover(const Reach *reach, Vec3 centre, double radius, const Box *heights);
 
 /* Adds the walls of a sheet that may reach there. */
-void reaches_add_walls(Reaches *holds, const Overhangs *overhangs, const Rules *rules, uint32_t downskin,
+void reaches_add_walls(Reaches *reaches, const Overhangs *overhangs, const Rules *rules, uint32_t downskin,
                        Vec3 centre, double radius, const Box *heights);
 
 /* Appends copies of those from `first` on that may reach the polygon, as a search that halves it
  * needs them. Returns true instead if one covers it whole. */
-bool reaches_narrow(Reaches *holds, size_t first, const Polygon *polygon);
+bool reaches_narrow(Reaches *reaches, size_t first, const Polygon *polygon);

@@ -9,7 +9,7 @@
 #define SAMPLE_RANGE 1.7
 #define NEIGHBOUR_RANGE (2 * CELL_RADIUS)
 #define AIM 0.985 /* pulls aim inside the radius, so that they end in finitely many steps */
-#define MAX_STEP 0.35
+#define MAX_RELAX_STEP 0.35
 #define WAKE_RANGE 2.2
 
 /* A hole closes only when a whole chain of sites gives way, which bold steps reach sooner. */
@@ -18,6 +18,9 @@
 
 /* The energy must fall to this share within PATIENT_SWEEPS, or the trial is given up. */
 #define LEAST_PROGRESS 0.8
+
+/* Added to the length of a step, so that a step of zero can be divided by. */
+#define TINY_STEP_MM 1e-12
 
 enum {
     MAX_NEIGHBOURS = 32,
@@ -40,15 +43,16 @@ typedef struct {
     Offset force;
     double xx, xy, yy; /* the sum of each pull's direction times itself */
     double energy, worst;
-    Site worst_place;
+    Contact worst_place;
 } Pull;
 
-Relaxer relaxer_make(const CoverArea *cover_area, Sites sites, Box movable) {
-    return (Relaxer){.cover_area = cover_area, .sites = sites, .movable = movable, .sweep = 1};
+Relaxer relaxer_make(const CoverArea *cover_area, ContactSet placed, Box movable) {
+    g_assert(placed.lobes.count == 0); /* moving a contact would leave its lobes behind */
+    return (Relaxer){.cover_area = cover_area, .placed = placed, .movable = movable, .sweep = 1};
 }
 
 void relaxer_clear(Relaxer *relaxer) {
-    sites_clear(&relaxer->sites);
+    contact_set_clear(&relaxer->placed);
     g_free(relaxer->motions.items);
     g_free(relaxer->queue.items);
     g_free(relaxer->next_queue.items);
@@ -56,7 +60,7 @@ void relaxer_clear(Relaxer *relaxer) {
 }
 
 void relaxer_begin(Relaxer *relaxer) {
-    while (relaxer->motions.count < relaxer->sites.list.count)
+    while (relaxer->motions.count < relaxer->placed.list.count)
         LIST_ADD(&relaxer->motions, (Motion){0});
     relaxer->trial++;
     relaxer->sweep++;
@@ -65,20 +69,21 @@ void relaxer_begin(Relaxer *relaxer) {
 
 void relaxer_undo(Relaxer *relaxer) {
     for (size_t i = 0; i < relaxer->changes.count; i++)
-        sites_replace(&relaxer->sites, relaxer->changes.items[i].index, relaxer->changes.items[i].site);
+        contact_set_replace(&relaxer->placed, relaxer->changes.items[i].index,
+                            relaxer->changes.items[i].contact);
     relaxer_begin(relaxer);
 }
 
 static void find_neighbours(const Relaxer *relaxer, uint32_t index, Neighbours *neighbours) {
     const Rules *rules = &relaxer->cover_area->rules;
-    const Site *sites = relaxer->sites.list.items, *site = &sites[index];
+    const Contact *all = relaxer->placed.list.items, *contact = &all[index];
     double range = NEIGHBOUR_RANGE * rules->cover_radius_mm;
     neighbours->count = 0;
-    for (GridScan scan = grid_scan(&relaxer->sites.grid, site->at, range); grid_next(&scan);) {
-        const Site *other = &sites[scan.point];
-        if (plan_distance_squared(other->at, site->at) < squared(range) && scan.point != index &&
-            other->downskin == site->downskin &&
-            fabs(other->at.z - site->at.z) <= range * rules->slope + 2 * STEP_MM &&
+    for (GridScan scan = grid_scan(&relaxer->placed.grid, contact->at, range); grid_next(&scan);) {
+        const Contact *other = &all[scan.point];
+        if (plan_distance_squared(other->at, contact->at) < squared(range) && scan.point != index &&
+            other->downskin == contact->downskin &&
+            fabs(other->at.z - contact->at.z) <= range * rules->slope + 2 * STEP_MM &&
             neighbours->count < MAX_NEIGHBOURS)
             neighbours->index[neighbours->count++] = scan.point;
     }
@@ -91,41 +96,41 @@ static void wake(Relaxer *relaxer, uint32_t index) {
     LIST_ADD(&relaxer->next_queue, index);
 }
 
-static void change(Relaxer *relaxer, uint32_t index, Site site) {
+static void change(Relaxer *relaxer, uint32_t index, Contact contact) {
     if (relaxer->motions.items[index].changed_in != relaxer->trial) {
         relaxer->motions.items[index].changed_in = relaxer->trial;
-        LIST_ADD(&relaxer->changes, (Change){index, relaxer->sites.list.items[index]});
+        LIST_ADD(&relaxer->changes, (ContactChange){index, relaxer->placed.list.items[index]});
     }
-    sites_replace(&relaxer->sites, index, site);
+    contact_set_replace(&relaxer->placed, index, contact);
 }
 
 /* Moves, removes or restores a site, and wakes those round it. */
-static void relaxer_put(Relaxer *relaxer, uint32_t index, Site site) {
+static void relaxer_put(Relaxer *relaxer, uint32_t index, Contact contact) {
     Neighbours neighbours;
     find_neighbours(relaxer, index, &neighbours);
     for (int i = 0; i < neighbours.count; i++)
         wake(relaxer, neighbours.index[i]);
-    change(relaxer, index, site);
+    change(relaxer, index, contact);
     relaxer->motions.items[index].velocity = (Vec3){0, 0, 0};
-    if (!site.removed)
+    if (!contact.removed)
         wake(relaxer, index);
 }
 
-bool relaxer_wake_near(Relaxer *relaxer, const Sample *sample) {
+bool relaxer_wake_near(Relaxer *relaxer, const RimSample *sample) {
     double range = SAMPLE_RANGE * relaxer->cover_area->rules.cover_radius_mm;
-    for (GridScan scan = grid_scan(&relaxer->sites.grid, sample->at, range); grid_next(&scan);)
-        if (site_strain(relaxer->cover_area, &relaxer->sites.list.items[scan.point], sample) < range)
+    for (GridScan scan = grid_scan(&relaxer->placed.grid, sample->at, range); grid_next(&scan);)
+        if (cover_area_distance(relaxer->cover_area, &relaxer->placed.list.items[scan.point], sample) < range)
             wake(relaxer, scan.point);
     return relaxer->next_queue.count > 0;
 }
 
-static bool any_strained_less(const Relaxer *relaxer, Neighbours *neighbours, const Sample *sample,
-                              double strain) {
+static bool any_is_nearer(const Relaxer *relaxer, Neighbours *neighbours, const RimSample *sample,
+                          double distance) {
     for (int i = 0; i < neighbours->count; i++) {
         uint32_t index = neighbours->index[i];
-        const Site *other = &relaxer->sites.list.items[index];
-        if (plan_distance_squared(other->at, sample->at) >= squared(strain) ||
-            site_strain(relaxer->cover_area, other, sample) >= strain)
+        const Contact *other = &relaxer->placed.list.items[index];
+        if (plan_distance_squared(other->at, sample->at) >= squared(distance) ||
+            cover_area_distance(relaxer->cover_area, other, sample) >= distance)
             continue;
         /* The next sample probably has the same owner. */
         neighbours->index[i] = neighbours->index[0];
@@ -138,22 +143,22 @@ static bool any_strained_less(const Relaxer *relaxer, Neighbours *neighbours, co
 /* Whether other sites are near enough to answer for all that this one holds. */
 static bool relaxer_can_spare(const Relaxer *relaxer, uint32_t index) {
     const CoverArea *cover_area = relaxer->cover_area;
-    const Site *site = &relaxer->sites.list.items[index];
-    double hold = cover_area->rules.cover_radius_mm;
+    const Contact *contact = &relaxer->placed.list.items[index];
+    double cover_radius = cover_area->rules.cover_radius_mm;
     Neighbours neighbours;
     find_neighbours(relaxer, index, &neighbours);
-    for (GridScan scan = grid_scan(&cover_area->sample_grid, site->at, hold); grid_next(&scan);) {
-        const Sample *sample = &cover_area->samples.items[scan.point];
-        if (site_strain(cover_area, site, sample) <= hold &&
-            !any_strained_less(relaxer, &neighbours, sample, SAMPLE_RANGE * hold))
+    for (GridScan scan = grid_scan(&cover_area->sample_grid, contact->at, cover_radius); grid_next(&scan);) {
+        const RimSample *sample = &cover_area->samples.items[scan.point];
+        if (cover_area_distance(cover_area, contact, sample) <= cover_radius &&
+            !any_is_nearer(relaxer, &neighbours, sample, SAMPLE_RANGE * cover_radius))
             return false;
     }
     return neighbours.count > 0;
 }
 
-static void add_pull(Pull *pull, const Site *site, const Site *place, double strain, double aim) {
-    Offset toward = {place->at.x - site->at.x, place->at.y - site->at.y};
-    double scale = 1 / (sqrt(squared(toward.x) + squared(toward.y)) + 1e-9), excess = strain - aim;
+static void add_pull(Pull *pull, const Contact *contact, const Contact *place, double distance, double aim) {
+    Offset toward = {place->at.x - contact->at.x, place->at.y - contact->at.y};
+    double scale = 1 / (sqrt(squared(toward.x) + squared(toward.y)) + EPSILON_MM), excess = distance - aim;
     toward = (Offset){toward.x * scale, toward.y * scale};
     pull->force.x += excess * toward.x;
     pull->force.y += excess * toward.y;
@@ -161,8 +166,8 @@ static void add_pull(Pull *pull, const Site *site, const Site *place, double str
     pull->xy += toward.x * toward.y;
     pull->yy += toward.y * toward.y;
     pull->energy += squared(excess);
-    if (strain > pull->worst) {
-        pull->worst = strain;
+    if (distance > pull->worst) {
+        pull->worst = distance;
         pull->worst_place = *place;
     }
 }
@@ -188,7 +193,7 @@ static int clip_cell(const Offset *corners, int count, Offset other, Offset *kep
     return kept_count;
 }
 
-static void pull_by_corners(const Relaxer *relaxer, const Site *site, const Neighbours *neighbours,
+static void pull_by_corners(const Relaxer *relaxer, const Contact *contact, const Neighbours *neighbours,
                             Pull *pull) {
     const Rules *rules = &relaxer->cover_area->rules;
     double radius = CELL_RADIUS * rules->cover_radius_mm, half = radius / 2, high = half * sqrt(3),
@@ -199,7 +204,7 @@ static void pull_by_corners(const Relaxer *relaxer, const Site *site, const Neig
     const Offset *cell = hexagon;
     int count = G_N_ELEMENTS(hexagon), spare = 0;
     for (int i = 0; i < neighbours->count; i++) {
-        Vec3 other = vec_sub(relaxer->sites.list.items[neighbours->index[i]].at, site->at);
+        Vec3 other = vec_sub(relaxer->placed.list.items[neighbours->index[i]].at, contact->at);
         double rise = fabs(other.z) - 2 * STEP_MM;
         if (rise > 0 && squared(rise) > squared(rules->slope) * (squared(other.x) + squared(other.y)))
             continue;
@@ -209,42 +214,44 @@ static void pull_by_corners(const Relaxer *relaxer, const Site *site, const Neig
     }
     for (int k = 0; k < count; k++) {
         double distance = sqrt(squared(cell[k].x) + squared(cell[k].y));
-        Vec3 corner = {site->at.x + cell[k].x, site->at.y + cell[k].y, site->at.z};
-        Site place;
-        if (distance > aim && site_probe(relaxer->cover_area, site->downskin, corner,
-                                         distance * rules->slope + STEP_MM, &place))
-            add_pull(pull, site, &place, distance, aim);
+        Vec3 corner = {contact->at.x + cell[k].x, contact->at.y + cell[k].y, contact->at.z};
+        Contact place;
+        if (distance > aim && cover_area_probe(relaxer->cover_area, contact->downskin, corner,
+                                               distance * rules->slope + STEP_MM, &place))
+            add_pull(pull, contact, &place, distance, aim);
     }
 }
 
 /* Only the farthest sample in each direction pulls, so a long rim weighs no more than a corner. */
-static void pull_by_samples(const Relaxer *relaxer, const Site *site, Neighbours *neighbours, Pull *pull) {
+static void pull_by_samples(const Relaxer *relaxer, const Contact *contact, Neighbours *neighbours,
+                            Pull *pull) {
     const CoverArea *cover_area = relaxer->cover_area;
     double range = SAMPLE_RANGE * cover_area->rules.cover_radius_mm,
            aim = AIM * cover_area->rules.cover_radius_mm;
-    const Sample *farthest[SECTORS] = {0};
-    double strains[SECTORS] = {0};
-    for (GridScan scan = grid_scan(&cover_area->sample_grid, site->at, range); grid_next(&scan);) {
-        const Sample *sample = &cover_area->samples.items[scan.point];
-        Vec3 offset = vec_sub(sample->at, site->at);
+    const RimSample *farthest[SECTORS] = {0};
+    double distances[SECTORS] = {0};
+    for (GridScan scan = grid_scan(&cover_area->sample_grid, contact->at, range); grid_next(&scan);) {
+        const RimSample *sample = &cover_area->samples.items[scan.point];
+        Vec3 offset = vec_sub(sample->at, contact->at);
         if (squared(offset.x) + squared(offset.y) > squared(range) ||
-            site_is_within(cover_area, site, sample, aim) ||
+            cover_area_is_within(cover_area, contact, sample, aim) ||
             (neighbours->count &&
-             site_is_within(cover_area, &relaxer->sites.list.items[neighbours->index[0]], sample, aim)))
+             cover_area_is_within(cover_area, &relaxer->placed.list.items[neighbours->index[0]], sample,
+                                  aim)))
             continue;
-        double strain = site_strain(cover_area, site, sample);
-        if (strain <= aim || strain > range)
+        double distance = cover_area_distance(cover_area, contact, sample);
+        if (distance <= aim || distance > range)
             continue;
         int sector = 4 * (offset.x > 0) + 2 * (offset.y > 0) + (fabs(offset.x) > fabs(offset.y));
-        if (!any_strained_less(relaxer, neighbours, sample, strain) && strain > strains[sector]) {
-            strains[sector] = strain;
+        if (!any_is_nearer(relaxer, neighbours, sample, distance) && distance > distances[sector]) {
+            distances[sector] = distance;
             farthest[sector] = sample;
         }
     }
     for (int sector = 0; sector < SECTORS; sector++) {
         if (farthest[sector]) {
-            Site place = site_on_facet(cover_area, farthest[sector]->facet, farthest[sector]->at);
-            add_pull(pull, site, &place, strains[sector], aim);
+            Contact place = cover_area_contact(cover_area, farthest[sector]->facet, farthest[sector]->at);
+            add_pull(pull, contact, &place, distances[sector], aim);
         }
     }
 }
@@ -255,9 +262,9 @@ static bool is_movable(const Relaxer *relaxer, Vec3 at) {
 
 static bool follow(Relaxer *relaxer, uint32_t index, const Pull *pull) {
     const CoverArea *cover_area = relaxer->cover_area;
-    const Site *site = &relaxer->sites.list.items[index];
+    const Contact *contact = &relaxer->placed.list.items[index];
     Motion *motion = &relaxer->motions.items[index];
-    if (site->facet == NO_FACET || !is_movable(relaxer, site->at))
+    if (contact->facet == NO_FACET || !is_movable(relaxer, contact->at))
         return false;
     if (motion->changed_in != relaxer->trial)
         motion->velocity = (Vec3){0, 0, 0};
@@ -266,14 +273,15 @@ static bool follow(Relaxer *relaxer, uint32_t index, const Pull *pull) {
     Vec3 step = vec_scale((Vec3){pull->force.x, pull->force.y, 0}, OVERSHOOT / greater(stiffness, 1));
     if (vec_dot(step, motion->velocity) > 0)
         step = vec_step(step, motion->velocity, MOMENTUM);
-    step =
-        vec_scale(step, lesser(1, MAX_STEP * cover_area->rules.cover_radius_mm / (vec_length(step) + 1e-12)));
-    Site moved;
-    if (!site_snap(cover_area, site, vec_add(site->at, step), &moved) || !is_movable(relaxer, moved.at) ||
-        (site->island != NO_ISLAND && !site_holds_island(cover_area, &moved, site->island)))
+    step = vec_scale(step, lesser(1, MAX_RELAX_STEP * cover_area->rules.cover_radius_mm /
+                                         (vec_length(step) + TINY_STEP_MM)));
+    Contact moved;
+    if (!cover_area_snap(cover_area, contact, vec_add(contact->at, step), &moved) ||
+        !is_movable(relaxer, moved.at) ||
+        (contact->island != NO_ISLAND && !cover_area_holds_island(cover_area, &moved, contact->island)))
         return false;
-    moved.island = site->island;
-    motion->velocity = (Vec3){moved.at.x - site->at.x, moved.at.y - site->at.y, 0};
+    moved.island = contact->island;
+    motion->velocity = (Vec3){moved.at.x - contact->at.x, moved.at.y - contact->at.y, 0};
     change(relaxer, index, moved);
     return true;
 }
@@ -285,17 +293,17 @@ static double sweep(Relaxer *relaxer) {
     relaxer->queue = queue;
     relaxer->next_queue.count = 0;
     relaxer->sweep++;
-    double hold = relaxer->cover_area->rules.cover_radius_mm, energy = 0, worst = 0;
+    double cover_radius = relaxer->cover_area->rules.cover_radius_mm, energy = 0, worst = 0;
     for (size_t i = 0; i < queue.count; i++) {
         uint32_t index = queue.items[i];
-        Site site = relaxer->sites.list.items[index];
+        Contact contact = relaxer->placed.list.items[index];
         Neighbours neighbours;
         Pull pull = {.worst = 0};
         find_neighbours(relaxer, index, &neighbours);
-        pull_by_corners(relaxer, &site, &neighbours, &pull);
-        pull_by_samples(relaxer, &site, &neighbours, &pull);
-        relaxer->surveys++;
-        if (pull.worst <= hold) {
+        pull_by_corners(relaxer, &contact, &neighbours, &pull);
+        pull_by_samples(relaxer, &contact, &neighbours, &pull);
+        relaxer->evaluations++;
+        if (pull.worst <= cover_radius) {
             relaxer->motions.items[index].velocity = (Vec3){0, 0, 0};
             continue;
         }
@@ -309,8 +317,8 @@ static double sweep(Relaxer *relaxer) {
             continue;
         /* A neighbour can only inherit a hole where this site has drawn back from it. */
         for (int k = 0; k < neighbours.count; k++) {
-            Vec3 other = relaxer->sites.list.items[neighbours.index[k]].at;
-            if (plan_distance_squared(other, site.at) < squared(WAKE_RANGE * hold))
+            Vec3 other = relaxer->placed.list.items[neighbours.index[k]].at;
+            if (plan_distance_squared(other, contact.at) < squared(WAKE_RANGE * cover_radius))
                 wake(relaxer, neighbours.index[k]);
         }
     }
@@ -344,8 +352,8 @@ bool relaxer_settle(Relaxer *relaxer) {
 #define ORDER_NOISE 0.5
 
 /* At normal effort. */
-#define ROUNDS 4
-#define SURVEYS_PER_SITE 220
+#define THINNING_ROUNDS 4
+#define EVALUATIONS_PER_CONTACT 220
 
 enum {
     COLOURS = 4
@@ -354,14 +362,14 @@ enum {
 typedef struct {
     Box bounds;
     Random random;
-    LIST(Change) changes;
+    LIST(ContactChange) changes;
 } Block;
 
 typedef struct {
     const CoverArea *cover_area;
     const Control *control;
-    Sites *sites;
-    double surveys_per_site;
+    ContactSet *placed;
+    double evaluations_per_contact;
     LIST(Block) blocks;
 } Round;
 
@@ -371,21 +379,22 @@ static double lone_share(const Relaxer *relaxer, uint32_t index) {
         PROBES = 24
     };
     const CoverArea *cover_area = relaxer->cover_area;
-    const Site *site = &relaxer->sites.list.items[index];
-    double hold = cover_area->rules.cover_radius_mm;
+    const Contact *contact = &relaxer->placed.list.items[index];
+    double cover_radius = cover_area->rules.cover_radius_mm;
     int lone = 0;
     for (int i = 0; i < PROBES; i++) {
-        double radius = hold * sqrt((i + 0.5) / PROBES), turn = i * M_PI * (3 - sqrt(5));
-        Vec3 probe = vec_step(site->at, (Vec3){cos(turn), sin(turn), 0}, radius);
+        double radius = cover_radius * sqrt((i + 0.5) / PROBES), turn = i * M_PI * (3 - sqrt(5));
+        Vec3 probe = vec_step(contact->at, (Vec3){cos(turn), sin(turn), 0}, radius);
         bool shared = false;
-        for (GridScan scan = grid_scan(&relaxer->sites.grid, probe, hold); !shared && grid_next(&scan);) {
-            Vec3 other = relaxer->sites.list.items[scan.point].at;
-            shared = scan.point != index && plan_distance_squared(other, probe) < squared(hold) &&
-                     fabs(other.z - site->at.z) < 2 * hold * cover_area->rules.slope;
+        for (GridScan scan = grid_scan(&relaxer->placed.grid, probe, cover_radius);
+             !shared && grid_next(&scan);) {
+            Vec3 other = relaxer->placed.list.items[scan.point].at;
+            shared = scan.point != index && plan_distance_squared(other, probe) < squared(cover_radius) &&
+                     fabs(other.z - contact->at.z) < 2 * cover_radius * cover_area->rules.slope;
         }
-        Site place;
-        lone += !shared && site_probe(cover_area, site->downskin, probe,
-                                      radius * cover_area->rules.slope + STEP_MM, &place);
+        Contact place;
+        lone += !shared && cover_area_probe(cover_area, contact->downskin, probe,
+                                            radius * cover_area->rules.slope + STEP_MM, &place);
     }
     return (double)lone / PROBES;
 }
@@ -393,15 +402,15 @@ static double lone_share(const Relaxer *relaxer, uint32_t index) {
 /* If the hole will not close, the site goes back in at its deepest place: the cover is then no
  * larger, but different, and the next try may find room. */
 static void try_without(Relaxer *relaxer, uint32_t index) {
-    Site site = relaxer->sites.list.items[index];
+    Contact contact = relaxer->placed.list.items[index];
     if (!relaxer_can_spare(relaxer, index))
         return;
     relaxer_begin(relaxer);
-    site.removed = true;
-    relaxer_put(relaxer, index, site);
+    contact.removed = true;
+    relaxer_put(relaxer, index, contact);
     if (relaxer_settle(relaxer))
         return;
-    Site deepest = relaxer->deepest;
+    Contact deepest = relaxer->deepest;
     if (boxes_overlap(relaxer->movable, (Box){deepest.at, deepest.at})) {
         relaxer_put(relaxer, index, deepest);
         if (relaxer_settle(relaxer))
@@ -413,16 +422,16 @@ static void try_without(Relaxer *relaxer, uint32_t index) {
 static void thin_block(size_t number, void *data) {
     const Round *round = data;
     Block *block = &round->blocks.items[number];
-    double hold = round->cover_area->rules.cover_radius_mm;
-    Box movable = box_grown(block->bounds, MOVABLE_MARGIN * hold),
-        view = box_grown(movable, VIEW_MARGIN * hold);
-    Sites copy = sites_make(round->cover_area, 0);
+    double cover_radius = round->cover_area->rules.cover_radius_mm;
+    Box movable = box_grown(block->bounds, MOVABLE_MARGIN * cover_radius),
+        view = box_grown(movable, VIEW_MARGIN * cover_radius);
+    ContactSet copy = contact_set_make(round->cover_area, 0);
     Indices original = {0};
     Vec3 centre = {(view.low.x + view.high.x) / 2, (view.low.y + view.high.y) / 2, 0};
-    for (GridScan scan = grid_scan(&round->sites->grid, centre, box_size(view).x / 2); grid_next(&scan);) {
-        Site site = round->sites->list.items[scan.point];
-        if (boxes_overlap(view, (Box){site.at, site.at})) {
-            sites_add(&copy, site);
+    for (GridScan scan = grid_scan(&round->placed->grid, centre, box_size(view).x / 2); grid_next(&scan);) {
+        Contact contact = round->placed->list.items[scan.point];
+        if (boxes_overlap(view, (Box){contact.at, contact.at})) {
+            contact_set_add(&copy, contact);
             LIST_ADD(&original, scan.point);
         }
     }
@@ -430,24 +439,24 @@ static void thin_block(size_t number, void *data) {
     Relaxer relaxer = relaxer_make(round->cover_area, copy, movable);
     LIST(Ranked) order = {0};
     for (uint32_t i = 0; i < original.count; i++) {
-        const Site *site = &relaxer.sites.list.items[i];
-        if (site->island != NO_ISLAND || !boxes_overlap(block->bounds, (Box){site->at, site->at}))
+        const Contact *contact = &relaxer.placed.list.items[i];
+        if (contact->island != NO_ISLAND || !boxes_overlap(block->bounds, (Box){contact->at, contact->at}))
             continue;
         double share = lone_share(&relaxer, i);
         if (share < MOST_LONE_SHARE)
             LIST_ADD(&order, (Ranked){share + ORDER_NOISE * random_unit(&block->random), i});
     }
     ranked_sort(order.items, order.count);
-    double budget = round->surveys_per_site * (double)order.count;
+    double budget = round->evaluations_per_contact * (double)order.count;
     for (size_t i = 0;
-         i < order.count && (double)relaxer.surveys < budget && !control_stopped(round->control); i++)
+         i < order.count && (double)relaxer.evaluations < budget && !control_stopped(round->control); i++)
         try_without(&relaxer, order.items[i].index);
 
     for (uint32_t i = 0; i < original.count; i++) {
-        const Site *now = &relaxer.sites.list.items[i];
+        const Contact *now = &relaxer.placed.list.items[i];
         if (now->removed ||
-            plan_distance_squared(now->at, round->sites->list.items[original.items[i]].at) > 0)
-            LIST_ADD(&block->changes, (Change){original.items[i], *now});
+            plan_distance_squared(now->at, round->placed->list.items[original.items[i]].at) > 0)
+            LIST_ADD(&block->changes, (ContactChange){original.items[i], *now});
     }
     g_free(order.items);
     g_free(original.items);
@@ -461,10 +470,10 @@ static void list_blocks(Round *round, Vec3 origin, int colour, Random *random) {
     };
     double side = BLOCK_SIDE * round->cover_area->rules.cover_radius_mm;
     LIST(Ranked) keys = {0};
-    for (uint32_t i = 0; i < round->sites->list.count; i++) {
-        const Site *site = &round->sites->list.items[i];
-        int column = (int)((site->at.x - origin.x) / side), row = (int)((site->at.y - origin.y) / side);
-        if (!site->removed && 2 * (row % 2) + column % 2 == colour)
+    for (uint32_t i = 0; i < round->placed->list.count; i++) {
+        const Contact *contact = &round->placed->list.items[i];
+        int column = (int)((contact->at.x - origin.x) / side), row = (int)((contact->at.y - origin.y) / side);
+        if (!contact->removed && 2 * (row % 2) + column % 2 == colour)
             LIST_ADD(&keys, (Ranked){(double)row * COLUMNS + column, i});
     }
     ranked_sort(keys.items, keys.count);
@@ -480,13 +489,14 @@ static void list_blocks(Round *round, Vec3 origin, int colour, Random *random) {
     g_free(keys.items);
 }
 
-void thin_sites(const CoverArea *cover_area, Sites *sites, const Settings *settings, const Control *control) {
+void relaxer_thin(const CoverArea *cover_area, ContactSet *placed, const Settings *settings,
+                  const Control *control) {
     double work = rules_work_factor(settings);
-    int rounds = (int)ceil(ROUNDS * sqrt(work));
-    Round round = {cover_area, control, sites, SURVEYS_PER_SITE * work / rounds, {0}};
+    int rounds = (int)ceil(THINNING_ROUNDS * sqrt(work));
+    Round round = {cover_area, control, placed, EVALUATIONS_PER_CONTACT * work / rounds, {0}};
     Random random = random_stream((uint64_t)settings->seed, STAGE_CONTACTS);
     for (int step = 0; step < rounds && !control_stopped(control); step++) {
-        Vec3 origin = cover_area->solid->bounds.low;
+        Vec3 origin = cover_area->part->bounds.low;
         origin.x -= (1 + random_unit(&random)) * BLOCK_SIDE * cover_area->rules.cover_radius_mm;
         origin.y -= (1 + random_unit(&random)) * BLOCK_SIDE * cover_area->rules.cover_radius_mm;
         for (int colour = 0; colour < COLOURS; colour++) {
@@ -495,7 +505,8 @@ void thin_sites(const CoverArea *cover_area, Sites *sites, const Settings *setti
             for (size_t i = 0; i < round.blocks.count; i++) {
                 Block *block = &round.blocks.items[i];
                 for (size_t k = 0; k < block->changes.count; k++)
-                    sites_replace(sites, block->changes.items[k].index, block->changes.items[k].site);
+                    contact_set_replace(placed, block->changes.items[k].index,
+                                        block->changes.items[k].contact);
                 g_free(block->changes.items);
             }
         }

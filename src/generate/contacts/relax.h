@@ -2,12 +2,12 @@
  * corners and the rim's samples in it pull on the site if they are out of its reach. */
 #pragma once
 
-#include "generate/contacts/layout.h"
+#include "generate/contacts/cover_area.h"
 
 typedef struct {
     uint32_t index;
-    Site site;
-} Change;
+    Contact contact;
+} ContactChange;
 
 typedef struct {
     Vec3 velocity;
@@ -16,19 +16,19 @@ typedef struct {
 
 typedef struct {
     const CoverArea *cover_area;
-    Sites sites;
-    Box movable;    /* sites outside it, in plan, only look on */
-    size_t surveys; /* the work done so far */
-    Site deepest;   /* a place for a site in the worst hole of the last sweep */
+    ContactSet placed;
+    Box movable;        /* sites outside it, in plan, only look on */
+    size_t evaluations; /* the work done so far */
+    Contact deepest;    /* a place for a site in the worst hole of the last sweep */
     /* Its own: */
     LIST(Motion) motions;
     uint32_t sweep, trial;
     Indices queue, next_queue;
-    LIST(Change) changes;
+    LIST(ContactChange) changes;
 } Relaxer;
 
 /* Takes over the sites. */
-Relaxer relaxer_make(const CoverArea *cover_area, Sites sites, Box movable);
+Relaxer relaxer_make(const CoverArea *cover_area, ContactSet placed, Box movable);
 void relaxer_clear(Relaxer *relaxer);
 
 /* Starts a trial: relaxer_undo goes back to here. */
@@ -36,10 +36,11 @@ void relaxer_begin(Relaxer *relaxer);
 void relaxer_undo(Relaxer *relaxer);
 
 /* Wakes the sites that could answer for a sample; false if there are none. */
-bool relaxer_wake_near(Relaxer *relaxer, const Sample *sample);
+bool relaxer_wake_near(Relaxer *relaxer, const RimSample *sample);
 
 /* True once no hole is left; false as soon as that seems out of reach. */
 bool relaxer_settle(Relaxer *relaxer);
 
 /* Removes sites from a whole cover wherever the others can move to close the hole. */
-void thin_sites(const CoverArea *cover_area, Sites *sites, const Settings *settings, const Control *control);
+void relaxer_thin(const CoverArea *cover_area, ContactSet *placed, const Settings *settings,
+                  const Control *control);

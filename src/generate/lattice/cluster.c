@@ -72,7 +72,7 @@ static void fill_switches(Cluster *cluster, const Lattice *lattice, const Gene *
     for (uint32_t i = 0; i < cluster->nodes.count; i++) {
         uint32_t index = cluster->nodes.items[i];
         const LatticeNode *node = &lattice->nodes.items[index];
-        Switch added = {.is_source = roles[index] == SOURCE};
+        SwitchNode added = {.is_source = roles[index] == SOURCE};
         for (int k = 0; k < node->degree; k++) {
             if (decided[index] != UNDECIDED && decided[index] != k)
                 continue;
@@ -145,7 +145,7 @@ double cluster_cost(const Cluster *cluster, const Gene *genes, bool *used) {
  * of that set can be charged to the bound and taken off all of them. Small cuts go first, since
  * they use up the fewest arcs. */
 
-#define USED_UP 1e-9
+#define USED_UP_MM 1e-9
 
 /* A source keeps its turn until its cut is this much larger than the next one's. */
 #define LEEWAY 1.25
@@ -194,7 +194,7 @@ static bool explore(Ascent *ascent) {
         ascent->steps++;
         for (uint32_t k = 0; k < ascent->cluster->switches.items[node].degree; k++) {
             uint32_t arc = node * LATTICE_DEGREE + k;
-            if (ascent->left[arc] > USED_UP)
+            if (ascent->left[arc] > USED_UP_MM)
                 LIST_ADD(&ascent->cut, arc);
             else if (cross(ascent, arc))
                 return true;
@@ -234,13 +234,13 @@ static double take_turn(Ascent *ascent, uint32_t source, Heap *waiting) {
         }
         gain += least;
         for (size_t i = 0; i < ascent->cut.count; i++)
-            if ((ascent->left[ascent->cut.items[i]] -= least) <= USED_UP)
+            if ((ascent->left[ascent->cut.items[i]] -= least) <= USED_UP_MM)
                 done |= cross(ascent, ascent->cut.items[i]);
     }
     return gain;
 }
 
-double ascent_bound(const Cluster *cluster, uint8_t *tight, double work, const Control *control) {
+double cluster_lower_bound(const Cluster *cluster, uint8_t *tight, double work, const Control *control) {
     size_t count = cluster->switches.count;
     g_autofree double *left = g_new0(double, count *LATTICE_DEGREE);
     g_autofree uint32_t *seen_in = g_new0(uint32_t, count), *reached_from = g_new0(uint32_t, count);
@@ -265,7 +265,7 @@ double ascent_bound(const Cluster *cluster, uint8_t *tight, double work, const C
     for (size_t node = 0; node < count; node++) {
         tight[node] = 0;
         for (int k = 0; k < cluster->switches.items[node].degree; k++)
-            tight[node] |= (left[node * LATTICE_DEGREE + k] <= USED_UP) << k;
+            tight[node] |= (left[node * LATTICE_DEGREE + k] <= USED_UP_MM) << k;
     }
     g_free(waiting.items);
     g_free(ascent.open.items);

@@ -14,10 +14,10 @@ typedef struct {
     float cost[LATTICE_DEGREE];
     uint8_t degree;
     bool is_source;
-} Switch;
+} SwitchNode;
 
 typedef struct {
-    LIST(Switch) switches;
+    LIST(SwitchNode) switches;
     Indices sources;
     Indices nodes; /* the lattice's node for each switch */
 } Cluster;
@@ -50,4 +50,4 @@ double cluster_cost(const Cluster *cluster, const Gene *genes, bool *used);
 /* No tree of the cluster costs less than this. Sets a bit in `tight`, a byte for each switch, for
  * each arc whose cost the bound has used up; good trees keep to those. Unless it was stopped,
  * they lead from every source to a well. More `work` tightens the bound of a large cluster. */
-double ascent_bound(const Cluster *cluster, uint8_t *tight, double work, const Control *control);
+double cluster_lower_bound(const Cluster *cluster, uint8_t *tight, double work, const Control *control);

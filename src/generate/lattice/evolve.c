@@ -6,8 +6,6 @@
 
 /* All clusters go through each generation together, their children shared out among the threads. */
 
-#define MAX_GENE_BYTES 4e9
-
 /* Every one of the first generations gets a preview; later ones get ever fewer. */
 enum {
     PREVIEWS_PER_DOUBLING = 32
@@ -107,7 +105,7 @@ static void report(const Run *run) {
                                             run->evolution->history.items, run->evolution->lower_bound_mm});
 }
 
-static void found_population(size_t index, void *data) {
+static void make_population(size_t index, void *data) {
     Run *run = data;
     run->populations[index] =
         population_make(&run->problem.clusters.items[index], run->settings,
@@ -166,6 +164,7 @@ static void measure_spaces(const Run *run) {
 }
 
 Evolution *evolve(const Lattice *lattice, const Settings *settings, const Control *control, GError **error) {
+    g_assert(settings->population > 0 && settings->span >= 0);
     if ((2.0 * settings->population + settings->span) * (double)lattice->nodes.count > MAX_GENE_BYTES) {
         g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
                     "A population of %d on %zu lattice nodes needs over %.0f GB. Lower population or span, "
@@ -182,7 +181,7 @@ Evolution *evolve(const Lattice *lattice, const Settings *settings, const Contro
     size_t clusters = run.problem.clusters.count;
     measure_spaces(&run);
     run.populations = g_new0(Population, clusters + 1);
-    parallel_for(control, clusters, found_population, &run);
+    parallel_for(control, clusters, make_population, &run);
     evolution->cost_mm = evolution->lower_bound_mm = run.problem.fixed_cost;
     for (size_t i = 0; i < clusters; i++)
         evolution->lower_bound_mm += run.populations[i].bound;

@@ -3,6 +3,9 @@
 
 #include "generate/lattice/lattice.h"
 
+/* The most memory that all chromosomes together may take. */
+#define MAX_GENE_BYTES 4e9
+
 typedef struct Generation {
     double best_mm, mean_mm, worst_mm; /* of the living members, summed over the clusters */
 } Generation;

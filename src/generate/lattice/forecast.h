@@ -1,7 +1,7 @@
 /* Refuses a lattice that is too large, before any contact is placed. */
 #pragma once
 
-#include "generate/lattice/frame.h"
+#include "generate/lattice/lattice.h"
 #include "generate/overhangs.h"
 
 /* About how many nodes will grow, from vertical lines through the space under the overhangs. It leaves

@@ -8,6 +8,9 @@
 /* The lattice grows a layer at a time, only where a tip can reach and no farther sideways than a
  * tree is likely to lean.  */
 
+/* Added to the distance beyond which the beams of a node need no test against the obstacle. */
+#define OPEN_MARGIN_MM 1e-3
+
 enum {
     TIP_BEAMS = LATTICE_DEGREE - 1,
     TIP_LAYERS = 4,
@@ -18,27 +21,27 @@ enum {
 typedef struct {
     Vec3 tip;
     double spread_mm;
-} Anchor;
+} SpreadLimit;
 
 typedef struct {
     uint32_t node;
-    LatticeIndex spot;
-    Anchor anchor;
-} Bud;
+    LatticeIndex index;
+    SpreadLimit limit;
+} OpenNode;
 
 typedef struct {
-    LIST(Bud) buds;
+    LIST(OpenNode) open_nodes;
     Grid grid;
 } Layer;
 
 typedef struct {
     struct {
         Vec3 at;
-        LatticeIndex spot;
+        LatticeIndex index;
         NodeKind kind;
     } ends[LATTICE_DEGREE];
     int count;
-} Shoots;
+} BeamEnds;
 
 typedef struct {
     Lattice *lattice;
@@ -47,22 +50,22 @@ typedef struct {
     LatticeFrame frame;
     bool has_stems;
     Layer *layers;
-    const Bud *buds; /* those being grown, */
-    Shoots *shoots;  /* and what each yields */
+    const OpenNode *open_nodes; /* those being grown, */
+    BeamEnds *beams;            /* and what each yields */
 } Growth;
 
-static double freedom(Anchor anchor, Vec3 at) {
-    return anchor.spread_mm - plan_distance(anchor.tip, at);
+static double spread_left_mm(SpreadLimit limit, Vec3 at) {
+    return limit.spread_mm - plan_distance(limit.tip, at);
 }
 
-static void add_shoot(Shoots *shoots, Vec3 at, LatticeIndex spot, NodeKind kind) {
-    shoots->ends[shoots->count].at = at;
-    shoots->ends[shoots->count].spot = spot;
-    shoots->ends[shoots->count++].kind = kind;
+static void add_beam(BeamEnds *beams, Vec3 at, LatticeIndex index, NodeKind kind) {
+    beams->ends[beams->count].at = at;
+    beams->ends[beams->count].index = index;
+    beams->ends[beams->count++].kind = kind;
 }
 
-static LatticeIndex spot_near(const Growth *growth, Vec3 at, double rounding) {
-    Vec3 units = frame_units(&growth->frame, at);
+static LatticeIndex index_near(const Growth *growth, Vec3 at, double rounding) {
+    Vec3 units = lattice_units(&growth->frame, at);
     return (LatticeIndex){(int32_t)(units.x + rounding), (int32_t)(units.y + rounding),
                           (int32_t)(units.z + rounding)};
 }
@@ -73,20 +76,20 @@ static bool should_end(const Growth *growth) {
 }
 
 /* Joins a tip to the nearest nodes in its cone. From a steep face, few of them can be reached. */
-static void sprout_tip(const Growth *growth, Vec3 tip, bool is_on_steep_face, Shoots *shoots) {
+static void find_tip_beams(const Growth *growth, Vec3 tip, bool is_on_steep_face, BeamEnds *beams) {
     enum {
         SPAN = TIP_LAYERS + 2,
         MOST = TIP_LAYERS * (SPAN + 1) * (SPAN + 1)
     };
-    LatticeIndex spots[MOST];
+    LatticeIndex indices[MOST];
     Ranked order[MOST];
     uint32_t count = 0;
-    LatticeIndex near = spot_near(growth, tip, 0);
+    LatticeIndex near = index_near(growth, tip, 0);
     for (int32_t layer = near.layer; layer > MAX(near.layer - TIP_LAYERS, 0); layer--) {
         for (int32_t u = near.u - SPAN + ((near.u - SPAN + layer) & 1); u <= near.u + SPAN; u += 2) {
             for (int32_t v = near.v - SPAN + ((near.v - SPAN + layer) & 1); v <= near.v + SPAN; v += 2) {
-                spots[count] = (LatticeIndex){u, v, layer};
-                Vec3 at = frame_place(&growth->frame, spots[count]);
+                indices[count] = (LatticeIndex){u, v, layer};
+                Vec3 at = lattice_position(&growth->frame, indices[count]);
                 order[count] = (Ranked){vec_distance(tip, at), count};
                 count += at.z < tip.z && rules_beam_is_steep(&growth->obstacle->rules, tip, at);
             }
@@ -94,47 +97,49 @@ static void sprout_tip(const Growth *growth, Vec3 tip, bool is_on_steep_face, Sh
     }
     ranked_sort(order, count);
     uint32_t tries = is_on_steep_face ? count : MIN(count, TIP_TRIES);
-    for (uint32_t i = 0; i < tries && shoots->count < TIP_BEAMS; i++) {
-        Vec3 at = frame_place(&growth->frame, spots[order[i].index]);
+    for (uint32_t i = 0; i < tries && beams->count < TIP_BEAMS; i++) {
+        Vec3 at = lattice_position(&growth->frame, indices[order[i].index]);
         if (obstacle_admits_beam(growth->obstacle, tip, NODE_TIP, at, NODE_JOINT))
-            add_shoot(shoots, at, spots[order[i].index], NODE_JOINT);
+            add_beam(beams, at, indices[order[i].index], NODE_JOINT);
     }
 }
 
-static void sprout_node(const Growth *growth, const Bud *bud, Vec3 top, Shoots *shoots) {
+static void find_node_beams(const Growth *growth, const OpenNode *open, Vec3 top, BeamEnds *beams) {
     const Obstacle *obstacle = growth->obstacle;
     double reach = greater(growth->frame.layer_mm, M_SQRT2 * growth->frame.half_cell_mm) +
-                   obstacle->rules.clear_mm + 1e-3;
+                   obstacle->rules.clear_mm + OPEN_MARGIN_MM;
     Vec3 middle = vec_step(top, VEC_DOWN, growth->frame.layer_mm);
     bool in_the_open = !solid_near_segment(obstacle->solid, (Segment){middle, middle}, reach);
     for (int k = 0; k < LATTICE_DEGREE; k++) {
-        LatticeIndex spot = frame_below(bud->spot, k);
-        Vec3 at = frame_place(&growth->frame, spot), direction = vec_unit(vec_sub(at, top));
+        LatticeIndex index = lattice_below(open->index, k);
+        Vec3 at = lattice_position(&growth->frame, index), direction = vec_unit(vec_sub(at, top));
         Foot foot;
-        if (k > 0 && (freedom(bud->anchor, at) < 0 || !boxes_overlap(growth->frame.field, (Box){at, at})))
+        if (k > 0 &&
+            (spread_left_mm(open->limit, at) < 0 || !boxes_overlap(growth->frame.field, (Box){at, at})))
             continue;
         if (in_the_open ? obstacle_admits_joint(obstacle, at)
                         : obstacle_admits_beam(obstacle, top, NODE_JOINT, at, NODE_JOINT))
-            add_shoot(shoots, at, spot, NODE_JOINT);
+            add_beam(beams, at, index, NODE_JOINT);
         else if (obstacle_find_foot(obstacle, top, direction,
                                     vec_distance(top, at) + obstacle->rules.arrival_mm, &foot) &&
                  obstacle_admits_beam(obstacle, top, NODE_JOINT, foot.at, foot.kind))
-            add_shoot(shoots, foot.at, spot, foot.kind);
+            add_beam(beams, foot.at, index, foot.kind);
     }
 }
 
-static void sprout_buds(size_t from, size_t to, void *data) {
+static void find_beams(size_t from, size_t to, void *data) {
     const Growth *growth = data;
     for (size_t i = from; i < to && !should_end(growth); i++) {
-        const LatticeNode *node = &growth->lattice->nodes.items[growth->buds[i].node];
+        const LatticeNode *node = &growth->lattice->nodes.items[growth->open_nodes[i].node];
         const TreeNode *stems = growth->lattice->pillars->nodes;
         if (node->kind == NODE_TIP && growth->has_stems) {
             const TreeNode *end = &stems[stems[node->pillar].below];
-            add_shoot(&growth->shoots[i], end->at, spot_near(growth, end->at, 0.5), end->kind);
-        } else if (node->kind == NODE_TIP)
-            sprout_tip(growth, node->at, stems[node->pillar].normal.z > STEEP_NZ, &growth->shoots[i]);
-        else
-            sprout_node(growth, &growth->buds[i], node->at, &growth->shoots[i]);
+            add_beam(&growth->beams[i], end->at, index_near(growth, end->at, 0.5), end->kind);
+        } else if (node->kind == NODE_TIP) {
+            find_tip_beams(growth, node->at, stems[node->pillar].normal.z > STEEP_NZ, &growth->beams[i]);
+        } else {
+            find_node_beams(growth, &growth->open_nodes[i], node->at, &growth->beams[i]);
+        }
     }
 }
 
@@ -143,35 +148,35 @@ static uint32_t add_node(Lattice *lattice, Vec3 at, NodeKind kind) {
     return (uint32_t)lattice->nodes.count - 1;
 }
 
-static uint32_t node_at(const Growth *growth, LatticeIndex spot, Anchor anchor, size_t expected) {
-    Layer *layer = &growth->layers[spot.layer];
-    Vec3 at = frame_place(&growth->frame, spot);
+static uint32_t node_at(const Growth *growth, LatticeIndex index, SpreadLimit limit, size_t expected) {
+    Layer *layer = &growth->layers[index.layer];
+    Vec3 at = lattice_position(&growth->frame, index);
     if (!layer->grid.head)
         layer->grid = grid_make(2 * growth->frame.half_cell_mm, MIN(expected, 4096));
     for (GridScan scan = grid_scan(&layer->grid, at, 0); grid_next(&scan);) {
-        Bud *bud = &layer->buds.items[scan.point];
-        if (bud->spot.u != spot.u || bud->spot.v != spot.v)
+        OpenNode *open = &layer->open_nodes.items[scan.point];
+        if (open->index.u != index.u || open->index.v != index.v)
             continue;
-        if (freedom(anchor, at) > freedom(bud->anchor, at))
-            bud->anchor = anchor;
-        return bud->node;
+        if (spread_left_mm(limit, at) > spread_left_mm(open->limit, at))
+            open->limit = limit;
+        return open->node;
     }
     uint32_t node = add_node(growth->lattice, at, NODE_JOINT);
-    grid_add(&layer->grid, (uint32_t)layer->buds.count, at);
-    LIST_ADD(&layer->buds, (Bud){node, spot, anchor});
+    grid_add(&layer->grid, (uint32_t)layer->open_nodes.count, at);
+    LIST_ADD(&layer->open_nodes, (OpenNode){node, index, limit});
     return node;
 }
 
-static void grow_buds(Growth *growth, const Bud *buds, size_t count) {
-    g_autofree Shoots *shoots = growth->shoots = g_new0(Shoots, count + 1);
-    growth->buds = buds;
-    parallel_ranges(growth->control, count, 64, sprout_buds, growth);
+static void grow_from(Growth *growth, const OpenNode *open_nodes, size_t count) {
+    g_autofree BeamEnds *beams = growth->beams = g_new0(BeamEnds, count + 1);
+    growth->open_nodes = open_nodes;
+    parallel_ranges(growth->control, count, 64, find_beams, growth);
     for (size_t i = 0; i < count; i++) {
-        for (int k = 0; k < shoots[i].count; k++) {
-            uint32_t below = shoots[i].ends[k].kind == NODE_JOINT
-                                 ? node_at(growth, shoots[i].ends[k].spot, buds[i].anchor, count)
-                                 : add_node(growth->lattice, shoots[i].ends[k].at, shoots[i].ends[k].kind);
-            LatticeNode *node = &growth->lattice->nodes.items[buds[i].node];
+        for (int k = 0; k < beams[i].count; k++) {
+            uint32_t below = beams[i].ends[k].kind == NODE_JOINT
+                                 ? node_at(growth, beams[i].ends[k].index, open_nodes[i].limit, count)
+                                 : add_node(growth->lattice, beams[i].ends[k].at, beams[i].ends[k].kind);
+            LatticeNode *node = &growth->lattice->nodes.items[open_nodes[i].node];
             node->below[node->degree++] = below;
         }
     }
@@ -187,7 +192,7 @@ static double detour_mm(const Growth *growth, const Forest *pillars, const TreeN
 }
 
 static void grow_tips(Growth *growth, const Forest *pillars) {
-    LIST(Bud) tips = {0};
+    LIST(OpenNode) tips = {0};
     for (size_t i = 0; i < pillars->count; i++) {
         const TreeNode *tip = &pillars->nodes[i];
         if (tip->kind != NODE_TIP)
@@ -195,9 +200,9 @@ static void grow_tips(Growth *growth, const Forest *pillars) {
         double spread = SPREAD_CELLS * 2 * growth->frame.half_cell_mm + detour_mm(growth, pillars, tip);
         uint32_t node = add_node(growth->lattice, tip->at, NODE_TIP);
         growth->lattice->nodes.items[node].pillar = (uint32_t)i;
-        LIST_ADD(&tips, (Bud){.node = node, .anchor = {tip->at, spread}});
+        LIST_ADD(&tips, (OpenNode){.node = node, .limit = {tip->at, spread}});
     }
-    grow_buds(growth, tips.items, tips.count);
+    grow_from(growth, tips.items, tips.count);
     g_free(tips.items);
 }
 
@@ -207,27 +212,29 @@ static bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Fores
     Growth growth = {.lattice = lattice,
                      .obstacle = obstacle,
                      .control = control,
-                     .frame = frame_of_lattice(obstacle, settings->cell_size_mm),
+                     .frame = lattice_frame(obstacle, settings->cell_size_mm),
                      .has_stems = settings->method == METHOD_PUBLISHED};
     size_t layer_count = (size_t)(growth.frame.field.high.z / growth.frame.layer_mm) + 1;
     g_autofree Layer *layers = growth.layers = g_new0(Layer, layer_count);
     grow_tips(&growth, pillars);
     for (size_t k = layer_count; k-- > 0;) {
-        if (layers[k].buds.count && lattice->nodes.count <= MAX_NODES && !should_end(&growth)) {
-            grow_buds(&growth, layers[k].buds.items, layers[k].buds.count);
+        if (layers[k].open_nodes.count && lattice->nodes.count <= MAX_LATTICE_NODES && !should_end(&growth)) {
+            grow_from(&growth, layers[k].open_nodes.items, layers[k].open_nodes.count);
             control_report(
                 control, (Progress){.stage = STAGE_LATTICE, .fraction = 1 - (double)k / (double)layer_count});
         }
-        g_free(layers[k].buds.items);
+        g_free(layers[k].open_nodes.items);
         grid_clear(&layers[k].grid);
     }
-    if (lattice->nodes.count <= MAX_NODES)
+    if (lattice->nodes.count <= MAX_LATTICE_NODES)
         return control_proceed(control, error);
     g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
                 "The lattice would have over %d nodes. Raise cell_size, or switch off use_lattice.",
-                MAX_NODES);
+                MAX_LATTICE_NODES);
     return false;
 }
+
+/* Adding the pillars, and trimming what leads nowhere. */
 
 /* In cells. A longer pillar is seldom better than the lattice, and would clutter it. */
 #define SHORT_PILLAR 2.5
@@ -311,6 +318,7 @@ static void keep_reached(Lattice *lattice, const Ranked *order) {
 
 Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, const Settings *settings,
                        const Control *control, GError **error) {
+    g_assert(settings->cell_size_mm > 0);
     g_autoptr(Lattice) lattice = g_atomic_rc_box_new0(Lattice);
     lattice->pillars = forest_ref(pillars);
     lattice->foot_cost_mm = obstacle->foot_cost_mm;

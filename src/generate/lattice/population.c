@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Cheapest first. Among equals the later goes first, which lets a population drift. */
-static uint32_t *by_cost(const Individual *members, size_t count) {
+static uint32_t *by_cost(const Chromosome *members, size_t count) {
     g_autofree Ranked *order = g_new0(Ranked, count);
     for (size_t i = 0; i < count; i++)
         order[i] = (Ranked){members[i].cost, (uint32_t)(count - 1 - i)};
@@ -19,13 +19,13 @@ static uint32_t *by_cost(const Individual *members, size_t count) {
 }
 
 /* The running sum of fitness. Where all cost the same, all are equally fit. */
-static double *wheel_of(const Individual *members, size_t count) {
+static double *wheel_of(const Chromosome *members, size_t count) {
     double dearest = -INFINITY, sum = 0;
     for (size_t i = 0; i < count; i++)
         dearest = greater(dearest, members[i].cost);
     double *wheel = g_new0(double, count);
     for (size_t i = 0; i < count; i++)
-        wheel[i] = sum += dearest - members[i].cost + 1e-9;
+        wheel[i] = sum += dearest - members[i].cost + EPSILON_MM;
     return wheel;
 }
 
@@ -41,14 +41,15 @@ static uint32_t wheel_at(const double *wheel, size_t count, double share) {
     return (uint32_t)low;
 }
 
-static uint32_t tournament(const Individual *members, size_t count, Random *random) {
+static uint32_t tournament(const Chromosome *members, size_t count, Random *random) {
     uint32_t first = random_below(random, (uint32_t)count);
     uint32_t second = count > 1 ? (first + 1 + random_below(random, (uint32_t)count - 1)) % count : first;
     return members[first].cost <= members[second].cost ? first : second;
 }
 
-void select_parents(Selection selection, const Individual *members, size_t count, uint32_t *parents,
-                    size_t wanted, Random *random) {
+void population_select(Selection selection, const Chromosome *members, size_t count, uint32_t *parents,
+                       size_t wanted, Random *random) {
+    g_assert(count > 0);
     g_autofree uint32_t *ranks = selection == SELECTION_ELITE ? by_cost(members, count) : NULL;
     g_autofree double *wheel = wheel_of(members, count);
     double first_pointer = random_unit(random);
@@ -87,8 +88,8 @@ static void random_span(Random *random, size_t limit, size_t *from, size_t *to) 
     *to = MAX(a, b);
 }
 
-void cross_genes(Crossover crossover, Gene *genes, const Gene *second, const Gene *third, size_t count,
-                 Random *random) {
+void population_cross(Crossover crossover, Gene *genes, const Gene *second, const Gene *third, size_t count,
+                      Random *random) {
     size_t from = 0, to = count;
     switch (crossover) {
     case CROSSOVER_UNIFORM:
@@ -116,7 +117,7 @@ static void swap_genes(const Cluster *cluster, Gene *genes, size_t a, size_t b) 
     genes[b] = held % cluster->switches.items[b].degree;
 }
 
-void mutate_genes(Mutation mutation, const Cluster *cluster, Gene *genes, Random *random) {
+void population_mutate(Mutation mutation, const Cluster *cluster, Gene *genes, Random *random) {
     size_t from = 0, to = 0;
     switch (mutation) {
     case MUTATION_REVERSE:
@@ -134,10 +135,11 @@ void mutate_genes(Mutation mutation, const Cluster *cluster, Gene *genes, Random
     }
 }
 
-void reinsert_children(Reinsertion reinsertion, Individual *members, size_t old_count, size_t count,
-                       size_t room, Random *random) {
+void population_reinsert(Reinsertion reinsertion, Chromosome *members, size_t old_count, size_t count,
+                         size_t room, Random *random) {
+    g_assert(old_count <= count && room > 0);
     if (reinsertion == REINSERTION_ELITIST) {
-        g_autofree Individual *before = g_memdup2(members, count * sizeof *members);
+        g_autofree Chromosome *before = g_memdup2(members, count * sizeof *members);
         g_autofree uint32_t *order = by_cost(members, count);
         for (size_t i = 0; i < count; i++)
             members[i] = before[order[i]];
@@ -146,19 +148,21 @@ void reinsert_children(Reinsertion reinsertion, Individual *members, size_t old_
     /* A child for which there is no room takes the place of any member, whatever their costs. */
     for (size_t child = MAX(old_count, room); child < count; child++) {
         size_t place = random_below(random, (uint32_t)room);
-        Individual held = members[place];
+        Chromosome held = members[place];
         members[place] = members[child];
         members[child] = held;
     }
 }
 
-#define SAME_COST 1e-4
+/* One cluster's population. */
+
+#define SAME_COST_MM 1e-4
 
 /* The most by which a child's first local search blurs the costs; see routing_improve. */
-#define SHAKE 2.0
+#define MAX_NOISE 2.0
 
 /* For `tree`, the share of the cost that counts as a gain at normal effort. For the paper, any does. */
-#define LEAST_GAIN 0.002
+#define LEAST_GAIN_SHARE 0.002
 
 static double cost_of(const Cluster *cluster, const Gene *genes) {
     g_autofree bool *used = g_new0(bool, cluster->switches.count);
@@ -174,7 +178,7 @@ Population population_make(const Cluster *cluster, const Settings *settings, Ran
     size_t count = cluster->switches.count;
     Population population = {.cluster = cluster,
                              .settings = settings,
-                             .members = g_new0(Individual, capacity_of(settings)),
+                             .members = g_new0(Chromosome, capacity_of(settings)),
                              .parents = g_new0(uint32_t, settings->population),
                              .tight = g_new0(uint8_t, count),
                              .shortest = g_new0(Gene, count),
@@ -182,8 +186,8 @@ Population population_make(const Cluster *cluster, const Settings *settings, Ran
                              .random = random};
     routing_shortest(cluster, population.shortest);
     population.best =
-        (Individual){g_memdup2(population.shortest, count), cost_of(cluster, population.shortest)};
-    population.bound = ascent_bound(cluster, population.tight, rules_work_factor(settings), control);
+        (Chromosome){g_memdup2(population.shortest, count), cost_of(cluster, population.shortest)};
+    population.bound = cluster_lower_bound(cluster, population.tight, rules_work_factor(settings), control);
     return population;
 }
 
@@ -197,7 +201,8 @@ void population_clear(Population *population) {
     g_free(population->shortest);
 }
 
-static void found(const Population *population, Gene *genes, Random *random, const Control *control) {
+static void seed_chromosome(const Population *population, Gene *genes, Random *random,
+                            const Control *control) {
     const Cluster *cluster = population->cluster;
     if (population->settings->method == METHOD_PUBLISHED) {
         for (size_t i = 0; i < cluster->switches.count; i++)
@@ -210,8 +215,8 @@ static void found(const Population *population, Gene *genes, Random *random, con
         routing_improve(cluster, genes, 0, random, control);
 }
 
-static void descend(const Population *population, size_t child, Gene *genes, Random *random,
-                    const Control *control) {
+static void breed_from_parents(const Population *population, size_t child, Gene *genes, Random *random,
+                               const Control *control) {
     const Cluster *cluster = population->cluster;
     const Settings *settings = population->settings;
     const Gene *parents[3];
@@ -221,19 +226,20 @@ static void descend(const Population *population, size_t child, Gene *genes, Ran
     bool crosses = random_chance(random, settings->crossover_probability);
     memcpy(genes, parents[0], cluster->switches.count);
     if (crosses)
-        cross_genes(settings->crossover, genes, parents[1], parents[2], cluster->switches.count, random);
+        population_cross(settings->crossover, genes, parents[1], parents[2], cluster->switches.count, random);
     if (random_chance(random, settings->mutation_probability))
-        mutate_genes(settings->mutation, cluster, genes, random);
+        population_mutate(settings->mutation, cluster, genes, random);
     if (!settings->local_search)
         return;
-    routing_improve(cluster, genes, SHAKE * random_unit(random), random, control);
+    routing_improve(cluster, genes, MAX_NOISE * random_unit(random), random, control);
     routing_improve(cluster, genes, 0, random, control);
     for (int k = 0; k <= crosses; k++)
         routing_take_better(cluster, genes, parents[k]);
 }
 
 void population_breed(Population *population, size_t child, Random random, const Control *control) {
-    Individual *member = &population->members[population->count + child];
+    g_assert(child < (size_t)population->settings->population);
+    Chromosome *member = &population->members[population->count + child];
     size_t count = population->cluster->switches.count;
     member->genes = member->genes ? member->genes : g_new0(Gene, count);
     if (control_stopped(control)) {
@@ -242,9 +248,9 @@ void population_breed(Population *population, size_t child, Random random, const
         return;
     }
     if (population->generation == 0)
-        found(population, member->genes, &random, control);
+        seed_chromosome(population, member->genes, &random, control);
     else
-        descend(population, child, member->genes, &random, control);
+        breed_from_parents(population, child, member->genes, &random, control);
     member->cost = cost_of(population->cluster, member->genes);
 }
 
@@ -255,24 +261,24 @@ void population_advance(Population *population) {
     /* The shortest paths were only a stand-in: the result is the GA's own. */
     if (population->generation == 0)
         population->best.cost = INFINITY;
-    for (const Individual *child = population->members + population->count;
+    for (const Chromosome *child = population->members + population->count;
          child < population->members + count; child++) {
         if (child->cost < population->best.cost) {
             memcpy(population->best.genes, child->genes, population->cluster->switches.count);
             population->best.cost = child->cost;
         }
     }
-    reinsert_children(settings->reinsertion, population->members, population->count, count, room,
-                      &population->random);
+    population_reinsert(settings->reinsertion, population->members, population->count, count, room,
+                        &population->random);
     population->count = MIN(count, room);
-    select_parents(settings->selection, population->members, population->count, population->parents, size,
-                   &population->random);
+    population_select(settings->selection, population->members, population->count, population->parents, size,
+                      &population->random);
 
     double least_gain = settings->method == METHOD_TREE
-                            ? LEAST_GAIN / rules_work_factor(settings) * population->best.cost
+                            ? LEAST_GAIN_SHARE / rules_work_factor(settings) * population->best.cost
                             : 0;
     population->stalled++;
-    if (population->best.cost < population->cost_at_last_gain - least_gain - SAME_COST) {
+    if (population->best.cost < population->cost_at_last_gain - least_gain - SAME_COST_MM) {
         population->cost_at_last_gain = population->best.cost;
         population->stalled = 0;
     }
@@ -281,14 +287,14 @@ void population_advance(Population *population) {
 
 bool population_is_done(const Population *population) {
     return population->stalled >= (unsigned)population->settings->stall_limit ||
-           population->best.cost <= population->bound + SAME_COST;
+           population->best.cost <= population->bound + SAME_COST_MM;
 }
 
 Generation population_costs(const Population *population) {
     if (population->count == 0)
         return (Generation){population->best.cost, population->best.cost, population->best.cost};
     Generation costs = {INFINITY, 0, 0};
-    for (const Individual *member = population->members; member < population->members + population->count;
+    for (const Chromosome *member = population->members; member < population->members + population->count;
          member++) {
         costs.best_mm = lesser(costs.best_mm, member->cost);
         costs.mean_mm += member->cost / (double)population->count;

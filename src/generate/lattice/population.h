@@ -9,23 +9,23 @@
 typedef struct {
     Gene *genes;
     double cost;
-} Individual;
+} Chromosome;
 
 /* Fills `parents` with `wanted` indices of members, in random order. A member's fitness, where an
  * operator needs one, is how much cheaper it is than the dearest. */
-void select_parents(Selection selection, const Individual *members, size_t count, uint32_t *parents,
-                    size_t wanted, Random *random);
+void population_select(Selection selection, const Chromosome *members, size_t count, uint32_t *parents,
+                       size_t wanted, Random *random);
 
 /* `genes` holds the first parent's and becomes the child's. Only one operator reads `third`. */
-void cross_genes(Crossover crossover, Gene *genes, const Gene *second, const Gene *third, size_t count,
-                 Random *random);
+void population_cross(Crossover crossover, Gene *genes, const Gene *second, const Gene *third, size_t count,
+                      Random *random);
 
 /* A gene that lands on a switch with too few arcs wraps round. */
-void mutate_genes(Mutation mutation, const Cluster *cluster, Gene *genes, Random *random);
+void population_mutate(Mutation mutation, const Cluster *cluster, Gene *genes, Random *random);
 
 /* The members from `old_count` on are children. Reorders them all so that the first `room` live on. */
-void reinsert_children(Reinsertion reinsertion, Individual *members, size_t old_count, size_t count,
-                       size_t room, Random *random);
+void population_reinsert(Reinsertion reinsertion, Chromosome *members, size_t old_count, size_t count,
+                         size_t room, Random *random);
 
 /* The GA on one cluster. Each generation selects `population` parents and breeds as many children;
  * reinsertion then leaves at most `population + span` members. */
@@ -33,10 +33,10 @@ void reinsert_children(Reinsertion reinsertion, Individual *members, size_t old_
 typedef struct {
     const Cluster *cluster;
     const Settings *settings;
-    Individual *members; /* the `count` that live, then places for children */
+    Chromosome *members; /* the `count` that live, then places for children */
     size_t count;
     uint32_t *parents;
-    Individual best; /* ever; at first the shortest paths */
+    Chromosome best; /* ever; at first the shortest paths */
     uint8_t *tight;
     Gene *shortest;
     double bound;

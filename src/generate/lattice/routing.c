@@ -25,7 +25,7 @@ typedef struct {
 void routing_shortest(const Cluster *cluster, Gene *genes) {
     g_autofree float *to_well = g_new0(float, cluster->switches.count);
     for (size_t node = cluster->switches.count; node-- > 0;) {
-        const Switch *choice = &cluster->switches.items[node];
+        const SwitchNode *choice = &cluster->switches.items[node];
         to_well[node] = INFINITY;
         for (Gene k = 0; k < choice->degree; k++) {
             float cost = choice->cost[k] + (choice->head[k] == WELL ? 0 : to_well[choice->head[k]]);
@@ -85,7 +85,7 @@ static void route(Router *router, uint32_t top, float limit) {
     while (router->heap.count && router->heap.items[0].key < limit) {
         Ranked nearest = heap_pop(&router->heap);
         uint32_t node = nearest.index;
-        const Switch *choice = &router->cluster->switches.items[node];
+        const SwitchNode *choice = &router->cluster->switches.items[node];
         for (uint32_t k = 0; k < choice->degree && nearest.key <= router->marks[node].distance; k++) {
             float distance = (float)nearest.key + blurred_cost(router, node, k);
             if (distance >= limit || (router->allowed && !(router->allowed[node] >> k & 1)))
@@ -176,7 +176,7 @@ void routing_take_better(const Cluster *cluster, Gene *genes, const Gene *other)
     }
     for (size_t i = 0; i < nodes.count; i++) {
         uint32_t node = nodes.items[i];
-        if (used[count + node] && saving[sets_find(piece, node)] > 1e-6)
+        if (used[count + node] && saving[sets_find(piece, node)] > ROUNDING_MM)
             genes[node] = other[node];
     }
     g_free(nodes.items);

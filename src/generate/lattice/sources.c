@@ -1,7 +1,7 @@
 #include "generate/lattice/sources.h"
 
 #include "base/error.h"
-#include "generate/lattice/frame.h"
+#include "generate/lattice/lattice.h"
 
 #define MAX_SOURCES 1e6
 
@@ -22,10 +22,10 @@ typedef struct {
 /* `node` is the first node of the line below the tip. */
 static bool find_stem_end(const Search *search, Vec3 tip, LatticeIndex node, int beam, TreeNode *end) {
     const Obstacle *obstacle = search->obstacle;
-    Vec3 direction = vec_unit(
-        vec_sub(frame_place(&search->frame, frame_below(node, beam)), frame_place(&search->frame, node)));
-    for (int i = 0; i < NODES_TRIED; i++, node = frame_below(node, beam)) {
-        *end = (TreeNode){.at = frame_place(&search->frame, node), .below = NO_NODE, .kind = NODE_JOINT};
+    Vec3 direction = vec_unit(vec_sub(lattice_position(&search->frame, lattice_below(node, beam)),
+                                      lattice_position(&search->frame, node)));
+    for (int i = 0; i < NODES_TRIED; i++, node = lattice_below(node, beam)) {
+        *end = (TreeNode){.at = lattice_position(&search->frame, node), .below = NO_NODE, .kind = NODE_JOINT};
         if (obstacle_admits_beam(obstacle, tip, NODE_TIP, end->at, NODE_JOINT))
             return true;
     }
@@ -39,28 +39,28 @@ static bool find_stem_end(const Search *search, Vec3 tip, LatticeIndex node, int
 
 /* A line through an edge meets the faces on both sides of it. */
 static bool is_known(const Search *search, Vec3 at) {
-    for (GridScan scan = grid_scan(&search->grid, at, 1e-6); grid_next(&scan);)
+    for (GridScan scan = grid_scan(&search->grid, at, ROUNDING_MM); grid_next(&scan);)
         if (scan.point < search->contacts.count &&
-            vec_distance(search->contacts.items[scan.point].at, at) < 1e-6)
+            vec_distance(search->contacts.items[scan.point].at, at) < ROUNDING_MM)
             return true;
     return false;
 }
 
 /* `base` is a node of the line, at most one layer above the plate. */
 static void try_line(Search *search, const Facet *facet, LatticeIndex base, int beam) {
-    const Solid *solid = search->obstacle->part;
-    LatticeIndex step = frame_below((LatticeIndex){0, 0, 0}, beam);
-    Vec3 start = frame_place(&search->frame, base),
-         up = vec_sub(start, frame_place(&search->frame, frame_below(base, beam)));
+    const Solid *part = search->obstacle->part;
+    LatticeIndex step = lattice_below((LatticeIndex){0, 0, 0}, beam);
+    Vec3 start = lattice_position(&search->frame, base),
+         up = vec_sub(start, lattice_position(&search->frame, lattice_below(base, beam)));
     Vec3 normal = triangle_normal(&facet->shape);
     double approach = vec_dot(up, normal);
-    if (approach > -1e-9)
+    if (approach > -EPSILON_MM)
         return;
     double steps_up = vec_dot(vec_sub(facet->shape.corner[0], start), normal) / approach;
     Vec3 at = vec_step(start, up, steps_up);
-    if (plan_distance(triangle_nearest_in_plan(&facet->shape, at), at) > 1e-9 || is_known(search, at) ||
-        overhang_rests(solid, at) ||
-        (!search->settings->cavity_supports && solid_seals(solid, vec_step(at, VEC_DOWN, RESTING_MM / 2))))
+    if (plan_distance(triangle_nearest_in_plan(&facet->shape, at), at) > EPSILON_MM || is_known(search, at) ||
+        overhang_rests(part, at) ||
+        (!search->settings->cavity_supports && solid_seals(part, vec_step(at, VEC_DOWN, RESTING_MM / 2))))
         return;
     /* With a gap, the line is cut back until its end lies that far under the surface. */
     double steps_back = search->obstacle->rules.gap_mm * normal.z / approach;
@@ -79,15 +79,17 @@ static void try_line(Search *search, const Facet *facet, LatticeIndex base, int 
                                          .kind = NODE_TIP});
     forest_add(search->stems, end);
     grid_add(&search->grid, (uint32_t)search->contacts.count, at);
-    LIST_ADD(&search->contacts, (Contact){.at = at, .normal = normal, .face = facet->face});
+    Contact contact = contact_on_face(part, facet->face, at);
+    contact.normal = normal;
+    LIST_ADD(&search->contacts, contact);
 }
 
 /* Slides the face down the beam's direction onto the plate, and tries the lines under it there. */
 static void try_lines(Search *search, const Facet *facet, int beam) {
-    LatticeIndex step = frame_below((LatticeIndex){0, 0, 0}, beam);
+    LatticeIndex step = lattice_below((LatticeIndex){0, 0, 0}, beam);
     Box shadow = BOX_EMPTY;
     for (int k = 0; k < 3; k++) {
-        Vec3 corner = frame_units(&search->frame, facet->shape.corner[k]);
+        Vec3 corner = lattice_units(&search->frame, facet->shape.corner[k]);
         shadow = box_with(shadow, (Vec3){corner.x + step.u * corner.z, corner.y + step.v * corner.z, 0});
     }
     for (int32_t u = (int32_t)ceil(shadow.low.x); u <= shadow.high.x; u++)
@@ -98,6 +100,7 @@ static void try_lines(Search *search, const Facet *facet, int beam) {
 
 Forest *lattice_sources(const Obstacle *obstacle, const Overhangs *overhangs, const Settings *settings,
                         Contacts **contacts, const Control *control, GError **error) {
+    g_assert(settings->cell_size_mm > 0);
     /* Two verticals and four diagonals cross each cell's width. */
     double expected = 6 * overhangs_plan_area_mm2(overhangs) / squared(settings->cell_size_mm);
     if (expected > MAX_SOURCES) {
@@ -109,7 +112,7 @@ Forest *lattice_sources(const Obstacle *obstacle, const Overhangs *overhangs, co
     }
     Search search = {.obstacle = obstacle,
                      .settings = settings,
-                     .frame = frame_of_lattice(obstacle, settings->cell_size_mm),
+                     .frame = lattice_frame(obstacle, settings->cell_size_mm),
                      .stems = forest_new(),
                      .grid = grid_make(settings->cell_size_mm, (size_t)expected)};
     for (size_t i = 0; i < overhangs->face_count && !control_cancelled(control); i++)

@@ -2,6 +2,8 @@
 
 #include "base/ranking.h"
 
+#include <string.h>
+
 /* A tip's tangent plane stands for the part this many arrival lengths round it. */
 #define ROOF_RANGE 2.5
 
@@ -13,21 +15,21 @@ typedef struct {
     Vec3 apex, along;
 } Frame;
 
-static Frame frame_of(const Grove *grove, const Twig *joint) {
-    Vec3 a = grove->twigs.items[joint->child[0]].at;
-    Vec3 b = joint->child[1] == NO_NODE ? a : grove->twigs.items[joint->child[1]].at;
+static Frame frame_of(const Partition *partition, const PartitionNode *joint) {
+    Vec3 a = partition->nodes.items[joint->child[0]].at;
+    Vec3 b = joint->child[1] == NO_NODE ? a : partition->nodes.items[joint->child[1]].at;
     double span = plan_distance(a, b);
     if (span < SAME_PLACE_MM)
         return (Frame){a, {1, 0, 0}};
     Vec3 along = {(b.x - a.x) * (1 / span), (b.y - a.y) * (1 / span), 0};
     return (Frame){
-        vec_step(a, along, clamped((span + (a.z - b.z) * grove->obstacle->run_per_rise) / 2, 0, span)),
+        vec_step(a, along, clamped((span + (a.z - b.z) * partition->obstacle->run_per_rise) / 2, 0, span)),
         along};
 }
 
 /* The highest z at that place which keeps clear of a tip's tangent plane, and lets the tip's own
  * beam, if it ends there, leave the plane steeply enough. */
-static double under_roof(const Rules *rules, const Twig *tip, Vec3 at, bool is_own_beam) {
+static double under_roof(const Rules *rules, const PartitionNode *tip, Vec3 at, bool is_own_beam) {
     double x = at.x - tip->at.x, y = at.y - tip->at.y, clear = 1.002 * rules->clear_mm;
     double outward = x * tip->normal.x + y * tip->normal.y, down = -tip->normal.z;
     double depth = greater((clear - outward) / down, tip->at.z - at.z);
@@ -41,24 +43,24 @@ static double under_roof(const Rules *rules, const Twig *tip, Vec3 at, bool is_o
 }
 
 /* The highest z in the children's cones, and the lower one that their roofs ask for. */
-static double find_heights(const Grove *grove, Twig *joint, Vec3 at, double *roofed_z) {
-    const Rules *rules = &grove->obstacle->rules;
-    const Twig *twigs = grove->twigs.items;
+static double find_heights(const Partition *partition, PartitionNode *joint, Vec3 at, double *roofed_z) {
+    const Rules *rules = &partition->obstacle->rules;
+    const PartitionNode *nodes = partition->nodes.items;
     int children = 1 + (joint->child[1] != NO_NODE);
     at.z = INFINITY;
     for (int k = 0; k < children; k++)
-        at.z = lesser(at.z, twigs[joint->child[k]].at.z -
-                                rules->slope * plan_distance(twigs[joint->child[k]].at, at));
+        at.z = lesser(at.z, nodes[joint->child[k]].at.z -
+                                rules->slope * plan_distance(nodes[joint->child[k]].at, at));
     *roofed_z = at.z;
     joint->roof = NO_NODE;
     double nearest = squared(ROOF_RANGE * rules->arrival_mm);
     for (int k = 0; k < children; k++) {
-        int32_t roof = twigs[joint->child[k]].roof;
-        if (roof == NO_NODE || twigs[roof].normal.z > STEEP_NZ) /* no depth gets clear of a wall */
+        int32_t roof = nodes[joint->child[k]].roof;
+        if (roof == NO_NODE || nodes[roof].normal.z > STEEP_NZ) /* no depth gets clear of a wall */
             continue;
-        double distance = vec_distance_squared(twigs[roof].at, at);
+        double distance = vec_distance_squared(nodes[roof].at, at);
         if (roof == joint->child[k] || distance < squared(ROOF_RANGE * rules->arrival_mm))
-            *roofed_z = lesser(*roofed_z, under_roof(rules, &twigs[roof], at, roof == joint->child[k]));
+            *roofed_z = lesser(*roofed_z, under_roof(rules, &nodes[roof], at, roof == joint->child[k]));
         if (distance < nearest) {
             nearest = distance;
             joint->roof = roof;
@@ -67,111 +69,312 @@ static double find_heights(const Grove *grove, Twig *joint, Vec3 at, double *roo
     return at.z;
 }
 
-static double cost_of(const Grove *grove, const Twig *joint) {
-    double length = vec_distance(grove->twigs.items[joint->child[0]].at, joint->at);
+static double cost_of(const Partition *partition, const PartitionNode *joint) {
+    double length = vec_distance(partition->nodes.items[joint->child[0]].at, joint->at);
     return joint->child[1] == NO_NODE
                ? length
-               : length + vec_distance(grove->twigs.items[joint->child[1]].at, joint->at);
+               : length + vec_distance(partition->nodes.items[joint->child[1]].at, joint->at);
 }
 
-void joint_derive(const Grove *grove, Twig *joint) {
-    Frame frame = frame_of(grove, joint);
+/* Sets the position, roof and cost of a joint from its children and its offset. */
+static void joint_derive(const Partition *partition, PartitionNode *joint) {
+    Frame frame = frame_of(partition, joint);
     Vec3 at = vec_step(vec_step(frame.apex, frame.along, joint->offset.x), vec_cross(VEC_UP, frame.along),
                        joint->offset.y);
-    double roofed_z = 0, cone_z = find_heights(grove, joint, at, &roofed_z);
+    double roofed_z = 0, cone_z = find_heights(partition, joint, at, &roofed_z);
     joint->at = (Vec3){at.x, at.y, lesser(cone_z, roofed_z - joint->offset.z)};
-    joint->cost_mm = cost_of(grove, joint);
+    joint->cost_mm = cost_of(partition, joint);
 }
 
 /* Sets its offset, roof and cost from its children and its place. */
-static void joint_fit(const Grove *grove, Twig *joint) {
-    Frame frame = frame_of(grove, joint);
+static void joint_fit(const Partition *partition, PartitionNode *joint) {
+    Frame frame = frame_of(partition, joint);
     Vec3 offset = vec_sub(joint->at, frame.apex);
     double roofed_z = 0;
-    find_heights(grove, joint, joint->at, &roofed_z);
+    find_heights(partition, joint, joint->at, &roofed_z);
     joint->offset = (Vec3){vec_dot(offset, frame.along), vec_dot(offset, vec_cross(VEC_UP, frame.along)),
                            roofed_z - joint->at.z};
-    joint->cost_mm = cost_of(grove, joint);
+    joint->cost_mm = cost_of(partition, joint);
 }
 
-Vec3 joint_lean(const Grove *grove, const Twig *joint, Vec3 below) {
-    Frame frame = frame_of(grove, joint);
-    double nearer = lesser(plan_distance(frame.apex, grove->twigs.items[joint->child[0]].at),
-                           plan_distance(frame.apex, grove->twigs.items[joint->child[1]].at));
+/* An offset for a new joint that leans it toward the point below. */
+static Vec3 joint_lean(const Partition *partition, const PartitionNode *joint, Vec3 below) {
+    Frame frame = frame_of(partition, joint);
+    double nearer = lesser(plan_distance(frame.apex, partition->nodes.items[joint->child[0]].at),
+                           plan_distance(frame.apex, partition->nodes.items[joint->child[1]].at));
     double aside = vec_dot(vec_sub(below, frame.apex), vec_cross(VEC_UP, frame.along));
     return (Vec3){0, LEAN * clamped(aside, -nearer, nearer), 0};
 }
 
-void foot_derive(const Grove *grove, Twig *foot) {
-    Vec3 top = grove->twigs.items[foot->child[0]].at;
+/* Sets the position and cost of a foot as if the surface that it stands on were flat. */
+static void foot_derive(const Partition *partition, PartitionNode *foot) {
+    Vec3 top = partition->nodes.items[foot->child[0]].at;
     double length =
         vec_dot(vec_sub(top, foot->at), foot->normal) / greater(-vec_dot(foot->offset, foot->normal), 0.1);
     foot->at = vec_step(top, foot->offset, length);
-    foot->cost_mm =
-        length <= 0 ? INFINITY : length + (foot->kind == NODE_PART_FOOT ? grove->obstacle->foot_cost_mm : 0);
+    foot->cost_mm = length <= 0
+                        ? INFINITY
+                        : length + (foot->kind == NODE_PART_FOOT ? partition->obstacle->foot_cost_mm : 0);
 }
 
-static Grove grove_make(const Obstacle *obstacle) {
-    return (Grove){.obstacle = obstacle, .trial = 1};
+/* Trials. */
+
+const PartitionNode *partition_original(const Partition *partition, int32_t index) {
+    const PartitionNode *node = &partition->nodes.items[index];
+    for (size_t i = 0; node->saved_in == partition->trial && i < partition->saved.count; i++)
+        if (partition->saved.items[i].index == index)
+            return &partition->saved.items[i].node;
+    return node;
 }
 
-static void grove_clear(Grove *grove) {
-    g_free(grove->twigs.items);
-    g_free(grove->spares.items);
-    g_free(grove->saved.items);
+PartitionNode *partition_edit(Partition *partition, int32_t index) {
+    PartitionNode *node = &partition->nodes.items[index];
+    if (node->saved_in != partition->trial) {
+        LIST_ADD(&partition->saved, (SavedNode){index, *node});
+        node->saved_in = partition->trial;
+    }
+    return node;
 }
 
-static int32_t add_twig(Grove *grove, Vec3 at, NodeKind kind) {
-    LIST_ADD(&grove->twigs,
-             (Twig){.at = at, .parent = NO_NODE, .child = {NO_NODE, NO_NODE}, .roof = NO_NODE, .kind = kind});
-    return (int32_t)grove->twigs.count - 1;
+static int32_t take_spare(Partition *partition, PartitionNode node) {
+    if (partition->spares_taken == partition->spares.count) {
+        /* The spares are taken from the end, so a new one goes in at the start. */
+        LIST_ADD(&partition->spares, 0);
+        memmove(partition->spares.items + 1, partition->spares.items,
+                partition->spares_taken * sizeof *partition->spares.items);
+        partition->spares.items[0] = (int32_t)partition->nodes.count;
+        LIST_ADD(&partition->nodes, (PartitionNode){.is_spare = true});
+    }
+    int32_t index = partition->spares.items[partition->spares.count - ++partition->spares_taken];
+    node.saved_in = partition->trial;
+    *partition_edit(partition, index) = node;
+    return index;
 }
 
-static void adopt(Grove *grove, int32_t parent, int32_t child) {
-    Twig *twig = &grove->twigs.items[parent];
-    twig->child[twig->child[0] != NO_NODE] = child;
-    grove->twigs.items[child].parent = parent;
+static void release_node(Partition *partition, int32_t index) {
+    PartitionNode *node = partition_edit(partition, index);
+    node->is_spare = true;
+    node->cost_mm = 0;
+}
+
+static void replace_child(Partition *partition, int32_t parent, int32_t old, int32_t new) {
+    PartitionNode *node = partition_edit(partition, parent);
+    node->child[node->child[0] != old] = new;
+    partition_edit(partition, new)->parent = parent;
+}
+
+void partition_update(Partition *partition, int32_t index) {
+    bool is_new = true; /* its place so far may mean nothing */
+    while (index != NO_NODE) {
+        PartitionNode *node = partition_edit(partition, index);
+        Vec3 before = node->at;
+        int32_t roof = node->roof;
+        (node->kind == NODE_JOINT ? joint_derive : foot_derive)(partition, node);
+        if (vec_distance_squared(before, node->at) == 0 && roof == node->roof && !is_new)
+            return;
+        is_new = false;
+        index = node->parent;
+    }
+}
+
+void partition_cut(Partition *partition, int32_t branch) {
+    int32_t fork = partition->nodes.items[branch].parent;
+    partition_edit(partition, branch)->parent = NO_NODE;
+    while (fork != NO_NODE && partition->nodes.items[fork].child[1] == NO_NODE) {
+        release_node(partition, fork);
+        branch = fork;
+        fork = partition->nodes.items[fork].parent;
+    }
+    if (fork == NO_NODE)
+        return;
+    const PartitionNode *gone = &partition->nodes.items[fork];
+    release_node(partition, fork);
+    replace_child(partition, gone->parent, fork, gone->child[gone->child[0] == branch]);
+    partition_update(partition, gone->parent);
+}
+
+void partition_graft(Partition *partition, int32_t branch, int32_t target) {
+    int32_t below = partition->nodes.items[target].parent;
+    int32_t fork = take_spare(partition, (PartitionNode){.child = {branch, target}, .kind = NODE_JOINT});
+    replace_child(partition, below, target, fork);
+    partition_edit(partition, target)->parent = partition_edit(partition, branch)->parent = fork;
+    PartitionNode *node = &partition->nodes.items[fork];
+    if (partition->nodes.items[below].kind != NODE_PLATE_FOOT)
+        node->offset = joint_lean(partition, node, partition->nodes.items[below].at);
+    partition_update(partition, fork);
+}
+
+void partition_stand(Partition *partition, int32_t branch, const Foot *foot, Vec3 direction) {
+    int32_t index = take_spare(partition, (PartitionNode){.at = foot->at,
+                                                          .offset = direction,
+                                                          .normal = foot->normal,
+                                                          .cost_mm = foot->cost_mm,
+                                                          .parent = NO_NODE,
+                                                          .child = {branch, NO_NODE},
+                                                          .roof = NO_NODE,
+                                                          .kind = foot->kind});
+    partition_edit(partition, branch)->parent = index;
+}
+
+void partition_swap(Partition *partition, int32_t a, int32_t b) {
+    int32_t below[2] = {partition->nodes.items[a].parent, partition->nodes.items[b].parent};
+    replace_child(partition, below[0], a, b);
+    replace_child(partition, below[1], b, a);
+    for (int k = 0; k < 2; k++) {
+        PartitionNode *node = &partition->nodes.items[below[k]];
+        if (node->child[1] != NO_NODE)
+            node->offset = partition->nodes.items[node->parent].kind == NODE_PLATE_FOOT
+                               ? (Vec3){0, 0, 0}
+                               : joint_lean(partition, node, partition->nodes.items[node->parent].at);
+        partition_update(partition, below[k]);
+    }
+}
+
+void partition_unbend(Partition *partition, int32_t bend) {
+    const PartitionNode *gone = &partition->nodes.items[bend];
+    release_node(partition, bend);
+    replace_child(partition, gone->parent, bend, gone->child[0]);
+    partition_update(partition, gone->parent);
+}
+
+double partition_trial_cost_mm(const Partition *partition) {
+    double change = 0;
+    for (size_t i = 0; i < partition->saved.count; i++)
+        change += partition->nodes.items[partition->saved.items[i].index].cost_mm -
+                  partition->saved.items[i].node.cost_mm;
+    return change;
+}
+
+static void end_trial(Partition *partition) {
+    partition->saved.count = partition->spares_taken = 0;
+    partition->trial++;
+}
+
+void partition_undo(Partition *partition) {
+    for (size_t i = 0; i < partition->saved.count; i++)
+        partition->nodes.items[partition->saved.items[i].index] = partition->saved.items[i].node;
+    end_trial(partition);
+}
+
+/* The feet were derived on flat ground; now each finds the real one. */
+static bool land_feet(Partition *partition) {
+    for (size_t i = 0; i < partition->saved.count; i++) {
+        PartitionNode *node = &partition->nodes.items[partition->saved.items[i].index];
+        Foot foot;
+        if (node->is_spare || !partition_node_is_foot(node))
+            continue;
+        if (!obstacle_find_foot(partition->obstacle, partition->nodes.items[node->child[0]].at, node->offset,
+                                INFINITY, &foot))
+            return false;
+        node->at = foot.at;
+        node->normal = foot.normal;
+        node->kind = foot.kind;
+        node->cost_mm = foot.cost_mm;
+    }
+    return true;
+}
+
+static bool beams_are_clear(const Partition *partition, const SavedNode *saved) {
+    const PartitionNode *bottom = &partition->nodes.items[saved->index];
+    bool has_moved = saved->node.is_spare || vec_distance_squared(bottom->at, saved->node.at) > 0;
+    for (int k = 0; k < 2 && !bottom->is_spare && bottom->child[k] != NO_NODE; k++) {
+        const PartitionNode *top = &partition->nodes.items[bottom->child[k]],
+                            *was = partition_original(partition, bottom->child[k]);
+        if (!has_moved && !was->is_spare && was->parent == saved->index &&
+            vec_distance_squared(top->at, was->at) == 0)
+            continue;
+        if (!obstacle_admits_beam(partition->obstacle, top->at, top->kind, bottom->at, bottom->kind))
+            return false;
+    }
+    return true;
+}
+
+bool partition_trial_is_cheap(Partition *partition, double allowance_mm) {
+    return partition_trial_cost_mm(partition) < allowance_mm && land_feet(partition) &&
+           partition_trial_cost_mm(partition) < allowance_mm;
+}
+
+bool partition_trial_is_clear(const Partition *partition) {
+    /* The nodes that changed last are the likeliest to collide. */
+    for (size_t i = partition->saved.count; i-- > 0;)
+        if (!beams_are_clear(partition, &partition->saved.items[i]))
+            return false;
+    return true;
+}
+
+void partition_commit(Partition *partition) {
+    partition->spares.count -= partition->spares_taken;
+    for (size_t i = 0; i < partition->saved.count; i++)
+        if (partition->nodes.items[partition->saved.items[i].index].is_spare)
+            LIST_ADD(&partition->spares, partition->saved.items[i].index);
+    end_trial(partition);
+}
+
+/* Converting between forests and partitions. */
+
+static Partition partition_make(const Obstacle *obstacle) {
+    return (Partition){.obstacle = obstacle, .trial = 1};
+}
+
+static void partition_clear(Partition *partition) {
+    g_free(partition->nodes.items);
+    g_free(partition->spares.items);
+    g_free(partition->saved.items);
+}
+
+static int32_t add_node(Partition *partition, Vec3 at, NodeKind kind) {
+    LIST_ADD(&partition->nodes,
+             (PartitionNode){
+                 .at = at, .parent = NO_NODE, .child = {NO_NODE, NO_NODE}, .roof = NO_NODE, .kind = kind});
+    return (int32_t)partition->nodes.count - 1;
+}
+
+static void add_child(Partition *partition, int32_t parent, int32_t child) {
+    PartitionNode *node = &partition->nodes.items[parent];
+    node->child[node->child[0] != NO_NODE] = child;
+    partition->nodes.items[child].parent = parent;
 }
 
 /* A fork of many beams becomes several of two, at one place; each trunk gets a foot of its own. */
-static void attach(Grove *grove, int32_t child, int32_t parent) {
-    Twig below = grove->twigs.items[parent];
-    if (twig_is_foot(&below) && below.child[0] != NO_NODE) {
-        parent = add_twig(grove, below.at, below.kind);
+static void attach(Partition *partition, int32_t child, int32_t parent) {
+    PartitionNode below = partition->nodes.items[parent];
+    if (partition_node_is_foot(&below) && below.child[0] != NO_NODE) {
+        parent = add_node(partition, below.at, below.kind);
     } else if (below.child[1] != NO_NODE) {
-        int32_t fork = add_twig(grove, below.at, NODE_JOINT);
-        adopt(grove, fork, below.child[0]);
-        adopt(grove, fork, below.child[1]);
-        grove->twigs.items[parent].child[0] = grove->twigs.items[parent].child[1] = NO_NODE;
-        adopt(grove, parent, fork);
+        int32_t fork = add_node(partition, below.at, NODE_JOINT);
+        add_child(partition, fork, below.child[0]);
+        add_child(partition, fork, below.child[1]);
+        partition->nodes.items[parent].child[0] = partition->nodes.items[parent].child[1] = NO_NODE;
+        add_child(partition, parent, fork);
     }
-    adopt(grove, parent, child);
+    add_child(partition, parent, child);
 }
 
-static void fit_tree(Grove *grove, int32_t index) {
-    Twig *twig = &grove->twigs.items[index];
-    for (int k = 0; k < 2 && twig->child[k] != NO_NODE; k++)
-        fit_tree(grove, twig->child[k]);
-    if (twig->kind == NODE_JOINT) {
-        joint_fit(grove, twig);
-    } else if (twig_is_foot(twig)) {
-        Vec3 top = grove->twigs.items[twig->child[0]].at;
+static void fit_tree(Partition *partition, int32_t index) {
+    PartitionNode *node = &partition->nodes.items[index];
+    for (int k = 0; k < 2 && node->child[k] != NO_NODE; k++)
+        fit_tree(partition, node->child[k]);
+    if (node->kind == NODE_JOINT) {
+        joint_fit(partition, node);
+    } else if (partition_node_is_foot(node)) {
+        Vec3 top = partition->nodes.items[node->child[0]].at;
         Foot foot;
-        twig->offset = vec_unit(vec_sub(twig->at, top));
-        bool found = obstacle_find_foot(grove->obstacle, top, twig->offset, INFINITY, &foot);
-        twig->normal = found && foot.kind == twig->kind ? foot.normal : vec_scale(twig->offset, -1);
-        twig->cost_mm =
-            vec_distance(top, twig->at) + (twig->kind == NODE_PART_FOOT ? grove->obstacle->foot_cost_mm : 0);
+        node->offset = vec_unit(vec_sub(node->at, top));
+        bool found = obstacle_find_foot(partition->obstacle, top, node->offset, INFINITY, &foot);
+        node->normal = found && foot.kind == node->kind ? foot.normal : vec_scale(node->offset, -1);
+        node->cost_mm = vec_distance(top, node->at) +
+                        (node->kind == NODE_PART_FOOT ? partition->obstacle->foot_cost_mm : 0);
     }
 }
 
 /* Takes in the trees exactly as they stand. */
-static void grove_plant(Grove *grove, const Forest *forest) {
+static void partition_fill(Partition *partition, const Forest *forest) {
     for (size_t i = 0; i < forest->count; i++) {
         const TreeNode *node = &forest->nodes[i];
-        int32_t index = add_twig(grove, node->at, node->kind);
+        g_assert(node->kind != NODE_BRACE);
+        int32_t index = add_node(partition, node->at, node->kind);
         if (node->kind == NODE_TIP) {
-            Twig *tip = &grove->twigs.items[index];
+            PartitionNode *tip = &partition->nodes.items[index];
             tip->contact = node->contact;
             tip->normal = node->normal;
             tip->roof = index;
@@ -179,85 +382,83 @@ static void grove_plant(Grove *grove, const Forest *forest) {
     }
     for (int32_t i = 0; i < (int32_t)forest->count; i++)
         if (forest->nodes[i].below != NO_NODE)
-            attach(grove, i, forest->nodes[i].below);
-    for (int32_t i = 0; i < (int32_t)grove->twigs.count; i++)
-        if (twig_is_foot(&grove->twigs.items[i]))
-            fit_tree(grove, i);
+            attach(partition, i, forest->nodes[i].below);
+    for (int32_t i = 0; i < (int32_t)partition->nodes.count; i++)
+        if (partition_node_is_foot(&partition->nodes.items[i]))
+            fit_tree(partition, i);
 }
 
-static int32_t copy_twig(Grove *grove, const Grove *from, int32_t original, int32_t parent) {
-    int32_t index = (int32_t)grove->twigs.count;
-    const Twig *source = &from->twigs.items[original];
-    Twig twig = *source;
-    LIST_ADD(&grove->twigs, twig);
-    twig.parent = parent;
-    twig.saved_in = 0;
-    twig.roof = twig.kind == NODE_TIP ? index : NO_NODE;
+/* Copies a node of another partition, with everything that stands on it. */
+static int32_t copy_subtree(Partition *partition, const Partition *from, int32_t original, int32_t parent) {
+    int32_t index = (int32_t)partition->nodes.count;
+    const PartitionNode *source = &from->nodes.items[original];
+    PartitionNode node = *source;
+    LIST_ADD(&partition->nodes, node);
+    node.parent = parent;
+    node.saved_in = 0;
+    node.roof = node.kind == NODE_TIP ? index : NO_NODE;
     for (int k = 0; k < 2 && source->child[k] != NO_NODE; k++) {
-        twig.child[k] = copy_twig(grove, from, source->child[k], index);
-        if (source->roof == from->twigs.items[source->child[k]].roof)
-            twig.roof = grove->twigs.items[twig.child[k]].roof;
+        node.child[k] = copy_subtree(partition, from, source->child[k], index);
+        if (source->roof == from->nodes.items[source->child[k]].roof)
+            node.roof = partition->nodes.items[node.child[k]].roof;
     }
-    grove->twigs.items[index] = twig;
+    partition->nodes.items[index] = node;
     return index;
 }
 
-/* Copies the tree that stands on a foot of another grove. */
-static void grove_transplant(Grove *grove, const Grove *from, int32_t foot) {
-    copy_twig(grove, from, foot, NO_NODE);
-}
-
-static void add_nodes(Forest *forest, const Grove *grove, int32_t index, int32_t below) {
-    const Twig *twig = &grove->twigs.items[index];
+static void add_to_forest(Forest *forest, const Partition *partition, int32_t index, int32_t below) {
+    const PartitionNode *node = &partition->nodes.items[index];
     bool is_merged =
-        twig->kind == NODE_JOINT && vec_distance(twig->at, forest->nodes[below].at) < SAME_PLACE_MM;
+        node->kind == NODE_JOINT && vec_distance(node->at, forest->nodes[below].at) < SAME_PLACE_MM;
     if (!is_merged)
-        below = forest_add(forest, (TreeNode){.at = twig->at,
-                                              .normal = twig->normal,
+        below = forest_add(forest, (TreeNode){.at = node->at,
+                                              .normal = node->normal,
                                               .below = below,
-                                              .contact = twig->contact,
-                                              .kind = twig->kind});
-    for (int k = 0; k < 2 && twig->child[k] != NO_NODE; k++)
-        add_nodes(forest, grove, twig->child[k], below);
+                                              .contact = node->contact,
+                                              .kind = node->kind});
+    for (int k = 0; k < 2 && node->child[k] != NO_NODE; k++)
+        add_to_forest(forest, partition, node->child[k], below);
 }
 
-static Forest *grove_forest(const Grove *grove) {
+static Forest *partition_to_forest(const Partition *partition) {
     Forest *forest = forest_new();
-    for (int32_t i = 0; i < (int32_t)grove->twigs.count; i++)
-        if (!grove->twigs.items[i].is_spare && twig_is_foot(&grove->twigs.items[i]))
-            add_nodes(forest, grove, i, NO_NODE);
+    for (int32_t i = 0; i < (int32_t)partition->nodes.count; i++)
+        if (!partition->nodes.items[i].is_spare && partition_node_is_foot(&partition->nodes.items[i]))
+            add_to_forest(forest, partition, i, NO_NODE);
     return forest;
 }
 
-static double grove_cost_mm(const Grove *grove) {
+static double partition_cost_mm(const Partition *partition) {
     double cost = 0;
-    for (size_t i = 0; i < grove->twigs.count; i++)
-        cost += grove->twigs.items[i].cost_mm;
+    for (size_t i = 0; i < partition->nodes.count; i++)
+        cost += partition->nodes.items[i].cost_mm;
     return cost;
 }
 
+/* Repartitioning. */
+
 enum {
-    TIPS_PER_GROVE = 256,
-    LEAST_TIPS_TO_SHARE = 64
+    TIPS_PER_PARTITION = 256,
+    LEAST_TIPS_TO_SPLIT = 64
 };
 
 typedef struct {
     Vec3 centre; /* of its tips */
     size_t tips;
-    const Grove *grove;
+    const Partition *partition;
     int32_t foot;
 } Tree;
 
 static void add_tips(Tree *tree, int32_t index) {
-    const Twig *twig = &tree->grove->twigs.items[index];
-    if (twig->kind == NODE_TIP)
-        tree->centre = vec_mix(tree->centre, twig->at, 1.0 / (double)++tree->tips);
-    for (int k = 0; k < 2 && twig->child[k] != NO_NODE; k++)
-        add_tips(tree, twig->child[k]);
+    const PartitionNode *node = &tree->partition->nodes.items[index];
+    if (node->kind == NODE_TIP)
+        tree->centre = vec_mix(tree->centre, node->at, 1.0 / (double)++tree->tips);
+    for (int k = 0; k < 2 && node->child[k] != NO_NODE; k++)
+        add_tips(tree, node->child[k]);
 }
 
 /* Sorts them along a random direction that favours the way in which they spread. */
-static void line_up(Tree *trees, size_t count, Random *random) {
+static void sort_trees(Tree *trees, size_t count, Random *random) {
     Box bounds = BOX_EMPTY;
     for (size_t i = 0; i < count; i++)
         bounds = box_with(bounds, trees[i].centre);
@@ -274,69 +475,72 @@ static void line_up(Tree *trees, size_t count, Random *random) {
         trees[i] = before[order[i].index];
 }
 
-static void deal(Tree *trees, size_t count, size_t tips, size_t shares, Random *random, Groves *groves) {
-    if (count == 1 || shares == 1) {
-        Grove grove = grove_make(trees[0].grove->obstacle);
+static void split(Tree *trees, size_t count, size_t tips, size_t pieces, Random *random,
+                  Partitions *partitions) {
+    if (count == 1 || pieces == 1) {
+        Partition partition = partition_make(trees[0].partition->obstacle);
         for (size_t i = 0; i < count; i++)
-            grove_transplant(&grove, trees[i].grove, trees[i].foot);
-        LIST_ADD(groves, grove);
+            copy_subtree(&partition, trees[i].partition, trees[i].foot, NO_NODE);
+        LIST_ADD(partitions, partition);
         return;
     }
-    line_up(trees, count, random);
-    size_t first_count = 1, first_tips = trees[0].tips, wanted = tips * (shares / 2) / shares;
+    sort_trees(trees, count, random);
+    size_t first_count = 1, first_tips = trees[0].tips, wanted = tips * (pieces / 2) / pieces;
     while (first_count + 1 < count && first_tips + trees[first_count].tips / 2 < wanted)
         first_tips += trees[first_count++].tips;
-    deal(trees, first_count, first_tips, shares / 2, random, groves);
-    deal(trees + first_count, count - first_count, tips - first_tips, shares - shares / 2, random, groves);
+    split(trees, first_count, first_tips, pieces / 2, random, partitions);
+    split(trees + first_count, count - first_count, tips - first_tips, pieces - pieces / 2, random,
+          partitions);
 }
 
-Groves groves_plant(const Obstacle *obstacle, const Forest *forest) {
-    Groves groves = {0};
-    LIST_ADD(&groves, grove_make(obstacle));
-    grove_plant(&groves.items[0], forest);
-    return groves;
+Partitions partitions_from_forest(const Obstacle *obstacle, const Forest *forest) {
+    Partitions partitions = {0};
+    LIST_ADD(&partitions, partition_make(obstacle));
+    partition_fill(&partitions.items[0], forest);
+    return partitions;
 }
 
-void groves_clear(Groves *groves) {
-    for (size_t i = 0; i < groves->count; i++)
-        grove_clear(&groves->items[i]);
-    g_free(groves->items);
+void partitions_clear(Partitions *partitions) {
+    for (size_t i = 0; i < partitions->count; i++)
+        partition_clear(&partitions->items[i]);
+    g_free(partitions->items);
 }
 
-void groves_deal(Groves *groves, Random *random) {
+void partitions_repartition(Partitions *partitions, Random *random) {
     LIST(Tree) trees = {0};
     size_t tips = 0;
-    for (size_t i = 0; i < groves->count; i++) {
-        const Grove *grove = &groves->items[i];
-        for (int32_t index = 0; index < (int32_t)grove->twigs.count; index++) {
-            if (grove->twigs.items[index].is_spare || !twig_is_foot(&grove->twigs.items[index]))
+    for (size_t i = 0; i < partitions->count; i++) {
+        const Partition *partition = &partitions->items[i];
+        for (int32_t index = 0; index < (int32_t)partition->nodes.count; index++) {
+            if (partition->nodes.items[index].is_spare ||
+                !partition_node_is_foot(&partition->nodes.items[index]))
                 continue;
-            Tree tree = {.grove = grove, .foot = index};
+            Tree tree = {.partition = partition, .foot = index};
             add_tips(&tree, index);
             tips += tree.tips;
             LIST_ADD(&trees, tree);
         }
     }
-    Groves dealt = {0};
-    size_t shares = tips < LEAST_TIPS_TO_SHARE ? 1 : 2 * (tips / (2 * (size_t)TIPS_PER_GROVE) + 1);
+    Partitions regrouped = {0};
+    size_t pieces = tips < LEAST_TIPS_TO_SPLIT ? 1 : 2 * (tips / (2 * (size_t)TIPS_PER_PARTITION) + 1);
     if (trees.count)
-        deal(trees.items, trees.count, tips, shares, random, &dealt);
-    groves_clear(groves);
-    *groves = dealt;
+        split(trees.items, trees.count, tips, pieces, random, &regrouped);
+    partitions_clear(partitions);
+    *partitions = regrouped;
     g_free(trees.items);
 }
 
-double groves_cost_mm(const Groves *groves) {
+double partitions_cost_mm(const Partitions *partitions) {
     double cost = 0;
-    for (size_t i = 0; i < groves->count; i++)
-        cost += grove_cost_mm(&groves->items[i]);
+    for (size_t i = 0; i < partitions->count; i++)
+        cost += partition_cost_mm(&partitions->items[i]);
     return cost;
 }
 
-Forest *groves_forest(const Groves *groves) {
+Forest *partitions_to_forest(const Partitions *partitions) {
     Forest *forest = forest_new();
-    for (size_t i = 0; i < groves->count; i++) {
-        g_autoptr(Forest) more = grove_forest(&groves->items[i]);
+    for (size_t i = 0; i < partitions->count; i++) {
+        g_autoptr(Forest) more = partition_to_forest(&partitions->items[i]);
         forest_append(forest, more);
     }
     return forest;

@@ -6,6 +6,9 @@
 #include "base/random.h"
 #include "generate/obstacle.h"
 
+/* Points that are this close count as one. */
+#define SAME_PLACE_MM 1e-8
+
 typedef struct {
     Vec3 at;
     /* A joint's offset: along the line between its children, across it, and down.
@@ -19,48 +22,73 @@ typedef struct {
     uint32_t saved_in; /* the trial */
     NodeKind kind;
     bool is_spare;
-} Twig;
+} PartitionNode;
 
 typedef struct {
     int32_t index;
-    Twig twig;
-} SavedTwig;
+    PartitionNode node;
+} SavedNode;
 
 typedef struct {
     const Obstacle *obstacle;
-    struct Guard *guard; /* of the cover, while tips may slide */
-    LIST(Twig) twigs;
+    LIST(PartitionNode) nodes;
     LIST(int32_t) spares;
     /* The trial in hand: */
     uint32_t trial;
-    LIST(SavedTwig) saved;
+    LIST(SavedNode) saved;
     size_t spares_taken;
-} Grove;
+} Partition;
 
-static inline bool twig_is_foot(const Twig *twig) {
-    return twig->kind == NODE_PLATE_FOOT || twig->kind == NODE_PART_FOOT;
+static inline bool partition_node_is_foot(const PartitionNode *node) {
+    return node->kind == NODE_PLATE_FOOT || node->kind == NODE_PART_FOOT;
 }
 
-/* Where a joint or a foot lies, given its children, and what its beams cost. */
+/* The functions below make up a trial: a set of changes that is then committed or undone as a whole. */
 
-#define SAME_PLACE_MM 1e-8
+/* The twig, to be changed. Valid until a twig is added. */
+PartitionNode *partition_edit(Partition *partition, int32_t index);
 
-/* Sets its place, roof and cost from its children and its offset. */
-void joint_derive(const Grove *grove, Twig *joint);
+/* Derives a twig afresh, and all below it. */
+void partition_update(Partition *partition, int32_t index);
 
-/* An offset for a new joint that leans it toward the point below. */
-Vec3 joint_lean(const Grove *grove, const Twig *joint, Vec3 below);
+/* Cuts a branch off its tree, which closes up; a foot with nothing left on it goes too. */
+void partition_cut(Partition *partition, int32_t branch);
 
-/* Sets its place and cost as if the surface that it stands on were flat. */
-void foot_derive(const Grove *grove, Twig *foot);
+/* Joins a cut branch to the beam below `stock`, at a new joint. */
+void partition_graft(Partition *partition, int32_t branch, int32_t target);
+
+/* Stands a cut branch on a foot of its own. */
+void partition_stand(Partition *partition, int32_t branch, const Foot *foot, Vec3 direction);
+
+/* Each branch takes the other's place. Neither may stand on the other. */
+void partition_swap(Partition *partition, int32_t a, int32_t b);
+
+void partition_unbend(Partition *partition, int32_t bend);
+
+/* How much the changes so far add to the cost. */
+double partition_trial_cost_mm(const Partition *partition);
+
+/* Whether the trial adds less than `allowance_mm` to the cost, once the feet that it moved have been set
+ * down on the real surface. Call this before the trial is checked further or committed. */
+bool partition_trial_is_cheap(Partition *partition, double allowance_mm);
+
+/* Whether the obstacle admits every beam that the trial has changed. */
+bool partition_trial_is_clear(const Partition *partition);
+
+/* A node as it was when the trial began. */
+const PartitionNode *partition_original(const Partition *partition, int32_t index);
+
+/* Either of these ends the trial and begins the next. */
+void partition_commit(Partition *partition);
+void partition_undo(Partition *partition);
 
 /* Each round deals the trees into small groves of neighbours, along new lines, to be annealed
  * side by side. The dealing does not depend on the number of threads. */
 
-typedef LIST(Grove) Groves;
+typedef LIST(Partition) Partitions;
 
-Groves groves_plant(const Obstacle *obstacle, const Forest *forest);
-void groves_clear(Groves *groves);
-void groves_deal(Groves *groves, Random *random);
-double groves_cost_mm(const Groves *groves);
-Forest *groves_forest(const Groves *groves);
+Partitions partitions_from_forest(const Obstacle *obstacle, const Forest *forest);
+void partitions_clear(Partitions *partitions);
+void partitions_repartition(Partitions *partitions, Random *random);
+double partitions_cost_mm(const Partitions *partitions);
+Forest *partitions_to_forest(const Partitions *partitions);

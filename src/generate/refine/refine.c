@@ -4,8 +4,8 @@
 #include "base/random.h"
 #include "generate/contacts/cover.h"
 #include "generate/pillars.h"
+#include "generate/refine/coverage.h"
 #include "generate/refine/partition.h"
-#include "generate/refine/trial.h"
 
 /* Random choices of twigs in a grove. */
 
@@ -14,7 +14,7 @@ enum {
 };
 
 typedef struct {
-    const Grove *grove;
+    const Partition *partition;
     Random random;
     size_t tip_count;
     int32_t (*neighbours)[NEIGHBOURS]; /* for each twig that is a tip, the nearest others */
@@ -29,14 +29,15 @@ enum {
     LONG_BEAM_DRAWS = 8
 };
 
-static void find_nearest(const Twig *twigs, const Indices *tips, size_t own, int32_t nearest[NEIGHBOURS]) {
+static void find_nearest(const PartitionNode *nodes, const Indices *tips, size_t own,
+                         int32_t nearest[NEIGHBOURS]) {
     double distances[NEIGHBOURS];
     for (int k = 0; k < NEIGHBOURS; k++) {
         nearest[k] = (int32_t)tips->items[(own + 1 + k) % tips->count]; /* if there are too few */
         distances[k] = INFINITY;
     }
     for (size_t other = 0; other < tips->count; other++) {
-        double distance = vec_distance_squared(twigs[tips->items[own]].at, twigs[tips->items[other]].at);
+        double distance = vec_distance_squared(nodes[tips->items[own]].at, nodes[tips->items[other]].at);
         if (distance >= distances[NEIGHBOURS - 1] || other == own)
             continue;
         int k = NEIGHBOURS - 1;
@@ -49,15 +50,15 @@ static void find_nearest(const Twig *twigs, const Indices *tips, size_t own, int
     }
 }
 
-static Picker picker_make(const Grove *grove, Random random) {
+static Picker picker_make(const Partition *partition, Random random) {
     Indices tips = {0};
-    for (uint32_t i = 0; i < grove->twigs.count; i++)
-        if (grove->twigs.items[i].kind == NODE_TIP)
+    for (uint32_t i = 0; i < partition->nodes.count; i++)
+        if (partition->nodes.items[i].kind == NODE_TIP)
             LIST_ADD(&tips, i);
-    Picker picker = {grove, random, tips.count,
-                     g_malloc0_n(grove->twigs.count + 1, sizeof *picker.neighbours)};
+    Picker picker = {partition, random, tips.count,
+                     g_malloc0_n(partition->nodes.count + 1, sizeof *picker.neighbours)};
     for (size_t i = 0; i < tips.count; i++)
-        find_nearest(grove->twigs.items, &tips, i, picker.neighbours[tips.items[i]]);
+        find_nearest(partition->nodes.items, &tips, i, picker.neighbours[tips.items[i]]);
     g_free(tips.items);
     return picker;
 }
@@ -66,52 +67,56 @@ static void picker_clear(Picker *picker) {
     g_free(picker->neighbours);
 }
 
-static int32_t any_twig(Picker *picker) {
+static int32_t any_node(Picker *picker) {
     for (;;) {
-        int32_t index = (int32_t)random_below(&picker->random, (uint32_t)picker->grove->twigs.count);
-        if (!picker->grove->twigs.items[index].is_spare)
+        int32_t index = (int32_t)random_below(&picker->random, (uint32_t)picker->partition->nodes.count);
+        if (!picker->partition->nodes.items[index].is_spare)
             return index;
     }
 }
 
-static double beam_length_squared(const Twig *twigs, int32_t index) {
-    const Twig *twig = &twigs[index];
-    return vec_distance_squared(twig->at, twigs[twig_is_foot(twig) ? twig->child[0] : twig->parent].at);
+static double beam_length_squared(const PartitionNode *nodes, int32_t index) {
+    const PartitionNode *node = &nodes[index];
+    return vec_distance_squared(node->at,
+                                nodes[partition_node_is_foot(node) ? node->child[0] : node->parent].at);
 }
 
 /* Any twig. Long beams are few but weigh the most, so they come up more than their share. */
-static int32_t pick_twig(Picker *picker) {
-    const Twig *twigs = picker->grove->twigs.items;
-    int32_t index = any_twig(picker);
+static int32_t pick_node(Picker *picker) {
+    const PartitionNode *nodes = picker->partition->nodes.items;
+    int32_t index = any_node(picker);
     for (int draws = random_chance(&picker->random, LONG_BEAM_CHANCE) ? LONG_BEAM_DRAWS : 0; draws > 0;
          draws--) {
-        int32_t other = any_twig(picker);
-        index = beam_length_squared(twigs, other) > beam_length_squared(twigs, index) ? other : index;
+        int32_t other = any_node(picker);
+        index = beam_length_squared(nodes, other) > beam_length_squared(nodes, index) ? other : index;
     }
     return index;
 }
 
 /* From one of the branch's tips to a neighbour, and down to about the branch's height. Never a foot. */
-static int32_t pick_twig_near(Picker *picker, int32_t branch) {
-    const Twig *twigs = picker->grove->twigs.items;
+static int32_t pick_node_near(Picker *picker, int32_t branch) {
+    const PartitionNode *nodes = picker->partition->nodes.items;
     int32_t index = branch;
-    for (uint64_t bits = random_bits(&picker->random); twigs[index].kind != NODE_TIP;
+    for (uint64_t bits = random_bits(&picker->random); nodes[index].kind != NODE_TIP;
          bits = bits >> 1 | bits << 63)
-        index = twigs[index].child[twigs[index].child[1] != NO_NODE && (bits & 1)];
+        index = nodes[index].child[nodes[index].child[1] != NO_NODE && (bits & 1)];
     /* A tip favours its nearest neighbours; those of a larger branch are mostly its own. */
     double share = random_unit(&picker->random);
     index = picker->neighbours[index][(int)(NEIGHBOURS * share * (index == branch ? share : 1))];
-    double level = twigs[branch].at.z - picker->grove->obstacle->rules.clear_mm;
+    double level = nodes[branch].at.z - picker->partition->obstacle->rules.clear_mm;
     for (uint64_t bits = random_bits(&picker->random);; bits = bits >> 4 | bits << 60) {
-        const Twig *below = &twigs[twigs[index].parent];
-        if (twig_is_foot(below) || (bits & 15) >= (below->at.z > level ? DESCENT_ABOVE : DESCENT_BELOW))
+        const PartitionNode *below = &nodes[nodes[index].parent];
+        if (partition_node_is_foot(below) ||
+            (bits & 15) >= (below->at.z > level ? DESCENT_ABOVE : DESCENT_BELOW))
             return index;
-        index = twigs[index].parent;
+        index = nodes[index].parent;
     }
 }
 
+/* The moves. */
+
 /* The mix of moves. While tips slide, most moves are small ones, as the cover refuses the others. */
-#define GROUND_CHANCE 0.1
+#define FOOT_CHANCE 0.1
 #define SHIFT_CHANCE 0.2
 #define SWAP_CHANCE 0.2
 #define SMALL_MOVE_CHANCE 0.9
@@ -124,54 +129,71 @@ static int32_t pick_twig_near(Picker *picker, int32_t branch) {
 #define SHIFT_COOLING 0.1
 
 typedef struct {
-    Grove *grove;
+    Partition *partition;
+    CoverageTrial *coverage_trial; /* NULL while the tips stay put */
     Picker picker;
     Random random;
     double allowance_mm; /* of the move in hand */
 } Annealer;
 
-static const Twig *twig_at(const Annealer *annealer, int32_t index) {
-    return &annealer->grove->twigs.items[index];
+static const PartitionNode *node_at(const Annealer *annealer, int32_t index) {
+    return &annealer->partition->nodes.items[index];
 }
 
-static bool stands_on(const Annealer *annealer, int32_t twig, int32_t trunk) {
-    double lowest = twig_at(annealer, trunk)->at.z - SAME_PLACE_MM;
-    while (twig != NO_NODE && twig != trunk && twig_at(annealer, twig)->at.z >= lowest)
-        twig = twig_at(annealer, twig)->parent;
-    return twig == trunk;
+/* Commits the trial if it adds less than `allowance_mm` and breaks no rule, and otherwise undoes it. The
+ * tests run from the cheapest to the dearest. */
+static void settle(Annealer *annealer, double allowance_mm) {
+    Partition *partition = annealer->partition;
+    bool keep = partition_trial_is_cheap(partition, allowance_mm) &&
+                (!annealer->coverage_trial || coverage_trial_admits(annealer->coverage_trial, partition)) &&
+                partition_trial_is_clear(partition);
+    if (annealer->coverage_trial)
+        coverage_trial_end(annealer->coverage_trial, keep);
+    if (keep)
+        partition_commit(partition);
+    else
+        partition_undo(partition);
+}
+
+static bool stands_on(const Annealer *annealer, int32_t node, int32_t trunk) {
+    double lowest = node_at(annealer, trunk)->at.z - SAME_PLACE_MM;
+    while (node != NO_NODE && node != trunk && node_at(annealer, node)->at.z >= lowest)
+        node = node_at(annealer, node)->parent;
+    return node == trunk;
 }
 
 /* A cheap guess, which saves trying a stock that is much farther than the present one. */
-static bool is_hopeless(const Annealer *annealer, const Twig *branch, const Twig *stock) {
-    Segment beam = {stock->at, twig_at(annealer, stock->parent)->at};
-    double now = vec_distance(branch->at, twig_at(annealer, branch->parent)->at);
+static bool is_hopeless(const Annealer *annealer, const PartitionNode *branch, const PartitionNode *target) {
+    Segment beam = {target->at, node_at(annealer, target->parent)->at};
+    double now = vec_distance(branch->at, node_at(annealer, branch->parent)->at);
     return vec_distance_squared(segment_nearest_point(beam, branch->at), branch->at) >
-           squared(1.5 * now + annealer->grove->obstacle->rules.cover_radius_mm);
+           squared(1.5 * now + annealer->partition->obstacle->rules.cover_radius_mm);
 }
 
 static void regraft(Annealer *annealer, int32_t branch, bool swaps) {
-    int32_t stock = pick_twig_near(&annealer->picker, branch);
-    const Twig *twig = twig_at(annealer, branch), *other = twig_at(annealer, stock);
-    if (other->parent == twig->parent || stock == twig->parent || is_hopeless(annealer, twig, other) ||
-        stands_on(annealer, stock, branch))
+    int32_t target = pick_node_near(&annealer->picker, branch);
+    const PartitionNode *node = node_at(annealer, branch), *other = node_at(annealer, target);
+    if (other->parent == node->parent || target == node->parent || is_hopeless(annealer, node, other) ||
+        stands_on(annealer, target, branch))
         return;
-    if (swaps && !stands_on(annealer, branch, stock)) {
-        trial_swap(annealer->grove, branch, stock);
+    if (swaps && !stands_on(annealer, branch, target)) {
+        partition_swap(annealer->partition, branch, target);
     } else {
-        trial_cut(annealer->grove, branch);
-        if (twig_at(annealer, stock)->is_spare) {
-            trial_undo(annealer->grove);
+        partition_cut(annealer->partition, branch);
+        if (node_at(annealer, target)->is_spare) {
+            partition_undo(annealer->partition);
             return;
         }
-        trial_graft(annealer->grove, branch, stock);
+        partition_graft(annealer->partition, branch, target);
     }
-    trial_settle(annealer->grove, annealer->allowance_mm);
+    settle(annealer, annealer->allowance_mm);
 }
 
 /* The nearest direction to `wanted` that is steep enough. */
 static Vec3 steep_direction(const Annealer *annealer, Vec3 wanted) {
-    double least_drop = annealer->grove->obstacle->rules.slope * sqrt(squared(wanted.x) + squared(wanted.y));
-    wanted.z = lesser(wanted.z, -greater(least_drop, 1e-9));
+    double least_drop =
+        annealer->partition->obstacle->rules.slope * sqrt(squared(wanted.x) + squared(wanted.y));
+    wanted.z = lesser(wanted.z, -greater(least_drop, EPSILON));
     return vec_unit(wanted);
 }
 
@@ -180,10 +202,10 @@ static Vec3 random_step(Annealer *annealer, double size) {
     return (Vec3){size * x, size * y, 0};
 }
 
-static const Twig *foot_below(const Annealer *annealer, int32_t index) {
-    while (!twig_is_foot(twig_at(annealer, index)))
-        index = twig_at(annealer, index)->parent;
-    return twig_at(annealer, index);
+static const PartitionNode *foot_below(const Annealer *annealer, int32_t index) {
+    while (!partition_node_is_foot(node_at(annealer, index)))
+        index = node_at(annealer, index)->parent;
+    return node_at(annealer, index);
 }
 
 /* Half of the time anywhere at the angle. Otherwise square to the ground that it or a neighbour
@@ -192,8 +214,8 @@ static Vec3 foot_direction(Annealer *annealer, int32_t branch) {
     uint32_t sixteenths = random_below(&annealer->random, 16);
     if (sixteenths >= 8)
         return steep_direction(annealer, random_step(annealer, 1));
-    const Twig *foot =
-        foot_below(annealer, sixteenths == 0 ? pick_twig_near(&annealer->picker, branch) : branch);
+    const PartitionNode *foot =
+        foot_below(annealer, sixteenths == 0 ? pick_node_near(&annealer->picker, branch) : branch);
     if (sixteenths < 4)
         return steep_direction(annealer, vec_scale(foot->normal, -1));
     if (sixteenths < 7 && foot->kind == NODE_PART_FOOT)
@@ -201,31 +223,32 @@ static Vec3 foot_direction(Annealer *annealer, int32_t branch) {
     return VEC_DOWN;
 }
 
-static void ground(Annealer *annealer, int32_t branch) {
-    Grove *grove = annealer->grove;
+static void move_foot(Annealer *annealer, int32_t branch) {
+    Partition *partition = annealer->partition;
     Vec3 direction = foot_direction(annealer, branch);
-    const Twig *below = twig_at(annealer, twig_at(annealer, branch)->parent);
-    if (twig_is_foot(below) && vec_distance_squared(below->offset, direction) < squared(SAME_PLACE_MM))
+    const PartitionNode *below = node_at(annealer, node_at(annealer, branch)->parent);
+    if (partition_node_is_foot(below) &&
+        vec_distance_squared(below->offset, direction) < squared(SAME_PLACE_MM))
         return;
-    trial_cut(grove, branch);
+    partition_cut(partition, branch);
     Foot foot;
-    if (!obstacle_find_foot(grove->obstacle, twig_at(annealer, branch)->at, direction,
-                            annealer->allowance_mm - trial_cost_mm(grove), &foot)) {
-        trial_undo(grove);
+    if (!obstacle_find_foot(partition->obstacle, node_at(annealer, branch)->at, direction,
+                            annealer->allowance_mm - partition_trial_cost_mm(partition), &foot)) {
+        partition_undo(partition);
         return;
     }
-    trial_stand(grove, branch, &foot, direction);
-    trial_settle(grove, annealer->allowance_mm);
+    partition_stand(partition, branch, &foot, direction);
+    settle(annealer, annealer->allowance_mm);
 }
 
 /* Takes out a bend, puts a joint back on its cones, or changes its depth or its place in plan. */
 static void shift_joint(Annealer *annealer, int32_t index) {
-    Grove *grove = annealer->grove;
+    Partition *partition = annealer->partition;
     uint32_t choice = random_below(&annealer->random, 8);
-    if (choice == 0 && twig_at(annealer, index)->child[1] == NO_NODE) {
-        trial_unbend(grove, index);
+    if (choice == 0 && node_at(annealer, index)->child[1] == NO_NODE) {
+        partition_unbend(partition, index);
     } else {
-        Twig *joint = trial_edit(grove, index);
+        PartitionNode *joint = partition_edit(partition, index);
         double size = joint->cost_mm * SHIFT_STEP * squared(random_unit(&annealer->random));
         Vec3 step = random_step(annealer, size), before = joint->offset;
         if (choice <= 1)
@@ -236,35 +259,35 @@ static void shift_joint(Annealer *annealer, int32_t index) {
             joint->offset = vec_add(joint->offset, (Vec3){choice < 5 ? step.x : 0, step.y, 0});
         if (vec_distance_squared(before, joint->offset) == 0)
             joint->offset.y += step.y;
-        trial_ripple(grove, index);
+        partition_update(partition, index);
     }
-    trial_settle(grove, SHIFT_COOLING * annealer->allowance_mm);
+    settle(annealer, SHIFT_COOLING * annealer->allowance_mm);
 }
 
 /* Mostly toward the joint that it stands on. */
 static void slide_tip(Annealer *annealer, int32_t index) {
-    Grove *grove = annealer->grove;
-    const Twig *tip = twig_at(annealer, index);
-    Vec3 inward = vec_sub(twig_at(annealer, tip->parent)->at, tip->at);
+    Partition *partition = annealer->partition;
+    const PartitionNode *tip = node_at(annealer, index);
+    Vec3 inward = vec_sub(node_at(annealer, tip->parent)->at, tip->at);
     inward.z = 0;
     Vec3 step = vec_step(random_step(annealer, 1), vec_unit(inward), 0.75);
-    double size = SLIDE_STEP * grove->obstacle->rules.cover_radius_mm * random_unit(&annealer->random);
-    if (guard_slide(grove->guard, grove, index, vec_step(tip->at, step, size)))
-        trial_settle(grove, annealer->allowance_mm);
+    double size = SLIDE_STEP * partition->obstacle->rules.cover_radius_mm * random_unit(&annealer->random);
+    if (coverage_trial_slide(annealer->coverage_trial, partition, index, vec_step(tip->at, step, size)))
+        settle(annealer, annealer->allowance_mm);
 }
 
 static void try_move(Annealer *annealer) {
-    int32_t index = pick_twig(&annealer->picker);
-    const Twig *twig = twig_at(annealer, index);
+    int32_t index = pick_node(&annealer->picker);
+    const PartitionNode *node = node_at(annealer, index);
     double choice = random_unit(&annealer->random);
-    bool is_small = annealer->grove->guard && random_chance(&annealer->random, SMALL_MOVE_CHANCE);
-    if (twig_is_foot(twig))
-        ground(annealer, twig->child[0]);
-    else if (is_small && twig->kind == NODE_TIP)
+    bool is_small = annealer->coverage_trial && random_chance(&annealer->random, SMALL_MOVE_CHANCE);
+    if (partition_node_is_foot(node))
+        move_foot(annealer, node->child[0]);
+    else if (is_small && node->kind == NODE_TIP)
         slide_tip(annealer, index);
-    else if (choice < GROUND_CHANCE)
-        ground(annealer, index);
-    else if (twig->kind == NODE_JOINT && (is_small || choice < GROUND_CHANCE + SHIFT_CHANCE))
+    else if (choice < FOOT_CHANCE)
+        move_foot(annealer, index);
+    else if (node->kind == NODE_JOINT && (is_small || choice < FOOT_CHANCE + SHIFT_CHANCE))
         shift_joint(annealer, index);
     else
         regraft(annealer, index, choice > 1 - SWAP_CHANCE);
@@ -272,10 +295,11 @@ static void try_move(Annealer *annealer) {
 
 /* Tries that many random changes for each tip. One that adds d to the cost is kept with
  * probability exp(-d / temperature). */
-static void anneal(Grove *grove, double moves_per_tip, double temperature_mm, Random random,
-                   const Control *control) {
-    Annealer annealer = {.grove = grove,
-                         .picker = picker_make(grove, random_stream(random_bits(&random), 0))};
+static void anneal(Partition *partition, CoverageTrial *coverage_trial, double moves_per_tip,
+                   double temperature_mm, Random random, const Control *control) {
+    Annealer annealer = {.partition = partition,
+                         .coverage_trial = coverage_trial,
+                         .picker = picker_make(partition, random_stream(random_bits(&random), 0))};
     annealer.random = random;
     size_t moves = (size_t)(moves_per_tip * (double)annealer.picker.tip_count);
     for (size_t move = 0; move < moves && !control_stopped(control); move++) {
@@ -284,6 +308,8 @@ static void anneal(Grove *grove, double moves_per_tip, double temperature_mm, Ra
     }
     picker_clear(&annealer.picker);
 }
+
+/* The schedule of rounds. */
 
 /* At normal effort. Temperatures are shares of a contact's radius of hold. */
 typedef struct {
@@ -309,23 +335,22 @@ typedef struct {
     const Obstacle *obstacle;
     const Settings *settings;
     const Control *control;
-    Ledger *ledger; /* NULL while the tips stay put */
-    Groves groves;
+    Coverage *coverage; /* NULL while the tips stay put */
+    Partitions partitions;
     double moves_per_tip, temperature_mm;
     uint64_t seed;
 } Round;
 
-static void anneal_grove(size_t index, void *data) {
+static void anneal_partition(size_t index, void *data) {
     const Round *round = data;
     /* On the stack, so that two threads do not write to one cache line. */
-    Grove grove = round->groves.items[index];
-    Guard guard = {.ledger = round->ledger, .grove = (uint32_t)index, .sliding = NO_NODE};
-    grove.guard = round->ledger ? &guard : NULL;
-    anneal(&grove, round->moves_per_tip, round->temperature_mm, random_stream(round->seed, index),
-           round->control);
-    grove.guard = NULL;
-    g_free(guard.replaced.items);
-    round->groves.items[index] = grove;
+    Partition partition = round->partitions.items[index];
+    CoverageTrial coverage_trial = {
+        .coverage = round->coverage, .partition = (uint32_t)index, .sliding = NO_NODE};
+    anneal(&partition, round->coverage ? &coverage_trial : NULL, round->moves_per_tip, round->temperature_mm,
+           random_stream(round->seed, index), round->control);
+    g_free(coverage_trial.replaced.items);
+    round->partitions.items[index] = partition;
 }
 
 /* Returns the lightest forest that a round ended with; after sliding the last, which the ledger describes. */
@@ -333,9 +358,9 @@ static Forest *run_schedule(Round *round, const Forest *forest, Schedule schedul
     double work = rules_work_factor(round->settings);
     int rounds = (int)greater(schedule.rounds * sqrt(work), 3);
     round->moves_per_tip = schedule.moves_per_tip * work / rounds;
-    round->groves = groves_plant(round->obstacle, forest);
+    round->partitions = partitions_from_forest(round->obstacle, forest);
     Forest *best = forest_copy(forest);
-    double least_cost = groves_cost_mm(&round->groves);
+    double least_cost = partitions_cost_mm(&round->partitions);
     Random random = random_stream((uint64_t)round->settings->seed, STAGE_REFINE);
     for (int step = 0; step < rounds && !control_stopped(round->control); step++) {
         double cooled =
@@ -344,15 +369,15 @@ static Forest *run_schedule(Round *round, const Forest *forest, Schedule schedul
             step + 1 < rounds ? round->obstacle->rules.cover_radius_mm * schedule.first_temperature * cooled
                               : 0;
         round->seed = random_bits(&random);
-        groves_deal(&round->groves, &random);
-        if (round->ledger)
-            ledger_open(round->ledger, round->groves.items, round->groves.count);
-        parallel_for(round->control, round->groves.count, anneal_grove, round);
-        double cost = groves_cost_mm(&round->groves);
-        if (cost < least_cost || round->ledger) {
+        partitions_repartition(&round->partitions, &random);
+        if (round->coverage)
+            coverage_begin_round(round->coverage, round->partitions.items, round->partitions.count);
+        parallel_for(round->control, round->partitions.count, anneal_partition, round);
+        double cost = partitions_cost_mm(&round->partitions);
+        if (cost < least_cost || round->coverage) {
             least_cost = cost;
             forest_unref(best);
-            best = groves_forest(&round->groves);
+            best = partitions_to_forest(&round->partitions);
         }
         double fraction = schedule.first_fraction +
                           (schedule.last_fraction - schedule.first_fraction) * (step + 1) / rounds;
@@ -360,7 +385,7 @@ static Forest *run_schedule(Round *round, const Forest *forest, Schedule schedul
                                                   .fraction = fraction,
                                                   .forest = round->control->wants_previews ? best : NULL});
     }
-    groves_clear(&round->groves);
+    partitions_clear(&round->partitions);
     return best;
 }
 
@@ -372,14 +397,16 @@ Forest *refine_branching(const Forest *forest, const Obstacle *obstacle, const S
 
 Forest *refine_sliding(const Forest *forest, const Contacts *contacts, const CoverArea *cover_area,
                        const Obstacle *obstacle, const Settings *settings, const Control *control) {
-    Ledger ledger = ledger_make(cover_area, contacts);
-    Round round = {.obstacle = obstacle, .settings = settings, .control = control, .ledger = &ledger};
+    g_assert(cover_area->part == obstacle->part);
+    g_assert(obstacle->rules.gap_mm == 0); /* tips with a gap do not lie on their contacts */
+    Coverage coverage = coverage_make(cover_area, contacts);
+    Round round = {.obstacle = obstacle, .settings = settings, .control = control, .coverage = &coverage};
     Forest *slid = run_schedule(&round, forest, sliding);
     /* The guard goes by samples and crossings, so the exact search has the last word. */
-    g_autoptr(Contacts) extra = cover_complete(cover_area, ledger.now, ledger.count, control);
+    g_autoptr(Contacts) extra = cover_complete(cover_area, coverage.now, coverage.count, control);
     g_autoptr(Forest) pillars = pillars_build(obstacle, extra, settings->cavity_supports, control);
     g_autoptr(Forest) standing = forest_standing(pillars);
     forest_append(slid, standing);
-    ledger_clear(&ledger);
+    coverage_clear(&coverage);
     return slid;
 }

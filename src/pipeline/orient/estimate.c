@@ -121,6 +121,7 @@ static void assign_cells(Samples *samples) {
 }
 
 Samples samples_take(const Solid *solid, double pitch_mm, size_t least, size_t most) {
+    g_assert(pitch_mm > 0 && least > 0 && least <= most);
     double total_mm2 = 0;
     for (uint32_t face = 0; face < solid->mesh->face_count; face++)
         total_mm2 += face_area(solid->mesh, face);
@@ -163,6 +164,11 @@ size_t samples_flat_normals(const Samples *samples, Vec3 *normals, size_t room) 
     return found;
 }
 
+/* The estimate for one direction. */
+
+/* A flank of a ridge rises only if the sine of its slope exceeds this. */
+#define LEAST_FLANK_RISE 1e-3
+
 /* A cover's contacts hold about this share of their discs alone. */
 #define COVER_EFFICIENCY 0.7
 
@@ -202,8 +208,9 @@ static double contacts_needed(const View *view, const Sample *sample) {
     double facing = vec_dot(sample->normal, view->down);
     if (sample->on_ridge) {
         double dip = fabs(vec_dot(sample->along, view->down));
-        bool hangs = facing > 0 && dip < view->steep_sin && vec_dot(sample->flanks[0], view->down) < -1e-3 &&
-                     vec_dot(sample->flanks[1], view->down) < -1e-3;
+        bool hangs = facing > 0 && dip < view->steep_sin &&
+                     vec_dot(sample->flanks[0], view->down) < -LEAST_FLANK_RISE &&
+                     vec_dot(sample->flanks[1], view->down) < -LEAST_FLANK_RISE;
         return hangs ? samples->length_mm * sqrt(1 - squared(dip)) / samples->pitch_mm : 0;
     }
     double on_slope = samples->area_mm2 / squared(samples->pitch_mm);

@@ -15,9 +15,6 @@ typedef struct {
     LIST(Vec3) points; /* from the centre; none if the part fits however it is turned */
 } Outline;
 
-void outline_clear(Outline *outline);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outline, outline_clear)
-
 enum {
     OUTLINE_POINTS = 120,
     SPINS_PER_QUARTER = 18,
@@ -47,9 +44,11 @@ static Outline outline_of(const Job *placed) {
     return outline;
 }
 
-void outline_clear(Outline *outline) {
+static void outline_clear(Outline *outline) {
     g_free(outline->points.items);
 }
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outline, outline_clear)
 
 static bool fits(const Outline *outline, const Pose *turn) {
     Box bounds = BOX_EMPTY;
@@ -79,6 +78,8 @@ static bool outline_lay(const Outline *outline, Vec3 down, Pose *pose) {
     return false;
 }
 
+/* Searching the directions. */
+
 enum {
     SPREAD = 240, /* about 13 degrees apart */
     FLATS = 12,
@@ -100,6 +101,12 @@ enum {
 #define SAME_HEIGHT 0.005
 #define SAME_SCORE 0.05
 
+/* Directions that are closer than this are one and the same. */
+#define SAME_DIRECTION_DEG 1e-3
+
+/* Each millimetre of height adds this share to a score, so that the lower of two equal poses comes first. */
+#define HEIGHT_TIE_BREAK 1e-9
+
 /* An unheld contact counts as much as this many held ones. */
 #define UNHELD_PENALTY 20.0
 
@@ -110,29 +117,39 @@ typedef struct {
     const Samples *samples;
     Figures reference;
     Direction *directions; /* those being worked on */
-} Survey;
+} DirectionSearch;
 
-static void assess(const Survey *survey, Direction *direction) {
+/* Finds the pose for a direction. Returns false if it does not fit the plate, or the search is stopped. */
+static bool find_pose(const DirectionSearch *search, Direction *direction) {
+    return !control_stopped(search->control) &&
+           outline_lay(search->outline, direction->down, &direction->pose);
+}
+
+static double score_of(const DirectionSearch *search, const Estimate *estimate) {
+    return figures_score(estimate->figures, search->reference, &search->job->settings) +
+           UNHELD_PENALTY * estimate->unheld / (search->reference.marks + 1);
+}
+
+static void assess(const DirectionSearch *search, Direction *direction) {
     direction->score = INFINITY;
-    if (control_stopped(survey->control) || !outline_lay(survey->outline, direction->down, &direction->pose))
+    if (!find_pose(search, direction))
         return;
-    const Settings *settings = &survey->job->settings;
-    direction->estimate = estimate_direction(survey->job->solid, survey->samples, settings, direction->down,
-                                             direction->origin == ORIGIN_TILTED ? TILT_MARGIN_DEG : 0);
-    direction->score = figures_score(direction->estimate.figures, survey->reference, settings) +
-                       UNHELD_PENALTY * direction->estimate.unheld / (survey->reference.marks + 1);
+    direction->estimate =
+        estimate_direction(search->job->solid, search->samples, &search->job->settings, direction->down,
+                           direction->origin == ORIGIN_TILTED ? TILT_MARGIN_DEG : 0);
+    direction->score = score_of(search, &direction->estimate);
 }
 
 static void assess_task(size_t index, void *data) {
-    const Survey *survey = data;
-    assess(survey, &survey->directions[index]);
+    const DirectionSearch *search = data;
+    assess(search, &search->directions[index]);
 }
 
 /* Steps to the best of a ring of neighbours, and narrows the ring whenever none is better. */
 static void descend_task(size_t index, void *data) {
-    const Survey *survey = data;
-    Direction *best = &survey->directions[index];
-    assess(survey, best);
+    const DirectionSearch *search = data;
+    Direction *best = &search->directions[index];
+    assess(search, best);
     double step_deg = FIRST_STEP_DEG;
     for (int round = 0; round < DESCENT_ROUNDS; round++) {
         Direction centre = *best;
@@ -140,16 +157,16 @@ static void descend_task(size_t index, void *data) {
             Direction probe = centre;
             probe.down = sphere_tilted(centre.down, radians(step_deg),
                                        round * GOLDEN_TURN + 2 * M_PI * i / DESCENT_PROBES);
-            assess(survey, &probe);
+            assess(search, &probe);
             *best = probe.score < best->score ? probe : *best;
         }
         step_deg *= best->score < centre.score ? 1 : 0.6;
     }
 }
 
-static void work_on(Survey survey, const Directions *directions, ParallelTask task) {
-    survey.directions = directions->items;
-    parallel_for(survey.control, directions->count, task, &survey);
+static void work_on(DirectionSearch search, Direction *directions, size_t count, ParallelTask task) {
+    search.directions = directions;
+    parallel_for(search.control, count, task, &search);
 }
 
 static bool are_within(const Direction *a, const Direction *b, double angle_deg) {
@@ -175,8 +192,8 @@ static bool are_alike(const Direction *a, const Direction *b) {
 static Directions best_distinct(Directions *all, size_t most) {
     g_autofree Ranked *by_score = g_new(Ranked, all->count + 1);
     for (uint32_t i = 0; i < all->count; i++)
-        by_score[i] =
-            (Ranked){all->items[i].score * (1 + 1e-9 * all->items[i].estimate.figures.height_mm), i};
+        by_score[i] = (Ranked){
+            all->items[i].score * (1 + HEIGHT_TIE_BREAK * all->items[i].estimate.figures.height_mm), i};
     ranked_sort(by_score, all->count);
     Directions kept = {0};
     for (size_t i = 0; i < all->count && kept.count < most; i++) {
@@ -195,7 +212,7 @@ static void add_unless_there(Directions *directions, Origin origin, Vec3 down) {
     Direction direction = {origin, .down = down};
     bool is_new = true;
     for (size_t i = 0; i < directions->count && is_new; i++)
-        is_new = !are_within(&direction, &directions->items[i], 1e-3);
+        is_new = !are_within(&direction, &directions->items[i], SAME_DIRECTION_DEG);
     if (is_new)
         LIST_ADD(directions, direction);
 }
@@ -217,18 +234,18 @@ static Directions axes_and_flats(const Job *job, const Samples *samples) {
 }
 
 /* Returns how many directions that took. */
-static size_t add_promising_tilts(Survey survey, Directions *directions) {
-    const Job *job = survey.job;
-    g_auto(Samples) coarse = samples_take(job->solid, survey.samples->pitch_mm, LEAST_SAMPLES / COARSENESS,
+static size_t add_promising_tilts(DirectionSearch search, Directions *directions) {
+    const Job *job = search.job;
+    g_auto(Samples) coarse = samples_take(job->solid, search.samples->pitch_mm, LEAST_SAMPLES / COARSENESS,
                                           MOST_SAMPLES / COARSENESS);
-    Survey rough = survey;
+    DirectionSearch rough = search;
     rough.samples = &coarse;
     Directions spread = {0};
     for (int i = 0; i < SPREAD; i++)
         LIST_ADD(&spread, (Direction){ORIGIN_TILTED, .down = sphere_point(i, SPREAD)});
-    work_on(rough, &spread, assess_task);
+    work_on(rough, spread.items, spread.count, assess_task);
     Directions tilts = best_distinct(&spread, DESCENTS);
-    work_on(survey, &tilts, descend_task);
+    work_on(search, tilts.items, tilts.count, descend_task);
     for (size_t i = 0; i < tilts.count; i++)
         LIST_ADD(directions, tilts.items[i]);
     g_free(tilts.items);
@@ -262,16 +279,19 @@ static void advance_best_exact(Directions *rivals, double given_score) {
 }
 
 Shortlist shortlist_make(const Job *placed, const Control *control) {
+    g_assert(placed->solid);
     g_auto(Samples) samples =
         samples_take(placed->solid, estimate_pitch_mm(&placed->settings), LEAST_SAMPLES, MOST_SAMPLES);
     g_auto(Outline) outline = outline_of(placed);
     Estimate as_given = estimate_direction(placed->solid, &samples, &placed->settings, VEC_DOWN, 0);
-    Survey survey = {placed, control, &outline, &samples, .reference = as_given.figures};
+    DirectionSearch search = {placed, control, &outline, &samples, .reference = as_given.figures};
     Shortlist shortlist = {.given = {ORIGIN_GIVEN, .down = VEC_DOWN, .estimate = as_given}};
-    assess(&survey, &shortlist.given);
+    shortlist.given.score = find_pose(&search, &shortlist.given) ? score_of(&search, &as_given) : INFINITY;
 
     Directions all = axes_and_flats(placed, &samples);
-    work_on(survey, &all, assess_task);
+    all.items[0] = shortlist.given;
+    all.items[0].origin = ORIGIN_AXIS;
+    work_on(search, all.items + 1, all.count - 1, assess_task);
     shortlist.estimated = all.count;
     /* The given direction stays a rival only if it takes a spin to fit the plate. */
     if (plate_fits(&placed->settings, placed->solid->bounds, NULL))
@@ -283,7 +303,7 @@ Shortlist shortlist_make(const Job *placed, const Control *control) {
         for (size_t i = 0; i < all.count; i++)
             all.items[i].score = all.items[i].estimate.has_base ? all.items[i].score : INFINITY;
     else
-        shortlist.estimated += add_promising_tilts(survey, &all);
+        shortlist.estimated += add_promising_tilts(search, &all);
 
     shortlist.rivals = best_distinct(&all, all.count);
     advance_best_exact(&shortlist.rivals, shortlist.given.score);
