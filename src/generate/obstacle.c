@@ -1,18 +1,19 @@
 #include "generate/obstacle.h"
 
-/* A ray starts this far below a tip, where the overhang is known to be in the open. */
+/* A ray starts this far along the beam from its top, so that it misses the face that a tip lies on. */
 #define LEAVE_MM RESTING_MM
 
-/* It ends this far before a foot, clear of the rounding there. */
+/* A ray ends this far before a foot, so that rounding cannot make it hit the face under the foot. */
 #define ARRIVE_MM 0.002
 
-/* About 25 degrees. A foot that grazes the part would hang on by a sliver. */
+/* The sine of about 25 degrees. A foot that met the part at a flatter angle would hang on by a sliver. */
 #define LEAST_APPROACH 0.42
 
 Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *settings) {
     g_assert(solid->mesh->face_count >= part->mesh->face_count);
     Rules rules = rules_of(settings);
-    /* The paper trims its lattice at the surface, with no clearance. The verifier still asks for it. */
+    /* Vaissier et al. trim their lattice at the surface, with no clearance. The verifier still demands
+     * clearance, and reports the difference. */
     bool is_published = settings->method == METHOD_PUBLISHED;
     if (is_published)
         rules.clear_mm = 2 * ARRIVE_MM;
@@ -26,9 +27,9 @@ Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *se
                       .plate = plate_laid(rules.plate, part->bounds)};
 }
 
-/* A stub is all arrival, but must not hug the part: at its middle it is as far off as the angle of
- * approach would put it. One that leans has its whole section in the open there, or else its
- * underside could hang beside the part rather than on it. */
+/* A stub is a beam so short that no stretch of it has to keep the clearance. It still must not hug the part,
+ * so its middle has to be as far away as the least angle of approach would put it. A leaning stub needs its
+ * whole cross-section in the open there, or its underside could hang beside the part. */
 static bool stub_has_room(const Obstacle *obstacle, Vec3 top, Vec3 bottom) {
     Vec3 middle = vec_mix(top, bottom, 0.5);
     double length = vec_distance(top, bottom), room = obstacle->least_approach * length / 2;
@@ -38,8 +39,9 @@ static bool stub_has_room(const Obstacle *obstacle, Vec3 top, Vec3 bottom) {
            !(length > 2 * LEAVE_MM && obstacle->solid->closed && solid_contains(obstacle->solid, middle));
 }
 
-/* An end that leans runs on past its node, to meet the surface all round, and a tip widens as it
- * leans. An upright one needs only its own radius, which is why every part that fits can be held. */
+/* Whether the end of a beam stays within the plate's edge. `out` points along the beam, past that end. The
+ * mesh of a leaning end runs on past its node to meet the surface all round, and a tip widens as it leans. An
+ * upright end needs only its own radius, so every part that fits the plate can be supported. */
 static bool end_is_over_plate(const Obstacle *obstacle, Vec3 at, NodeKind kind, Vec3 out) {
     const Rules *rules = &obstacle->rules;
     if (kind == NODE_JOINT)
@@ -75,7 +77,7 @@ bool obstacle_admits_beam(const Obstacle *obstacle, Vec3 top, NodeKind top_kind,
     if (top_kind == NODE_TIP && obstacle->has_steep_tips &&
         solid_contains(obstacle->solid, vec_step(top, down, LEAVE_MM)))
         return false;
-    /* Where it arrives it may come near, but its axis must stay outside. */
+    /* A beam may come close to the part at a tip or a foot, but its axis must stay outside. */
     double open = length - LEAVE_MM - (bottom_kind == NODE_PART_FOOT ? ARRIVE_MM : 0);
     Hit hit;
     return !solid_cast(obstacle->solid, vec_step(top, down, LEAVE_MM), down, open, &hit);

@@ -1,4 +1,4 @@
-/* Which beams the part leaves room for. */
+/* Tests beams and feet against everything in their way: the solids of the build, the plate and the paint. */
 #pragma once
 
 #include "generate/forest.h"
@@ -9,20 +9,23 @@ typedef struct {
     const Solid *part;  /* what is being supported */
     const Solid *solid; /* all that is in the way: the part itself, and whatever else the build holds */
     Rules rules;
-    double run_per_rise; /* one over the slope */
+    double run_per_rise; /* the reciprocal of rules.slope */
     bool plate_only;
     double foot_cost_mm;
-    double least_approach; /* the sine of the angle between a foot and the part */
+    double least_approach; /* the sine of the least angle between a foot's beam and the surface */
     Box plate;
-    bool has_steep_tips; /* from which a beam could go down into the part and meet no surface */
+    bool has_steep_tips; /* a beam from such a tip could start inside the part and cross no surface */
 } Obstacle;
 
+/* The obstacle borrows both solids. In a build of one part they are the same object. Otherwise the mesh of
+ * `solid` starts with the faces of `part`, and all its other faces are painted PAINT_NO_SUPPORT. */
 Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *settings);
 
 static inline bool rules_beam_is_steep(const Rules *rules, Vec3 top, Vec3 bottom) {
     return top.z - bottom.z >= rules->slope * plan_distance(top, bottom) - EPSILON_MM;
 }
 
+/* Whether a joint here stays above the plate and within its edge. This does not test the solids. */
 static inline bool obstacle_admits_joint(const Obstacle *obstacle, Vec3 at) {
     return lesser(at.z, plate_room_mm(&obstacle->plate, at)) >= obstacle->rules.corner_radius_mm;
 }
@@ -38,6 +41,7 @@ typedef struct {
     double cost_mm; /* the beam's length, plus the cost of a foot on the part */
 } Foot;
 
-/* Where a beam that runs down along a unit direction would stand, if that is within `length` and
- * allowed. Says nothing of its clearance. */
+/* Finds where a beam that runs down from `top` along a unit direction would stand. Returns false if that is
+ * farther than `length`, or if the settings or the angle of approach forbid a foot there. Clearance and paint
+ * are left to obstacle_admits_beam. */
 bool obstacle_find_foot(const Obstacle *obstacle, Vec3 top, Vec3 direction, double length, Foot *foot);

@@ -1,19 +1,25 @@
+/* Finds the overhangs of a part. Overhanging faces and hanging edges are listed first, and those that rest on
+ * other material are dropped. Points along their seams become walls if material fills the cone below them.
+ * Last, the lowest points that would start in mid-air become islands.
+ *
+ * The division into points, edges and faces follows Zhang et al., "Support point determination for support
+ * structure design in additive manufacturing", 2021. docs/promise.md defines the terms. */
 #include "generate/overhangs.h"
 
 #include "base/parallel.h"
 #include "base/ranking.h"
 #include "geometry/mesh.h"
 
-/* From each vertex with no lower neighbour, flood the surface one layer deep. If the flood meets
- * nothing lower, no wall and no other material, that layer would be printed in mid-air. */
+/* Islands. From each vertex with no lower neighbour, the surface is flooded one layer deep. If the flood
+ * meets nothing lower, no wall and no other material, that layer would be printed in mid-air. */
 
 #define NOT_FLOODED UINT32_MAX
 
 typedef struct {
     const Mesh *mesh;
-    uint32_t *first, *faces; /* the faces round each vertex */
+    uint32_t *first, *faces; /* vertex v is on faces[first[v]] up to faces[first[v + 1]] */
     uint32_t *flood_of;      /* for each vertex, the lowest point whose flood reached it */
-    float *wall_z;           /* for each vertex, the lowest wall on a face of which it is the bottom */
+    float *wall_z;           /* for each vertex, the height of the lowest wall on a face that rises from it */
     Indices flooded;
 } Surface;
 
@@ -56,7 +62,8 @@ static bool is_lowest(const Surface *surface, uint32_t vertex) {
     return surface->first[vertex] < surface->first[vertex + 1];
 }
 
-/* Lists the wet vertices, and returns whether the flood stayed apart from all that holds. */
+/* Floods from `start` up to `top_z`, and lists the vertices reached. Returns true if the flood met no wall,
+ * no lower vertex and no earlier flood. */
 static bool flood(Surface *surface, uint32_t start, double top_z) {
     const Mesh *mesh = surface->mesh;
     bool apart = true;
@@ -111,7 +118,7 @@ static bool is_blocked(const Surface *surface, const Solid *solid, uint32_t vert
     return false;
 }
 
-/* Fills in the islands and island_of_face, once the walls are known. */
+/* Fills in `islands` and `island_of_face`. The walls must have been found already. */
 static void find_islands(Overhangs *overhangs, const Solid *solid, const Rules *rules) {
     const Mesh *mesh = solid->mesh;
     overhangs->island_of_face = g_new(uint32_t, mesh->face_count);
@@ -142,7 +149,7 @@ static void find_islands(Overhangs *overhangs, const Solid *solid, const Rules *
 
 /* Facets and walls. */
 
-/* Lets a wall at exactly the angle stand, whatever the rounding. */
+/* Widens the cone under a wall, so that a wall at exactly the angle counts despite rounding. */
 #define CONE_SLACK_MM 0.005
 
 static void overhangs_clear(Overhangs *overhangs) {
@@ -170,7 +177,8 @@ bool overhang_rests(const Solid *solid, Vec3 point) {
     return point.z <= 0 || solid_touches(solid, point);
 }
 
-/* The slope, across the edge, at which its face rises away from it; negative if it falls. */
+/* The slope at which the face with this apex rises away from the edge, measured across the edge. It is
+ * negative if the face falls. */
 static double rise_from_edge(Segment edge, Vec3 apex) {
     Vec3 along = vec_sub(edge.to, edge.from), offset = vec_sub(apex, edge.from);
     double share = (offset.x * along.x + offset.y * along.y) / plan_distance_squared(edge.to, edge.from);
@@ -178,6 +186,7 @@ static double rise_from_edge(Segment edge, Vec3 apex) {
     return offset.z / greater(hypot(offset.x, offset.y), EPSILON_MM);
 }
 
+/* Whether an edge is a ridge that is flatter than the angle and whose two faces both rise from it. */
 static bool edge_hangs(const Search *search, uint32_t edge, const bool *overhangs) {
     const Mesh *mesh = search->solid->mesh;
     uint32_t opposite = search->solid->opposite[edge];
@@ -251,7 +260,8 @@ static void drop_resting_facets(Search *search) {
     overhangs->face_count = faces;
 }
 
-/* A wall holds only if it is held itself: a steep sliver on an overhang has nothing in its cone. */
+/* Whether material fills the cone below a point. A wall holds only if it is held itself, which rules out a
+ * steep sliver on an overhang. */
 static bool stands(const Solid *solid, const Rules *rules, Vec3 top) {
     for (int i = WALL_DEPTH_COUNT - 1; i >= 0; i--) {
         double depth = lesser(rules->wall_depths_mm[i], top.z - RESTING_MM / 2);

@@ -1,4 +1,5 @@
-/* What needs support, and what the part holds by itself. After Zhang et al.; see docs/method.md. */
+/* Finds what needs support (overhanging faces, hanging edges and lowest points) and the walls with which the
+ * part holds itself. */
 #pragma once
 
 #include "model/contacts.h"
@@ -11,24 +12,26 @@ typedef struct {
     uint32_t face, downskin;
 } Wall;
 
-/* A lowest point that would start in mid-air. Any contact on its faces, no higher than top_z, holds it. */
+/* A lowest point that would start in mid-air. It is held by any contact on its faces that is no higher than
+ * top_z. */
 typedef struct {
     Vec3 at;
     double top_z;
-    double width_mm; /* between its vertices, in plan */
+    double width_mm; /* the diagonal of its vertices' bounds, in plan */
     uint32_t face;
 } Island;
 
 typedef struct Overhangs {
-    /* The faces come first, then the edges. Those that lie wholly on or in other material are left out,
-     * and so are those that the user has blocked. */
+    /* The first `face_count` facets are faces, and the rest are edges. Facets that lie wholly on or in other
+     * material are left out, and so are those under a blocker. */
     LIST(Facet) facets;
     size_t face_count;
-    GBytes *face_flags; /* a byte for each face of the part, not zero if it is among them */
+    GBytes *face_flags; /* a byte for each face of the part, nonzero if that face is among the facets */
     Seams seams;
     LIST(Wall) walls;
     Grid wall_grid;
     LIST(Island) islands;
+    /* For each face of the part, the island that it rises from, or NO_ISLAND. */
     uint32_t *island_of_face;
 } Overhangs;
 
@@ -36,6 +39,7 @@ DECLARE_SHARED(Overhangs, overhangs)
 
 Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control *control, GError **error);
 
+/* The area of the overhanging faces, seen from above. */
 double overhangs_plan_area_mm2(const Overhangs *overhangs);
 
 /* Whether the plate or other material lies right under a point of the part's surface. */

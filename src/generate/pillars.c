@@ -1,5 +1,6 @@
-/* A pillar goes straight down. Where that would graze the part, it leans, or turns into what it
- * would have grazed: so near a surface, the whole last beam is its own arrival. */
+/* Builds a pillar under each contact. A pillar goes straight down if it can, and otherwise leans. Failing
+ * that, it drops as far as it can and then either leans or turns toward the surface that blocks it. That last
+ * beam is so short that the clearance does not apply to it. */
 #include "generate/pillars.h"
 
 #include "base/parallel.h"
@@ -18,6 +19,7 @@ typedef struct {
     Forest **built; /* for each batch */
 } Builder;
 
+/* Replaces `best` if a beam in this direction reaches a cheaper foot and is admitted. */
 static void try_foot(const Obstacle *obstacle, Vec3 top, NodeKind kind, Vec3 direction, Foot *best) {
     Foot foot;
     if (obstacle_find_foot(obstacle, top, direction, best->cost_mm, &foot) && foot.cost_mm < best->cost_mm &&
@@ -37,7 +39,8 @@ static bool find_leaning_foot(const Obstacle *obstacle, Vec3 top, NodeKind kind,
     return best->cost_mm < INFINITY;
 }
 
-/* How far a pillar from the tip can go down to a joint; 0 if it cannot leave. */
+/* How far a vertical beam can go down from the tip to a joint, found by bisection. Returns 0 if it cannot
+ * leave the tip at all. */
 static double free_drop(const Obstacle *obstacle, Vec3 tip) {
     double clear = obstacle->rules.arrival_mm, blocked = tip.z;
     if (!obstacle_admits_beam(obstacle, tip, NODE_TIP, vec_step(tip, VEC_DOWN, clear), NODE_JOINT))
@@ -51,7 +54,7 @@ static double free_drop(const Obstacle *obstacle, Vec3 tip) {
     return clear;
 }
 
-/* Aims from `top` at the surface that is nearest to a point below it. */
+/* Tries a foot for `top` at the place on the surface that is nearest to `point`. */
 static bool find_foot_near(const Obstacle *obstacle, Vec3 top, NodeKind kind, Vec3 point, Foot *foot) {
     Hit near;
     if (obstacle->plate_only || !solid_nearest(obstacle->solid, point, 1.1 * obstacle->rules.clear_mm, &near))
@@ -61,7 +64,8 @@ static bool find_foot_near(const Obstacle *obstacle, Vec3 top, NodeKind kind, Ve
            obstacle_admits_beam(obstacle, top, kind, near.at, NODE_PART_FOOT);
 }
 
-/* Sets `bend` to the tip itself for a way of one beam. */
+/* Finds a route of one or two beams from the tip to a foot. If one beam is enough, `bend` is the tip itself.
+ */
 static bool find_route(const Obstacle *obstacle, Vec3 tip, Vec3 *bend, Foot *foot) {
     *bend = tip;
     foot->cost_mm = INFINITY;
@@ -77,7 +81,7 @@ static bool find_route(const Obstacle *obstacle, Vec3 tip, Vec3 *bend, Foot *foo
                         find_foot_near(obstacle, *bend, NODE_JOINT, blocked, foot));
 }
 
-/* With a gap the tip stops short, by no more than half of the room below. */
+/* With a gap, the tip stops short of its contact, but by no more than half of the room below. */
 static Vec3 tip_under(const Obstacle *obstacle, Vec3 contact) {
     Foot foot;
     double gap = obstacle->rules.gap_mm;

@@ -7,7 +7,8 @@
 
 #include <stdlib.h>
 
-/* Keeps the underside at the angle where the mesh is drawn in from its neighbours. */
+/* Heads are this much steeper than the angle, so that the underside is still steep enough where the mesh is
+ * inset. */
 #define HEAD_MARGIN_DEG 1.0
 
 #define LEAST_SEAT_MM 0.05
@@ -20,7 +21,7 @@ int column_rules_pillar_blocks(double width_mm, double block_mm) {
 ColumnRules column_rules_of(const Settings *resolved, Box placed_part) {
     Rules rules = rules_of(resolved);
     double block = lesser(resolved->resolution_mm, resolved->reach_mm / 2);
-    /* Columns have no tips: they hold from the very place that they touch. */
+    /* Columns have no tips, so their reach is measured from the contact itself. */
     rules.cover_radius_mm = rules.reach_mm;
     return (ColumnRules){
         .rules = rules,
@@ -48,10 +49,12 @@ bool column_rules_refuse(double count, const char *things, double limit, GError 
 
 /* Where a mesh of columns meets the part. */
 
+/* A vertical probe also finds a face that it misses by this much in plan. */
 #define PROBE_BESIDE_MM 0.003
+/* A vertical probe also finds a face that lies this far behind its start. */
 #define PROBE_BEHIND_MM 0.02
 
-/* A lower step is no wall. */
+/* A step lower than this never counts as a wall. */
 #define LEAST_STEP_MM 0.25
 
 enum {
@@ -112,14 +115,14 @@ void column_contacts_from(const Solid *solid, Vec3 point, double rise_mm, Column
         qsort(contacts->items + before, contacts->count - before, sizeof(ColumnContact), by_face);
 }
 
-/* Without its ends. */
+/* Adds points along an edge, leaving out its ends. */
 static void points_on_edge(Segment edge, const ColumnRules *terms, Points *points) {
     int steps = (int)ceil(4 * plan_distance(edge.from, edge.to) / terms->rules.reach_mm);
     for (int i = 1; i < steps; i++)
         LIST_ADD(points, vec_mix(edge.from, edge.to, (double)i / steps));
 }
 
-/* Each corner once, however many faces share it. */
+/* Adds the corners of a face that have not been added for an earlier face. */
 static void points_at_corners(const Mesh *mesh, size_t face, bool *seen, Points *points) {
     for (int k = 0; k < 3; k++) {
         uint32_t vertex = mesh->faces[face][k];
@@ -142,7 +145,7 @@ static Points points_on_tops(const Mesh *mesh, const ColumnRules *terms) {
     return points;
 }
 
-/* Whatever may overhang: faces, edges and points. */
+/* Returns points on everything that may overhang: faces, edges and vertices. */
 static Points points_on_underside(const Mesh *mesh, const ColumnRules *terms) {
     Points points = {0};
     g_autofree bool *seen = g_new0(bool, mesh->vertex_count + 1);
@@ -215,7 +218,7 @@ static bool fills_cone(const Solid *solid, const Rules *rules, Vec3 top, double 
     return solid_meets_disc(solid, top, depth_mm / rules->slope);
 }
 
-/* One that stands by itself is a wall already. */
+/* Whether the step needs a column to stand, and has one. A step that stands by itself is a wall already. */
 static bool step_is_propped(const Solid *solid, const Solid *columns, const ColumnRules *terms,
                             const SeamPoint *top) {
     const Rules *rules = &terms->rules;

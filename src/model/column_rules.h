@@ -1,5 +1,5 @@
-/* The terms of the promise for columns: what the generator works to and the verifier measures
- * against. docs/columns.md explains each. */
+/* The terms of the promise for columns, which the generator works to and the verifier measures against, and
+ * the geometric queries that the two share. docs/columns.md explains each term. */
 #pragma once
 
 #include "model/rules.h"
@@ -8,7 +8,8 @@
 /* A head holds the surface wherever it is no more than this beyond the gap. */
 #define TOUCH_MM 0.08
 
-/* A column keeps its clearance from faces whose normal is nearer to level than this. */
+/* A face is a wall, from which columns keep their clearance, if the z of its normal is smaller than this in
+ * magnitude. */
 #define WALL_NZ 0.3
 
 /* No head or post is thinner, from top to bottom. */
@@ -20,9 +21,9 @@ typedef struct {
     int pillar_blocks;
     double head_slope; /* of a head's underside */
     double ratio;
-    double clearance_mm; /* level, from walls, */
-    double arrival_mm;   /* except this near in height to where a head or a foot meets the part */
-    double seat_mm;      /* a foot rests on what is no farther below it */
+    double clearance_mm; /* the horizontal distance to keep from walls */
+    double arrival_mm;   /* the clearance is waived within this height of a contact or a foot */
+    double seat_mm;      /* a foot rests on a floor that is at most this far below it */
     Box plate;
     bool plate_only, in_cavities, hollow;
 } ColumnRules;
@@ -32,40 +33,42 @@ ColumnRules column_rules_of(const Settings *resolved, Box placed_part);
 /* The paper's p_min: the least odd number of blocks that spans the width. */
 int column_rules_pillar_blocks(double width_mm, double block_mm);
 
-/* A point prints from where it has some girth, so under steep faces a tip may come this much nearer
- * than the gap. */
+/* How much nearer than the gap a tip may come to a face with this normal. A sharp point only starts to print
+ * where it has some girth, which under steep faces is higher up. */
 static inline double column_rules_girth_mm(const ColumnRules *terms, Vec3 normal) {
     return lesser(0.75 * terms->rules.gap_mm,
                   0.04 * hypot(normal.x, normal.y) / greater(fabs(normal.z), EPSILON));
 }
 
-/* Sets the error for a job that would need too many of some things, and returns false. */
+/* Sets the error for a job that would need `count` of some `things`, more than `limit`. Returns false. */
 bool column_rules_refuse(double count, const char *things, double limit, GError **error);
 
-/* Where a mesh of columns meets the part. These are geometric queries, for generator and verifier alike. */
+/* Queries for where a mesh of columns meets the part. */
 
-/* Heights that differ by less are the same, whatever the rounding to floats. */
+/* Heights that differ by less than this count as equal. It allows for the rounding of meshes to floats. */
 #define SNUG_MM 0.005
 
-/* A face whose normal is nearer to level is neither a top nor an underside. */
+/* A face is neither a top nor an underside if the z of its normal is smaller than this in magnitude. */
 #define UPRIGHT_NZ 0.05
 
 typedef struct {
     Vec3 at; /* on the part */
     uint32_t face;
-    double distance_mm; /* straight up or down */
+    double distance_mm; /* the vertical distance from the point that was probed */
 } ColumnContact;
 
 typedef LIST(ColumnContact) ColumnContacts;
 typedef LIST(Vec3) Points;
 
-/* Adds points that leave none of the face farther than a quarter of the reach, in plan. */
+/* Adds points on the face, so that none of it is farther from one than a quarter of the reach, in plan. */
 void column_contacts_sample_face(const Triangle *face, const ColumnRules *terms, Points *points);
 
-/* Adds the ceilings that lie up to `rise_mm` above the point or, if that is negative, the floors below. */
+/* Adds the ceilings that lie up to `rise_mm` above the point. If `rise_mm` is negative, adds the floors below
+ * it instead. */
 void column_contacts_from(const Solid *solid, Vec3 point, double rise_mm, ColumnContacts *contacts);
 
-/* The ceilings that the mesh's tops come near enough to hold. Free the items. */
+/* Returns the places on the part that the tops of the mesh come near enough to hold. The caller frees the
+ * items. */
 ColumnContacts column_contacts_of_tops(const Solid *solid, const Mesh *mesh, const ColumnRules *terms,
                                        const Control *control);
 
@@ -73,10 +76,11 @@ ColumnContacts column_contacts_of_tops(const Solid *solid, const Mesh *mesh, con
  * no room for a support. */
 void column_contacts_without_room(const Solid *solid, const ColumnRules *terms, ColumnContacts *contacts);
 
-/* A mesh of closed shells, fit for the queries of solid.h that need no sheets and no paint. It
- * borrows the mesh. Free its tracer, which is NULL on failure. */
+/* Wraps a mesh of closed shells for those queries of solid.h that need no edges, down-skin regions or paint.
+ * The solid borrows the mesh. The caller frees its `bvh`, which is NULL on failure. */
 Solid solid_for_queries(Mesh *mesh, GError **error);
 
-/* Adds the tops of the steps at these faces that lead down, within the angle's cone, to a column. */
+/* Adds the top of each step beside these faces that leads down to a column within the angle's cone. Such a
+ * step holds the overhang as a wall does. */
 void column_contacts_of_steps(const Solid *solid, const Solid *columns, const Facet *faces, size_t count,
                               const ColumnRules *terms, ColumnContacts *contacts, const Control *control);

@@ -30,5 +30,5 @@ typedef struct Contacts {
 
 DECLARE_SHARED(Contacts, contacts)
 
-/* Zeroed, for the caller to fill. The count may be lowered afterwards. */
+/* Returns `count` zeroed contacts for the caller to fill. The caller may lower the count afterwards. */
 Contacts *contacts_new(size_t count);

@@ -1,9 +1,11 @@
 #include "model/footprint.h"
 
-/* In tip radii. No more counts, so that grazing the part earns nothing. */
+/* The longest semi-axis of the ellipse that counts, in tip radii. The limit keeps a tip from gaining by
+ * grazing the part. */
 #define LONGEST_SEMIAXIS 1.5
 
-/* How far from the tangent plane, along the beam and in tip radii, an end may find the surface. */
+/* How far the real surface may lie from the tangent plane at an end of the ellipse, measured along the beam
+ * in tip radii. */
 #define CURVE_ALLOWANCE 0.6
 
 Lobes footprint_lobes(const Solid *solid, const Rules *rules, Vec3 tip, Vec3 normal, uint32_t face,
@@ -15,7 +17,8 @@ Lobes footprint_lobes(const Solid *solid, const Rules *rules, Vec3 tip, Vec3 nor
         vec_distance(tip, below) < 2 * rules->beam_radius_mm)
         return lobes;
 
-    /* These rows take a point of the beam's section along the beam onto the plane, in plan. */
+    /* These are the rows of the matrix that projects the beam's cross-section along the beam onto the tangent
+     * plane, seen in plan. Its singular values give the axes of the ellipse. */
     Vec3 row_x = vec_step((Vec3){1, 0, 0}, normal, up.x / approach),
          row_y = vec_step((Vec3){0, 1, 0}, normal, up.y / approach);
     double xx = vec_dot(row_x, row_x), xy = vec_dot(row_x, row_y), yy = vec_dot(row_y, row_y);
@@ -56,7 +59,8 @@ static bool measure_face(uint32_t face, void *data) {
     Vec3 normal = triangle_normal(&triangle);
     if (footprint_is_far_side(normal, search->normal)) {
         Vec3 across = vec_sub(triangle_nearest_point(&triangle, search->contact), search->contact);
-        if (vec_dot(across, normal) > -FLOAT_ROUNDING_MM) /* a floor below the contact faces up as well */
+        if (vec_dot(across, normal) >
+            -FLOAT_ROUNDING_MM) /* skips a floor below the contact, which also faces up */
             search->thickness_mm = lesser(search->thickness_mm, vec_length(across));
     }
     return false;

@@ -1,5 +1,7 @@
-/* A leaning tip meets the part in an ellipse that is longer than its circle. The ends of the
- * ellipse are taken as two more discs inside it, the lobes, which hold as the circle does. */
+/* How a tip meets the part: its footprint on the surface, and how deep it bites.
+ *
+ * A leaning tip meets the surface in an ellipse that is longer than the tip's circle. The two ends of the
+ * ellipse are modelled as discs inside it, called lobes, which hold the overhang as the circle does. */
 #pragma once
 
 #include "geometry/solid.h"
@@ -17,17 +19,17 @@ typedef struct {
     Lobes lobes;
 } Footprint;
 
-/* Of a tip whose beam comes from `below`. An end that misses the face's sheet has no lobe. */
+/* The lobes of a tip whose beam comes from `below`. An end of the ellipse gets no lobe if it misses the
+ * down-skin region of `face`. */
 Lobes footprint_lobes(const Solid *solid, const Rules *rules, Vec3 tip, Vec3 normal, uint32_t face,
                       Vec3 below);
 
-/* At the rim of a thin wall a tip's axis may run past the edge, and meet no far side to stop it. */
-
-/* Whether a face is the top of the wall whose underside has that normal, and not round a corner from it. */
+/* Whether a face is the far side of a wall with that underside, as opposed to a face round a corner. */
 static inline bool footprint_is_far_side(Vec3 face_normal, Vec3 underside_normal) {
     return face_normal.z > 0 && vec_dot(face_normal, underside_normal) < -0.7;
 }
 
-/* The bite along the axis; or, if that would end in the open behind the wall, half of the wall's
- * thickness at the contact. */
+/* How deep a tip may sink in along `axis`. That is `bite_mm`, unless it would come out behind a thin wall;
+ * then it is half of the wall's thickness at the contact. The thickness is not measured along the axis,
+ * because at the rim of a wall the axis may run past the edge and meet no far side. */
 double footprint_bite_mm(const Solid *solid, Vec3 contact, Vec3 normal, Vec3 axis, double bite_mm);

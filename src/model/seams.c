@@ -1,3 +1,5 @@
+/* Finds seams by testing each facet against the plate and the faces near it. A face that shares corners with
+ * the facet meets it along its border. Any other face is cut by the facet's plane, lowered slightly. */
 #include "model/seams.h"
 
 #include "base/parallel.h"
@@ -5,8 +7,9 @@
 
 #include <stdlib.h>
 
-/* Crossings are sought this far below a facet, which also finds a wall that only touches it. */
+/* Crossings are sought this far below a facet, so that a wall that only touches the facet is found too. */
 #define UNDER_MM 0.01
+/* Crossings are sought this far beyond the border of a facet. */
 #define SEAM_MARGIN_MM 0.015
 
 enum {
@@ -59,7 +62,8 @@ static bool passes_through(const Triangle *shape, const Triangle *other, Segment
     return true;
 }
 
-/* Adds copies of `like` along the seam; those that are no higher than `lowest_z` have nothing below. */
+/* Adds copies of `like` along the seam. A point no higher than `lowest_z` is at the bottom of the other face,
+ * so that face does not lead down from it. */
 static void add_points(SeamPoints *points, Segment seam, SeamPoint like, double lowest_z, double pitch_mm) {
     int steps = (int)ceil(vec_distance(seam.from, seam.to) / pitch_mm);
     for (int i = 0; i <= steps; i++) {
@@ -127,7 +131,8 @@ static int by_place(const void *a, const void *b) {
     return 0;
 }
 
-/* Faces round a vertex all report it. */
+/* Merges coincident points of one down-skin region. They arise because every face round a vertex reports that
+ * vertex. */
 static void merge_repeats(Seams *seams, const uint32_t *downskin) {
     SeamPoint *points = seams->points.items;
     if (seams->points.count < 2)

@@ -1,4 +1,4 @@
-/* Where other faces meet a given face or edge: along its border, or by passing through it. */
+/* Seams: the places where other faces meet a facet, either along its border or by passing through it. */
 #pragma once
 
 #include "base/grid.h"
@@ -6,7 +6,8 @@
 #include "geometry/solid.h"
 #include "model/rules.h"
 
-/* A face, or one of its edges with a corner repeated. */
+/* A face of the part, or one of its edges. An edge is stored as a triangle whose last two corners are equal.
+ */
 typedef struct {
     Triangle shape;
     uint32_t face;
@@ -20,16 +21,17 @@ typedef struct {
 } SeamPoint;
 
 typedef struct {
-    LIST(SeamPoint) points; /* only those that are one or the other */
-    bool *crossed;          /* for each facet */
-    Grid crossings;         /* the points that are */
+    LIST(SeamPoint) points; /* each is a crossing, or steep below, or both */
+    bool *crossed;          /* for each facet, whether any face passes through it */
+    Grid crossings;         /* indexes the points that are crossings */
     double pitch_mm;
 } Seams;
 
-/* The points are as far apart as the rules judge walls. */
+/* Samples the seams of the facets at intervals of at most rules->wall_pitch_mm. */
 Seams seams_find(const Solid *solid, const Facet *facets, size_t count, const Rules *rules,
                  const Control *control);
 void seams_clear(Seams *seams);
 
-/* False only if no face passes through a facet within the radius, in plan, and between the heights. */
+/* A conservative test. It returns false only if no face passes through a facet within `radius` in plan and
+ * between the heights of the box. */
 bool seams_cross_near(const Seams *seams, Vec3 centre, double radius, Box heights);

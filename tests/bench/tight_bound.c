@@ -1,9 +1,10 @@
-/* tight-bound FILE: how much of the gap between the GA and the dual ascent is the bound's own. Prints
- * as JSON the GA's length, that bound, and a slower, tighter one from the flow relaxation.
+/* tight-bound FILE: measures how much of the gap between the genetic algorithm and its lower bound is due to
+ * the bound being loose. It prints as JSON the algorithm's length, the bound from dual ascent, and a slower,
+ * tighter bound from the flow relaxation.
  *
- * Each arc's cost is split into prices among the sources that can use it. Whatever the split, the
- * sources' cheapest paths at their own prices sum to a lower bound. The split is improved by moving
- * cost toward the sources that are likeliest to use the arc, ever more sharply. */
+ * Each arc's cost is split into prices among the sources that can use it. Whatever the split, the sources'
+ * cheapest paths at their own prices sum to a lower bound. The split is improved by moving cost toward the
+ * sources that are likeliest to use the arc, ever more sharply. */
 #include "generate/lattice/cluster.h"
 #include "generate/lattice/evolve.h"
 #include "generate/lattice/routing.h"
@@ -23,9 +24,10 @@ enum {
 #define DAMPING 0.13F
 #define EXTRA_DEPTH_MM 2.5
 
-/* An arc as one source sees it. A source looks only so deep; below that its way is free. */
+/* One source's share of an arc. A source has shares only down to some depth, and below that its path is free.
+ */
 typedef struct {
-    uint32_t arc, tail, head; /* the ends are numbered for the source, and head may be WELL */
+    uint32_t arc, tail, head; /* head is WELL if it lies below the source's depth */
     float price;
 } Share;
 
@@ -36,7 +38,8 @@ typedef struct {
     float *from_source, *to_well; /* for one source's nodes */
 } Pricing;
 
-/* A source looks a little deeper than its own stretch of some good trees. */
+/* Returns for each source the lowest z at which it gets shares. That is a little below where its path joins
+ * another in a few good solutions. */
 static double *depths_to_look(const Lattice *lattice, const Cluster *cluster, const uint8_t *tight) {
     size_t count = cluster->switches.count;
     double *lowest_z = g_new0(double, count);
@@ -87,7 +90,8 @@ static float soft_least(float a, float b, float softness) {
     return apart < 10 * softness ? least - softness * log1pf(expf(-apart / softness)) : least;
 }
 
-/* Returns the cost of the source's path: the cheapest if `softness` is 0. */
+/* Fills in `to_well`, and returns the source's cost to a well. That is a soft minimum over its paths, or the
+ * true minimum if `softness` is 0. */
 static float cost_to_well(const Pricing *pricing, const Share *first, const Share *end, float softness) {
     for (const Share *share = first; share < end; share++)
         pricing->from_source[share->tail] = pricing->to_well[share->tail] = INFINITY;
@@ -98,7 +102,7 @@ static float cost_to_well(const Pricing *pricing, const Share *first, const Shar
     return pricing->to_well[first->tail];
 }
 
-/* Lowers each price by part of the detour that the arc means to the source. */
+/* Lowers each of a source's prices by a part of the detour that using the arc would take. */
 static void lower_prices(const Pricing *pricing, Share *first, const Share *end, float softness) {
     float cheapest = cost_to_well(pricing, first, end, softness);
     pricing->from_source[first->tail] = 0;

@@ -1,4 +1,5 @@
-/* The figures and formulas of Boyard et al., 2018. */
+/* Tests the columns against the figures and formulas of Boyard et al., "Support optimization for additive
+ * manufacturing: application to FDM", 2018. */
 #include "scenes.h"
 
 #include "generate/columns/head.h"
@@ -8,7 +9,7 @@ enum {
     DEPTH = 15
 };
 
-/* Figure 9, which rounds them to 0.1 mm. */
+/* The heights in figure 9, which rounds them to 0.1 mm. */
 static const double heights[DEPTH + 1][WIDTH + 1] = {
     {27, 20, 18.6, 18.9, 20.1, 21.2, 22.4, 23.5, 24.7, 25.9, 27},
     {27, 21.6, 19.2, 19, 20, 21.1, 22.3, 23.5, 24.7, 25.8, 27},
@@ -52,7 +53,8 @@ static void tear_down(Figure *figure, G_GNUC_UNUSED gconstpointer data) {
     matrix_clear(&figure->matrix);
 }
 
-/* Figure 11 has them from the unrounded heights; 0.1 mm over a block is up to 2.9 degrees. */
+/* Figure 11 computes its angles from the unrounded heights. An error of 0.1 mm over one block is up to 2.9
+ * degrees. */
 static void test_angles(Figure *figure, G_GNUC_UNUSED gconstpointer data) {
     static const double along[][WIDTH] = {
         {-74.1, -34.8, 8.81, 29.9, 30.11, 29.9, 30.11, 29.9, 30.11, 29.9},

@@ -1,4 +1,4 @@
-/* The defining property of each operator of the GA. */
+/* Tests the defining property of each operator of the genetic algorithm. */
 #include "support/files.h"
 #include "support/solids.h"
 
@@ -50,7 +50,7 @@ static void test_universal_sampling_follows_fitness_to_within_one(void) {
     }
 }
 
-/* Of the six pairs, a member wins one for each that is dearer. */
+/* There are six possible pairs, and a member wins each pair in which the other is dearer. */
 static void test_tournament_follows_rank_alone(void) {
     const Chromosome uneven[MEMBERS] = {{NULL, 2}, {NULL, 1000}, {NULL, 1}, {NULL, 3}};
     const double wins[MEMBERS] = {2, 0, 3, 1};
@@ -64,7 +64,8 @@ static void test_tournament_follows_rank_alone(void) {
         g_assert_cmpfloat_with_epsilon(counts[i] / DRAWS, wins[i] / 6, 0.01);
 }
 
-/* Crosses all zeros with all ones; returns the most changes of parent in a child, and the share of ones. */
+/* Crosses a parent of all zeros with one of all ones, many times. Returns the most switches between parents
+ * in any child, and sets the mean share of ones. */
 static int most_changes(Crossover crossover, double *share_of_second) {
     Random random = random_stream(2, 0);
     Gene ones[GENES];
@@ -105,7 +106,7 @@ static void test_a_third_parent_settles_disputes(void) {
     g_assert_cmpmem(child, 4, expected, 4);
 }
 
-/* Switches in a row, each of whose arcs leads to a well. */
+/* A cluster of sources whose arcs all lead straight to a well. */
 static Cluster row_of_switches(size_t count, uint8_t degree) {
     Cluster cluster = {0};
     for (uint32_t i = 0; i < count; i++) {

@@ -1,3 +1,9 @@
+/* Finds the blocks to support. The octree is refined along the surface down to the size of a block. Walking
+ * up each stack gives its rooms, and a room becomes a block if enough of its ceiling overhangs. Last, each
+ * wall limits the blocks that lie within the clearance of it.
+ *
+ * After sections 2.3 and 2.4 of Boyard et al., "Support optimization for additive manufacturing: application
+ * to FDM", 2018. */
 #include "generate/columns/blocks.h"
 
 #include "base/parallel.h"
@@ -32,10 +38,11 @@ typedef struct {
     Octree *octree;
     const Solid *obstacle;
     const Control *control;
-    Indices faces; /* those of each octant on the way down, one run after another */
+    Indices faces; /* a stack of runs: the faces in each octant from the root to the current one */
 } OctreeBuilder;
 
-/* `from` starts the run of its parent's faces. */
+/* Classifies an octant, and divides it if the surface passes through. Its parent's faces are those from index
+ * `from` on. */
 static void divide(OctreeBuilder *builder, uint32_t index, Vec3 low, int levels_left, size_t from) {
     Octree *octree = builder->octree;
     double edge = ldexp(octree->leaf_mm, levels_left);
@@ -99,8 +106,8 @@ typedef struct {
     const Solid *obstacle;
     int x, y;
     Rooms *rooms;
-    Room room;         /* the one that the climb is in */
-    OctantKind filled; /* with what, or OCTANT_BOUNDARY while no whole octant has told */
+    Room room;         /* the room that the walk is in */
+    OctantKind filled; /* what fills it; OCTANT_BOUNDARY until a whole octant has shown that */
 } StackWalk;
 
 static void meet_surface(StackWalk *walk, const Octant *octant) {
@@ -137,10 +144,12 @@ void octree_rooms(const Octree *octree, const Solid *obstacle, int x, int y, Roo
 
 /* Blocks. */
 
-/* A block with less overhang is left to its neighbours' reach, or to a post. */
+/* A room with a smaller share of overhang in its ceiling is left to the reach of its neighbours, or to a
+ * post. */
 #define LEAST_SHARE 0.4
 
-/* A ceiling or a floor is followed for this many blocks in height, enough for the steepest angle. */
+/* A ceiling or a floor is searched for over this many blocks of height, which is enough for the steepest
+ * angle. */
 #define FOLLOWED_BLOCKS 4
 
 typedef LIST(Block) Row;
@@ -193,7 +202,8 @@ static void search_row(size_t y, void *data) {
     g_free(rooms.items);
 }
 
-/* Where the wall passes beside the block's room, no pillar stands, and a head stays above it. */
+/* If the wall comes within the clearance of the block's room, no pillar may stand in the block, and a head
+ * must stay above the wall. */
 static void keep_off_wall(Block *block, const ColumnRules *terms, const Triangle *wall) {
     double half = terms->block_mm / 2 + terms->clearance_mm - STACK_SKIN_MM;
     Vec3 centre = block->ceiling.centre, out = {half, half, centre.z + terms->arrival_mm};

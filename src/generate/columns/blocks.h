@@ -1,11 +1,12 @@
-/* The part as octants, and the free rooms in each stack of them: sections 2.3 and 2.4 of the paper. */
+/* An octree of the part, and the blocks to support that are found from it (sections 2.3 and 2.4 of Boyard et
+ * al.). A stack is a vertical row of the finest octants, and a room is a free stretch of a stack. */
 #pragma once
 
 #include "base/list.h"
 #include "generate/columns/ramp.h"
 #include "geometry/solid.h"
 
-/* A face this near to the side of a stack belongs to neither neighbour. */
+/* A face this close to the boundary between two stacks belongs to neither. */
 #define STACK_SKIN_MM 0.001
 
 typedef enum {
@@ -15,12 +16,12 @@ typedef enum {
 } OctantKind;
 
 typedef struct {
-    uint32_t children;   /* the first of eight, x changing fastest; 0 if it is not divided */
-    float low_z, high_z; /* of the surface in a boundary octant of the last level */
+    uint32_t children;   /* the index of the first of eight, with x changing fastest; 0 for a leaf */
+    float low_z, high_z; /* the heights that the surface spans in a boundary octant */
     OctantKind kind;
 } Octant;
 
-/* Its cube stands on the plate, at the low corner of the part's bounds. */
+/* The root cube stands on the plate, at the low corner of the part's bounds. */
 typedef struct {
     Vec3 origin;
     double leaf_mm;
@@ -35,11 +36,12 @@ int octree_level(double edge_mm, double resolution_mm);
 /* Refuses a part that would take too many octants. */
 bool octree_check_size(const Solid *part, double leaf_mm, GError **error);
 
-/* Incomplete if cancelled. */
+/* Builds an octree of the obstacle that is just large enough for `extent`, the bounds of the part. The octree
+ * is incomplete if the job is cancelled. */
 Octree octree_build(const Solid *obstacle, Box extent, double leaf_mm, const Control *control);
 void octree_clear(Octree *octree);
 
-/* Heights between which a whole stack is free, with the part above. */
+/* The heights between which a stack is free across its whole width, with material above. */
 typedef struct {
     double floor_z, ceiling_z;
     bool on_part; /* or else the floor is the plate */
@@ -47,7 +49,7 @@ typedef struct {
 
 typedef LIST(Room) Rooms;
 
-/* Fills `rooms` with those of one stack, from the plate up. */
+/* Replaces the contents of `rooms` with the rooms of one stack, from the plate up. */
 void octree_rooms(const Octree *octree, const Solid *obstacle, int x, int y, Rooms *rooms);
 
 /* The middle of a stack, on the plate. */
@@ -55,8 +57,7 @@ static inline Vec3 octree_stack_centre(const Octree *octree, int x, int y) {
     return vec_step(octree->origin, (Vec3){x + 0.5, y + 0.5, 0}, octree->leaf_mm);
 }
 
-/* The blocks to support: the rooms under overhang, each with its ceiling and with what it may stand on. */
-
+/* A block is a room under an overhang. Its ceiling and floor lie against the surfaces above and below. */
 typedef struct {
     int x, y; /* its stack */
     Ramp ceiling, floor;
@@ -68,10 +69,12 @@ typedef struct {
 
 typedef struct {
     LIST(Block) list; /* by row, then by stack, then upward */
-    uint32_t *first;  /* for each stack, and one more */
+    uint32_t *first;  /* for each stack the index of its first block, and then the total */
     int width, depth;
 } Blocks;
 
+/* The octree is that of the obstacle. A ceiling under a blocker gets no block, and a floor under one gives
+ * no footing, which keeps columns off other parts. */
 Blocks blocks_find(const Octree *octree, const Solid *part, const Solid *obstacle, const ColumnRules *terms,
                    const Control *control);
 void blocks_clear(Blocks *blocks);

@@ -1,3 +1,9 @@
+/* Builds columns. An octree of the part yields the blocks to support (blocks.c), which are sorted into
+ * matrices (matrix.c). Each matrix is covered with heads on pillars (head.c), and each of those is meshed
+ * (hull.c). Whatever is still unheld then gets a post (post.c).
+ *
+ * After Boyard, Christmann, Rivette, Kerbrat and Richir, "Support optimization for additive manufacturing:
+ * application to FDM", 2018. The paper has no posts; docs/columns.md lists the other departures. */
 #include "generate/columns/columns.h"
 
 #include "base/parallel.h"
@@ -77,7 +83,7 @@ static ShellList build_heads(const Octree *octree, const Solid *part, const Soli
 
 /* Posts, for what the heads leave unheld: lowest points, knife edges and narrow strips. */
 
-/* A touch holds a lowest point if it lies no higher, or within the first layer if that is less. */
+/* A contact holds a lowest point if it lies at most this far above it, and within its first layer. */
 #define ISLAND_RISE_MM 0.05
 
 enum {
@@ -100,7 +106,8 @@ static PostResult place_post(PostPlacer *placer, Contact contact, bool is_lowest
     return result;
 }
 
-/* A head that lies close under a sharp point does not yet meet it where it has girth. */
+/* Puts a post under each island that no head holds. A head under a sharp point holds it only if it is within
+ * the gap of where the point has some girth. */
 static void hold_islands(PostPlacer *placer, const ColumnContacts *contacts) {
     const Overhangs *overhangs = placer->cover_area->overhangs;
     const Solid *part = placer->around.part;
@@ -125,11 +132,13 @@ static void hold_islands(PostPlacer *placer, const ColumnContacts *contacts) {
     }
 }
 
-/* Tries the place that would hold the most, then the hole itself, then places round it. */
+/* Tries a post at the place that would hold the most, then at the hole itself, then at places round the hole.
+ */
 static PostResult hold_hole(PostPlacer *placer, const RimSample *hole) {
     const CoverArea *cover_area = placer->cover_area;
     ContactSet *placed = &placer->placed;
     holes_patch_sample(cover_area, placed, hole);
+    /* Take back the contact that was just added, since it counts only if a post can stand under it. */
     Contact contact = placed->list.items[--placed->list.count],
             here = cover_area_contact(cover_area, hole->facet, hole->at);
     grid_remove(&placed->grid, (uint32_t)placed->list.count, contact.at);
@@ -163,7 +172,7 @@ static void hold_holes(PostPlacer *placer) {
             PostResult result = hold_hole(placer, &hole);
             if (result == POST_FOUND)
                 continue;
-            /* The search moves on, and the verifier names the place. */
+            /* Mark the hole as held so that the search moves on. The verifier will report it. */
             contact_set_add(&placer->placed, cover_area_contact(cover_area, hole.facet, at));
             placer->unreachable += result == POST_STRANDED;
         }
@@ -193,7 +202,8 @@ static void add_wall(Overhangs *overhangs, Wall wall) {
     LIST_ADD(&overhangs->walls, wall);
 }
 
-/* A shallow copy with a list of walls of its own, longer by the places given. */
+/* Returns a shallow copy of the overhangs in which `places` count as walls too. The caller frees the copy's
+ * walls and their grid. */
 static Overhangs with_more_walls(const Overhangs *overhangs, const Surroundings *around,
                                  const ColumnContacts *places) {
     Overhangs more = *overhangs;

@@ -1,8 +1,15 @@
+/* Places pillars and grows their heads. The lowest place with room for a pillar is taken first. Its head
+ * grows ring by ring while the column stays within `ratio` of a solid block, and then takes in the orphans:
+ * blocks that could not get a pillar of their own. When no place is left, narrower pillars are tried.
+ *
+ * These are steps 4 to 7 of Boyard et al., "Support optimization for additive manufacturing: application to
+ * FDM", 2018. */
 #include "generate/columns/head.h"
 
 #include "base/ranking.h"
 
-/* Growth is given up once the share is over the ratio and this much above its least. */
+/* A head stops growing once its share of a solid block exceeds both the ratio and its best share so far by
+ * this factor. */
 #define PAST_THE_BEST 1.25
 
 double pillar_foot_z(const Matrix *matrix, Pillar pillar, int x, int y) {
@@ -15,11 +22,13 @@ double pillar_foot_z(const Matrix *matrix, Pillar pillar, int x, int y) {
     return z;
 }
 
-/* The head so far. The sums are of heights, a block at a time. */
+/* Running totals for a growing column. Volumes are in units of one block's area, so they are sums of heights.
+ * The neck must lie between least_neck_z and neck_z, and `count` leaves out the pillar's blocks. */
 typedef struct {
     size_t count;
     double least_neck_z, neck_z;
-    double above_plate_mm; /* of the column, if its neck were at z = 0 */
+    double above_plate_mm; /* the column's volume if its neck were at z = 0 */
+    /* The volume of a solid fill under the same blocks. */
     double block_mm;
 } HeadSums;
 
@@ -27,7 +36,7 @@ static bool has_room(const HeadSums *sums) {
     return sums->neck_z >= sums->least_neck_z;
 }
 
-/* A tally with no room if a foot would not rest on its floor. */
+/* The totals for a pillar without a head. They have no room if the foot would not rest on its floor. */
 static HeadSums sum_pillar(const Matrix *matrix, const ColumnRules *terms, Pillar pillar) {
     HeadSums sums = {.neck_z = INFINITY};
     for (int i = 0; i < pillar.width * pillar.width; i++) {
@@ -46,7 +55,7 @@ static HeadSums sum_pillar(const Matrix *matrix, const ColumnRules *terms, Pilla
     return sums;
 }
 
-/* Whether all its blocks are bare, have room, and give it one even footing. */
+/* Whether all the pillar's blocks are bare, are high enough, and give it one even footing. */
 static bool pillar_fits(const Matrix *matrix, const ColumnRules *terms, Pillar pillar) {
     for (int i = 0; i < pillar.width * pillar.width; i++) {
         int x = pillar.x + i % pillar.width, y = pillar.y + i / pillar.width;
@@ -62,10 +71,11 @@ typedef struct {
     const ColumnRules *terms;
     Pillar pillar;
     HeadSums sums;
-    Indices cells; /* the first `tally.count` lie outside the pillar and are in the head */
+    Indices cells; /* the first `sums.count` are the head's cells outside the pillar */
     bool orphans_only;
 } Growth;
 
+/* The column's volume as a share of a solid fill. */
 static double share_of_block(const HeadSums *sums) {
     return (sums->above_plate_mm - (double)sums->count * sums->neck_z) / sums->block_mm;
 }
@@ -84,13 +94,14 @@ static bool is_narrow(const Growth *growth, int x, int y, int step_x, int step_y
     return run < wanted;
 }
 
-/* Hemmed in, or in a region too small for a pillar of its own. */
+/* Whether a block is hemmed in on three sides, or lies in a strip that is narrower than a pillar. */
 static bool is_orphan(const Growth *growth, int x, int y) {
     return matrix_priority(growth->matrix, x, y) == PRIORITY_ORPHAN || is_narrow(growth, x, y, 1, 0) ||
            is_narrow(growth, x, y, 0, 1);
 }
 
-/* Takes the block if one pyramid can pass under its top and over its floor, as under all the others. */
+/* Adds the block to the head if one pyramid can pass under the top and over the floor of this block and of
+ * all the others. */
 static void try_block(Growth *growth, int x, int y) {
     Matrix *matrix = growth->matrix;
     if (matrix_state(matrix, x, y) != CELL_BARE || (growth->orphans_only && !is_orphan(growth, x, y)))
@@ -114,8 +125,8 @@ static void try_block(Growth *growth, int x, int y) {
     LIST_ADD(&growth->cells, (uint32_t)matrix_cell(matrix, x, y));
 }
 
-/* One side of a ring, without its corners. A block grows out of the one before it, or else hangs on
- * a neighbour that does, so that heads can follow a border that runs aslant. */
+/* Grows one side of a ring, without its corners. A block must rest on the block inward of it, or else hang on
+ * a neighbour that does. Hanging lets a head follow a border that runs aslant. */
 static void grow_side(Growth *growth, int x, int y, int length, int in_x, int in_y) {
     int along_x = in_x == 0, along_y = in_y == 0;
     for (int hanging = 0; hanging < 2; hanging++) {
@@ -130,7 +141,7 @@ static void grow_side(Growth *growth, int x, int y, int length, int in_x, int in
     }
 }
 
-/* Whether it took any block. */
+/* Returns whether the ring added any block. */
 static bool grow_ring(Growth *growth, int ring) {
     size_t before = growth->sums.count;
     int length = growth->pillar.width + 2 * (ring - 1);
@@ -149,7 +160,8 @@ static bool grow_ring(Growth *growth, int ring) {
     return growth->sums.count > before;
 }
 
-/* Step 6: the widest head within the ratio, or else the one that comes nearest. Returns its rings. */
+/* Step 6: grows the widest head that is within the ratio, or else the one that comes nearest to it. Returns
+ * the number of rings. */
 static int grow_within_ratio(Growth *growth, int fair_rings) {
     HeadSums best = growth->sums;
     int best_ring = 0;
@@ -232,8 +244,8 @@ static Head take_head(const Growth *growth) {
     return head;
 }
 
-/* The pillar must fit. Beyond `fair_rings` the head grows only if that lowers its share of the block.
- * Its blocks are done afterwards. */
+/* Grows a head on a pillar that fits, and marks its blocks as done. Beyond `fair_rings` the head grows only
+ * if that lowers its share of a solid block. */
 static Head head_grow(Matrix *matrix, const ColumnRules *terms, Pillar pillar, int fair_rings) {
     Growth growth = {matrix, terms, pillar, sum_pillar(matrix, terms, pillar), {0}, false};
     int blocks = pillar.width * pillar.width;
@@ -254,14 +266,15 @@ static Head head_grow(Matrix *matrix, const ColumnRules *terms, Pillar pillar, i
 
 /* Hollow heads. */
 
-/* A pocket's width in reaches; the ribs hold from their middles. */
+/* The width of a pocket as a multiple of the reach. The rib on each side holds the overhang up to the
+ * pocket's middle. */
 #define POCKET_REACHES 1.4
 
 enum {
     POCKET_LENGTH_IN_WIDTHS = 4
 };
 
-/* Whether a whole block of rim lies between the point's own blocks and the head's border. */
+/* Whether the four blocks round a point are separated from the head's border by at least one more block. */
 static bool is_within_rim(const Matrix *matrix, int x, int y) {
     for (int i = 0; i < 16; i++)
         if (matrix_state(matrix, x - 2 + i % 4, y - 2 + i / 4) != CELL_GROWING)
@@ -302,7 +315,7 @@ static bool can_stand_at(const Matrix *matrix, const ColumnRules *terms, int x, 
            pillar_fits(matrix, terms, pillar_round(x, y, width));
 }
 
-/* How many bare blocks at the same height follow in a row. */
+/* How many bare blocks at the same height follow this one in the given direction. */
 static int level_run(const Matrix *matrix, int x, int y, int step_x, int step_y) {
     double z = matrix_block_height(matrix, x, y);
     int run = 1;
@@ -312,8 +325,9 @@ static int level_run(const Matrix *matrix, int x, int y, int step_x, int step_y)
     return run - 1;
 }
 
-/* The paper leaves ties open. On a level stretch the site moves off the border, to where the run
- * divides into equal heads that each stand on their middle. */
+/* Grows a column near (x, y). The paper does not say which of several equally low places to take. On a level
+ * stretch, the pillar is moved off the border so that the stretch divides into equal heads, each centred on
+ * its pillar. */
 static Head grow_centred(Matrix *matrix, const ColumnRules *terms, int x, int y, int width) {
     bool within_ratio = false;
     int widest =

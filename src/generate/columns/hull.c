@@ -1,3 +1,6 @@
+/* Meshes a column block by block, after section 2.7 of Boyard et al., "Support optimization for additive
+ * manufacturing: application to FDM", 2018. Edge collapses then merge the flat stretches into few triangles.
+ */
 #include "generate/columns/hull.h"
 
 #include "base/list.h"
@@ -5,11 +8,13 @@
 
 #include <string.h>
 
-/* A vertex is drawn into a neighbour if that leaves each of its faces in the plane where it began. */
+/* Merging flat faces. A vertex collapses into a neighbour if each of its faces then stays in its original
+ * plane. */
 
 #define FLAT_MM 0.0005
 
-/* Thinner triangles have normals that depend on how a reader rounds. */
+/* The least height of a triangle, as a share of its longest side. The normal of a thinner one would depend on
+ * how a reader rounds. */
 #define LEAST_WIDTH_SHARE 0.004
 
 enum {
@@ -41,7 +46,7 @@ static int corner_of(const Face *face, uint32_t vertex) {
     return -1;
 }
 
-/* Each face round a vertex names one of its neighbours. */
+/* The neighbour of a vertex that follows it in one face of its fan. Each neighbour comes up exactly once. */
 static uint32_t neighbour(const Merger *merger, uint32_t vertex, int index) {
     const Face *face = &merger->faces[merger->fans[vertex].face[index]];
     return face->corner[(corner_of(face, vertex) + 1) % 3];
@@ -101,8 +106,8 @@ static void merge(Merger *merger, uint32_t from, uint32_t to) {
     merger->fans[from].count = 0;
 }
 
-/* Into the nearest neighbour that allows it. A vertex takes in one other in each pass, which keeps
- * the triangles of like size. */
+/* Collapses a vertex into the nearest neighbour that allows it. A vertex absorbs at most one other in each
+ * pass, which keeps the triangles of similar size. */
 static bool merge_vertex(Merger *merger, uint32_t from, int pass) {
     uint32_t best = from;
     double least = INFINITY;
@@ -146,8 +151,8 @@ static Mesh *what_is_left(const Merger *merger) {
     return mesh;
 }
 
-/* The same closed shell with fewer triangles: without the vertices that lie within a flat stretch or
- * along a straight edge. */
+/* Returns the same closed shell without the vertices that lie within a flat stretch or along a straight edge.
+ */
 static Mesh *merge_flat_faces(const Mesh *shell) {
     g_autofree Face *faces = g_new0(Face, shell->face_count);
     g_autofree Fan *fans = g_new0(Fan, shell->vertex_count);
@@ -171,8 +176,8 @@ static Mesh *merge_flat_faces(const Mesh *shell) {
     return what_is_left(&merger);
 }
 
-/* Each point of the grid has up to three vertices, one above another. The outline is drawn in by
- * a hair, so that no two shells, and no two blocks that meet only at a corner, share a vertex. */
+/* Meshing the blocks. Each point of the grid has up to three vertices, one above another. The outline is
+ * inset slightly, so that no vertex is shared by two shells, or by two blocks that meet only at a corner. */
 
 #define INSET_MM 0.004
 
@@ -190,7 +195,8 @@ typedef enum {
 typedef struct {
     const Head *head;
     const ColumnRules *terms;
-    uint32_t (*numbers)[2][LEVEL_COUNT]; /* for each point, one more than the vertex's; see vertex_at */
+    uint32_t (
+        *numbers)[2][LEVEL_COUNT]; /* for each point, side of a pinch and level: the vertex plus one, or 0 */
     Mesh *mesh;
 } Hull;
 
@@ -198,7 +204,7 @@ static bool has_block(const Hull *hull, int x, int y) {
     return matrix_state(&hull->head->matrix, x, y) == CELL_GROWING;
 }
 
-/* The height of the top or of the foot, within one block. */
+/* Interpolates the height of the top or of the foot within one block. */
 static double height_in_block(const Hull *hull, Level level, int x, int y, Vec3 at) {
     const Matrix *matrix = &hull->head->matrix;
     double u = clamped(at.x - x, 0, 1), v = clamped(at.y - y, 0, 1), z = 0;
@@ -215,7 +221,7 @@ static double sign_of(int value) {
     return (value > 0) - (value < 0);
 }
 
-/* At one corner of a block. */
+/* Returns the vertex at one corner of a block, adding it if it is new. */
 static uint32_t vertex_at(Hull *hull, int x, int y, int corner, Level level) {
     const Matrix *matrix = &hull->head->matrix;
     int point_x = x + corner_x(corner), point_y = y + corner_y(corner);
@@ -246,7 +252,8 @@ static void add_quad(Mesh *mesh, const uint32_t corners[4], int first) {
             mesh->faces[mesh->face_count][k] = corners[(first + 2 * half + k) % 4];
 }
 
-/* It is folded along the diagonal that lies farther out, which at a pyramid's edge is that edge. */
+/* Adds the top or the bottom of a block. The quad is split along the diagonal that makes it convex, so that
+ * the edges of the pyramid stay sharp. */
 static void add_cap(Hull *hull, int x, int y, Level level) {
     uint32_t corners[4];
     double twist = 0;

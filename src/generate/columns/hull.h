@@ -1,4 +1,4 @@
-/* A column's closed shell (section 2.7). */
+/* Meshes a pillar and its head as one closed shell. */
 #pragma once
 
 #include "generate/columns/head.h"

@@ -1,3 +1,5 @@
+/* Supporting surface matrices, after Boyard et al., "Support optimization for additive manufacturing:
+ * application to FDM", 2018. Each is gathered by a flood fill over the blocks whose ceilings join. */
 #include "generate/columns/matrix.h"
 
 Matrix matrix_make(int width, int depth, double block_mm) {
@@ -63,7 +65,7 @@ void matrix_skip_steep(Matrix *matrix, double angle_deg) {
 MatrixFinder matrix_finder_make(const Blocks *blocks, const ColumnRules *terms) {
     MatrixFinder finder = {blocks, terms, matrix_make(blocks->width, blocks->depth, terms->block_mm),
                            g_new0(bool, blocks->list.count + 1), 0};
-    /* Neither a pillar nor a head has room in these. */
+    /* Leave out the blocks that are too low for either a pillar or a head. */
     for (size_t i = 0; i < blocks->list.count; i++) {
         const Block *block = &blocks->list.items[i];
         double bottom = block->footing ? block->floor.centre.z : block->clear_z;
@@ -77,7 +79,7 @@ void matrix_finder_clear(MatrixFinder *finder) {
     g_free(finder->taken);
 }
 
-/* A point takes the least height that any of its blocks asks for. */
+/* Enters a block as bare. Each point takes the lowest ceiling of the blocks round it. */
 static void enter(Matrix *matrix, int x, int y, const Block *block) {
     matrix->blocks[matrix_cell(matrix, x, y)] = block;
     matrix->states[matrix_cell(matrix, x, y)] = CELL_BARE;
@@ -87,6 +89,7 @@ static void enter(Matrix *matrix, int x, int y, const Block *block) {
     }
 }
 
+/* Whether the block's cell is free and its ceiling joins those already in the plan. */
 static bool continues(const MatrixFinder *finder, const Block *block) {
     double step = finder->terms->block_mm * finder->terms->rules.slope;
     for (int k = 0; k < 4; k++) {

@@ -1,15 +1,20 @@
+/* Finds a post for one point. A tip is fitted under the point, from the widest size to the finest. For each
+ * tip the possible routes down are listed: straight, leaning outward, or leaning into an earlier post. The
+ * cheapest route on which a shaft and a foot fit is taken, with narrower shapes as fallbacks. A post tapers
+ * toward both ends. */
 #include "generate/columns/post.h"
 
 #include "base/ranking.h"
 #include "model/column_rules.h"
 #include "model/plate.h"
 
-/* The lines along which a post might lead down from its tip. */
+/* Routes: the lines along which a post might lead down from its tip. */
 
 /* The least height between two of a post's rings. */
 #define RING_PITCH_MM 0.01
 
-/* As shares of the run that the angle allows. Together they stay within it. */
+/* The lean of a post and the flare above its foot, as shares of the run that the angle allows. Their sum is
+ * below 1, so that a post that does both is still steep enough. */
 #define LEAN_SHARE 0.7
 #define FLARE_SHARE 0.28
 
@@ -20,11 +25,11 @@ typedef enum {
     IN_TRUNK,
 } Landing;
 
-/* Straight down, then aslant from one bend to the other, then straight down again. */
+/* A route goes straight down, then aslant from the upper bend to the lower, then straight down again. */
 typedef struct {
     Vec3 upper_bend, lower_bend, foot;
     Landing landing;
-    double widest_foot_mm; /* half of it */
+    double widest_foot_mm; /* the greatest half width of the foot */
 } Route;
 
 typedef LIST(Route) Routes;
@@ -46,6 +51,7 @@ enum {
     LEAN_LENGTHS = 7
 };
 
+/* Ends the route inside the first head below its lower bend that is thick enough, if there is one. */
 static bool land_in_head(const Solid *heads, Route *route) {
     Vec3 entry = route->lower_bend;
     Hit hit;
@@ -61,7 +67,7 @@ static bool land_in_head(const Solid *heads, Route *route) {
     return false;
 }
 
-/* Adds the way with those bends, unless it would land where no foot may stand. */
+/* Adds the route with these bends, unless it lands on the part and plate_only is set. */
 static void add_route(const Surroundings *around, Vec3 upper_bend, Vec3 lower_bend, Routes *routes) {
     Route route = {upper_bend, lower_bend, {lower_bend.x, lower_bend.y, 0}, ON_PLATE, INFINITY};
     Hit hit;
@@ -94,7 +100,7 @@ static void add_routes_outward(const Surroundings *around, Vec3 bend, Routes *ro
     }
 }
 
-/* Into the axis of an earlier post, where that is upright and at its full width. */
+/* Adds routes into the axis of each earlier post nearby, wherever that post is upright and does not taper. */
 static void add_routes_into_trunks(const Surroundings *around, Vec3 bend, Routes *routes) {
     for (GridScan scan = grid_scan(&around->trunks, bend, TRUNK_SEARCH_MM); grid_next(&scan);) {
         const Loft *loft = &around->posts.items[scan.point].loft;
@@ -113,24 +119,25 @@ static void add_routes_into_trunks(const Surroundings *around, Vec3 bend, Routes
     }
 }
 
-/* Adds those that lean away from a bend: outward, and into earlier posts. */
+/* Adds the routes that lean away from a bend, both outward and into earlier posts. */
 static void add_leaning_routes(const Surroundings *around, Vec3 bend, Routes *routes) {
     add_routes_outward(around, bend, routes);
     add_routes_into_trunks(around, bend, routes);
 }
 
-/* A length, by which to compare the ways from one tip. */
+/* A cost for comparing the routes from one tip. Only differences between costs mean anything. */
 static double route_cost_mm(const Route *route) {
     return (route->landing == ON_PART ? PART_FOOT_COST_MM : 0) - route->foot.z +
            (route_leans(route) ? LEAN_COST_MM + plan_distance(route->upper_bend, route->lower_bend) : 0);
 }
 
-/* The rings of a post between its two ends. */
+/* Shafts: the rings of a post between its two ends. */
 
 /* Below its tip a post's half width grows by this much for each millimetre. */
 #define TIP_FLARE 0.5
 
-/* The level square next to an end: `side` is -1 below the top and 1 above the foot. */
+/* The collar of an end, which is the level square next to it. `side` is -1 for the collar below the top, and
+ * 1 for the one above the foot. */
 static Ramp shaft_collar(const Ramp *end, double side) {
     double tilt = ramp_tilt_mm(end);
     return (Ramp){vec_step(end->centre, VEC_UP, tilt > 0 ? side * (tilt + RING_PITCH_MM) : 0), end->half_mm,
@@ -149,7 +156,8 @@ static Vec3 route_at(const Route *route, double z) {
     return (Vec3){at.x, at.y, z};
 }
 
-/* Between its collars a post widens from each end until it has its full width. */
+/* Adds the rings from the upper collar, the neck, to the lower, the ankle. The post widens from each of them
+ * until it has its full width. */
 static bool add_shaft(Loft *loft, const ColumnRules *terms, const Route *route, Ramp neck, Ramp ankle,
                       double full_mm) {
     double length = neck.centre.z - ankle.centre.z;
@@ -176,7 +184,7 @@ static bool add_shaft(Loft *loft, const ColumnRules *terms, const Route *route, 
     return true;
 }
 
-/* In a slot too low for collars, the two ends are joined directly. */
+/* Whether the two ends can be joined directly, as they must be in a slot that is too low for collars. */
 static bool is_stub(const Route *route, const Ramp *top, const Ramp *foot) {
     bool fits = !route_leans(route) && top->half_mm == foot->half_mm;
     for (int k = 0; k < 4; k++)
@@ -184,8 +192,8 @@ static bool is_stub(const Route *route, const Ramp *top, const Ramp *foot) {
     return fits;
 }
 
-/* Adds all the rings to an empty loft, for a half width of up to `full_mm`. False if the way is too
- * short to lead from the one end's width to the other's. */
+/* Adds all the rings to an empty loft, for a half width of up to `full_mm`. Returns false if the route is too
+ * short to taper from the width of one end to that of the other. */
 static bool shaft_join(Loft *loft, const ColumnRules *terms, const Route *route, Ramp top, Ramp foot,
                        double full_mm) {
     Ramp neck = shaft_collar(&top, -1), ankle = shaft_collar(&foot, 1);
@@ -214,7 +222,7 @@ enum {
 
 typedef struct {
     Ramp top;
-    double spare_mm; /* between it and the part */
+    double spare_mm; /* the gap between the top and the part */
     double target_z;
     double rim_mm;
 } Tip;
@@ -248,14 +256,16 @@ static bool fit_foot(const Surroundings *around, const Route *route, double ceil
     return loft_is_clear(&sole, around->heads, (KeepOut){FACES_ALL, 0, 0, 0, ceiling_z});
 }
 
-/* The clearance, between the two arrivals. */
+/* The space that must be free of walls. It leaves out the arrival at the tip, and the one at a foot on the
+ * part. */
 static KeepOut wall_keep_out(const ColumnRules *terms, const Tip *tip, bool on_part, double foot_z) {
     double arrival = terms->arrival_mm - TOUCH_MM;
     return (KeepOut){FACES_WALLS, terms->clearance_mm, 0, on_part ? foot_z + arrival - terms->seat_mm : 0,
                      tip->target_z - arrival};
 }
 
-/* It cuts nothing, keeps the clearance and the gap, and touches no blocked face. */
+/* Whether the post stays over the plate, cuts nothing, keeps the clearance and the gap, and touches no
+ * blocker. */
 static bool has_room(const Surroundings *around, const Tip *tip, const Post *post) {
     const ColumnRules *terms = around->terms;
     const Loft *loft = &post->loft;
@@ -282,7 +292,8 @@ static bool shape_post(const Surroundings *around, const Tip *tip, const Route *
            has_room(around, tip, post);
 }
 
-/* The taller a post, the wider. A foot narrower than a block may not print, so it is a later resort. */
+/* Shapes a post along the route. A taller post is made wider. A foot that is narrower than a block may not
+ * print, so only the later fallbacks allow one. */
 static bool follow_route(const Surroundings *around, const Tip *tip, const Route *route, Fallback fallback,
                          Post *post) {
     const ColumnRules *terms = around->terms;
@@ -302,7 +313,7 @@ static bool follow_route(const Surroundings *around, const Tip *tip, const Route
                       post);
 }
 
-/* A quick look along the axis, before any post is shaped round it. */
+/* A quick test of the route's axis, before any post is shaped round it. */
 static bool is_open(const Surroundings *around, const Tip *tip, const Route *route) {
     if (!route_leans(route))
         return true;
@@ -319,7 +330,8 @@ static bool is_open(const Surroundings *around, const Tip *tip, const Route *rou
                          wall_keep_out(around->terms, tip, route->landing == ON_PART, route->foot.z));
 }
 
-/* Keeps the cheapest of those that are open, in order. */
+/* Keeps the cheapest routes whose axes are open, sorted by cost. The upright route is kept however many are
+ * cheaper. */
 static void shortlist(const Surroundings *around, const Tip *tip, Routes *routes) {
     g_autofree Ranked *order = g_new0(Ranked, routes->count + 1);
     for (uint32_t i = 0; i < routes->count; i++)
@@ -385,7 +397,7 @@ static bool fit_tip(const Surroundings *around, Vec3 target, bool is_lowest, dou
     return !fit.blocked && target.z - tip->top.centre.z <= allowed_mm && tip->top.centre.z > 0;
 }
 
-/* From the widest tip to the finest, and at last a level one: under a low edge, a tilted top would
+/* Tries tips from the widest to the finest, and last a level one, because under a low edge a tilted top would
  * dip into the floor. */
 static PostResult find_post(const Surroundings *around, Vec3 target, bool is_lowest, Post *post) {
     PostResult result = POST_CRAMPED;
@@ -403,7 +415,8 @@ PostResult post_add(Surroundings *around, Vec3 target, bool is_lowest) {
         return POST_STRANDED;
     Post post = {0};
     PostResult result = find_post(around, target, is_lowest, &post);
-    /* A lowest point cannot move off the border of a head, where no foot fits. Its post goes on through. */
+    /* No foot fits on the border of a head, and the post for a lowest point cannot move elsewhere. Such a
+     * post passes through the head instead. */
     if (result == POST_CRAMPED && is_lowest && around->heads) {
         Surroundings headless = *around;
         headless.heads = NULL;

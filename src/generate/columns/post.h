@@ -1,4 +1,5 @@
-/* What a post must keep off, and what it may stand on. */
+/* Posts: columns that have no head and are not tied to the grid, for details that are finer than the blocks.
+ */
 #pragma once
 
 #include "base/grid.h"
@@ -13,16 +14,14 @@ typedef struct {
 
 typedef LIST(Post) Posts;
 
+/* What a post must keep clear of, and what it may stand on. */
 typedef struct {
     const Solid *part, *obstacle;
     const Solid *heads; /* NULL if there are none */
     const ColumnRules *terms;
     Posts posts;
-    Grid trunks; /* those posts that are no branches, by their feet */
+    Grid trunks; /* indexes the feet of the posts that are not branches */
 } Surroundings;
-
-/* A column with no head, off the grid, for a detail that is finer than the blocks. It tapers to fit
- * where it arrives, and leans if that clears the part or lets it stand in a column nearby. */
 
 typedef enum {
     POST_FOUND,
@@ -30,5 +29,6 @@ typedef enum {
     POST_STRANDED, /* nothing below may be stood on */
 } PostResult;
 
-/* Adds one under a point of the part's underside. A lowest point is met at the very gap. */
+/* Tries to add a post under a point of the part's underside. With `is_lowest` the point is a lowest point,
+ * which the post must meet at exactly the gap. */
 PostResult post_add(Surroundings *around, Vec3 target, bool is_lowest);

@@ -1,3 +1,7 @@
+/* Fits ramps and tests lofts, both by clipping the solid's triangles. A ramp is first pushed toward the
+ * surface level, then at the mean tilt of the faces there and at the tilts of the largest ones; the tilt that
+ * gets farthest wins. A loft is clear if nothing is left of any triangle after clipping it to each section.
+ */
 #include "generate/columns/ramp.h"
 
 #include "base/list.h"
@@ -34,7 +38,8 @@ static bool note_face(uint32_t face, void *data) {
     return false;
 }
 
-/* Faces that look away lie behind others that do not. */
+/* Collects the pieces of faces within the box. Faces that point away from the square are skipped, since they
+ * lie behind others that point toward it. */
 static void gather_patches(Fitting *fitting, const Solid *solid, Box box) {
     bvh_visit_near(solid->bvh, vec_mix(box.low, box.high, 0.5), vec_length(box_size(box)) / 2, note_face,
                    fitting);
@@ -51,7 +56,7 @@ static void gather_patches(Fitting *fitting, const Solid *solid, Box box) {
     }
 }
 
-/* The least and the greatest height of a patch beyond the ramp. */
+/* Finds the least and the greatest vertical distance by which a patch lies beyond the ramp. */
 static void measure_patch(const Fitting *fitting, const Ramp *ramp, const Patch *patch, double beyond[2]) {
     beyond[0] = INFINITY;
     beyond[1] = -INFINITY;
@@ -63,7 +68,7 @@ static void measure_patch(const Fitting *fitting, const Ramp *ramp, const Patch 
     }
 }
 
-/* The ramp with that normal, as far on as the patches and the end of the search let it go. */
+/* Gives the ramp this normal, and pushes it as far as the patches and `until_z` allow. */
 static Ramp pushed(const Fitting *fitting, Ramp ramp, Vec3 normal) {
     ramp.rise_x = -normal.x / normal.z;
     ramp.rise_y = -normal.y / normal.z;
@@ -84,7 +89,8 @@ static void try_tilt(const Fitting *fitting, Vec3 normal, Ramp *best) {
         *best = ramp;
 }
 
-/* Tries to better the level one by the mean of the faces, and by the largest of them. */
+/* Tries to improve on the level ramp with the mean tilt of the faces, and with the tilts of the largest ones.
+ */
 static Ramp best_ramp(Fitting *fitting, Ramp level) {
     Ramp best = level;
     Vec3 mean = {0, 0, 0};
@@ -103,7 +109,8 @@ static Ramp best_ramp(Fitting *fitting, Ramp level) {
     return best;
 }
 
-/* The rim stays within the heights that were searched. */
+/* How far the ramp's rim could bend toward the surface while its centre stays put, without passing `until_z`.
+ */
 static double room_for_rim_mm(const Fitting *fitting, const Ramp *ramp) {
     double rim = fitting->side * (fitting->until_z - ramp->centre.z) - ramp_tilt_mm(ramp);
     for (size_t i = 0; i < fitting->patches.count; i++) {
@@ -117,7 +124,7 @@ static double room_for_rim_mm(const Fitting *fitting, const Ramp *ramp) {
     return rim;
 }
 
-/* A bit for each corner of the ramp that the face lies over or under. */
+/* Returns a bit for each corner of the ramp that lies straight under or over the face. */
 static unsigned corners_met(const Ramp *ramp, const Mesh *mesh, uint32_t face) {
     Triangle triangle = mesh_triangle(mesh, face);
     unsigned met = 0;
@@ -130,7 +137,8 @@ static unsigned corners_met(const Ramp *ramp, const Mesh *mesh, uint32_t face) {
     return met;
 }
 
-/* The floors of overlapping shells may coincide, so their area alone does not prove a seat. */
+/* Describes the faces near a fitted ramp. The floors of overlapping shells may coincide and count twice, so a
+ * seat needs a floor under each corner as well as enough area. */
 static RampFit describe(const Fitting *fitting, const Solid *solid, const ColumnRules *terms, Ramp ramp) {
     RampFit fit = {.ramp = ramp, .rim_mm = room_for_rim_mm(fitting, &ramp), .flattest = {1, 0, 0}};
     double seated_share = 0, beyond[2];
@@ -173,7 +181,7 @@ RampFit ramp_fit(const Solid *solid, const ColumnRules *terms, Vec3 start, doubl
 
 /* Lofts. */
 
-/* The ends may touch the part, and the sides keep off it, by this much. */
+/* The ends of a loft may sink into the surface by this much, and its sides must keep this far away. */
 #define LOFT_SKIN_MM 0.002
 
 typedef struct {

@@ -1,4 +1,5 @@
-/* A tilted square laid against the part, as close as it can lie without cutting in. */
+/* The shapes that columns are fitted with. A ramp is a tilted square that lies as close to a surface as it
+ * can without cutting in. A loft is a solid through a row of such squares. */
 #pragma once
 
 #include "geometry/solid.h"
@@ -7,7 +8,7 @@
 typedef struct {
     Vec3 centre;
     double half_mm;
-    double rise_x, rise_y; /* for each millimetre */
+    double rise_x, rise_y; /* the slopes along x and y */
 } Ramp;
 
 static inline double ramp_z(const Ramp *ramp, Vec3 at) {
@@ -30,12 +31,12 @@ static inline Vec3 ramp_corner(const Ramp *ramp, int corner) {
     return at;
 }
 
-/* How far its highest corner lies above its centre, and its lowest below. */
+/* How far the highest corner lies above the centre, and the lowest below it. */
 static inline double ramp_tilt_mm(const Ramp *ramp) {
     return (fabs(ramp->rise_x) + fabs(ramp->rise_y)) * ramp->half_mm;
 }
 
-/* Points up, and is not of unit length. */
+/* The normal points up, and is not of unit length. */
 static inline Vec3 ramp_normal(const Ramp *ramp) {
     return (Vec3){-ramp->rise_x, -ramp->rise_y, 1};
 }
@@ -43,26 +44,25 @@ static inline Vec3 ramp_normal(const Ramp *ramp) {
 typedef struct {
     Ramp ramp;
     double level_z;        /* where it would stop if it were not tilted */
-    double overhang_share; /* of the square, under faces close by that overhang or are painted for support */
+    double overhang_share; /* the share of the square under nearby overhangs or enforcers */
     bool painted;
-    bool blocked, bars_feet; /* by paint close by */
-    bool seated;             /* the whole square has a floor within half a seat */
-    double rim_mm;           /* how far its rim alone could be bent on toward the part, as a funnel's */
-    Vec3 flattest;           /* the normal of the flattest face that it looks at */
+    bool blocked, bars_feet; /* by paint on a nearby face */
+    bool seated;             /* a floor lies within half of seat_mm under the whole square */
+    double rim_mm;           /* how far the rim alone could bend on toward the surface, like a funnel */
+    Vec3 flattest;           /* the normal of the flattest nearby face */
 } RampFit;
 
-/* Moves the square from `start` toward the height `until_z`, up to a ceiling or down to a floor, and
- * tilts it so that its centre gets farthest. */
+/* Moves a square from `start` toward the height `until_z`, up to a ceiling or down to a floor, and tilts it
+ * so that its centre gets as far as possible. */
 RampFit ramp_fit(const Solid *solid, const ColumnRules *terms, Vec3 start, double half_mm, double until_z);
-
-/* A solid through a row of squares, from the top down. Only the first and the last may be tilted,
- * and those lie straight over or under a square of their own size. */
 
 enum {
     LOFT_MAX_RINGS = 8
 };
 
 typedef struct {
+    /* The squares, from the top down. Only the first and the last may be tilted, and a tilted one lies
+     * straight over or under a square of its own size. */
     Ramp rings[LOFT_MAX_RINGS];
     int count;
     double rim_mm; /* a level top may be a cup, whose rim is this much higher than its middle */
@@ -74,15 +74,16 @@ typedef enum {
     FACES_BLOCKED,
 } FaceChoice;
 
-/* A space about a loft, and the faces that must stay out of it. */
+/* A space round a loft, and which faces must stay out of it. The space is the loft, widened, raised, and cut
+ * off at two heights. */
 typedef struct {
     FaceChoice faces;
     double widened_mm, raised_mm;
     double low_z, high_z;
 } KeepOut;
 
-/* Says nothing of a cup. */
+/* The rim of a cup is not tested. */
 bool loft_is_clear(const Loft *loft, const Solid *solid, KeepOut keep_out);
 
-/* Closed, with a vertex in the middle of each end. */
+/* Returns a closed shell, with a vertex in the middle of each end. */
 Mesh *loft_mesh(const Loft *loft);

@@ -1,3 +1,7 @@
+/* Covers the overhangs with contacts: first the lowest points, then the hanging edges, then the faces, which
+ * get a periodic pattern that is patched along its rim. The order is that of Zhang et al., "Support point
+ * determination for support structure design in additive manufacturing", 2021. Thinning the cover afterwards
+ * goes beyond the paper. */
 #include "generate/contacts/cover.h"
 
 #include "base/error.h"
@@ -7,16 +11,16 @@
 #include "generate/contacts/pattern.h"
 #include "generate/contacts/relax.h"
 
-/* In the order of Zhang et al.: lowest points, then edges, then faces. */
-
+/* A given contact may be this far from the surface. */
 #define ADOPT_WITHIN_MM 0.1
+/* A given contact this close to the border of a blocker counts as outside it. */
 #define ON_BORDER_MM 0.001
 
-/* A face that goes on this far below a contact is a flank. */
+/* A steep face is a flank if it continues this far below a contact. */
 #define FLANK_MM 0.2
 
-/* On the very border of a fold a site may have material right under it, and so no room for a tip.
- * Such a one is drawn toward the middle of its facet. Returns whether there was any. */
+/* On the very border of a fold, a contact may have material right under it and so no room for a tip. This
+ * draws each such contact toward the middle of its facet, and returns whether any moved. */
 static bool free_resting_contacts(const CoverArea *cover_area, ContactSet *placed) {
     enum {
         DOUBLINGS = 6
@@ -81,7 +85,7 @@ Contacts *cover_complete(const CoverArea *cover_area, const Footprint *footprint
     return extra;
 }
 
-/* On a steep face a tip follows the surface, but under a point or a keel it ends square to the way down. */
+/* On a flank the end of a tip follows the surface, but under a point or a keel it is level. */
 static Vec3 tip_normal(const Solid *part, const Hit *hit) {
     Hit below;
     bool is_on_a_flank = hit->normal.z < UPWARD_NZ &&
@@ -95,7 +99,7 @@ typedef struct {
     Hit *hit;
 } Adoption;
 
-/* A contact on the very border of blocked paint belongs to the face beside it. */
+/* Moves a contact from the very border of a blocker to the unblocked face beside it. */
 static bool take_open_face(uint32_t face, void *data) {
     const Adoption *adoption = data;
     Triangle triangle = mesh_triangle(adoption->part->mesh, face);

@@ -1,15 +1,16 @@
-/* Whether the cover stays whole when a tip moves or leans another way. */
+/* Places contacts so that every overhang is held. Such a set of contacts is called a cover. */
 #pragma once
 
 #include "generate/contacts/cover_area.h"
 
-/* A stop ends the searches early; the cover is whole all the same. */
+/* A stop ends the searches early, but the cover is complete all the same. This may add samples to the area.
+ */
 Contacts *cover_place(CoverArea *cover_area, const Settings *settings, const Control *control);
 
-/* The contacts that are needed besides these prints; usually none. */
+/* Returns the contacts that are needed in addition to these footprints. Usually there are none. */
 Contacts *cover_complete(const CoverArea *cover_area, const Footprint *footprints, size_t count,
                          const Control *control);
 
-/* Moves given points onto the surface, and leaves out those on blocked faces. Fails if one is not on the
- * part. */
+/* Moves the user's points onto the surface, and leaves out those under a blocker. Fails if a point is not on
+ * the part. */
 Contacts *cover_adopt(const Solid *part, const Contacts *given, GError **error);

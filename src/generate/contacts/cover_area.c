@@ -1,17 +1,18 @@
+/* Builds the area to cover and answers questions about it. Each overhanging facet is halved until its pieces
+ * are small enough to be tiles, and tiles that a wall holds whole are dropped. Samples are taken along the
+ * outer rim, along hanging edges, and along the inner rim where the reach of walls ends. */
 #include "generate/contacts/cover_area.h"
 
 #include "base/error.h"
 #include "base/parallel.h"
 #include "geometry/mesh.h"
 
-/* Cuts facets into the tiles and samples of a Demand. */
-
-/* The most, as a share of a contact's radius of hold. */
+/* The greatest radius of a tile, as a share of the cover radius. */
 #define TILE_RADIUS 0.4
 
 #define MAX_CONTACTS 1e6
 
-/* As a share of a contact's radius of hold. */
+/* The spacing of the samples, as a share of the cover radius. */
 #define SAMPLE_PITCH (1.0 / 16)
 
 enum {
@@ -59,7 +60,7 @@ bool cover_area_is_border(const CoverArea *cover_area, const Facet *facet, int s
 typedef struct {
     LIST(Tile) tiles;
     LIST(Polygon) shapes;
-    LIST(RimSample) samples; /* with repeats */
+    LIST(RimSample) samples; /* may hold near-duplicates */
 } CutBatch;
 
 static bool has_sample_like(const CoverArea *cover_area, const RimSample *sample) {
@@ -123,7 +124,8 @@ static bool is_bare(const Cutter *cutter, size_t first_wall, Vec3 point) {
            !rests(cutter, point);
 }
 
-/* Adds a sample wherever a side runs from bare to held. Returns whether any corner is bare. */
+/* Adds a sample on each side of the polygon that runs from a bare corner to a held one. Returns whether any
+ * corner is bare. */
 static bool sample_between_corners(const Cutter *cutter, const Polygon *polygon, size_t first_wall) {
     bool bare[POLYGON_MAX_CORNERS], any_bare = false;
     for (int k = 0; k < polygon->count; k++)
@@ -142,8 +144,8 @@ static bool sample_between_corners(const Cutter *cutter, const Polygon *polygon,
     return any_bare;
 }
 
-/* Samples the line inside a tile where walls or other material stop holding it, given the walls
- * from `first` on. Returns whether any of it seems to need contacts. */
+/* Samples the line inside a tile along which walls or other material stop holding it. Only the walls from
+ * index `first` on are considered. Returns whether any of the polygon seems to need contacts. */
 static bool sample_inner_rim(Cutter *cutter, const Polygon *polygon, size_t first) {
     Reaches *walls = &cutter->walls;
     size_t own = walls->count;
@@ -224,7 +226,7 @@ static void sample_border(const Cutter *cutter, const Facet *facet) {
             sample_line(cutter, triangle_side(&facet->shape, k));
 }
 
-/* Reads only the demand's solid, overhangs and measures. */
+/* Reads nothing of the area that take_batch writes, so batches can be cut in parallel. */
 static CutBatch cut_facets(const CoverArea *cover_area, size_t from, size_t to, const Control *control) {
     CutBatch batch = {0};
     Cutter cutter = {.cover_area = cover_area, .control = control, .batch = &batch};
@@ -280,7 +282,8 @@ CoverArea *cover_area_new(const Solid *part, const Overhangs *overhangs, const R
     g_autofree CutBatch *results = g_new0(CutBatch, batches);
     parallel_ranges(control, overhangs->facets.count, BATCH, cut_batch,
                     &(CutTask){cover_area, control, results});
-    /* Edges, which are listed last, go first: their samples ask more than a face's at the same place. */
+    /* The batches are taken in reverse, so that edges come first. Of two samples at one place the first is
+     * kept, and an edge's sample is harder to hold than a face's. */
     for (size_t i = batches; i-- > 0;) {
         take_batch(cover_area, &results[i]);
         batch_clear(&results[i]);
@@ -307,7 +310,7 @@ Contact cover_area_contact(const CoverArea *cover_area, uint32_t facet, Vec3 at)
     return contact;
 }
 
-/* Sets the point's z if it lies under or over the face. */
+/* If the point lies straight under or over the face, moves it onto the face and returns true. */
 static bool lands_on(const Triangle *face, Vec3 *point) {
     double weights[3];
     for (int k = 0; k < 3; k++) {

@@ -1,19 +1,21 @@
-/* The overhang that walls and other material leave for contacts to hold, in the forms that the
- * searches need: small tiles of its area, and close samples of its rim and of hanging edges. */
+/* The area to cover: the overhang that walls and other material leave for contacts to hold. It is stored as
+ * small tiles, and as close samples of its rim and of hanging edges. This header also offers the places on it
+ * that are open to a contact, and the set of contacts being placed. */
 #pragma once
 
 #include "generate/contacts/reach.h"
 #include "model/footprint.h"
 
-/* Less than the rule allows, as heights differ between the samples. */
+/* The step in height that a contact may bridge to a sample. It is less than the rule allows, because the
+ * surface between two samples may lie higher or lower than they do. */
 #define SAMPLE_STEP_MM (0.7 * STEP_MM)
 
 typedef struct {
     Vec3 centre;
     float radius; /* in plan */
     uint32_t facet, downskin;
-    bool near_wall, near_crossing; /* if neither, all of it needs contacts */
-    bool seems_held;               /* at every sampled point */
+    bool near_wall, near_crossing; /* if neither is set, the whole tile needs contacts */
+    bool seems_held;               /* walls or material hold every point of it that was sampled */
 } Tile;
 
 typedef struct {
@@ -23,19 +25,19 @@ typedef struct {
     bool on_edge;
 } RimSample;
 
-/* It borrows the solid and the overhangs. */
+/* It borrows the part and the overhangs, which must outlive it. */
 typedef struct CoverArea {
     const Solid *part;
     const Overhangs *overhangs;
     Rules rules;
 
     LIST(Tile) tiles;
-    LIST(Polygon) shapes; /* of the tiles */
-    Grid tile_grid;       /* those of faces */
+    LIST(Polygon) shapes; /* one for each tile */
+    Grid tile_grid;       /* indexes the tiles that lie on faces and do not seem held */
     double tile_radius_mm;
     LIST(RimSample) samples;
     Grid sample_grid;
-    double sample_radius_mm; /* each stands for the rim this far round it */
+    double sample_radius_mm; /* each sample stands for the rim within this distance */
 } CoverArea;
 
 DECLARE_SHARED(CoverArea, cover_area)
@@ -55,23 +57,26 @@ static inline bool cover_area_is_edge(const CoverArea *cover_area, uint32_t face
     return facet != NO_FACET && facet >= cover_area->overhangs->face_count;
 }
 
-/* Whether no overhanging face lies across that side of a face. */
+/* Whether that side of a face lies on the rim, with no overhanging face beyond it. */
 bool cover_area_is_border(const CoverArea *cover_area, const Facet *facet, int side);
 
+/* The `slope_down` with which a contact holds this facet; see reach_of_contact. */
 double cover_area_slope_down(const CoverArea *cover_area, uint32_t facet);
 
-/* A point of a facet as a sample. */
+/* Makes a sample at a point of a facet, without adding it. */
 RimSample cover_area_sample(const CoverArea *cover_area, uint32_t facet, Vec3 at);
 
 void cover_area_add_sample(CoverArea *cover_area, RimSample sample);
 
-/* Whether a wall of the sheet holds the point, if its reach were `reach_mm`. */
+/* Whether a wall of the down-skin region would hold the point if the reach were `reach_mm`. */
 bool cover_area_wall_holds(const CoverArea *cover_area, uint32_t downskin, Vec3 point, double reach_mm);
 
+/* Makes a contact at a point of a facet. */
 Contact cover_area_contact(const CoverArea *cover_area, uint32_t facet, Vec3 at);
 
-/* How far a site is from a sample, such that it holds the sample and the rim round it if this is
- * no more than cover_radius_mm. Infinite if the sample is on another sheet or level. */
+/* The effective distance from a contact to a sample. The contact holds the sample, and the rim that it stands
+ * for, if this is at most cover_radius_mm. A sample that is too far above or below counts as farther than
+ * that, and as infinitely far if it is on another level or down-skin region. */
 static inline double cover_area_distance(const CoverArea *cover_area, const Contact *contact,
                                          const RimSample *sample) {
     if (contact->downskin != sample->downskin)
@@ -87,7 +92,8 @@ static inline double cover_area_distance(const CoverArea *cover_area, const Cont
                                                : greater(distance, rules->cover_radius_mm + excess);
 }
 
-/* Whether the strain is under `limit`, for a sample that is level enough to have no other. */
+/* A quick test, without a square root, that the sample is level enough with the contact and that
+ * cover_area_distance is under `limit`. */
 static inline bool cover_area_is_within(const CoverArea *cover_area, const Contact *contact,
                                         const RimSample *sample, double limit) {
     double distance_squared = plan_distance_squared(contact->at, sample->at),
@@ -100,27 +106,31 @@ static inline bool cover_area_is_within(const CoverArea *cover_area, const Conta
                 squared(rise > 0 ? cover_area->rules.slope : sample->slope_down) * distance_squared);
 }
 
-/* Finds the face of a sheet that needs contacts at the probe's x and y, within `rise_mm` of its z. */
+/* Looks straight above and below the probe, by up to `rise_mm`, for a place in the down-skin region that
+ * needs contacts. */
 bool cover_area_probe(const CoverArea *cover_area, uint32_t downskin, Vec3 probe, double rise_mm,
                       Contact *found);
 
-/* The open place nearest to the target in plan, on a face if `from` is, else on an edge. */
+/* Finds the place for a contact that is nearest to `target` in plan. A contact that starts `from` an edge
+ * stays on edges. */
 bool cover_area_snap(const CoverArea *cover_area, const Contact *from, Vec3 target, Contact *found);
 
-/* Under an edge or a point a tip ends square to the way down, not along either face. */
+/* The normal of the surface that a tip ends on. Under an edge or a point it is as close to straight down as
+ * possible, and not that of any one face. */
 Vec3 cover_area_normal(const CoverArea *cover_area, const Contact *contact);
 
+/* Whether the contact lies on the island, within its first layer. */
 bool cover_area_holds_island(const CoverArea *cover_area, const Contact *contact, uint32_t island);
 
 typedef struct {
     LIST(Contact) list;
-    Grid grid;         /* those not removed */
-    LIST(Lobes) lobes; /* of the first sites, if their tips are known */
+    Grid grid;         /* indexes the contacts that are not removed */
+    LIST(Lobes) lobes; /* of the first contacts, whose beams are already known; often empty */
 } ContactSet;
 
 ContactSet contact_set_make(const CoverArea *cover_area, size_t expected);
 void contact_set_clear(ContactSet *placed);
 void contact_set_add(ContactSet *placed, Contact contact);
 
-/* Moves, removes or restores one. */
+/* Moves, removes or restores the contact at `index`. */
 void contact_set_replace(ContactSet *placed, uint32_t index, Contact contact);

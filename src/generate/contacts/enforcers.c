@@ -1,3 +1,6 @@
+/* Covers enforcers greedily. Each painted face is halved until a piece is either held whole by one contact or
+ * small enough to get a contact at its centre. Distances are measured in space and not in plan, because
+ * enforcers may be vertical. */
 #include "generate/contacts/enforcers.h"
 
 #include "base/grid.h"
@@ -25,7 +28,7 @@ static bool is_held(const Enforcer *enforcer, Vec3 point, Vec3 normal, double wi
     return false;
 }
 
-/* The plate, or material right in front of the point, leaves no room for a tip. */
+/* Whether there is room for a tip, which the plate or material right in front of the point would deny. */
 static bool is_open(const Enforcer *enforcer, Vec3 point, Vec3 normal) {
     return point.z > enforcer->rules->corner_radius_mm &&
            !solid_touches(enforcer->part, vec_step(point, normal, RESTING_MM));

@@ -1,3 +1,6 @@
+/* Patches a cover. Islands and the samples of the rim are patched greedily, one contact at a time. What lies
+ * between the samples is searched exactly: each tile is halved until every piece lies within one reach, or a
+ * bare point turns up. */
 #include "generate/contacts/holes.h"
 
 #include "base/parallel.h"
@@ -106,15 +109,15 @@ void holes_patch_samples(const CoverArea *cover_area, ContactSet *placed, bool o
     g_free(order.items);
 }
 
-/* The search ends at pieces this small, well inside the verifier's tolerance. */
+/* The exact search stops at pieces of this radius, which is well inside the verifier's tolerance. */
 #define FINEST_HOLE_MM 0.003
 
-/* Moving sites can open holes elsewhere, so it is tried this often at most. */
+/* Moving contacts can open holes elsewhere, so the number of passes is limited. */
 enum {
     MOVING_PASSES = 4
 };
 
-/* Finds a point of the polygon that none of the holds from `first` on covers. */
+/* Finds a point of the polygon that none of the reaches from index `first` on covers. */
 static bool find_hole(const CoverArea *cover_area, const Tile *tile, Reaches *reaches, size_t first,
                       const Polygon *polygon, Vec3 *hole) {
     size_t own = reaches->count;
@@ -216,7 +219,7 @@ void holes_fill(const CoverArea *cover_area, ContactSet *placed, const Control *
     g_free(reaches.items);
 }
 
-/* Returns whether it moved any site. */
+/* Makes one pass over the holes, and returns whether it moved any contact. */
 static bool close_once(CoverArea *cover_area, Relaxer *relaxer, const Control *control) {
     g_autofree bool *has_hole = tiles_with_holes(cover_area, &relaxer->placed, control);
     Reaches reaches = {0};

@@ -1,27 +1,27 @@
-/* Extra contacts for whatever a pattern leaves uncovered. */
+/* Finds the holes in a cover, and adds or moves contacts to close them. */
 #pragma once
 
 #include "generate/contacts/cover_area.h"
 
-/* Gives each island a site that stays on it: one of those there, or a new one. A wide island
- * can wait for its pattern, which `narrow_only` lets it do. */
+/* Ties a contact to each island: one that already lies on it, or a new one. With `narrow_only`, wide islands
+ * get no new contact, since a pattern may yet put one there. */
 void holes_patch_islands(const CoverArea *cover_area, ContactSet *placed, bool narrow_only);
 
-/* Covers the samples of edges, or of faces, from the lowest outward. */
+/* Covers the bare samples of edges, or else those of faces, starting with the lowest. */
 void holes_patch_samples(const CoverArea *cover_area, ContactSet *placed, bool of_edges,
                          const Control *control);
 
-/* Adds the site that holds the sample and the most others that are still bare. */
+/* Adds one contact that holds this sample and as many other bare samples as possible. */
 void holes_patch_sample(const CoverArea *cover_area, ContactSet *placed, const RimSample *sample);
 
-/* The exact search for what a cover leaves bare, between the samples too. */
-
-/* Finds a point of one tile that neither a site nor a wall holds. `holds` is scratch space. */
+/* Finds a point of the tile at `index` that neither a contact nor a wall holds. The search is exact, so it
+ * also finds holes between the samples. `reaches` is scratch space. */
 bool holes_find_in_tile(const CoverArea *cover_area, const ContactSet *placed, size_t index, Reaches *reaches,
                         Vec3 *hole);
 
-/* Covers every hole with a new site. */
+/* Covers every hole with a new contact. */
 void holes_fill(const CoverArea *cover_area, ContactSet *placed, const Control *control);
 
-/* The same, but first tries to move the sites round each hole, which becomes a sample for that. */
+/* Like holes_fill, but first tries to close each hole by moving the contacts round it. To that end the hole
+ * is added to the area as a sample. */
 void holes_close(CoverArea *cover_area, ContactSet *placed, const Control *control);

@@ -1,3 +1,9 @@
+/* Lays a triangular or square pattern of contacts on each region of overhanging faces. A genetic algorithm
+ * turns and shifts the pattern to minimize the summed height of its contacts, which it reads from a raster of
+ * the region.
+ *
+ * After Zhang et al., "Support point determination for support structure design in additive manufacturing",
+ * 2021. */
 #include "generate/contacts/pattern.h"
 
 #include "base/parallel.h"
@@ -14,7 +20,8 @@ typedef struct {
 
 typedef LIST(Region) Regions;
 
-/* Joins a tile to the markers within `radius` on its level, and returns the nearest one's distance. */
+/* Joins a tile to the markers within `radius` that are on its level. Returns the distance to the nearest of
+ * them. */
 static double join_markers(const CoverArea *cover_area, const Grid *markers, uint32_t index, double radius,
                            uint32_t *sets) {
     const Tile *tile = &cover_area->tiles.items[index];
@@ -35,7 +42,8 @@ static bool is_patterned(const CoverArea *cover_area, const Tile *tile) {
     return !tile->seems_held && !cover_area_is_edge(cover_area, tile->facet);
 }
 
-/* A sparse choice of tiles serves as markers, so that a fine mesh costs no more for each tile. */
+/* Groups the tiles into disjoint sets. Tiles are compared only with a sparse subset, the markers, so that the
+ * work for each tile does not grow on a fine mesh. */
 static uint32_t *join_tiles(const CoverArea *cover_area) {
     double cover_radius = cover_area->rules.cover_radius_mm;
     uint32_t *sets = sets_new(cover_area->tiles.count);
@@ -91,16 +99,17 @@ static void regions_clear(Regions *regions) {
 
 /* Laying a pattern on a region. */
 
-/* A little under the exact spacing, so that rounding opens no hole where three discs meet. */
+/* The pattern is a little tighter than the exact spacing, so that rounding opens no hole where three discs
+ * meet. */
 #define SPACING_SHARE 0.999
 
-/* A point this far outside, as a share of the radius of hold, is still worth moving in. */
+/* A point of the pattern up to this far outside the region, in cover radii, is moved onto the rim. */
 #define NEAR_RIM 0.55
 
 /* A bound on column numbers that fits in an int. */
 #define FARTHEST_COLUMN 1e9
 
-/* The three genes of Zhang's GA. Shifts are shares of the pattern's two periods. */
+/* The three genes of the genetic algorithm. The shifts are shares of the pattern's two periods. */
 typedef struct {
     double turn_rad, shift[2];
 } PatternPose;
@@ -126,7 +135,7 @@ static PatternFrame pattern_frame(Pattern pattern, PatternPose pose, const Regio
     return frame;
 }
 
-/* The point as multiples of the two steps. */
+/* The coordinates of a point in multiples of the two steps. */
 static Vec3 in_steps(const PatternFrame *frame, Vec3 point) {
     Vec3 offset = vec_sub(point, frame->origin);
     double cell_area = vec_cross(frame->step[0], frame->step[1]).z;
@@ -143,7 +152,7 @@ static Box steps_across(const PatternFrame *frame, Box box) {
     return steps;
 }
 
-/* The range of j, and of i in row j, for which the points lie within the box in plan. */
+/* The range of rows that cross the box in plan. */
 static void pattern_rows(const PatternFrame *frame, Box box, int *first, int *last) {
     Box steps = steps_across(frame, box);
     *first = (int)ceil(steps.low.y);
@@ -157,6 +166,7 @@ static void narrow(double start, double step, double low, double high, double ra
     range[1] = lesser(range[1], greater(a, b));
 }
 
+/* The range of columns whose points in this row lie within the box in plan. */
 static void pattern_columns(const PatternFrame *frame, Box box, int row, int *first, int *last) {
     Vec3 start = vec_step(frame->origin, frame->step[1], row);
     double range[2] = {-FARTHEST_COLUMN, FARTHEST_COLUMN};
@@ -168,7 +178,7 @@ static void pattern_columns(const PatternFrame *frame, Box box, int row, int *fi
 
 typedef struct {
     Contact contact;
-    Vec3 point; /* of the pattern */
+    Vec3 point; /* the point of the pattern that this contact would stand for */
 } Proposal;
 
 typedef struct {
@@ -224,7 +234,8 @@ static void pattern_lay(const CoverArea *cover_area, const Region *region, const
                     &proposals);
     }
 
-    /* Each point takes its nearest offer, once for every level of a region that winds over itself. */
+    /* Each point takes its nearest proposal. Where a region winds over itself, it takes one on every level.
+     */
     ranked_sort(proposals.order.items, proposals.order.count);
     Grid taken = grid_make(rules->cover_radius_mm, region->tiles.count / 4);
     for (size_t i = 0; i < proposals.order.count; i++) {
@@ -243,7 +254,7 @@ static void pattern_lay(const CoverArea *cover_area, const Region *region, const
 
 /* The genetic algorithm that turns and shifts a pattern. */
 
-/* The paper's table 2. */
+/* The parameters in the paper's table 2. */
 enum {
     MEMBERS = 20,
     GENERATIONS = 100
@@ -258,8 +269,9 @@ enum {
     DIRECTIONS = 360
 };
 
-/* What a point of the pattern costs at each place: its height on the region, and a falling share
- * of that outside, where it stands for the extra contact that the rim is likely to need. */
+/* A raster of what a point of the pattern costs at each place. On the region that is the height. Outside it
+ * is a share of the height that falls with the distance, and stands for the extra contact that the rim is
+ * likely to need. */
 typedef struct {
     Box bounds;
     double pixels_per_mm;
@@ -295,7 +307,8 @@ static void draw_tile(const CoverArea *cover_area, const Tile *tile, CostMap *ma
     }
 }
 
-/* Two sweeps carry each pixel's distance from the region, and the height there, to its neighbours. */
+/* A chamfer distance transform. Two sweeps give each pixel its distance from the region, and the height of
+ * the region at the nearest place. */
 static void spread(CostMap *map, float *distance) {
     float pixel = (float)(1 / map->pixels_per_mm);
     const ptrdiff_t offsets[] = {1, map->width - 1, map->width, map->width + 1};
@@ -351,8 +364,8 @@ static double summed_height(const CostMap *map, const PatternFrame *frame) {
     return sum;
 }
 
-/* The direction in which most of the region's sides run. Rows along a straight rim are hard to
- * hit by chance, so half of the first members start with them. */
+/* The direction in which most of the region's rim runs. Rows along a straight rim are hard to hit by chance,
+ * so half of the first generation starts along or across this direction. */
 static double main_direction(const CoverArea *cover_area, const Region *region) {
     double length[DIRECTIONS] = {0}, direction[DIRECTIONS] = {0};
     int best = 0;
@@ -386,7 +399,8 @@ static const Member *pick(const Member *members, Random *random) {
     return a->cost <= b->cost ? a : b;
 }
 
-/* One-point crossover, then perhaps one gene drawn afresh or nudged. A known cost is kept. */
+/* Makes a child by one-point crossover, and may then change one gene by a large or a small step. The cost
+ * becomes NAN if the child differs from its first parent. */
 static Member breed(const Member *members, Random *random) {
     Member child = *pick(members, random);
     if (random_chance(random, CROSSOVER)) {
@@ -438,10 +452,10 @@ static PatternPose pose_search(const CoverArea *cover_area, const Region *region
 
 /* All regions, in parallel. */
 
-/* A region smaller than this many discs is all rim, and is left to the patching. */
+/* A region with less area than this many contacts' discs is all rim, and is left to the patching. */
 #define LEAST_PATTERNED 1.5
 
-/* Past the streams that the stages use. */
+/* The regions' random streams start here, beyond those that are numbered by stage. */
 #define FIRST_STREAM 10
 
 typedef struct {

@@ -22,8 +22,9 @@ bool reach_covers_polygon(const Reach *reach, const Polygon *polygon, Vec3 centr
     for (int k = 0; k < polygon->count; k++)
         if (plan_distance_squared(polygon->corner[k], reach->at) > squared(reach->radius))
             return false;
-    /* Zero, and the distance along one direction, are both linear and never above the true
-     * distance, so what they show at the corners is true between them. */
+    /* The allowed height grows with the distance in plan, which is not linear. Zero and the distance along
+     * one fixed direction are linear lower bounds on it, so if either test passes at all corners, it holds
+     * across the polygon. */
     Vec3 outward = vec_unit((Vec3){centre.x - reach->at.x, centre.y - reach->at.y, 0});
     bool level = true, sloping = true;
     for (int k = 0; k < polygon->count; k++) {

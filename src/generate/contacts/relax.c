@@ -1,10 +1,14 @@
+/* Relaxation and thinning of a cover. Each contact is responsible for its Voronoi cell. The corners of the
+ * cell, and the samples of the rim in it, pull on the contact if they are out of its reach. Contacts follow
+ * these pulls in sweeps until no hole is left or progress stalls. Thinning removes one contact at a time, and
+ * keeps the removal if relaxation closes the hole. */
 #include "generate/contacts/relax.h"
 
 #include "base/parallel.h"
 #include "base/random.h"
 #include "base/ranking.h"
 
-/* Lengths as shares of the radius of hold. */
+/* These lengths are in cover radii. */
 #define CELL_RADIUS 1.4
 #define SAMPLE_RANGE 1.7
 #define NEIGHBOUR_RANGE (2 * CELL_RADIUS)
@@ -12,7 +16,8 @@
 #define MAX_RELAX_STEP 0.35
 #define WAKE_RANGE 2.2
 
-/* A hole closes only when a whole chain of sites gives way, which bold steps reach sooner. */
+/* A hole closes only when a whole chain of contacts gives way. Over-relaxation and momentum get there sooner.
+ */
 #define OVERSHOOT 2.1
 #define MOMENTUM 0.85
 
@@ -41,7 +46,7 @@ typedef struct {
 
 typedef struct {
     Offset force;
-    double xx, xy, yy; /* the sum of each pull's direction times itself */
+    double xx, xy, yy; /* the sum of the outer products of the pulls' directions */
     double energy, worst;
     Contact worst_place;
 } Pull;
@@ -104,7 +109,7 @@ static void change(Relaxer *relaxer, uint32_t index, Contact contact) {
     contact_set_replace(&relaxer->placed, index, contact);
 }
 
-/* Moves, removes or restores a site, and wakes those round it. */
+/* Moves, removes or restores a contact, and queues its neighbours. */
 static void relaxer_put(Relaxer *relaxer, uint32_t index, Contact contact) {
     Neighbours neighbours;
     find_neighbours(relaxer, index, &neighbours);
@@ -132,7 +137,7 @@ static bool any_is_nearer(const Relaxer *relaxer, Neighbours *neighbours, const 
         if (plan_distance_squared(other->at, sample->at) >= squared(distance) ||
             cover_area_distance(relaxer->cover_area, other, sample) >= distance)
             continue;
-        /* The next sample probably has the same owner. */
+        /* Move this neighbour to the front, since it is probably the nearest to the next sample too. */
         neighbours->index[i] = neighbours->index[0];
         neighbours->index[0] = index;
         return true;
@@ -140,7 +145,7 @@ static bool any_is_nearer(const Relaxer *relaxer, Neighbours *neighbours, const 
     return false;
 }
 
-/* Whether other sites are near enough to answer for all that this one holds. */
+/* Whether every sample that this contact holds is near enough to another contact to pull on it. */
 static bool relaxer_can_spare(const Relaxer *relaxer, uint32_t index) {
     const CoverArea *cover_area = relaxer->cover_area;
     const Contact *contact = &relaxer->placed.list.items[index];
@@ -222,7 +227,7 @@ static void pull_by_corners(const Relaxer *relaxer, const Contact *contact, cons
     }
 }
 
-/* Only the farthest sample in each direction pulls, so a long rim weighs no more than a corner. */
+/* Only the farthest sample in each sector pulls, so that a long rim weighs no more than a corner. */
 static void pull_by_samples(const Relaxer *relaxer, const Contact *contact, Neighbours *neighbours,
                             Pull *pull) {
     const CoverArea *cover_area = relaxer->cover_area;
@@ -260,6 +265,7 @@ static bool is_movable(const Relaxer *relaxer, Vec3 at) {
     return boxes_overlap(relaxer->movable, (Box){at, at});
 }
 
+/* Moves a contact one step along its pull. Returns false if it cannot move. */
 static bool follow(Relaxer *relaxer, uint32_t index, const Pull *pull) {
     const CoverArea *cover_area = relaxer->cover_area;
     const Contact *contact = &relaxer->placed.list.items[index];
@@ -286,7 +292,8 @@ static bool follow(Relaxer *relaxer, uint32_t index, const Pull *pull) {
     return true;
 }
 
-/* Returns the energy of the holes that it met; 0 if there were none. */
+/* Moves each queued contact once. Returns the energy of the holes that it met, which is the sum of the
+ * squared pulls, or 0 if there were none. */
 static double sweep(Relaxer *relaxer) {
     Indices queue = relaxer->next_queue;
     relaxer->next_queue = relaxer->queue;
@@ -315,7 +322,7 @@ static double sweep(Relaxer *relaxer) {
         wake(relaxer, index);
         if (!follow(relaxer, index, &pull))
             continue;
-        /* A neighbour can only inherit a hole where this site has drawn back from it. */
+        /* The move may have left a hole to a close neighbour, so those are queued too. */
         for (int k = 0; k < neighbours.count; k++) {
             Vec3 other = relaxer->placed.list.items[neighbours.index[k]].at;
             if (plan_distance_squared(other, contact.at) < squared(WAKE_RANGE * cover_radius))
@@ -339,19 +346,20 @@ bool relaxer_settle(Relaxer *relaxer) {
     return false;
 }
 
-/* The plan is cut into blocks in four colours. Blocks of one colour lie too far apart to affect
- * each other, so they are searched at the same time, each on a copy of its surroundings. */
+/* Thinning. The plan is cut into square blocks of four colours. Blocks of one colour lie too far apart to
+ * affect each other, so they are thinned in parallel, each on a copy of its surroundings. */
 
-/* In radii of hold. Two margins and the view must fit into a block. */
+/* In cover radii. Two movable margins and one view margin must fit into the side of a block. */
 #define BLOCK_SIDE 16.0
 #define MOVABLE_MARGIN 5.0
 #define VIEW_MARGIN 6.0
 
-/* Sites are tried in rough order of how little they alone hold. One in a snug pattern never is. */
+/* Contacts are tried in rough order of how little they alone hold. One that alone holds this share of its
+ * disc or more, as in a perfect pattern, is never tried. */
 #define MOST_LONE_SHARE 0.65
 #define ORDER_NOISE 0.5
 
-/* At normal effort. */
+/* The amount of work at normal effort. */
 #define THINNING_ROUNDS 4
 #define EVALUATIONS_PER_CONTACT 220
 
@@ -373,7 +381,7 @@ typedef struct {
     LIST(Block) blocks;
 } Round;
 
-/* Roughly how much only this site holds, as a share of its disc. */
+/* Estimates the area that no other contact holds, as a share of this contact's disc. */
 static double lone_share(const Relaxer *relaxer, uint32_t index) {
     enum {
         PROBES = 24
@@ -399,8 +407,8 @@ static double lone_share(const Relaxer *relaxer, uint32_t index) {
     return (double)lone / PROBES;
 }
 
-/* If the hole will not close, the site goes back in at its deepest place: the cover is then no
- * larger, but different, and the next try may find room. */
+/* Tries to remove a contact. If the hole will not close, the contact goes back in at the deepest place of the
+ * hole. The cover is then no larger, but it is different, and a later try may succeed. */
 static void try_without(Relaxer *relaxer, uint32_t index) {
     Contact contact = relaxer->placed.list.items[index];
     if (!relaxer_can_spare(relaxer, index))
@@ -463,7 +471,7 @@ static void thin_block(size_t number, void *data) {
     relaxer_clear(&relaxer);
 }
 
-/* Lists the blocks of one colour that hold a site. */
+/* Lists the blocks of one colour that contain a contact. */
 static void list_blocks(Round *round, Vec3 origin, int colour, Random *random) {
     enum {
         COLUMNS = 1 << 20

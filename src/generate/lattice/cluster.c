@@ -1,3 +1,8 @@
+/* Pre-optimization, clustering and a lower bound for the pruning of a lattice.
+ *
+ * Pre-optimization follows Vaissier et al., "Genetic-algorithm based framework for lattice support structure
+ * optimization in additive manufacturing", 2019. The clusters are the connected components of what it leaves.
+ * The bound follows Wong, "A dual ascent approach for Steiner tree problems on a directed graph", 1984. */
 #include "generate/lattice/cluster.h"
 
 #include "base/ranking.h"
@@ -10,7 +15,8 @@ typedef enum {
     FIXED
 } Role;
 
-/* A node has no choice if it has one beam, or if its cheapest beam ends at a well. */
+/* Returns the beam that a node must take, or UNDECIDED. A node has no choice if it has only one beam, or if
+ * its cheapest beam ends at a well. */
 static Gene decide(const Lattice *lattice, uint32_t index) {
     const LatticeNode *node = &lattice->nodes.items[index];
     int cheapest = 0;
@@ -26,7 +32,8 @@ static Gene decide(const Lattice *lattice, uint32_t index) {
                                                                                         : UNDECIDED;
 }
 
-/* A source with no choice is fixed, and the node below becomes a source in its place. */
+/* Returns a Role for each node. A source with no choice is fixed, and the node below it becomes a source in
+ * its place. */
 static uint8_t *assign_roles(const Lattice *lattice, Problem *problem) {
     uint8_t *roles = g_new0(uint8_t, lattice->nodes.count + 1);
     for (uint32_t i = 0; i < lattice->nodes.count; i++) {
@@ -141,16 +148,18 @@ double cluster_cost(const Cluster *cluster, const Gene *genes, bool *used) {
     return cost;
 }
 
-/* Every tree must leave the set of switches that a source reaches for free. So the cheapest arc out
- * of that set can be charged to the bound and taken off all of them. Small cuts go first, since
- * they use up the fewest arcs. */
+/* Dual ascent. Every solution must leave the set of nodes that a source reaches along arcs with no cost left.
+ * The arcs out of that set form a cut, and the least cost left on any of them can be added to the bound and
+ * subtracted from them all. Small cuts go first, since they use up the fewest arcs. */
 
+/* An arc with no more than this left of its cost is free. */
 #define USED_UP_MM 1e-9
 
-/* A source keeps its turn until its cut is this much larger than the next one's. */
+/* A source keeps its turn until its cut is larger than the smallest waiting cut by this factor. */
 #define LEEWAY 1.25
 
-/* Steps for each switch, after which sources stop taking turns: the bound is then looser but quick. */
+/* After this many steps for each switch node, every source finishes in a single turn. That gives a looser
+ * bound, but quickly. */
 #define PATIENCE 150
 
 typedef struct {
@@ -172,7 +181,8 @@ static bool is_inside(const Ascent *ascent, uint32_t node) {
     return node != WELL && ascent->seen_in[node] == ascent->turn;
 }
 
-/* Takes in the head of a free arc. True if the source now needs no more turns of its own. */
+/* Adds the head of a free arc to the set. Returns true if the source has reached a well, another source or a
+ * node that leads to one, and so needs no more turns. */
 static bool cross(Ascent *ascent, uint32_t arc) {
     uint32_t tail = arc / LATTICE_DEGREE, head = head_of(ascent, arc);
     if (head == WELL || ascent->grounded[head] || ascent->cluster->switches.items[head].is_source) {
@@ -219,6 +229,7 @@ static double trim_cut(Ascent *ascent) {
     return least;
 }
 
+/* Raises the bound for one source until it is done or must wait again. Returns the gain. */
 static double take_turn(Ascent *ascent, uint32_t source, Heap *waiting) {
     ascent->seen_in[source] = ++ascent->turn;
     ascent->reached_from[source] = WELL;

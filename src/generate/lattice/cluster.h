@@ -1,16 +1,21 @@
-/* The choices that are left on a lattice after pre-optimization, as independent problems: in
- * each, find the cheapest beams that lead from every source to a well (a directed Steiner tree). */
+/* Splits the pruning of a lattice into independent problems, called clusters. Each asks for the cheapest arcs
+ * (beams) that lead from every source to a well, which is a directed Steiner tree. See lattice.h for sources
+ * and wells.
+ *
+ * Pre-optimization first fixes the beams that leave no choice. The nodes that remain are the switch nodes. A
+ * chromosome has one gene for each switch node, and describes one solution. */
 #pragma once
 
 #include "generate/lattice/lattice.h"
 
 #define WELL UINT32_MAX
 
-/* The switch-node encoding: a node's gene says which of its arcs it uses, if anything uses it. */
+/* Which of its arcs a switch node takes. The gene has no effect unless a path from a source reaches the node.
+ */
 typedef uint8_t Gene;
 
 typedef struct {
-    uint32_t head[LATTICE_DEGREE]; /* a later switch, or WELL */
+    uint32_t head[LATTICE_DEGREE]; /* a switch node with a higher index, or WELL */
     float cost[LATTICE_DEGREE];
     uint8_t degree;
     bool is_source;
@@ -19,7 +24,7 @@ typedef struct {
 typedef struct {
     LIST(SwitchNode) switches;
     Indices sources;
-    Indices nodes; /* the lattice's node for each switch */
+    Indices nodes; /* for each switch node, its index in the lattice */
 } Cluster;
 
 typedef struct {
@@ -33,7 +38,7 @@ enum {
     UNDECIDED = UINT8_MAX
 };
 
-/* Unless `in_clusters`, all switches make one cluster, as in the paper. */
+/* Pre-optimizes the lattice. Without `in_clusters`, all switch nodes form one cluster, as in the paper. */
 Problem problem_make(const Lattice *lattice, bool in_clusters);
 void problem_clear(Problem *problem);
 
@@ -41,13 +46,14 @@ static inline uint32_t cluster_next(const Cluster *cluster, const Gene *genes, u
     return cluster->switches.items[node].head[genes[node]];
 }
 
-/* The fitness. `used` is zero for every switch on entry, and is set for those in the tree. */
+/* The cost of a chromosome. `used` has a flag for each switch node. All must be false on entry, and those of
+ * the nodes in the solution are set. */
 double cluster_cost(const Cluster *cluster, const Gene *genes, bool *used);
 
-/* A proven lower bound, after Wong, "A dual ascent approach for Steiner tree problems on a
- * directed graph", 1984. */
-
-/* No tree of the cluster costs less than this. Sets a bit in `tight`, a byte for each switch, for
- * each arc whose cost the bound has used up; good trees keep to those. Unless it was stopped,
- * they lead from every source to a well. More `work` tightens the bound of a large cluster. */
+/* Returns a proven lower bound on the cost of any solution. More `work` tightens the bound of a large
+ * cluster.
+ *
+ * `tight` receives a byte for each switch node, with a bit set for each arc whose cost the bound has used up.
+ * Good solutions mostly keep to these tight arcs. Unless the search was stopped, they lead from every source
+ * to a well. */
 double cluster_lower_bound(const Cluster *cluster, uint8_t *tight, double work, const Control *control);

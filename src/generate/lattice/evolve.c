@@ -1,10 +1,14 @@
+/* Runs the genetic algorithm of Vaissier et al., "Genetic-algorithm based framework for lattice support
+ * structure optimization in additive manufacturing", 2019.
+ *
+ * Each cluster has its own population. All go through each generation together, and their children are shared
+ * out among the threads. Every child has its own random stream, so the result does not depend on the number
+ * of threads. */
 #include "generate/lattice/evolve.h"
 
 #include "base/error.h"
 #include "base/parallel.h"
 #include "generate/lattice/population.h"
-
-/* All clusters go through each generation together, their children shared out among the threads. */
 
 /* Every one of the first generations gets a preview; later ones get ever fewer. */
 enum {
@@ -29,6 +33,7 @@ static void evolution_clear(Evolution *evolution) {
 
 DEFINE_SHARED(Evolution, evolution, evolution_clear)
 
+/* The lattice beam that a gene stands for. A switch node whose beam was decided has only that one arc. */
 static int beam_of(const Run *run, uint32_t node, int gene) {
     return run->problem.decided[node] == UNDECIDED ? gene : run->problem.decided[node];
 }
@@ -42,7 +47,8 @@ static Forest *best_forest(const Run *run) {
             beams[nodes->items[k]] = (Gene)beam_of(run, nodes->items[k], run->populations[i].best.genes[k]);
     }
     Forest *forest = forest_new();
-    g_autofree int32_t *added_as = g_new0(int32_t, lattice->nodes.count + 1); /* plus one */
+    g_autofree int32_t *added_as =
+        g_new0(int32_t, lattice->nodes.count + 1); /* each node's index in the forest plus one, or 0 */
     for (uint32_t tip = 0; tip < lattice->nodes.count; tip++) {
         if (lattice->nodes.items[tip].kind != NODE_TIP)
             continue;
@@ -61,7 +67,8 @@ static Forest *best_forest(const Run *run) {
     return forest;
 }
 
-/* Before the first generation, the tight arcs; after it, those that a member uses. */
+/* Sets a bit in `beams` for each beam that a member or the best chromosome uses. Before the first generation
+ * it also sets those of the tight arcs. */
 static void mark_alive(const Run *run, const Population *population, uint8_t *beams) {
     const Cluster *cluster = population->cluster;
     size_t count = cluster->switches.count;
@@ -79,9 +86,12 @@ static void mark_alive(const Run *run, const Population *population, uint8_t *be
     }
 }
 
+/* For previews: a byte for each beam, in the order of lattice_beams, which is 1 if the beam is still in use.
+ */
 static GBytes *alive_beams(const Run *run) {
     const Lattice *lattice = run->lattice;
-    g_autofree uint8_t *beams = g_new0(uint8_t, lattice->nodes.count + 1); /* a bit for each */
+    g_autofree uint8_t *beams =
+        g_new0(uint8_t, lattice->nodes.count + 1); /* for each node, a bit for each beam */
     for (size_t node = 0; node < lattice->nodes.count; node++)
         if (run->problem.decided[node] != UNDECIDED)
             beams[node] = 1 << run->problem.decided[node];
@@ -148,7 +158,8 @@ static bool run_generation(Run *run) {
     return true;
 }
 
-/* With activation, each beam is on or off; with switches, each node picks one of its beams. */
+/* Counts one node's choices in both encodings. With activation each beam is on or off; with switch nodes the
+ * node picks one of its beams. */
 static void add_choice(SearchSpace *space, int beams) {
     space->activation_log10 += beams * log10(2);
     space->switch_node_log10 += log10(MAX(beams, 1));

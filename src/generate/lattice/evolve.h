@@ -1,4 +1,5 @@
-/* What a run of the GA tells about itself. Costs are lengths, plus foot_cost for each foot on the part. */
+/* Prunes a lattice to trees with a genetic algorithm. Costs are lengths, plus foot_cost for each foot on the
+ * part. */
 #pragma once
 
 #include "generate/lattice/lattice.h"
@@ -15,17 +16,16 @@ typedef struct {
     double activation_log10, switch_node_log10;
 } SearchSpace;
 
-/* Prunes the lattice with a genetic algorithm, after Vaissier et al.; see docs/method.md. */
-
 typedef struct Evolution {
     Forest *forest;                         /* the best trees found, still on the lattice */
     double cost_mm;                         /* their length, plus the cost of their feet on the part */
-    double lower_bound_mm;                  /* on that cost */
+    double lower_bound_mm;                  /* no trees on this lattice cost less */
     LIST(Generation) history;               /* from generation 1 */
     SearchSpace whole_space, reduced_space; /* before and after pre-optimization */
 } Evolution;
 
 DECLARE_SHARED(Evolution, evolution)
 
-/* The settings are resolved. */
+/* The settings must be resolved. Fails if the chromosomes would take more than MAX_GENE_BYTES. After a stop
+ * it returns the best trees so far. */
 Evolution *evolve(const Lattice *lattice, const Settings *settings, const Control *control, GError **error);

@@ -1,3 +1,5 @@
+/* Estimates the volume that the lattice will fill by probing the space under the overhangs along evenly
+ * spread vertical lines, and divides it by the volume for each node. */
 #include "generate/lattice/forecast.h"
 
 #include "base/error.h"
@@ -9,15 +11,15 @@ enum {
     RIM_PROBES = 6
 };
 
-/* The forecast may be this much too high. */
+/* The forecast may be too high by this factor. */
 #define FORECAST_MARGIN 1.1
 
 typedef struct {
     const Obstacle *obstacle;
     const Overhangs *overhangs;
     Vec3 probe;
-    double cone_drop_mm; /* from an overhang on the probe to where the lattice reaches the line */
-    LIST(Ranked) tops;   /* their heights, negated */
+    double cone_drop_mm; /* from an overhang over the probe down to where its cone meets the line */
+    LIST(Ranked) tops;   /* the heights at which the lattice starts on the line, negated */
 } LineProbe;
 
 static bool is_by_a_wall(const LineProbe *line_probe, Vec3 point) {
@@ -38,7 +40,8 @@ static bool note_overhang(uint32_t face, void *data) {
     return false;
 }
 
-/* How much of the vertical line through a point lies in the lattice. */
+/* How much of the vertical line through a point lies in the lattice. Overhangs are sought over the line and
+ * over a ring of probes round it. */
 static double length_in_lattice_mm(LineProbe *line_probe, Vec3 line, double spread_mm) {
     const Solid *solid = line_probe->obstacle->solid;
     line_probe->tops.count = 0;

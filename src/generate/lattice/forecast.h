@@ -1,12 +1,14 @@
-/* Refuses a lattice that is too large, before any contact is placed. */
+/* Estimates the size of the lattice, so that one that is too large is refused before any contact is placed.
+ */
 #pragma once
 
 #include "generate/lattice/lattice.h"
 #include "generate/overhangs.h"
 
-/* About how many nodes will grow, from vertical lines through the space under the overhangs. It leaves
- * out the detours of plate_only and foot_cost, so the growth itself has the last word. */
+/* Estimates how many nodes will grow. This leaves out the detours for plate_only and foot_cost, so
+ * lattice_build checks the limit again. */
 double forecast_lattice_nodes(const Obstacle *obstacle, const Overhangs *overhangs, const Settings *settings);
 
+/* Fails if the estimate is clearly over MAX_LATTICE_NODES. */
 bool forecast_check_lattice(const Obstacle *obstacle, const Overhangs *overhangs, const Settings *settings,
                             GError **error);

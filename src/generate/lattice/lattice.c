@@ -1,12 +1,15 @@
+/* Grows the lattice downward from the tips, a layer at a time. It has nodes only where a tip can reach, and
+ * no farther sideways than a tree is likely to lean. A beam that meets the part or the plate ends in a foot.
+ * Nodes that lead to no foot are trimmed afterwards.
+ *
+ * The cell is that of Vaissier et al., "Genetic-algorithm based framework for lattice support structure
+ * optimization in additive manufacturing", 2019. */
 #include "generate/lattice/lattice.h"
 
 #include "base/error.h"
 #include "base/grid.h"
 #include "base/parallel.h"
 #include "base/ranking.h"
-
-/* The lattice grows a layer at a time, only where a tip can reach and no farther sideways than a
- * tree is likely to lean.  */
 
 /* Added to the distance beyond which the beams of a node need no test against the obstacle. */
 #define OPEN_MARGIN_MM 1e-3
@@ -17,7 +20,8 @@ enum {
     TIP_TRIES = 12
 };
 
-/* The tip above a node that lets it spread the farthest. */
+/* The lattice may spread this far from this tip, in plan. A node keeps the limit that leaves it the most
+ * room. */
 typedef struct {
     Vec3 tip;
     double spread_mm;
@@ -50,8 +54,8 @@ typedef struct {
     LatticeFrame frame;
     bool has_stems;
     Layer *layers;
-    const OpenNode *open_nodes; /* those being grown, */
-    BeamEnds *beams;            /* and what each yields */
+    const OpenNode *open_nodes; /* the nodes being grown from */
+    BeamEnds *beams;            /* the beams found for each of them */
 } Growth;
 
 static double spread_left_mm(SpreadLimit limit, Vec3 at) {
@@ -70,12 +74,13 @@ static LatticeIndex index_near(const Growth *growth, Vec3 at, double rounding) {
                           (int32_t)(units.z + rounding)};
 }
 
-/* Without pillars to fall back on, the lattice must be grown to the end. */
+/* A stop ends the growth only if the tips have pillars to fall back on. */
 static bool should_end(const Growth *growth) {
     return growth->has_stems ? control_cancelled(growth->control) : control_stopped(growth->control);
 }
 
-/* Joins a tip to the nearest nodes in its cone. From a steep face, few of them can be reached. */
+/* Joins a tip to the nearest nodes in its cone. From a steep face few of them can be reached, so all are
+ * tried. */
 static void find_tip_beams(const Growth *growth, Vec3 tip, bool is_on_steep_face, BeamEnds *beams) {
     enum {
         SPAN = TIP_LAYERS + 2,
@@ -148,6 +153,7 @@ static uint32_t add_node(Lattice *lattice, Vec3 at, NodeKind kind) {
     return (uint32_t)lattice->nodes.count - 1;
 }
 
+/* Returns the node at `index`, adding it if it is new. */
 static uint32_t node_at(const Growth *growth, LatticeIndex index, SpreadLimit limit, size_t expected) {
     Layer *layer = &growth->layers[index.layer];
     Vec3 at = lattice_position(&growth->frame, index);
@@ -182,7 +188,8 @@ static void grow_from(Growth *growth, const OpenNode *open_nodes, size_t count) 
     }
 }
 
-/* A tip over the part may go as far as a foot there would cost, or any distance if it may have none. */
+/* How much farther than usual the lattice spreads from a tip that has no vertical pillar to the plate. That
+ * is the cost of a foot on the part, or the whole cone under the tip if it cannot have such a foot. */
 static double detour_mm(const Growth *growth, const Forest *pillars, const TreeNode *tip) {
     const Obstacle *obstacle = growth->obstacle;
     const TreeNode *end = tip->below == NO_NODE ? NULL : &pillars->nodes[tip->below];
@@ -236,7 +243,8 @@ static bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Fores
 
 /* Adding the pillars, and trimming what leads nowhere. */
 
-/* In cells. A longer pillar is seldom better than the lattice, and would clutter it. */
+/* A pillar whose first beam is longer than this many cells is dropped if its tip has other beams. It would
+ * seldom beat the lattice, and would clutter it. */
 #define SHORT_PILLAR 2.5
 
 static void lattice_clear(Lattice *lattice) {
@@ -269,7 +277,8 @@ static void drop_dead_ends(Lattice *lattice, const Ranked *order) {
     }
 }
 
-/* The tips are the lattice's first nodes, in the pillars' order, and have a beam to spare. */
+/* Adds each pillar as the last beam of its tip. The tips are the lattice's first nodes, in the order of the
+ * pillars, and each has room for one more beam. */
 static void add_pillars(Lattice *lattice, const Forest *pillars) {
     uint32_t tips = 0, above = 0;
     for (size_t i = 0; i < pillars->count; i++) {
@@ -294,6 +303,7 @@ static void drop_long_pillars(Lattice *lattice, size_t first_of_pillars, double 
     }
 }
 
+/* Keeps only the nodes that a tip leads to, and renumbers them in the given order. */
 static void keep_reached(Lattice *lattice, const Ranked *order) {
     size_t count = lattice->nodes.count, kept = 0;
     g_autofree LatticeNode *old = lattice->nodes.items;

@@ -1,11 +1,12 @@
-/* Vaissier's lattice, body-centred cells with five verticals, as a graph that leads down from
- * the tips (the sources) to the feet (the wells). */
+/* The lattice from which the genetic algorithm picks its beams: body-centred cells with five verticals,
+ * stored as a graph that leads downward. In the terms of Vaissier et al., a source is a node that must be
+ * supported, such as a tip, and a well is a node that needs no support, such as a foot. */
 #pragma once
 
 #include "base/list.h"
 #include "generate/obstacle.h"
 
-/* How far from the nearest tip above, in plan, the lattice reaches. */
+/* How far the lattice spreads sideways from the tips above it, in cells. */
 #define SPREAD_CELLS 2.0
 
 enum {
@@ -13,13 +14,14 @@ enum {
     MAX_LATTICE_NODES = 6000000
 };
 
-/* In half cells across and in layers up; all three are odd or all even. */
+/* The position of a node, in half cells across and in layers up. The corners and the centres of the cells
+ * form alternate layers, so the three numbers are all even or all odd. */
 typedef struct {
     int32_t u, v, layer;
 } LatticeIndex;
 
 typedef struct {
-    Box field; /* round the part, and down without end */
+    Box field; /* the part's bounds with a margin, and with no lower limit */
     double half_cell_mm, layer_mm;
 } LatticeFrame;
 
@@ -35,13 +37,13 @@ static inline Vec3 lattice_position(const LatticeFrame *frame, LatticeIndex inde
                   frame->field.low.y + index.v * frame->half_cell_mm, index.layer * frame->layer_mm};
 }
 
-/* A point in the units of a Spot. */
+/* A point in the units of a LatticeIndex, not rounded. */
 static inline Vec3 lattice_units(const LatticeFrame *frame, Vec3 at) {
     return (Vec3){(at.x - frame->field.low.x) / frame->half_cell_mm,
                   (at.y - frame->field.low.y) / frame->half_cell_mm, at.z / frame->layer_mm};
 }
 
-/* The lower end of one of a node's beams: the vertical, then the four diagonals. */
+/* The lower end of one of a node's beams. Beam 0 is the vertical, and 1 to 4 are the diagonals. */
 static inline LatticeIndex lattice_below(LatticeIndex index, int beam) {
     static const LatticeIndex steps[LATTICE_DEGREE] = {
         {0, 0, 2}, {1, 1, 1}, {1, -1, 1}, {-1, 1, 1}, {-1, -1, 1}};
@@ -56,7 +58,7 @@ typedef struct {
     uint8_t kind;    /* a NodeKind */
 } LatticeNode;
 
-/* Highest node first. Every node lies on a way from a tip to a foot. */
+/* The nodes are sorted from the highest down, and each lies on a path from a tip to a foot. */
 typedef struct Lattice {
     LIST(LatticeNode) nodes;
     Forest *pillars;
@@ -65,13 +67,16 @@ typedef struct Lattice {
 
 DECLARE_SHARED(Lattice, lattice)
 
-/* Each tip joins the nodes nearest below it, and keeps its pillar if that is short or its only way
- * down; a stop then ends the growth, which leaves a smaller lattice that is whole all the same.
- * For `published`, the pillars are the stems of lattice_sources, and a tip has only that beam. */
+/* Grows the lattice under the tips of `pillars`. Each tip is joined to the nearest nodes below it, and keeps
+ * its pillar if that is short or is its only way down. A stop ends the growth, which leaves a smaller lattice
+ * that is still valid.
+ *
+ * For the method `published`, pass the stems from lattice_sources as `pillars`. A tip then has only its stem,
+ * and a stop is ignored. */
 Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, const Settings *settings,
                        const Control *control, GError **error);
 
-/* Six floats for each beam, node by node. */
+/* The two ends of every beam as six floats, in the order of the nodes. */
 GBytes *lattice_beams(const Lattice *lattice);
 
 /* The beam's length, plus the cost of a foot on the part. */

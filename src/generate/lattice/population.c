@@ -1,3 +1,9 @@
+/* Selection, crossover, mutation and reinsertion, after Vaissier et al., "Genetic-algorithm based framework
+ * for lattice support structure optimization in additive manufacturing", 2019.
+ *
+ * The method `published` starts from random chromosomes, as the paper does. The method `tree` starts from
+ * paths along the tight arcs. With local_search, each child is also rerouted and then merged with its
+ * parents. */
 #include "generate/lattice/population.h"
 
 #include "base/ranking.h"
@@ -6,7 +12,8 @@
 
 #include <string.h>
 
-/* Cheapest first. Among equals the later goes first, which lets a population drift. */
+/* Returns the members' indices, cheapest first. Among equals the later member comes first, which lets a
+ * population drift. */
 static uint32_t *by_cost(const Chromosome *members, size_t count) {
     g_autofree Ranked *order = g_new0(Ranked, count);
     for (size_t i = 0; i < count; i++)
@@ -18,7 +25,8 @@ static uint32_t *by_cost(const Chromosome *members, size_t count) {
     return indices;
 }
 
-/* The running sum of fitness. Where all cost the same, all are equally fit. */
+/* Returns the roulette wheel: the running sum of the members' fitness. If all cost the same, all are equally
+ * fit. */
 static double *wheel_of(const Chromosome *members, size_t count) {
     double dearest = -INFINITY, sum = 0;
     for (size_t i = 0; i < count; i++)
@@ -66,7 +74,7 @@ void population_select(Selection selection, const Chromosome *members, size_t co
     random_shuffle(random, parents, wanted);
 }
 
-/* Eight genes at a time: each byte of the mask is all ones or all zeros. */
+/* Crosses eight genes at a time, with a mask whose bytes are each all ones or all zeros. */
 static void cross_uniformly(Gene *genes, const Gene *other, size_t count, Random *random) {
     size_t done = 0;
     for (uint64_t bits = 0; done + 8 <= count; done += 8, bits >>= 1) {
@@ -81,7 +89,7 @@ static void cross_uniformly(Gene *genes, const Gene *other, size_t count, Random
         genes[done] = random_chance(random, 0.5) ? other[done] : genes[done];
 }
 
-/* Two places from 0 to `limit`, in order. */
+/* Draws two positions from 0 to `limit` inclusive, and sorts them. */
 static void random_span(Random *random, size_t limit, size_t *from, size_t *to) {
     size_t a = random_below(random, (uint32_t)limit + 1), b = random_below(random, (uint32_t)limit + 1);
     *from = MIN(a, b);
@@ -145,7 +153,8 @@ void population_reinsert(Reinsertion reinsertion, Chromosome *members, size_t ol
             members[i] = before[order[i]];
         return;
     }
-    /* A child for which there is no room takes the place of any member, whatever their costs. */
+    /* Uniform reinsertion: a child for which there is no room replaces a random member, whatever their costs.
+     */
     for (size_t child = MAX(old_count, room); child < count; child++) {
         size_t place = random_below(random, (uint32_t)room);
         Chromosome held = members[place];
@@ -156,12 +165,14 @@ void population_reinsert(Reinsertion reinsertion, Chromosome *members, size_t ol
 
 /* One cluster's population. */
 
+/* Costs that differ by less than this are equal. The arcs' costs are floats. */
 #define SAME_COST_MM 1e-4
 
-/* The most by which a child's first local search blurs the costs; see routing_improve. */
+/* The greatest noise in a child's first local search; see routing_improve. */
 #define MAX_NOISE 2.0
 
-/* For `tree`, the share of the cost that counts as a gain at normal effort. For the paper, any does. */
+/* For the method `tree` at normal effort, a generation has stalled unless the best cost has fallen by this
+ * share since the last gain. For `published`, any gain counts. */
 #define LEAST_GAIN_SHARE 0.002
 
 static double cost_of(const Cluster *cluster, const Gene *genes) {
@@ -258,7 +269,7 @@ void population_advance(Population *population) {
     const Settings *settings = population->settings;
     size_t size = (size_t)settings->population, room = size + (size_t)settings->span,
            count = population->count + size;
-    /* The shortest paths were only a stand-in: the result is the GA's own. */
+    /* The shortest paths only stood in until now. The result must be one that the algorithm bred itself. */
     if (population->generation == 0)
         population->best.cost = INFINITY;
     for (const Chromosome *child = population->members + population->count;

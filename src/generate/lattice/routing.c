@@ -1,14 +1,16 @@
+/* The local search that the method `tree` adds to the genetic algorithm. Each path is found with Dijkstra's
+ * algorithm, from a node down to the rest of the solution or to a well. */
 #include "generate/lattice/routing.h"
 
 #include "base/ranking.h"
 #include "base/sets.h"
 
-/* Enough to break ties at random, so that equal paths take turns. */
+/* The least noise on the costs. It breaks ties at random, so that equally cheap paths all get their turn. */
 #define LEAST_NOISE 1e-4
 
 typedef struct {
-    uint32_t load;        /* the arcs of the tree that end here, plus one for a source in it */
-    uint32_t search, via; /* via is the arc by which the search came */
+    uint32_t load;        /* how many arcs of the solution end here, plus one for a source */
+    uint32_t search, via; /* the last search to reach the node, and the arc by which it came */
     float distance;
 } Mark;
 
@@ -63,7 +65,8 @@ static void lay_path(Router *router, uint32_t top) {
         node = cluster_next(router->cluster, router->genes, node);
 }
 
-/* Returns the cost of what no other source needs. */
+/* Removes the path below `top` as far as no other source needs it, and returns the cost of what was removed.
+ */
 static float lift_path(Router *router, uint32_t top) {
     float cost = 0;
     uint32_t node = top;
@@ -74,8 +77,8 @@ static float lift_path(Router *router, uint32_t top) {
     return cost;
 }
 
-/* Sets the genes for the cheapest path from `top` to the tree or a well, if one costs under `limit`.
- * Arcs lead down, so it cannot run into what stands on `top`. */
+/* Sets the genes along the cheapest path from `top` to the solution or a well, if there is one that costs
+ * less than `limit`. Arcs only lead down, so the path cannot run into the branch that stands on `top`. */
 static void route(Router *router, uint32_t top, float limit) {
     uint32_t last_arc = WELL;
     router->search++;
@@ -162,7 +165,7 @@ void routing_take_better(const Cluster *cluster, Gene *genes, const Gene *other)
         if (used[node] || used[count + node])
             LIST_ADD(&nodes, node);
 
-    /* A switch that both trees use leads down whichever side it takes, so it parts the pieces. */
+    /* A node that both solutions use leads to a well whichever side it takes, so it separates the pieces. */
     for (size_t i = 0; i < 2 * nodes.count; i++) {
         uint32_t node = nodes.items[i / 2], head = cluster_next(cluster, trees[i % 2], node);
         if (used[i % 2 * count + node] && head != WELL && used[head] != used[count + head])

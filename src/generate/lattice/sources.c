@@ -1,3 +1,6 @@
+/* Intersects the vertical and diagonal lines of the lattice with each overhanging face, which gives the
+ * sources of Vaissier et al., "Genetic-algorithm based framework for lattice support structure optimization
+ * in additive manufacturing", 2019. */
 #include "generate/lattice/sources.h"
 
 #include "base/error.h"
@@ -5,7 +8,7 @@
 
 #define MAX_SOURCES 1e6
 
-/* How many nodes down its line a source looks for one that is clear. */
+/* How many nodes along its line a source tries, before it looks for a foot. */
 enum {
     NODES_TRIED = 3
 };
@@ -19,7 +22,7 @@ typedef struct {
     Grid grid; /* of the contacts */
 } Search;
 
-/* `node` is the first node of the line below the tip. */
+/* Finds the lower end of a tip's stem. `node` is the first node of the line below the tip. */
 static bool find_stem_end(const Search *search, Vec3 tip, LatticeIndex node, int beam, TreeNode *end) {
     const Obstacle *obstacle = search->obstacle;
     Vec3 direction = vec_unit(vec_sub(lattice_position(&search->frame, lattice_below(node, beam)),
@@ -37,7 +40,8 @@ static bool find_stem_end(const Search *search, Vec3 tip, LatticeIndex node, int
     return obstacle_admits_beam(obstacle, tip, NODE_TIP, foot.at, foot.kind);
 }
 
-/* A line through an edge meets the faces on both sides of it. */
+/* Whether there is a contact here already, as happens when a line passes through an edge between two faces.
+ */
 static bool is_known(const Search *search, Vec3 at) {
     for (GridScan scan = grid_scan(&search->grid, at, ROUNDING_MM); grid_next(&scan);)
         if (scan.point < search->contacts.count &&
@@ -46,7 +50,8 @@ static bool is_known(const Search *search, Vec3 at) {
     return false;
 }
 
-/* `base` is a node of the line, at most one layer above the plate. */
+/* Adds a source if the line meets the facet. The line runs along `beam` through the node `base`, which is at
+ * most one layer above the plate. */
 static void try_line(Search *search, const Facet *facet, LatticeIndex base, int beam) {
     const Solid *part = search->obstacle->part;
     LatticeIndex step = lattice_below((LatticeIndex){0, 0, 0}, beam);
@@ -84,7 +89,8 @@ static void try_line(Search *search, const Facet *facet, LatticeIndex base, int 
     LIST_ADD(&search->contacts, contact);
 }
 
-/* Slides the face down the beam's direction onto the plate, and tries the lines under it there. */
+/* Projects the face onto the plate along the beam's direction, and tries every line within the bounds of that
+ * shadow. */
 static void try_lines(Search *search, const Facet *facet, int beam) {
     LatticeIndex step = lattice_below((LatticeIndex){0, 0, 0}, beam);
     Box shadow = BOX_EMPTY;

@@ -1,13 +1,16 @@
+/* Checks that a change to a tip's footprint opens no hole. A footprint holds the overhang within up to three
+ * discs. A hole would show either as a bare sample of the rim, or as a bare point where the circles of two
+ * discs cross, so only those points are tested. */
 #include "generate/refine/coverage.h"
 
 #include <string.h>
 
-/* How far a tip may slide in one round, in radii of hold. */
+/* How far a tip may slide in one round, in cover radii. */
 #define MAX_SLIDE 0.2
 
 #define NO_PARTITION UINT32_MAX
 
-/* Keeps a point on a circle from counting as inside it. */
+/* A margin that keeps a point on a circle from counting as inside it. */
 #define ON_CIRCLE_MM 1e-7
 
 enum {
@@ -60,6 +63,8 @@ typedef struct {
     Discs old, now;
 } Comparison;
 
+/* Whether the overhang at this point in plan needs a contact, was held by the old footprint, and is bare now.
+ */
 static bool is_hole(const Comparison *comparison, Vec3 point) {
     const Rules *rules = &comparison->cover_area->rules;
     const Contact *contact = comparison->contact;
@@ -229,6 +234,8 @@ static bool stays_covered(const CoverageTrial *trial, const OldFootprint *old) {
     return footprints_cover(coverage->cover_area, &old->footprint, near, count);
 }
 
+/* Updates the footprint of a tip if the trial has moved either end of its beam. Returns false if the
+ * footprint is locked. */
 static bool replace_footprint(CoverageTrial *trial, const Partition *partition, int32_t index) {
     const PartitionNode *tip = &partition->nodes.items[index], *was = partition_original(partition, index);
     Coverage *coverage = trial->coverage;

@@ -1,16 +1,21 @@
+/* The geometry of the trees under annealing, the trials that change them, and their grouping into partitions.
+ * A trial saves each node before its first change, so its cost and its undoing take time only for the nodes
+ * that it touched. Partitions are made by recursive bisection of the trees' centres. */
 #include "generate/refine/partition.h"
 
 #include "base/ranking.h"
 
 #include <string.h>
 
-/* A tip's tangent plane stands for the part this many arrival lengths round it. */
+/* Within this many arrival lengths of a tip, its tangent plane stands in for the part. That plane is called
+ * the roof of the joints below. */
 #define ROOF_RANGE 2.5
 
-/* A new joint leans toward its trunk by this share of the way to its nearer child. */
+/* A new joint leans toward its trunk by at most this share of the distance to its nearer child. */
 #define LEAN 0.35
 
-/* The highest point in both children's cones, in plan, and the direction from one to the other. */
+/* The frame of a joint's offset: where the highest point in both children's cones lies in plan, and the
+ * direction from the first child to the second. */
 typedef struct {
     Vec3 apex, along;
 } Frame;
@@ -27,8 +32,8 @@ static Frame frame_of(const Partition *partition, const PartitionNode *joint) {
         along};
 }
 
-/* The highest z at that place which keeps clear of a tip's tangent plane, and lets the tip's own
- * beam, if it ends there, leave the plane steeply enough. */
+/* The highest z at `at` that keeps the clearance from a tip's tangent plane. If the tip's own beam ends
+ * there, the beam must also leave the plane steeply enough. */
 static double under_roof(const Rules *rules, const PartitionNode *tip, Vec3 at, bool is_own_beam) {
     double x = at.x - tip->at.x, y = at.y - tip->at.y, clear = 1.002 * rules->clear_mm;
     double outward = x * tip->normal.x + y * tip->normal.y, down = -tip->normal.z;
@@ -42,7 +47,8 @@ static double under_roof(const Rules *rules, const PartitionNode *tip, Vec3 at, 
     return tip->at.z - depth;
 }
 
-/* The highest z in the children's cones, and the lower one that their roofs ask for. */
+/* Returns the highest z at `at` that lies in the children's cones, and sets `roofed_z` to the highest that
+ * also clears their roofs. Also picks the joint's own roof. */
 static double find_heights(const Partition *partition, PartitionNode *joint, Vec3 at, double *roofed_z) {
     const Rules *rules = &partition->obstacle->rules;
     const PartitionNode *nodes = partition->nodes.items;
@@ -56,7 +62,7 @@ static double find_heights(const Partition *partition, PartitionNode *joint, Vec
     double nearest = squared(ROOF_RANGE * rules->arrival_mm);
     for (int k = 0; k < children; k++) {
         int32_t roof = nodes[joint->child[k]].roof;
-        if (roof == NO_NODE || nodes[roof].normal.z > STEEP_NZ) /* no depth gets clear of a wall */
+        if (roof == NO_NODE || nodes[roof].normal.z > STEEP_NZ) /* going deeper does not clear a steep face */
             continue;
         double distance = vec_distance_squared(nodes[roof].at, at);
         if (roof == joint->child[k] || distance < squared(ROOF_RANGE * rules->arrival_mm))
@@ -86,7 +92,8 @@ static void joint_derive(const Partition *partition, PartitionNode *joint) {
     joint->cost_mm = cost_of(partition, joint);
 }
 
-/* Sets its offset, roof and cost from its children and its place. */
+/* The inverse of joint_derive: sets the offset, roof and cost of a joint from its children and its position.
+ */
 static void joint_fit(const Partition *partition, PartitionNode *joint) {
     Frame frame = frame_of(partition, joint);
     Vec3 offset = vec_sub(joint->at, frame.apex);
@@ -136,6 +143,7 @@ PartitionNode *partition_edit(Partition *partition, int32_t index) {
     return node;
 }
 
+/* Stores a new node in a spare slot, and returns its index. */
 static int32_t take_spare(Partition *partition, PartitionNode node) {
     if (partition->spares_taken == partition->spares.count) {
         /* The spares are taken from the end, so a new one goes in at the start. */
@@ -164,7 +172,7 @@ static void replace_child(Partition *partition, int32_t parent, int32_t old, int
 }
 
 void partition_update(Partition *partition, int32_t index) {
-    bool is_new = true; /* its place so far may mean nothing */
+    bool is_new = true; /* the first node's old position may mean nothing */
     while (index != NO_NODE) {
         PartitionNode *node = partition_edit(partition, index);
         Vec3 before = node->at;
@@ -256,7 +264,8 @@ void partition_undo(Partition *partition) {
     end_trial(partition);
 }
 
-/* The feet were derived on flat ground; now each finds the real one. */
+/* foot_derive assumed a flat surface. This finds the real one for each foot that the trial changed, and
+ * returns false if a foot cannot stand there. */
 static bool land_feet(Partition *partition) {
     for (size_t i = 0; i < partition->saved.count; i++) {
         PartitionNode *node = &partition->nodes.items[partition->saved.items[i].index];
@@ -335,7 +344,8 @@ static void add_child(Partition *partition, int32_t parent, int32_t child) {
     partition->nodes.items[child].parent = parent;
 }
 
-/* A fork of many beams becomes several of two, at one place; each trunk gets a foot of its own. */
+/* Attaches a child while keeping the trees binary. A fork of many beams becomes several forks at one place,
+ * and each trunk gets a foot of its own. */
 static void attach(Partition *partition, int32_t child, int32_t parent) {
     PartitionNode below = partition->nodes.items[parent];
     if (partition_node_is_foot(&below) && below.child[0] != NO_NODE) {
@@ -367,7 +377,7 @@ static void fit_tree(Partition *partition, int32_t index) {
     }
 }
 
-/* Takes in the trees exactly as they stand. */
+/* Fills an empty partition with the trees, exactly as they stand. */
 static void partition_fill(Partition *partition, const Forest *forest) {
     for (size_t i = 0; i < forest->count; i++) {
         const TreeNode *node = &forest->nodes[i];
@@ -457,7 +467,7 @@ static void add_tips(Tree *tree, int32_t index) {
         add_tips(tree, node->child[k]);
 }
 
-/* Sorts them along a random direction that favours the way in which they spread. */
+/* Sorts the trees along a random direction, biased toward the one in which they are most spread out. */
 static void sort_trees(Tree *trees, size_t count, Random *random) {
     Box bounds = BOX_EMPTY;
     for (size_t i = 0; i < count; i++)
@@ -475,6 +485,7 @@ static void sort_trees(Tree *trees, size_t count, Random *random) {
         trees[i] = before[order[i].index];
 }
 
+/* Splits the trees into at most `pieces` partitions with about equal numbers of tips. */
 static void split(Tree *trees, size_t count, size_t tips, size_t pieces, Random *random,
                   Partitions *partitions) {
     if (count == 1 || pieces == 1) {

@@ -1,5 +1,9 @@
-/* Trees off the lattice. Only their branching is stored: each joint follows from its children as
- * the highest point in both of their cones, plus an offset, so a change ripples down to the foot. */
+/* Trees in the form that annealing works on. A partition is a group of neighbouring trees that one thread
+ * changes, a trial at a time.
+ *
+ * The trees are binary. A joint is placed at the highest point that lies in the cones under both of its
+ * children, plus an offset, so a change to one node moves the nodes below it. The parent of a node is the one
+ * below, and a branch is a node with all that stands on it. */
 #pragma once
 
 #include "base/list.h"
@@ -11,15 +15,15 @@
 
 typedef struct {
     Vec3 at;
-    /* A joint's offset: along the line between its children, across it, and down.
-     * A foot's: the unit direction of its beam. */
+    /* For a joint, its offset along the line between its children, across that line, and down. For a foot,
+     * the unit direction of its beam. */
     Vec3 offset;
     Vec3 normal;              /* of the surface at a tip or a foot */
-    double cost_mm;           /* of the beams above it */
+    double cost_mm;           /* of the beams to its children */
     int32_t parent, child[2]; /* a bend or a foot has only the first child */
-    int32_t roof;             /* the tip above whose surface is nearest, or NO_NODE if all are far */
+    int32_t roof;             /* the nearest tip above, whose tangent plane it must clear; or NO_NODE */
     int32_t contact;
-    uint32_t saved_in; /* the trial */
+    uint32_t saved_in; /* the last trial that saved a copy of it */
     NodeKind kind;
     bool is_spare;
 } PartitionNode;
@@ -33,7 +37,7 @@ typedef struct {
     const Obstacle *obstacle;
     LIST(PartitionNode) nodes;
     LIST(int32_t) spares;
-    /* The trial in hand: */
+    /* The current trial: */
     uint32_t trial;
     LIST(SavedNode) saved;
     size_t spares_taken;
@@ -45,24 +49,26 @@ static inline bool partition_node_is_foot(const PartitionNode *node) {
 
 /* The functions below make up a trial: a set of changes that is then committed or undone as a whole. */
 
-/* The twig, to be changed. Valid until a twig is added. */
+/* Saves a node for undoing, and returns it to be changed. The pointer is valid until a node is added. */
 PartitionNode *partition_edit(Partition *partition, int32_t index);
 
-/* Derives a twig afresh, and all below it. */
+/* Recomputes the position of a joint or a foot, and of every node below it. */
 void partition_update(Partition *partition, int32_t index);
 
-/* Cuts a branch off its tree, which closes up; a foot with nothing left on it goes too. */
+/* Cuts a branch off its tree, and removes the fork that held it. A foot with nothing left on it is removed
+ * too. */
 void partition_cut(Partition *partition, int32_t branch);
 
-/* Joins a cut branch to the beam below `stock`, at a new joint. */
+/* Joins a cut branch to the beam below `target`, at a new joint. */
 void partition_graft(Partition *partition, int32_t branch, int32_t target);
 
 /* Stands a cut branch on a foot of its own. */
 void partition_stand(Partition *partition, int32_t branch, const Foot *foot, Vec3 direction);
 
-/* Each branch takes the other's place. Neither may stand on the other. */
+/* Exchanges two branches. Neither may stand on the other. */
 void partition_swap(Partition *partition, int32_t a, int32_t b);
 
+/* Removes a joint that has only one child. */
 void partition_unbend(Partition *partition, int32_t bend);
 
 /* How much the changes so far add to the cost. */
@@ -82,13 +88,13 @@ const PartitionNode *partition_original(const Partition *partition, int32_t inde
 void partition_commit(Partition *partition);
 void partition_undo(Partition *partition);
 
-/* Each round deals the trees into small groves of neighbours, along new lines, to be annealed
- * side by side. The dealing does not depend on the number of threads. */
-
 typedef LIST(Partition) Partitions;
 
+/* Returns one partition with all the trees, exactly as they stand. */
 Partitions partitions_from_forest(const Obstacle *obstacle, const Forest *forest);
 void partitions_clear(Partitions *partitions);
+/* Regroups the trees into small partitions of neighbours, along new random lines. The result does not depend
+ * on the number of threads. */
 void partitions_repartition(Partitions *partitions, Random *random);
 double partitions_cost_mm(const Partitions *partitions);
 Forest *partitions_to_forest(const Partitions *partitions);

@@ -1,3 +1,6 @@
+/* Simulated annealing of trees. A move regrafts or swaps branches, shifts a joint, stands a branch on a new
+ * foot, or slides a tip. The cost is the length of the beams, plus foot_cost for each foot on the part. Each
+ * round regroups the trees into partitions, anneals those in parallel at one temperature, and cools. */
 #include "generate/refine/refine.h"
 
 #include "base/parallel.h"
@@ -7,7 +10,7 @@
 #include "generate/refine/coverage.h"
 #include "generate/refine/partition.h"
 
-/* Random choices of twigs in a grove. */
+/* Picking nodes at random. */
 
 enum {
     NEIGHBOURS = 12
@@ -17,12 +20,14 @@ typedef struct {
     const Partition *partition;
     Random random;
     size_t tip_count;
-    int32_t (*neighbours)[NEIGHBOURS]; /* for each twig that is a tip, the nearest others */
+    int32_t (*neighbours)[NEIGHBOURS]; /* for each node that is a tip, the nearest other tips */
 } Picker;
 
+/* The chance that a pick takes the longest beam of several draws. */
 #define LONG_BEAM_CHANCE 0.2
 
-/* The chances, in sixteenths, of going on down to a joint above the branch's height, and below it. */
+/* DESCENT_ABOVE and DESCENT_BELOW are the chances, in sixteenths, that pick_node_near goes on down to a joint
+ * that is above the branch's height, or below it. */
 enum {
     DESCENT_ABOVE = 13,
     DESCENT_BELOW = 6,
@@ -33,7 +38,9 @@ static void find_nearest(const PartitionNode *nodes, const Indices *tips, size_t
                          int32_t nearest[NEIGHBOURS]) {
     double distances[NEIGHBOURS];
     for (int k = 0; k < NEIGHBOURS; k++) {
-        nearest[k] = (int32_t)tips->items[(own + 1 + k) % tips->count]; /* if there are too few */
+        nearest[k] =
+            (int32_t)
+                tips->items[(own + 1 + k) % tips->count]; /* a fallback, in case there are too few tips */
         distances[k] = INFINITY;
     }
     for (size_t other = 0; other < tips->count; other++) {
@@ -81,7 +88,7 @@ static double beam_length_squared(const PartitionNode *nodes, int32_t index) {
                                 nodes[partition_node_is_foot(node) ? node->child[0] : node->parent].at);
 }
 
-/* Any twig. Long beams are few but weigh the most, so they come up more than their share. */
+/* Picks any node. Long beams are few but cost the most, so they are picked more often than their share. */
 static int32_t pick_node(Picker *picker) {
     const PartitionNode *nodes = picker->partition->nodes.items;
     int32_t index = any_node(picker);
@@ -93,14 +100,16 @@ static int32_t pick_node(Picker *picker) {
     return index;
 }
 
-/* From one of the branch's tips to a neighbour, and down to about the branch's height. Never a foot. */
+/* Picks a node near a branch, by going up to one of its tips, across to a neighbouring tip, and down to about
+ * the branch's height. The result is never a foot. */
 static int32_t pick_node_near(Picker *picker, int32_t branch) {
     const PartitionNode *nodes = picker->partition->nodes.items;
     int32_t index = branch;
     for (uint64_t bits = random_bits(&picker->random); nodes[index].kind != NODE_TIP;
          bits = bits >> 1 | bits << 63)
         index = nodes[index].child[nodes[index].child[1] != NO_NODE && (bits & 1)];
-    /* A tip favours its nearest neighbours; those of a larger branch are mostly its own. */
+    /* A single tip favours its nearest neighbours. A larger branch does not, since the nearest tips are
+     * mostly its own. */
     double share = random_unit(&picker->random);
     index = picker->neighbours[index][(int)(NEIGHBOURS * share * (index == branch ? share : 1))];
     double level = nodes[branch].at.z - picker->partition->obstacle->rules.clear_mm;
@@ -115,17 +124,18 @@ static int32_t pick_node_near(Picker *picker, int32_t branch) {
 
 /* The moves. */
 
-/* The mix of moves. While tips slide, most moves are small ones, as the cover refuses the others. */
+/* The mix of moves. While tips slide, most moves are small, because large ones seldom keep the coverage. */
 #define FOOT_CHANCE 0.1
 #define SHIFT_CHANCE 0.2
 #define SWAP_CHANCE 0.2
 #define SMALL_MOVE_CHANCE 0.9
 
-/* The longest steps: a share of a joint's beams, and of a contact's radius of hold. */
+/* The longest steps: for a joint as a share of the length of its beams, and for a tip in cover radii. */
 #define SHIFT_STEP 0.3
 #define SLIDE_STEP 0.1
 
-/* Joints are shifted this much cooler, or their jitter would drown the choice of branches. */
+/* Joints are shifted at this share of the temperature. Otherwise their jitter would drown out the differences
+ * between branchings. */
 #define SHIFT_COOLING 0.1
 
 typedef struct {
@@ -133,7 +143,7 @@ typedef struct {
     CoverageTrial *coverage_trial; /* NULL while the tips stay put */
     Picker picker;
     Random random;
-    double allowance_mm; /* of the move in hand */
+    double allowance_mm; /* how much the current move may add to the cost */
 } Annealer;
 
 static const PartitionNode *node_at(const Annealer *annealer, int32_t index) {
@@ -155,6 +165,7 @@ static void settle(Annealer *annealer, double allowance_mm) {
         partition_undo(partition);
 }
 
+/* Whether `trunk` is the node itself or lies on its way down. */
 static bool stands_on(const Annealer *annealer, int32_t node, int32_t trunk) {
     double lowest = node_at(annealer, trunk)->at.z - SAME_PLACE_MM;
     while (node != NO_NODE && node != trunk && node_at(annealer, node)->at.z >= lowest)
@@ -162,7 +173,7 @@ static bool stands_on(const Annealer *annealer, int32_t node, int32_t trunk) {
     return node == trunk;
 }
 
-/* A cheap guess, which saves trying a stock that is much farther than the present one. */
+/* A cheap test that rules out a target whose beam is much farther from the branch than its present joint. */
 static bool is_hopeless(const Annealer *annealer, const PartitionNode *branch, const PartitionNode *target) {
     Segment beam = {target->at, node_at(annealer, target->parent)->at};
     double now = vec_distance(branch->at, node_at(annealer, branch->parent)->at);
@@ -208,8 +219,8 @@ static const PartitionNode *foot_below(const Annealer *annealer, int32_t index) 
     return node_at(annealer, index);
 }
 
-/* Half of the time anywhere at the angle. Otherwise square to the ground that it or a neighbour
- * stands on, near its present direction, or straight down. */
+/* Picks a direction for a new foot. Half of the time it is random, within the angle. Otherwise it is square
+ * to the surface that this tree or a neighbour stands on, or near the present direction, or straight down. */
 static Vec3 foot_direction(Annealer *annealer, int32_t branch) {
     uint32_t sixteenths = random_below(&annealer->random, 16);
     if (sixteenths >= 8)
@@ -223,6 +234,7 @@ static Vec3 foot_direction(Annealer *annealer, int32_t branch) {
     return VEC_DOWN;
 }
 
+/* Cuts a branch off and stands it on a new foot. */
 static void move_foot(Annealer *annealer, int32_t branch) {
     Partition *partition = annealer->partition;
     Vec3 direction = foot_direction(annealer, branch);
@@ -241,7 +253,8 @@ static void move_foot(Annealer *annealer, int32_t branch) {
     settle(annealer, annealer->allowance_mm);
 }
 
-/* Takes out a bend, puts a joint back on its cones, or changes its depth or its place in plan. */
+/* Removes a bend, resets a joint's offset except for its lean, or changes the joint's depth or its place in
+ * plan. */
 static void shift_joint(Annealer *annealer, int32_t index) {
     Partition *partition = annealer->partition;
     uint32_t choice = random_below(&annealer->random, 8);
@@ -264,7 +277,7 @@ static void shift_joint(Annealer *annealer, int32_t index) {
     settle(annealer, SHIFT_COOLING * annealer->allowance_mm);
 }
 
-/* Mostly toward the joint that it stands on. */
+/* Slides a tip by a random step that is biased toward the joint below it. */
 static void slide_tip(Annealer *annealer, int32_t index) {
     Partition *partition = annealer->partition;
     const PartitionNode *tip = node_at(annealer, index);
@@ -293,8 +306,8 @@ static void try_move(Annealer *annealer) {
         regraft(annealer, index, choice > 1 - SWAP_CHANCE);
 }
 
-/* Tries that many random changes for each tip. One that adds d to the cost is kept with
- * probability exp(-d / temperature). */
+/* Tries `moves_per_tip` random moves for each tip. A move that adds d to the cost is kept with probability
+ * exp(-d / temperature). */
 static void anneal(Partition *partition, CoverageTrial *coverage_trial, double moves_per_tip,
                    double temperature_mm, Random random, const Control *control) {
     Annealer annealer = {.partition = partition,
@@ -311,7 +324,8 @@ static void anneal(Partition *partition, CoverageTrial *coverage_trial, double m
 
 /* The schedule of rounds. */
 
-/* At normal effort. Temperatures are shares of a contact's radius of hold. */
+/* The amounts of work are for normal effort, and the temperatures are in cover radii. One last round runs at
+ * zero temperature. */
 typedef struct {
     double moves_per_tip, rounds;
     double first_temperature, last_temperature;
@@ -343,7 +357,7 @@ typedef struct {
 
 static void anneal_partition(size_t index, void *data) {
     const Round *round = data;
-    /* On the stack, so that two threads do not write to one cache line. */
+    /* Work on a copy on the stack, so that two threads do not write to one cache line. */
     Partition partition = round->partitions.items[index];
     CoverageTrial coverage_trial = {
         .coverage = round->coverage, .partition = (uint32_t)index, .sliding = NO_NODE};
@@ -353,7 +367,8 @@ static void anneal_partition(size_t index, void *data) {
     round->partitions.items[index] = partition;
 }
 
-/* Returns the lightest forest that a round ended with; after sliding the last, which the ledger describes. */
+/* Returns the cheapest forest that any round ended with. When tips slide it returns the last one instead,
+ * since that is the forest that the coverage describes. */
 static Forest *run_schedule(Round *round, const Forest *forest, Schedule schedule) {
     double work = rules_work_factor(round->settings);
     int rounds = (int)greater(schedule.rounds * sqrt(work), 3);
@@ -402,7 +417,7 @@ Forest *refine_sliding(const Forest *forest, const Contacts *contacts, const Cov
     Coverage coverage = coverage_make(cover_area, contacts);
     Round round = {.obstacle = obstacle, .settings = settings, .control = control, .coverage = &coverage};
     Forest *slid = run_schedule(&round, forest, sliding);
-    /* The guard goes by samples and crossings, so the exact search has the last word. */
+    /* The coverage tests only samples and the crossings of circles, so an exact search makes sure. */
     g_autoptr(Contacts) extra = cover_complete(cover_area, coverage.now, coverage.count, control);
     g_autoptr(Forest) pillars = pillars_build(obstacle, extra, settings->cavity_supports, control);
     g_autoptr(Forest) standing = forest_standing(pillars);

@@ -1,4 +1,5 @@
-/* Anneals the trees off the lattice. Every step keeps the promise, so a stop loses nothing. */
+/* Improves trees by simulated annealing, free of the lattice. The trees are valid after every step, so a stop
+ * loses nothing. */
 #pragma once
 
 #include "generate/contacts/cover_area.h"
@@ -9,6 +10,7 @@
 Forest *refine_branching(const Forest *forest, const Obstacle *obstacle, const Settings *settings,
                          const Control *control);
 
-/* Also slides the tips toward their trunks, as far as their footprints still cover the demand. */
+/* Also slides the tips toward their trunks, as far as their footprints still cover the area. If a hole opens
+ * all the same, it gets a pillar of its own. */
 Forest *refine_sliding(const Forest *forest, const Contacts *contacts, const CoverArea *cover_area,
                        const Obstacle *obstacle, const Settings *settings, const Control *control);

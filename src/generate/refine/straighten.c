@@ -1,3 +1,6 @@
+/* The post-processing step of Vaissier et al., "Genetic-algorithm based framework for lattice support
+ * structure optimization in additive manufacturing", 2019. Going down each path, it greedily takes the
+ * longest shortcut that is clear. */
 #include "generate/refine/straighten.h"
 
 #include "base/list.h"

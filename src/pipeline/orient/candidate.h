@@ -6,41 +6,43 @@
 typedef enum {
     ORIGIN_GIVEN,
     ORIGIN_AXIS,   /* an axis of the part or of the plate points down */
-    ORIGIN_FLAT,   /* a large flat face does */
+    ORIGIN_FLAT,   /* a large flat face points down */
     ORIGIN_TILTED, /* any other direction */
 } Origin;
 
-/* What the user weighs. */
+/* The figures that the user's weights apply to. */
 typedef struct {
     double volume_mm3;
-    double marks; /* tips, and feet on the part */
+    double marks; /* the places where supports touch the part: tips, and feet on it */
     double height_mm;
 } Figures;
 
 typedef struct {
     Origin origin;
     Placement placement;
-    Effort effort; /* of the run that the rest comes from */
+    Effort effort; /* of the run that gave the figures below */
     Figures figures;
     double score; /* see figures_score */
     bool verified;
-    bool waives;       /* paint keeps supports from something that needs them */
-    double unheld_mm2; /* for that reason or any other */
+    bool waives;       /* a blocker keeps supports from something that needs them */
+    double unheld_mm2; /* the overhang left unheld, by blockers or otherwise */
     Mesh *supports;
 } Candidate;
 
-/* Without a score. Release it with candidate_clear. */
+/* The score is left for the caller to set. Release the result with candidate_clear. */
 Candidate candidate_of(const Job *finished, Origin origin);
 void candidate_clear(Candidate *candidate);
 
-/* There is no score unless this is above zero. */
+/* The sum of the three weights. A score is defined only if this is above zero. */
 double weights_total(const Settings *weights);
 
 /* The weighted mean of the figures as shares of the reference's: less is better, and the reference gets 1. */
 double figures_score(Figures figures, Figures reference, const Settings *weights);
 
-/* Verified before not, all held before some waived, less unheld before more; then by score, then height. */
+/* Whether `a` is the better pose. A verified pose beats one that is not, then one that waives nothing wins,
+ * then the one with less unheld area. After that the score decides, with a small advantage for the given
+ * pose, and last the height. */
 bool candidate_beats(const Candidate *a, const Candidate *b);
 
-/* "tilted", for reports. */
+/* The name of an origin in reports, such as "tilted". */
 const char *origin_key(Origin origin);

@@ -1,3 +1,6 @@
+/* Estimates the supports for a build direction without turning the part. The surface and its ridges are
+ * sampled once. For each direction, every overhanging sample stands for some number of contacts, and a ray
+ * under it gives their height. Pillars are taken to go straight down, and trees to merge as they descend. */
 #include "pipeline/orient/estimate.h"
 
 #include "base/ranking.h"
@@ -5,7 +8,8 @@
 #include "geometry/mesh.h"
 #include "model/rules.h"
 
-/* A blunter edge hardly ever hangs unless one of its faces does. */
+/* An edge is a ridge if its faces bend by more than this. A blunter edge hardly ever hangs unless one of its
+ * faces does. */
 #define RIDGE_BEND_DEG 20.0
 
 #define PLASTIC_NUMBER 1.324717957244746
@@ -28,7 +32,7 @@ static void add_unless_buried(Samples *samples, const Solid *solid, const Sample
         LIST_ADD(&samples->list, *sample);
 }
 
-/* Successive points of this sequence fill a large triangle evenly. */
+/* Returns one point of a low-discrepancy sequence, whose successive points fill a large triangle evenly. */
 static Vec3 point_in(const Triangle *triangle, size_t number) {
     double u = fmod(0.5 + (double)number / PLASTIC_NUMBER, 1);
     double v = fmod(0.5 + (double)number / squared(PLASTIC_NUMBER), 1);
@@ -98,7 +102,8 @@ static void sample_ridges(Samples *samples, const Solid *solid, size_t most) {
     g_free(ridges.items);
 }
 
-/* One whole number for the unit cube that a point lies in; cubes 2^16 apart share theirs. */
+/* A whole number that identifies the unit cube that a point lies in. Cubes that are 2^16 apart may get the
+ * same number. */
 static double cube_key(Vec3 point) {
     const double span = 1 << 16;
     return (floor(point.x) * span + floor(point.y)) * span + floor(point.z);
@@ -141,7 +146,8 @@ size_t samples_flat_normals(const Samples *samples, Vec3 *normals, size_t room) 
     const Sample *items = samples->list.items;
     g_autofree Ranked *by_normal = g_new(Ranked, samples->list.count + 1);
     size_t count = 0;
-    /* Half a step puts the axes in the middle of their cubes. */
+    /* The offset of half a step puts the axes in the middle of their cubes, where rounding cannot split a
+     * flat. */
     for (uint32_t i = 0; i < samples->list.count; i++)
         if (!items[i].on_ridge)
             by_normal[count++] =
@@ -169,13 +175,14 @@ size_t samples_flat_normals(const Samples *samples, Vec3 *normals, size_t room) 
 /* A flank of a ridge rises only if the sine of its slope exceeds this. */
 #define LEAST_FLANK_RISE 1e-3
 
-/* A cover's contacts hold about this share of their discs alone. */
+/* The area for each contact of a real cover, as a share of the contact's disc. */
 #define COVER_EFFICIENCY 0.7
 
-/* Four branches on the corners of a square meet under its middle. */
+/* Four branches from the corners of a square meet under its middle, which is this share of its side away from
+ * each. */
 #define MERGE_SHARE M_SQRT1_2
 
-/* The grid cuts most patches into more cells than they have branches. */
+/* The grid cuts most patches of overhang into more cells than they have branches. This corrects for that. */
 #define BRANCHES_PER_CELL 0.4
 
 enum {
@@ -188,7 +195,7 @@ typedef struct {
     const Settings *settings;
     Vec3 down;
     double plate_mm;             /* the plate's place along `down` */
-    double steep_cos, steep_sin; /* of the angle from which nothing overhangs */
+    double steep_cos, steep_sin; /* of the steepest angle that still overhangs */
 } View;
 
 /* An overhanging sample. */
@@ -234,7 +241,8 @@ static Landing land(const View *view, Vec3 from, Vec3 direction) {
                      !view->settings->plate_only && paint != PAINT_NO_FEET && paint != PAINT_NO_SUPPORT};
 }
 
-/* Straight down, or else along the flattest beam that may land. */
+/* Where a support for the sample lands: straight below if that is allowed, or else along one of several beams
+ * that lean as far as they may. */
 static Landing find_landing(const View *view, const Sample *sample) {
     Vec3 from = vec_step(sample->at, sample->normal, RESTING_MM);
     Landing landing = land(view, from, view->down);
@@ -270,7 +278,8 @@ static double trees_length_mm(const View *view, const Loads *loads) {
             cell->contacts += load->contacts;
             cell->drop_mm += load->contacts * clamped(load->drop_mm - top_mm, 0, storey_mm);
         }
-        /* The area stands in for the tips, and for cells too small for the samples to fill. */
+        /* At the tips, and where the cells are too small for the samples to fill them, the branches are
+         * counted from the area instead of from the cells. */
         bool sparse = level == 0 || squared(width_mm) < 2 * samples->area_mm2;
         for (const Load *load = loads->items; load < loads->items + loads->count; load++) {
             Load *cell = &cells[load->sample->cells[level]];

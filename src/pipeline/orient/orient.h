@@ -18,10 +18,10 @@ typedef struct Orientation {
 void orientation_free(Orientation *orientation);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Orientation, orientation_free)
 
-/* The chosen pose and the given one are both run with the order's own settings, and the given one stays
- * unless it is beaten. Contacts set by hand or given with the order count for the given pose only.
- * Reports the fraction of the whole search; a stop cancels it. */
+/* Runs both the chosen pose and the given one with the request's own settings, and keeps the given pose
+ * unless it is beaten. Contacts that were set by hand or given with the request apply to the given pose only.
+ * Progress is reported as a fraction of the whole search, and a stop cancels it. */
 Orientation *orient_search(const JobRequest *request, const Control *control, GError **error);
 
-/* NULL if the part cannot be built as given. */
+/* Returns the candidate for the given pose, or NULL if the part cannot be built as given. */
 const Candidate *orientation_given(const Orientation *orientation);

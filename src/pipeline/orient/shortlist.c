@@ -1,3 +1,6 @@
+/* Searches the build directions by their estimates. It tries the axes, the large flats and an even spread
+ * over the sphere, and improves the best of the spread by local descent. Directions that do not fit the
+ * plate, or that resemble a better one, are dropped. See docs/orientation.md. */
 #include "pipeline/orient/shortlist.h"
 
 #include "base/list.h"
@@ -6,13 +9,13 @@
 #include "model/plate.h"
 #include "pipeline/job.h"
 
-/* Whether a part can be laid on the plate with a direction down, and how it must be spun to fit. */
+/* Fitting a turned part onto the plate. */
 
-/* The part's outermost points, which stand for it. */
+/* The part's outermost points, which stand in for it in tests against the plate. */
 typedef struct {
     const Job *job;
-    Vec3 centre;       /* of every turn */
-    LIST(Vec3) points; /* from the centre; none if the part fits however it is turned */
+    Vec3 centre;       /* the point that the part turns about */
+    LIST(Vec3) points; /* relative to the centre; empty if the part fits in every pose */
 } Outline;
 
 enum {
@@ -31,7 +34,7 @@ static Vec3 outermost(const Mesh *mesh, Vec3 direction) {
     return mesh_vertex(mesh, best);
 }
 
-/* The job need only have its solid, and must outlive the outline. */
+/* The job must have its solid, and must outlive the outline. */
 static Outline outline_of(const Job *placed) {
     Box own = mesh_bounds(placed->part->mesh);
     Outline outline = {placed, placement_to_plate(&placed->placement, vec_mix(own.low, own.high, 0.5)), {0}};
@@ -62,8 +65,9 @@ static Pose laid_and_spun(const Pose *pose, Vec3 down, double spin_deg) {
     return pose_rotated(&laid, VEC_UP, spin_deg);
 }
 
-/* The job's pose with a direction of the plate turned down, and spun about z only if it must be. False if no
- * spin fits. A round part may be passed by a hair's breadth, so a run has the last word. */
+/* Finds the job's pose with `down` turned downward, and spun about z only if that is needed to fit the plate.
+ * Returns false if no spin fits. The outline can pass a round part that is slightly too large, so the real
+ * run checks again. */
 static bool outline_lay(const Outline *outline, Vec3 down, Pose *pose) {
     /* 0 and 90 degrees, then 5 and 95, and so on. */
     for (int i = 0; i < 2 * SPINS_PER_QUARTER; i++) {
@@ -94,7 +98,8 @@ enum {
 #define FIRST_STEP_DEG 8.0
 #define DISTINCT_DEG 20.0
 
-/* A descent ends where faces have only just ceased to overhang. This keeps them off that brink. */
+/* A descent tends to end where faces have only just stopped overhanging. This margin keeps them clear of the
+ * limit. */
 #define TILT_MARGIN_DEG 1.0
 
 /* Directions whose figures agree to these shares are taken for mirror images. */
@@ -145,7 +150,8 @@ static void assess_task(size_t index, void *data) {
     assess(search, &search->directions[index]);
 }
 
-/* Steps to the best of a ring of neighbours, and narrows the ring whenever none is better. */
+/* Moves a direction to the best of a ring of neighbours, round after round, and narrows the ring whenever
+ * none is better. */
 static void descend_task(size_t index, void *data) {
     const DirectionSearch *search = data;
     Direction *best = &search->directions[index];
@@ -177,8 +183,8 @@ static bool are_close(double a, double b, double share) {
     return fabs(a - b) <= share * greater(a, b);
 }
 
-/* A slight tilt can free a large face of its supports, so nearness alone does not make a pose on a flat or
- * an axis like a tilted one. */
+/* Whether two directions are too similar for both to get a run. A slight tilt can free a large face of its
+ * supports, so a pose on a flat or an axis is like a nearby one only if their scores agree too. */
 static bool are_alike(const Direction *a, const Direction *b) {
     bool scores_agree = are_close(a->score, b->score, SAME_SCORE);
     bool both_tilted = a->origin == ORIGIN_TILTED && b->origin == ORIGIN_TILTED;
@@ -187,8 +193,8 @@ static bool are_alike(const Direction *a, const Direction *b) {
             are_close(a->estimate.figures.height_mm, b->estimate.figures.height_mm, SAME_HEIGHT));
 }
 
-/* The best first, and of equals the lowest, without any that does not fit or is like a better one. Frees the
- * list. */
+/* Returns up to `most` directions, best first, leaving out any that does not fit or is like a better one. Of
+ * two equal scores the lower pose comes first. Frees the items of `all`. */
 static Directions best_distinct(Directions *all, size_t most) {
     g_autofree Ranked *by_score = g_new(Ranked, all->count + 1);
     for (uint32_t i = 0; i < all->count; i++)
@@ -217,7 +223,8 @@ static void add_unless_there(Directions *directions, Origin origin, Vec3 down) {
         LIST_ADD(directions, direction);
 }
 
-/* The given direction is the first of them. */
+/* Lists the axes of the part and of the plate, and the normals of the flats. The given direction comes first.
+ */
 static Directions axes_and_flats(const Job *job, const Samples *samples) {
     Directions exact = {0};
     add_unless_there(&exact, ORIGIN_AXIS, VEC_DOWN);
@@ -233,7 +240,7 @@ static Directions axes_and_flats(const Job *job, const Samples *samples) {
     return exact;
 }
 
-/* Returns how many directions that took. */
+/* Adds the best tilted directions, and returns how many directions were estimated to find them. */
 static size_t add_promising_tilts(DirectionSearch search, Directions *directions) {
     const Job *job = search.job;
     g_auto(Samples) coarse = samples_take(job->solid, search.samples->pitch_mm, LEAST_SAMPLES / COARSENESS,
@@ -256,8 +263,9 @@ static bool stands_held(const Direction *direction) {
     return direction->estimate.has_base && direction->estimate.unheld == 0 && isfinite(direction->score);
 }
 
-/* Without a lift the part is its own footing. It is then not balanced on an edge or a corner to save
- * supports, as long as some base is no worse than the given pose. */
+/* Whether to try only poses that stand on a flat base. Without a lift the part stands on the plate itself,
+ * and it should not be balanced on an edge or a corner to save supports if the given pose has a base, or a
+ * better pose does. */
 static bool can_stand(const Direction *given, const Directions *exact) {
     bool can = stands_held(given);
     for (size_t i = 0; i < exact->count; i++)
@@ -265,8 +273,8 @@ static bool can_stand(const Direction *given, const Directions *exact) {
     return can;
 }
 
-/* The best pose on an axis or a flat is the one that an engineer would try, so it comes second at the
- * latest, if it might beat the given one. */
+/* Moves the best pose on an axis or a flat up to second place, if it might beat the given pose, since it is
+ * the one that an engineer would try. */
 static void advance_best_exact(Directions *rivals, double given_score) {
     size_t place = 0;
     while (place < rivals->count && rivals->items[place].origin == ORIGIN_TILTED)

@@ -1,15 +1,16 @@
-/* Which build directions deserve a real run. */
+/* Picks the build directions that deserve a real run. */
 #pragma once
 
 #include "pipeline/orient/estimate.h"
 
 typedef struct {
     Origin origin;
-    Vec3 down; /* on the plate, with the part as given */
+    Vec3 down; /* the direction to turn downward, in the plate's coordinates with the part as given */
     Pose pose;
     Estimate estimate;
-    double score; /* against the given direction, with a penalty for what stays unheld; infinite if it does
-                     not fit */
+    /* The score against the given direction, plus a penalty for what stays unheld. It is infinite if the pose
+     * does not fit the plate or is ruled out. */
+    double score;
 } Direction;
 
 typedef LIST(Direction) Directions;
@@ -20,8 +21,7 @@ typedef struct {
     size_t estimated;
 } Shortlist;
 
-/* Tries the axes, the large flat faces and a spread over the sphere, and descends from the best of the
- * spread. The job need only have its solid. */
+/* The job must have run as far as its solid. */
 Shortlist shortlist_make(const Job *placed, const Control *control);
 void shortlist_clear(Shortlist *shortlist);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shortlist, shortlist_clear)
