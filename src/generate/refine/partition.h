@@ -93,8 +93,10 @@ typedef LIST(Partition) Partitions;
 /* Returns one partition with all the trees, exactly as they stand. */
 Partitions partitions_from_forest(const Obstacle *obstacle, const Forest *forest);
 void partitions_clear(Partitions *partitions);
+
 /* Regroups the trees into small partitions of neighbours, along new random lines. The result does not depend
  * on the number of threads. */
 void partitions_repartition(Partitions *partitions, Random *random);
+
 double partitions_cost_mm(const Partitions *partitions);
 Forest *partitions_to_forest(const Partitions *partitions);
