@@ -9,8 +9,8 @@ typedef enum {
     ESPALIER_ERROR_INPUT,     /* a file is missing, unreadable or malformed */
     ESPALIER_ERROR_SETTING,   /* an unknown key, or a value out of range */
     ESPALIER_ERROR_LIMIT,     /* the job is larger than the engine takes on */
-    ESPALIER_ERROR_WRITE,     /* a file could not be written; the old one is whole */
-    ESPALIER_ERROR_CANCELLED, /* the caller asked for it; not for display */
+    ESPALIER_ERROR_WRITE,     /* a file could not be written; any old file is left intact */
+    ESPALIER_ERROR_CANCELLED, /* the caller cancelled the work; not to be shown to the user */
 } EspalierError;
 
 GQuark espalier_error_quark(void);

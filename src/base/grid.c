@@ -4,6 +4,7 @@
 #include <string.h>
 
 Grid grid_make(double cell_mm, size_t expected_points) {
+    g_assert(cell_mm > 0);
     Grid grid = {.cells_per_mm = 1 / cell_mm, .side = 32};
     while (grid.side < 4096 && (size_t)grid.side * grid.side < 4 * expected_points)
         grid.side *= 2;

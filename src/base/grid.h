@@ -1,5 +1,6 @@
-/* Finds numbered points by their place in plan. The grid wraps round like a torus, so its memory
- * follows the number of points and not their spread; a scan may yield far ones, for the caller to skip. */
+/* A uniform grid that finds numbered points by their position in plan. Cell coordinates wrap round at the
+ * grid's edge, so memory depends on the number of points and not on how far they are spread. A scan may
+ * therefore also yield distant points, which the caller must skip. */
 #pragma once
 
 #include "base/vec.h"
@@ -11,18 +12,19 @@
 
 typedef struct {
     double cells_per_mm;
-    uint32_t side; /* a power of two */
-    uint32_t *head, *next;
-    size_t capacity;
+    uint32_t side;         /* cells along each side; a power of two */
+    uint32_t *head, *next; /* linked lists: each cell's first point, and each point's successor */
+    size_t capacity;       /* of `next` */
 } Grid;
 
 Grid grid_make(double cell_mm, size_t expected_points);
 void grid_clear(Grid *grid);
 void grid_add(Grid *grid, uint32_t point, Vec3 at);
 
-/* `at` is where it was added. */
+/* `at` must be the position at which the point was added. */
 void grid_remove(Grid *grid, uint32_t point, Vec3 at);
 
+/* The column or row of a coordinate, before wrapping. The offset makes negative coordinates round down. */
 static inline uint32_t grid_line(const Grid *grid, double coordinate) {
     return (uint32_t)(int64_t)(coordinate * grid->cells_per_mm + 0x1p32);
 }
@@ -37,12 +39,15 @@ typedef struct {
     uint32_t point;
 } GridScan;
 
+/* The last column or row of a scan, limited so that wrapping visits no cell twice. */
 static inline uint32_t grid_last_line(const Grid *grid, uint32_t first, double coordinate) {
     uint32_t span = grid_line(grid, coordinate) - first;
     return first + (span < grid->side ? span : grid->side - 1);
 }
 
-/* for (GridScan scan = grid_scan(grid, at, radius); grid_next(&scan);) use(scan.point); */
+/* Starts a scan of the cells within `radius` of the centre. Use it like this:
+ *
+ * for (GridScan scan = grid_scan(grid, centre, radius); grid_next(&scan);) use(scan.point); */
 static inline GridScan grid_scan(const Grid *grid, Vec3 centre, double radius) {
     uint32_t column = grid_line(grid, centre.x - radius), row = grid_line(grid, centre.y - radius);
     return (GridScan){grid,

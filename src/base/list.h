@@ -1,4 +1,4 @@
-/* A growing array with typed members, for inner loops where GArray's calls and casts would tell. */
+/* A growable array with typed items, for inner loops where GArray's calls and casts would be too slow. */
 #pragma once
 
 #include <glib.h>
@@ -11,7 +11,7 @@
         size_t count, capacity;                                                                              \
     }
 
-/* An initializer for an empty list that is expected to take this many. */
+/* Initializes an empty list with room for the expected number of items. */
 #define LIST_WITH_ROOM(Type, expected)                                                                       \
     { g_new0(Type, (expected) + 1), 0, (expected) + 1 }
 
@@ -22,7 +22,7 @@ static inline void *list_with_room(void *items, size_t count, size_t *capacity, 
     return g_realloc_n(items, *capacity, item_size);
 }
 
-/* The item must not refer to the list, which may move first. */
+/* Appends an item. The item's expression must not point into the list, which may be reallocated first. */
 #define LIST_ADD(list, ...)                                                                                  \
     ((list)->items = list_with_room((list)->items, (list)->count, &(list)->capacity, sizeof *(list)->items), \
      (list)->items[(list)->count] = (__VA_ARGS__), (void)(list)->count++)

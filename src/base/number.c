@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdint.h>
 
+/* A double holds every integer of this many digits, and every power of ten up to this one, exactly. */
 enum {
     EXACT_DIGITS = 15,
     EXACT_POWER = 22,
@@ -23,7 +24,7 @@ static bool take_minus(Cursor *cursor) {
     return take(cursor, '-', '+') && cursor->at[-1] == '-';
 }
 
-/* Appends them to `value`, which wraps if there are too many, and returns how many there were. */
+/* Appends the digits at the cursor to `value`, which wraps on overflow. Returns the number of digits. */
 static ptrdiff_t take_digits(Cursor *cursor, uint64_t *value) {
     const char *start = cursor->at;
     for (; cursor->at < cursor->end && *cursor->at >= '0' && *cursor->at <= '9'; cursor->at++)
@@ -46,7 +47,8 @@ bool number_parse(const char *text, size_t length, double *value) {
     if (cursor.at != cursor.end || whole_count + fraction_count == 0 || (has_exponent && !exponent_count))
         return false;
 
-    /* Where both factors are exact, one operation rounds as strtod would, in a fifth of the time. */
+    /* If the digits and the power of ten are both exact, one multiplication or division rounds as strtod
+     * would, in a fifth of the time. */
     if (whole_count + fraction_count <= EXACT_DIGITS && exponent_count <= 3) {
         ptrdiff_t power = (negative_exponent ? -1 : 1) * (ptrdiff_t)exponent - fraction_count;
         if (ABS(power) <= EXACT_POWER) {

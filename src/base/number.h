@@ -10,11 +10,12 @@ typedef struct {
     char text[32];
 } NumberText;
 
-/* Reads all `length` bytes as one finite decimal number, with a point or a comma before its fraction. */
+/* Parses all `length` bytes as one finite decimal number. The decimal separator may be a point or a comma. */
 bool number_parse(const char *text, size_t length, double *value);
 
-/* With a point, and no more digits than it takes to read the same value back. */
+/* Formats a number with a decimal point and up to 15 digits, or 17 if it takes that many to read the same
+ * value back. */
 NumberText number_text(double value);
 
-/* "(1.00, 2.00, 3.00)", for messages. Free it with g_free. */
+/* Formats a point as "(1.00, 2.00, 3.00)", for messages. Free the result with g_free. */
 char *number_point_text(Vec3 point);

@@ -1,4 +1,5 @@
-/* Built on pthreads, which ThreadSanitizer understands; it cannot see into GLib's locks. */
+/* Each loop starts its own threads, which take indices from a shared counter. They are pthreads because
+ * ThreadSanitizer understands those, and cannot see into GLib's locks. */
 #include "base/parallel.h"
 
 #include <pthread.h>
@@ -27,7 +28,7 @@ void parallel_for(const Control *control, size_t count, ParallelTask task, void 
     wanted = MIN(wanted, count);
     pthread_t workers[MAX_THREADS];
     size_t started = 0;
-    /* If a thread cannot start, those that did take its share. */
+    /* If a thread cannot be started, the others do its share. */
     while (started + 1 < MIN(wanted, MAX_THREADS) && !pthread_create(&workers[started], NULL, drain, &queue))
         started++;
     drain(&queue);
@@ -48,6 +49,7 @@ static void run_batch(size_t index, void *data) {
 }
 
 void parallel_ranges(const Control *control, size_t count, size_t batch, ParallelRange task, void *data) {
+    g_assert(batch > 0);
     Batches batches = {count, batch, task, data};
     parallel_for(control, (count + batch - 1) / batch, run_batch, &batches);
 }

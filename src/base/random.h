@@ -1,5 +1,6 @@
-/* SplitMix64 (Steele, Lea and Flood, "Fast splittable pseudorandom number generators", 2014).
- * Every parallel task seeds a stream of its own, which GRand's 2.5 kB of state is too heavy for. */
+/* Seeded random numbers by SplitMix64 (Steele, Lea and Flood, "Fast splittable pseudorandom number
+ * generators", 2014). Every parallel task seeds its own stream, and GRand's 2.5 kB of state is too heavy for
+ * that. */
 #pragma once
 
 #include <stdbool.h>
@@ -17,7 +18,7 @@ static inline uint64_t random_bits(Random *random) {
     return bits ^ bits >> 31;
 }
 
-/* The stream numbered `stream` of those that belong to `seed`. */
+/* One seed gives many independent streams; `stream` selects one. */
 static inline Random random_stream(uint64_t seed, uint64_t stream) {
     Random random = {seed};
     random.state = random_bits(&random) ^ stream;
@@ -25,17 +26,17 @@ static inline Random random_stream(uint64_t seed, uint64_t stream) {
     return random;
 }
 
-/* 0 to limit - 1 */
+/* Uniform from 0 to limit - 1. */
 static inline uint32_t random_below(Random *random, uint32_t limit) {
     return (uint32_t)((random_bits(random) >> 32) * limit >> 32);
 }
 
-/* 0 up to, but not, 1 */
+/* Uniform in [0, 1). */
 static inline double random_unit(Random *random) {
     return (double)(int64_t)(random_bits(random) >> 11) * 0x1p-53;
 }
 
-/* -1 up to 1 */
+/* Uniform in [-1, 1). */
 static inline double random_signed(Random *random) {
     return 2 * random_unit(random) - 1;
 }

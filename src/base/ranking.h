@@ -1,4 +1,5 @@
-/* Numbered things in order of a key. Ties go by number, so no order depends on the C library. */
+/* Sorting and a priority queue for indices with a key. Ties are broken by index, so the order never depends
+ * on the C library's qsort. */
 #pragma once
 
 #include <stdbool.h>
@@ -10,13 +11,16 @@ typedef struct {
     uint32_t index;
 } Ranked;
 
+/* Sorts by ascending key. */
 void ranked_sort(Ranked *items, size_t count);
 
-/* Least key first. Starts zeroed; free `items` with g_free. */
+/* A binary min-heap. Starts zeroed; free `items` with g_free. */
 typedef struct {
     Ranked *items;
     size_t count, capacity;
 } Heap;
 
 void heap_push(Heap *heap, double key, uint32_t index);
+
+/* Removes the item with the least key. The heap must not be empty. */
 Ranked heap_pop(Heap *heap);

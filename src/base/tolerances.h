@@ -19,3 +19,6 @@
 
 /* A face is vertical if the z of its unit normal is smaller than this. */
 #define VERTICAL_NZ 1e-3
+
+/* A face whose unit normal has a higher z than this is too steep to overhang at any allowed angle. */
+#define STEEP_NZ (-0.3)

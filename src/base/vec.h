@@ -1,4 +1,5 @@
-/* Points and directions in millimetres, z up. The engine computes in double; cglm has floats only. */
+/* Points, directions and boxes in millimetres, with z up. The engine computes in double precision, which
+ * rules out cglm. */
 #pragma once
 
 #include "base/tolerances.h"
@@ -90,7 +91,7 @@ static inline Vec3 vec_unit(Vec3 a) {
     return length > 0 ? vec_scale(a, 1 / length) : a;
 }
 
-/* "In plan" means seen from above, without z. */
+/* "In plan" means as seen from above, ignoring z. */
 static inline double plan_distance_squared(Vec3 a, Vec3 b) {
     return squared(a.x - b.x) + squared(a.y - b.y);
 }

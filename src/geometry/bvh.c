@@ -1,4 +1,4 @@
-/* The only file that calls Embree, version 3 or 4. */
+/* Builds and queries the BVH with Embree, version 3 or 4. No other file calls Embree. */
 #include "geometry/bvh.h"
 
 #include "base/error.h"
@@ -15,13 +15,19 @@ enum {
     FACES_FOR_MORTON = 15000
 };
 
+/* A hit with a barycentric coordinate below this is too near an edge to be trusted. */
+#define NEAR_EDGE_SHARE 1e-5
+
+/* Bounds the relative error of converting a query to floats. */
+#define FLOAT_ERROR_RATIO 2e-7
+
 struct Bvh {
     RTCDevice device;
     RTCScene scene;
 };
 
 typedef struct {
-    RayContext context; /* first, as Embree hands back a pointer to it */
+    RayContext context; /* must come first, since Embree hands back a pointer to it */
     FaceVisitor visit;
     void *data;
     bool ended, doubtful;
@@ -30,9 +36,9 @@ typedef struct {
 static void visit_crossing(const struct RTCFilterFunctionNArguments *arguments) {
     Visit *visit = (Visit *)arguments->context;
     const struct RTCHit *hit = (const struct RTCHit *)arguments->hit; /* a single ray has a single hit */
-    visit->doubtful |= lesser(lesser(hit->u, hit->v), 1 - hit->u - hit->v) < 1e-5;
+    visit->doubtful |= lesser(lesser(hit->u, hit->v), 1 - hit->u - hit->v) < NEAR_EDGE_SHARE;
     visit->visit(hit->primID, visit->data);
-    arguments->valid[0] = 0; /* so that the ray goes on */
+    arguments->valid[0] = 0; /* rejects the hit, so that the ray goes on */
 }
 
 static bool visit_neighbour(struct RTCPointQueryFunctionArguments *arguments) {
@@ -47,7 +53,8 @@ static bool visit_neighbour(struct RTCPointQueryFunctionArguments *arguments) {
 static void build_scene(Bvh *bvh, const Mesh *mesh) {
     bvh->scene = rtcNewScene(bvh->device);
     rtcSetSceneFlags(bvh->scene, RTC_SCENE_FLAG_ROBUST);
-    /* Sorting by Morton code builds several times faster; few large faces need the better tree. */
+    /* Embree's low quality sorts by Morton code and builds several times faster. A mesh of few, large faces
+     * needs the better tree. */
     enum RTCBuildQuality quality =
         mesh->face_count > FACES_FOR_MORTON ? RTC_BUILD_QUALITY_LOW : RTC_BUILD_QUALITY_MEDIUM;
     rtcSetSceneBuildQuality(bvh->scene, quality);
@@ -66,7 +73,8 @@ static void build_scene(Bvh *bvh, const Mesh *mesh) {
 
 Bvh *bvh_new(const Mesh *mesh, GError **error) {
     Bvh *bvh = g_new0(Bvh, 1);
-    /* One thread builds the same tree every time, so a ray through an edge finds the same face. */
+    /* A single thread builds the same tree every time, so a ray through an edge always finds the same
+     * face. */
     bvh->device = rtcNewDevice("threads=1");
     if (bvh->device)
         build_scene(bvh, mesh);
@@ -130,7 +138,7 @@ bool bvh_visit_along(const Bvh *bvh, Vec3 from, Vec3 direction, FaceVisitor visi
 }
 
 bool bvh_visit_near(const Bvh *bvh, Vec3 centre, double radius, FaceVisitor visit, void *data) {
-    double rounding = 2e-7 * (fabs(centre.x) + fabs(centre.y) + fabs(centre.z) + radius);
+    double rounding = FLOAT_ERROR_RATIO * (fabs(centre.x) + fabs(centre.y) + fabs(centre.z) + radius);
     struct RTCPointQuery query = {(float)centre.x, (float)centre.y, (float)centre.z, 0,
                                   (float)(radius + rounding)};
     struct RTCPointQueryContext context;

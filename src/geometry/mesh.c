@@ -1,4 +1,7 @@
+/* Measures a mesh and finds its connectivity, in linear time and without hashing. */
 #include "geometry/mesh.h"
+
+#include "base/sets.h"
 
 #include <string.h>
 
@@ -11,7 +14,7 @@ DEFINE_SHARED(Mesh, mesh, mesh_clear)
 
 Mesh *mesh_new(size_t vertex_count, size_t face_count) {
     Mesh *mesh = g_atomic_rc_box_new0(Mesh);
-    /* Embree loads 16 bytes at a time, so it reads past the last vertex. */
+    /* The spare vertex and face are for Embree, which loads 16 bytes at a time and so reads past the last. */
     mesh->vertices = g_malloc0_n(vertex_count + 1, sizeof *mesh->vertices);
     mesh->faces = g_malloc0_n(face_count + 1, sizeof *mesh->faces);
     mesh->vertex_count = vertex_count;
@@ -27,7 +30,7 @@ Box mesh_bounds(const Mesh *mesh) {
 }
 
 double mesh_volume_mm3(const Mesh *mesh) {
-    Vec3 origin = mesh_vertex(mesh, 0); /* near the mesh, to keep the digits */
+    Vec3 origin = mesh_vertex(mesh, 0); /* an origin near the mesh limits cancellation */
     double sum = 0;
     for (size_t face = 0; face < mesh->face_count; face++) {
         Triangle triangle = mesh_triangle(mesh, face);
@@ -36,11 +39,12 @@ double mesh_volume_mm3(const Mesh *mesh) {
     return sum / 3;
 }
 
+/* Lists the edges under their lesser vertex, then splits each list into rings by the greater vertex. */
 uint32_t *mesh_edge_rings(const Mesh *mesh) {
     uint32_t *next = g_new(uint32_t, 3 * mesh->face_count + 1);
     struct {
-        uint32_t list;       /* of the edges whose lesser vertex this is, descending */
-        uint32_t from, last; /* the latest ring to end here: its lesser vertex and its last edge */
+        uint32_t list;       /* the edges whose lesser vertex this is, linked in descending order */
+        uint32_t from, last; /* the lesser vertex and last edge of the latest ring to end here */
     } *at = g_malloc_n(mesh->vertex_count + 1, sizeof *at);
     memset(at, 0xff, mesh->vertex_count * sizeof *at);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
@@ -68,8 +72,9 @@ uint32_t *mesh_edge_rings(const Mesh *mesh) {
     return next;
 }
 
+/* Replaces the links of the ring that ends in `last` with each edge's opposite. */
 static void pair_ring(const Mesh *mesh, uint32_t *links, uint32_t last) {
-    uint32_t waiting = NO_EDGE; /* a stack of edges that all run the same way */
+    uint32_t waiting = NO_EDGE; /* a stack of unpaired edges, which all run the same way */
     for (uint32_t edge = NO_EDGE, next = links[last]; edge != last;) {
         edge = next;
         next = links[edge];
@@ -88,17 +93,12 @@ static void pair_ring(const Mesh *mesh, uint32_t *links, uint32_t last) {
     }
 }
 
-/* Turns the rings, in place, into what mesh_opposite_edges returns. */
-static void mesh_pair_rings(const Mesh *mesh, uint32_t *rings) {
-    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
-        if (rings[edge] <= edge)
-            pair_ring(mesh, rings, edge);
-}
-
 uint32_t *mesh_opposite_edges(const Mesh *mesh) {
-    uint32_t *opposite = mesh_edge_rings(mesh);
-    mesh_pair_rings(mesh, opposite);
-    return opposite;
+    uint32_t *links = mesh_edge_rings(mesh);
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
+        if (links[edge] <= edge)
+            pair_ring(mesh, links, edge);
+    return links;
 }
 
 size_t mesh_count_open_edges(const Mesh *mesh) {
@@ -107,4 +107,22 @@ size_t mesh_count_open_edges(const Mesh *mesh) {
     for (size_t edge = 0; edge < 3 * mesh->face_count; edge++)
         count += opposite[edge] == NO_EDGE;
     return count;
+}
+
+MeshShells mesh_shells(const Mesh *mesh, const uint32_t *opposite, bool open_as_one) {
+    MeshShells shells = {sets_new(mesh->face_count), 0};
+    uint32_t first_open = NO_EDGE;
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        if (opposite[edge] < edge) {
+            sets_join(shells.of_face, edge / 3, opposite[edge] / 3);
+        } else if (opposite[edge] == NO_EDGE && open_as_one) {
+            first_open = MIN(first_open, edge);
+            sets_join(shells.of_face, edge / 3, first_open / 3);
+        }
+    }
+    /* Each face's parent is an earlier face, which has its shell's number by now. */
+    for (size_t face = 0; face < mesh->face_count; face++)
+        shells.of_face[face] =
+            shells.of_face[face] == face ? (uint32_t)shells.count++ : shells.of_face[shells.of_face[face]];
+    return shells;
 }

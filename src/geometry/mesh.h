@@ -1,4 +1,4 @@
-/* An indexed triangle mesh. Corners run anticlockwise as seen from outside. */
+/* An indexed triangle mesh and its connectivity. A face's corners run anticlockwise as seen from outside. */
 #pragma once
 
 #include "base/shared.h"
@@ -15,7 +15,7 @@ typedef struct Mesh {
 
 DECLARE_SHARED(Mesh, mesh)
 
-/* Zeroed, for the caller to fill. The counts may be lowered afterwards. */
+/* Returns a zeroed mesh for the caller to fill. The caller may lower the counts afterwards. */
 Mesh *mesh_new(size_t vertex_count, size_t face_count);
 
 static inline Vec3 mesh_vertex(const Mesh *mesh, size_t vertex) {
@@ -37,22 +37,24 @@ static inline Triangle mesh_triangle(const Mesh *mesh, size_t face) {
 
 Box mesh_bounds(const Mesh *mesh);
 
-/* Signed, and summed over the shells: where they overlap, the overlap counts twice. */
+/* The signed volume, summed over the shells, so an overlap of two shells counts twice. */
 double mesh_volume_mm3(const Mesh *mesh);
 
-/* Which faces meet along which edges. Edge 3 f + k of face f runs from its corner k to the next. */
+/* Connectivity. Edges are directed and belong to one face: edge 3 f + k runs from corner k of face f to the
+ * next corner. */
 
 #define NO_EDGE UINT32_MAX
 
-/* For each edge, the next that joins the same two vertices, either way round. Each ring ascends, and its
- * last edge leads back to its first. Free it with g_free. */
+/* A ring is all the edges between the same two vertices, in either direction. Returns, for each edge, the
+ * next edge of its ring. A ring is linked in ascending order, and its last edge leads back to its first. Free
+ * the result with g_free. */
 uint32_t *mesh_edge_rings(const Mesh *mesh);
 
-/* For each edge, the one that runs the other way between the same vertices, or NO_EDGE.
- * Where more than two faces share an edge they are paired off in order. Free it with g_free. */
+/* Returns, for each edge, the edge that runs the other way between the same vertices, or NO_EDGE. Where more
+ * than two faces meet, their edges are paired in order. Free the result with g_free. */
 uint32_t *mesh_opposite_edges(const Mesh *mesh);
 
-/* Those without an opposite. */
+/* An edge is open if it has no opposite. */
 size_t mesh_count_open_edges(const Mesh *mesh);
 
 static inline bool mesh_is_closed(const Mesh *mesh) {
@@ -67,7 +69,22 @@ static inline uint32_t edge_end(const Mesh *mesh, uint32_t edge) {
     return mesh->faces[edge / 3][(edge + 1) % 3];
 }
 
-/* The corner of the edge's face that is not on it. */
+/* The vertex of the edge's face that is not on the edge. */
 static inline uint32_t edge_apex(const Mesh *mesh, uint32_t edge) {
     return mesh->faces[edge / 3][(edge + 2) % 3];
 }
+
+/* The shells of a mesh are its connected pieces, numbered in the order of their first faces. */
+typedef struct {
+    uint32_t *of_face;
+    size_t count;
+} MeshShells;
+
+/* `opposite` is from mesh_opposite_edges. With `open_as_one`, all open pieces count as one shell. */
+MeshShells mesh_shells(const Mesh *mesh, const uint32_t *opposite, bool open_as_one);
+
+static inline void mesh_shells_clear(MeshShells *shells) {
+    g_free(shells->of_face);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MeshShells, mesh_shells_clear)

@@ -1,13 +1,10 @@
 engine_sources += files(
   'bvh.c',
-  'clipped_polygon.c',
-  'downskin.c',
   'mesh.c',
   'polygon.c',
   'pose.c',
   'repair/nesting.c',
   'repair/repair.c',
-  'repair/steps.c',
   'solid.c',
   'triangle.c',
   'triangulate.c',

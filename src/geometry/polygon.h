@@ -1,13 +1,17 @@
-/* What is left of a triangle, a segment or a point inside a rectangle of the plan. Halving these
- * keeps the number of pieces proportional to a sliver's length, which halving triangles does not. */
+/* Convex polygons in space, made by clipping a triangle with planes. The two types differ in how many corners
+ * they have room for, and in that only a Polygon merges corners that coincide. */
 #pragma once
 
 #include "geometry/triangle.h"
 
 enum {
-    POLYGON_MAX_CORNERS = 8
+    POLYGON_MAX_CORNERS = 8,
+    CLIPPED_POLYGON_MAX_CUTS = 8,
 };
 
+/* The piece of a triangle, a segment or a point that lies over a rectangle in plan. Halving these pieces
+ * keeps their number proportional to a sliver's length, which halving triangles does not. They are stored by
+ * the thousand, so they have little room to spare. */
 typedef struct {
     Vec3 corner[POLYGON_MAX_CORNERS];
     int count;
@@ -15,11 +19,27 @@ typedef struct {
 
 Polygon polygon_of_triangle(const Triangle *triangle);
 Box polygon_bounds(const Polygon *polygon);
-Vec3 polygon_centre(const Polygon *polygon);
 double polygon_plan_area(const Polygon *polygon);
 
-/* The farthest corner's distance from `centre`, in plan. */
+/* The mean of the corners. */
+Vec3 polygon_centre(const Polygon *polygon);
+
+/* The distance in plan from `centre` to the farthest corner. */
 double polygon_plan_radius(const Polygon *polygon, Vec3 centre);
 
-/* Cuts it across the longer side of its rectangle. */
+/* Cuts the polygon in the middle of the longer side of its bounding rectangle in plan. */
 void polygon_halve(const Polygon *polygon, Polygon halves[2]);
+
+/* What is left of a triangle after up to CLIPPED_POLYGON_MAX_CUTS cuts by any planes. */
+typedef struct {
+    Vec3 corner[3 + CLIPPED_POLYGON_MAX_CUTS];
+    int count; /* 0 if nothing is left */
+} ClippedPolygon;
+
+ClippedPolygon clipped_polygon_of(const Triangle *triangle);
+ClippedPolygon clipped_polygon_in_box(const Triangle *triangle, Box box);
+Box clipped_polygon_bounds(const ClippedPolygon *clipped);
+double clipped_polygon_plan_area(const ClippedPolygon *clipped);
+
+/* Keeps what lies on the plane or behind it. */
+void clipped_polygon_cut(ClippedPolygon *clipped, Vec3 on_plane, Vec3 outward);

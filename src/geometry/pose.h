@@ -1,10 +1,11 @@
-/* How a part is turned and scaled, about the middle of its bounds. */
+/* A pose says how a part is rotated and scaled about the middle of its bounds. A placement adds the shift
+ * onto the plate. */
 #pragma once
 
 #include "base/vec.h"
 
 typedef struct {
-    Vec3 rows[3]; /* of a rotation matrix */
+    Vec3 rows[3]; /* the rows of a rotation matrix */
     double scale;
 } Pose;
 
@@ -15,24 +16,25 @@ typedef struct {
 
 bool pose_equal(const Pose *a, const Pose *b);
 
-/* Whether it is a rotation without a mirror, at a scale within the limits. */
+/* Whether the matrix is a rotation without a mirror, and the scale is within the limits. */
 bool pose_is_valid(const Pose *pose);
 
-/* A direction of the part as it points on the plate, and back. */
+/* Rotate a direction from the part's coordinates to the plate's, and back. */
 Vec3 pose_turn(const Pose *pose, Vec3 direction);
 Vec3 pose_turn_back(const Pose *pose, Vec3 direction);
 
-/* The pose turned further, anticlockwise about an axis of the plate. Quarter turns are exact. */
+/* Returns the pose rotated further, anticlockwise about an axis given in the plate's coordinates. Quarter
+ * turns are exact. */
 Pose pose_rotated(const Pose *pose, Vec3 axis, double angle_deg);
 
-/* The pose turned by as little as makes a direction of the plate point down: this lays a face with
- * that normal on the plate. */
+/* Returns the pose rotated by the least angle that makes `direction`, in the plate's coordinates, point down.
+ * That lays a face with this normal on the plate. */
 Pose pose_laid(const Pose *pose, Vec3 direction);
 
-/* The turns about the plate's x axis, then its y axis, then its z axis that make the pose. */
+/* The Euler angles of the pose: a rotation about the plate's x axis, then its y axis, then its z axis. */
 Vec3 pose_turns_deg(const Pose *pose);
 
-/* From the part's own coordinates to the plate's: turn, scale, then shift. */
+/* Maps the part's own coordinates to the plate's: rotate, scale, then shift. */
 typedef struct {
     Pose pose;
     Vec3 shift;

@@ -1,9 +1,9 @@
+/* Prepares a solid (its BVH, edge connectivity, cavities and down-skin regions) and answers queries about it.
+ * The BVH works in floats and only proposes faces; every answer is then computed in double precision. */
 #include "geometry/solid.h"
 
 #include "base/parallel.h"
 #include "base/sets.h"
-#include "geometry/downskin.h"
-#include "geometry/mesh.h"
 
 #include <stdlib.h>
 
@@ -18,8 +18,88 @@ static void solid_clear(Solid *solid) {
 
 DEFINE_SHARED(Solid, solid, solid_clear)
 
-/* Finds the cavities, and returns the number of shells. */
-static size_t survey_shells(Solid *solid) {
+/* Preparation. */
+
+/* A vertical face no taller than this does not divide a down-skin region. */
+#define LOW_STEP_MM 0.5
+
+/* Down-skin faces this close to each other belong to one region, even without a shared edge. */
+#define JOINED_MM 0.005
+
+enum {
+    REGION_BATCH_FACES = 512
+};
+
+typedef struct {
+    const Solid *solid;
+    const Control *control;
+    const uint32_t *downskin;
+    Indices *pairs; /* for each batch of faces, a flat list of the pairs that touch */
+} TouchSearch;
+
+static bool is_downskin(const Triangle *triangle) {
+    double nz = triangle_normal(triangle).z;
+    return nz < -VERTICAL_NZ || (nz < VERTICAL_NZ && box_size(triangle_bounds(triangle)).z <= LOW_STEP_MM);
+}
+
+static void find_touching_pairs(size_t from, size_t to, void *data) {
+    TouchSearch *search = data;
+    const Mesh *mesh = search->solid->mesh;
+    Indices near = {0}, *pairs = &search->pairs[from / REGION_BATCH_FACES];
+    for (uint32_t face = (uint32_t)from; face < to && !control_cancelled(search->control); face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        if (triangle_normal(&triangle).z > STEEP_NZ) /* only faces that can overhang start a search */
+            continue;
+        solid_neighbours(search->solid, &triangle, JOINED_MM, &near);
+        for (size_t i = 0; i < near.count; i++) {
+            uint32_t other = near.items[i];
+            if (search->downskin[other] == search->downskin[face])
+                continue;
+            Triangle neighbour = mesh_triangle(mesh, other);
+            if (is_downskin(&neighbour) && triangles_near(&triangle, &neighbour, JOINED_MM)) {
+                LIST_ADD(pairs, face);
+                LIST_ADD(pairs, other);
+            }
+        }
+    }
+    g_free(near.items);
+}
+
+/* Joins the regions that touch or cross without sharing an edge, as those of overlapping shells do. */
+static void join_touching_regions(const Solid *solid, uint32_t *downskin, const Control *control) {
+    size_t count = solid->mesh->face_count, batches = count / REGION_BATCH_FACES + 1;
+    g_autofree Indices *pairs = g_new0(Indices, batches);
+    TouchSearch search = {solid, control, downskin, pairs};
+    parallel_ranges(control, count, REGION_BATCH_FACES, find_touching_pairs, &search);
+    for (size_t batch = 0; batch < batches; batch++) {
+        for (size_t i = 0; i < pairs[batch].count; i += 2)
+            sets_join(downskin, pairs[batch].items[i], pairs[batch].items[i + 1]);
+        g_free(pairs[batch].items);
+    }
+    sets_flatten(downskin, count);
+}
+
+/* Returns the number of each face's down-skin region, going by shared edges alone. */
+static uint32_t *find_downskin_regions(const Solid *solid) {
+    size_t count = solid->mesh->face_count;
+    g_autofree bool *is_down = g_new0(bool, count);
+    for (size_t face = 0; face < count; face++) {
+        Triangle triangle = mesh_triangle(solid->mesh, face);
+        is_down[face] = is_downskin(&triangle);
+    }
+    uint32_t *downskin = sets_new(count);
+    for (uint32_t edge = 0; edge < 3 * count; edge++) {
+        uint32_t opposite = solid->opposite[edge];
+        if (opposite < edge && is_down[edge / 3] && is_down[opposite / 3])
+            sets_join(downskin, edge / 3, opposite / 3);
+    }
+    sets_flatten(downskin, count);
+    return downskin;
+}
+
+/* Sets `closed`, and marks the faces of each closed shell of negative volume as lining a cavity. Returns the
+ * number of shells. */
+static size_t find_cavities(Solid *solid) {
     const Mesh *mesh = solid->mesh;
     g_autofree uint32_t *shell = sets_new(mesh->face_count);
     solid->closed = true;
@@ -58,6 +138,7 @@ typedef struct {
     GError **error;
 } Preparation;
 
+/* One of two parallel tasks: the first builds the BVH, and the second finds the connectivity. */
 static void prepare(size_t task, void *data) {
     Preparation *preparation = data;
     Solid *solid = preparation->solid;
@@ -66,11 +147,12 @@ static void prepare(size_t task, void *data) {
         return;
     }
     solid->opposite = mesh_opposite_edges(solid->mesh);
-    preparation->shells = survey_shells(solid);
-    solid->downskin = downskin_find(solid);
+    preparation->shells = find_cavities(solid);
+    solid->downskin = find_downskin_regions(solid);
 }
 
 Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **error) {
+    g_assert(!paint || g_bytes_get_size(paint) == placed->face_count);
     g_autoptr(Solid) solid = g_atomic_rc_box_new0(Solid);
     solid->mesh = mesh_ref(placed);
     solid->paint = paint ? g_bytes_ref(paint) : NULL;
@@ -80,13 +162,14 @@ Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **e
     if (!solid->bvh)
         return NULL;
     if (preparation.shells > 1 || !solid->closed)
-        downskin_join_touching(solid, solid->downskin, control);
+        join_touching_regions(solid, solid->downskin, control);
     return control_proceed(control, error) ? g_steal_pointer(&solid) : NULL;
 }
 
-/* The questions of solid.h. The tracer proposes faces; every answer is computed in double. */
+/* Queries. */
 
-#define TOUCHING_MM 0.002
+/* A point this close to the surface counts as on it. */
+#define SURFACE_TOUCH_MM 0.002
 
 typedef struct {
     const Solid *solid;
@@ -103,8 +186,8 @@ bool solid_cast(const Solid *solid, Vec3 from, Vec3 direction, double length, Hi
     hit->normal = triangle_normal(&triangle);
     double approach = vec_dot(direction, hit->normal);
     Vec3 target = triangle_nearest_point(&triangle, from);
-    hit->distance = fabs(approach) > 1e-6 ? vec_dot(vec_sub(target, from), hit->normal) / approach
-                                          : vec_distance(target, from);
+    hit->distance = fabs(approach) > ROUNDING_RATIO ? vec_dot(vec_sub(target, from), hit->normal) / approach
+                                                    : vec_distance(target, from);
     hit->distance = clamped(hit->distance, 0, length);
     hit->at = vec_step(from, direction, hit->distance);
     return true;
@@ -137,6 +220,8 @@ static bool any_face(G_GNUC_UNUSED uint32_t face, G_GNUC_UNUSED void *data) {
     return true;
 }
 
+/* A long segment is halved until a sphere round each piece is tight. Pieces whose sphere is empty are
+ * dropped. */
 bool solid_near_segment(const Solid *solid, Segment segment, double distance) {
     Vec3 middle = vec_mix(segment.from, segment.to, 0.5);
     double half = vec_distance(segment.from, middle);
@@ -164,9 +249,9 @@ static bool count_crossing(uint32_t face, void *data) {
     return false;
 }
 
-/* Whether the winding number has the given sign. One clean ray settles it for a closed mesh;
- * otherwise the rays vote. */
-static bool winds(const Solid *solid, const bool *counted, Vec3 point, int sign) {
+/* Whether the winding number at a point has the given sign. For a closed mesh, one ray that passes near no
+ * edge settles it. Otherwise five rays vote. */
+static bool has_winding_sign(const Solid *solid, const bool *counted, Vec3 point, int sign) {
     static const Vec3 directions[] = {{0.2357, 0.1291, -0.9632},
                                       {-0.7913, 0.5477, 0.2718},
                                       {0.3011, -0.8861, 0.3524},
@@ -184,15 +269,16 @@ static bool winds(const Solid *solid, const bool *counted, Vec3 point, int sign)
 }
 
 bool solid_contains(const Solid *solid, Vec3 point) {
-    return winds(solid, NULL, point, 1);
+    return has_winding_sign(solid, NULL, point, 1);
 }
 
 bool solid_seals(const Solid *solid, Vec3 point) {
-    return solid->lines_cavity && winds(solid, solid->lines_cavity, point, -1);
+    return solid->lines_cavity && has_winding_sign(solid, solid->lines_cavity, point, -1);
 }
 
 bool solid_touches(const Solid *solid, Vec3 point) {
-    return solid_contains(solid, point) || solid_near_segment(solid, (Segment){point, point}, TOUCHING_MM);
+    return solid_contains(solid, point) ||
+           solid_near_segment(solid, (Segment){point, point}, SURFACE_TOUCH_MM);
 }
 
 static bool cuts_disc(uint32_t face, void *data) {
@@ -212,19 +298,19 @@ typedef struct {
     const Solid *solid;
     Vec3 at;
     double radius;
-} Footing;
+} FootQuery;
 
 static bool is_barred_and_near(uint32_t face, void *data) {
-    const Footing *footing = data;
-    Paint paint = solid_paint(footing->solid, face);
-    Triangle triangle = mesh_triangle(footing->solid->mesh, face);
+    const FootQuery *query = data;
+    Paint paint = solid_paint(query->solid, face);
+    Triangle triangle = mesh_triangle(query->solid->mesh, face);
     return (paint == PAINT_NO_FEET || paint == PAINT_NO_SUPPORT) &&
-           vec_distance(triangle_nearest_point(&triangle, footing->at), footing->at) < footing->radius;
+           vec_distance(triangle_nearest_point(&triangle, query->at), query->at) < query->radius;
 }
 
 bool solid_bars_foot(const Solid *solid, Vec3 foot, double radius) {
     return solid->paint &&
-           bvh_visit_near(solid->bvh, foot, radius, is_barred_and_near, &(Footing){solid, foot, radius});
+           bvh_visit_near(solid->bvh, foot, radius, is_barred_and_near, &(FootQuery){solid, foot, radius});
 }
 
 enum {
@@ -235,13 +321,13 @@ typedef struct {
     const Mesh *mesh;
     Box bounds;
     Indices *faces;
-} Gathering;
+} NeighbourQuery;
 
 static bool gather(uint32_t face, void *data) {
-    Gathering *gathering = data;
-    Triangle triangle = mesh_triangle(gathering->mesh, face);
-    if (boxes_overlap(triangle_bounds(&triangle), gathering->bounds))
-        LIST_ADD(gathering->faces, face);
+    NeighbourQuery *query = data;
+    Triangle triangle = mesh_triangle(query->mesh, face);
+    if (boxes_overlap(triangle_bounds(&triangle), query->bounds))
+        LIST_ADD(query->faces, face);
     return false;
 }
 
@@ -262,7 +348,8 @@ static void drop_repeats(Indices *faces) {
 }
 
 void solid_neighbours(const Solid *solid, const Triangle *shape, double margin, Indices *faces) {
-    /* One sphere round a sliver would hold much of the part, so a row of them follows its long side. */
+    /* One sphere round a long, thin triangle would hold much of the part, so search a row of spheres along
+     * its longest side. */
     int longest = 0;
     double length = 0;
     for (int k = 0; k < 3; k++) {
@@ -279,17 +366,17 @@ void solid_neighbours(const Solid *solid, const Triangle *shape, double margin, 
     int spheres = (int)clamped(length / greater(2 * width, 1), 1, MAX_SPHERES);
     double radius = hypot(length / spheres, width) / 2 + margin;
 
-    Gathering gathering = {solid->mesh, box_grown(triangle_bounds(shape), margin), faces};
+    NeighbourQuery query = {solid->mesh, box_grown(triangle_bounds(shape), margin), faces};
     faces->count = 0;
     for (int i = 0; i < spheres; i++) {
         Vec3 centre = vec_step(vec_mix(base.from, base.to, (i + 0.5) / spheres), across, 0.5);
-        bvh_visit_near(solid->bvh, centre, radius, gather, &gathering);
+        bvh_visit_near(solid->bvh, centre, radius, gather, &query);
     }
     if (spheres > 1)
         drop_repeats(faces);
 }
 
-/* A face that rounding has left smaller has no normal to rely on. */
+/* The normal of a face smaller than this is mostly rounding error. */
 #define LEAST_AREA_MM2 1e-5
 
 typedef struct {
@@ -299,33 +386,35 @@ typedef struct {
     double distance;
     Box range;
     Vec3 *at;
-} Approach;
+} ConvexQuery;
 
-static bool is_near(uint32_t part_face, void *data) {
-    const Approach *approach = data;
-    Triangle other = mesh_triangle(approach->solid->mesh, part_face);
-    if (!boxes_overlap(triangle_bounds(&other), approach->range))
+static bool is_near_convex(uint32_t part_face, void *data) {
+    const ConvexQuery *query = data;
+    Triangle other = mesh_triangle(query->solid->mesh, part_face);
+    if (!boxes_overlap(triangle_bounds(&other), query->range))
         return false;
-    *approach->at = triangle_nearest_point(&other, vec_mix(approach->range.low, approach->range.high, 0.5));
+    *query->at = triangle_nearest_point(&other, vec_mix(query->range.low, query->range.high, 0.5));
     bool is_inside = true;
-    for (size_t face = approach->first_face; face < approach->end_face; face++) {
-        Triangle own = mesh_triangle(approach->mesh, face);
+    for (size_t face = query->first_face; face < query->end_face; face++) {
+        Triangle own = mesh_triangle(query->mesh, face);
         Vec3 area = triangle_area_vector(&own);
-        if (triangles_near(&own, &other, approach->distance))
+        if (triangles_near(&own, &other, query->distance))
             return true;
         is_inside &=
-            vec_length(area) < LEAST_AREA_MM2 || vec_dot(vec_sub(*approach->at, own.corner[0]), area) <= 0;
+            vec_length(area) < LEAST_AREA_MM2 || vec_dot(vec_sub(*query->at, own.corner[0]), area) <= 0;
     }
     return is_inside;
 }
 
 bool solid_near_convex(const Solid *solid, const Mesh *mesh, size_t first_face, size_t end_face,
                        double distance, Vec3 *at) {
+    g_assert(first_face <= end_face && end_face <= mesh->face_count);
     Box bounds = BOX_EMPTY;
     for (size_t corner = 3 * first_face; corner < 3 * end_face; corner++)
         bounds = box_with(bounds, mesh_vertex(mesh, mesh->faces[corner / 3][corner % 3]));
     Box range = box_grown(bounds, distance);
     return boxes_overlap(range, solid->bounds) &&
            bvh_visit_near(solid->bvh, vec_mix(range.low, range.high, 0.5), vec_length(box_size(range)) / 2,
-                          is_near, &(Approach){solid, mesh, first_face, end_face, distance, range, at});
+                          is_near_convex,
+                          &(ConvexQuery){solid, mesh, first_face, end_face, distance, range, at});
 }

@@ -1,33 +1,36 @@
-/* The placed part as an obstacle: exact answers to geometric questions, from any thread.
- * Material is wherever the shells' winding number is positive, so overlapping shells are one body. */
+/* A placed mesh, prepared for geometric queries from any thread. A point is in the material if its winding
+ * number is positive, so overlapping shells count as one body. */
 #pragma once
 
 #include "base/control.h"
 #include "base/list.h"
 #include "geometry/bvh.h"
 
-/* What the user asks of a face. */
+/* What the user has painted on a face. */
 typedef enum {
     PAINT_NONE,
-    PAINT_SUPPORT,    /* gets contacts, even if it is steep or a wall holds it */
-    PAINT_NO_SUPPORT, /* gets neither contacts nor feet */
+    PAINT_SUPPORT,    /* an enforcer: gets contacts even if the face is steep or a wall holds it */
+    PAINT_NO_SUPPORT, /* a blocker: gets neither contacts nor feet */
     PAINT_NO_FEET,
     PAINT_COUNT,
 } Paint;
 
+/* A down-skin region is a connected stretch of the underside, including low steps. A contact holds only its
+ * own region, never another body or ledge that happens to pass nearby. */
 typedef struct Solid {
     Mesh *mesh;
     Box bounds;
     Bvh *bvh;
     uint32_t *opposite; /* see mesh_opposite_edges */
-    uint32_t *downskin; /* for each face; see solid/sheets.h */
-    bool *lines_cavity; /* for each face; NULL if no shell faces inward */
-    GBytes *paint;      /* a byte for each face, or NULL */
+    uint32_t *downskin; /* for each face, the number of its down-skin region */
+    bool *lines_cavity; /* for each face, whether its shell faces inward; NULL if no shell does */
+    GBytes *paint;      /* a Paint in one byte for each face, or NULL */
     bool closed;
 } Solid;
 
 DECLARE_SHARED(Solid, solid)
 
+/* Keeps references to the mesh and to the paint, which may be NULL. */
 Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **error);
 
 static inline Paint solid_paint(const Solid *solid, uint32_t face) {
@@ -39,7 +42,7 @@ static inline bool solid_is_blocked(const Solid *solid, uint32_t face) {
     return solid_paint(solid, face) == PAINT_NO_SUPPORT;
 }
 
-/* Whether paint that bars feet lies within the radius. */
+/* Whether a face that is painted to allow no feet lies within the radius. */
 bool solid_bars_foot(const Solid *solid, Vec3 foot, double radius);
 
 typedef struct {
@@ -48,10 +51,10 @@ typedef struct {
     uint32_t face;
 } Hit;
 
-/* The first surface along a unit direction, met from either side. */
+/* Finds the first face along a unit direction, whichever way it faces. */
 bool solid_cast(const Solid *solid, Vec3 from, Vec3 direction, double length, Hit *hit);
 
-/* The point of the surface that is nearest, if one is within the radius. */
+/* Finds the nearest point of the surface. Returns false if none is within the radius. */
 bool solid_nearest(const Solid *solid, Vec3 point, double radius, Hit *hit);
 
 /* Whether the surface comes nearer to the segment than `distance`. */
@@ -62,19 +65,18 @@ bool solid_contains(const Solid *solid, Vec3 point);
 /* Whether the point is in the material or on its surface. */
 bool solid_touches(const Solid *solid, Vec3 point);
 
-/* Whether a level disc meets the material. */
+/* Whether a horizontal disc meets the material. */
 bool solid_meets_disc(const Solid *solid, Vec3 centre, double radius);
 
-/* Whether an inward-facing shell encloses the point. */
+/* Whether the point is in a sealed cavity, that is, inside a closed shell that faces inward. */
 bool solid_seals(const Solid *solid, Vec3 point);
 
-/* Fills `faces`, once each, with those whose box comes within `margin` of the shape's
- * and that may touch it. */
+/* Replaces `faces` with the faces that may lie within `margin` of the triangle, each listed once. The
+ * bounding box of each comes within `margin` of the triangle's. */
 void solid_neighbours(const Solid *solid, const Triangle *shape, double margin, Indices *faces);
 
-/* The distance from a convex shell to the part. */
-
-/* Whether the part's surface lies in the shell with those faces, or nearer to it than `distance`.
- * Sets `at` to a point of the part there. */
+/* The faces of `mesh` from `first_face` up to `end_face` form a convex shell. Returns whether the solid's
+ * surface is inside that shell or nearer to it than `distance`, and if so sets `at` to a point of the solid
+ * there. */
 bool solid_near_convex(const Solid *solid, const Mesh *mesh, size_t first_face, size_t end_face,
                        double distance, Vec3 *at);

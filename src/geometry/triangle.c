@@ -1,3 +1,5 @@
+/* A nearest point lies either in a triangle's interior, where a projection finds it, or on a side. Most tests
+ * here try the interior and then each side. */
 #include "geometry/triangle.h"
 
 Vec3 segment_nearest_point(Segment segment, Vec3 point) {
@@ -73,7 +75,8 @@ static double segments_distance_squared(Segment a, Segment b) {
     Vec3 across = vec_cross(along_a, along_b);
     double skew = vec_dot(across, across);
     double share = skew > 0 ? vec_dot(vec_cross(vec_sub(b.from, a.from), along_b), across) / skew : 0;
-    /* From the lines' nearest point, one projection each way settles the cases at the ends. */
+    /* Start where the infinite lines come nearest. One projection onto each segment then handles the cases in
+     * which the nearest point is an end. */
     Vec3 on_b = segment_nearest_point(b, vec_step(a.from, along_a, clamped(share, 0, 1)));
     return vec_distance_squared(segment_nearest_point(a, on_b), on_b);
 }
@@ -82,6 +85,7 @@ bool segment_near_triangle(Segment segment, const Triangle *triangle, double dis
     Vec3 normal = triangle_area_vector(triangle);
     double from = vec_dot(vec_sub(segment.from, triangle->corner[0]), normal);
     double to = vec_dot(vec_sub(segment.to, triangle->corner[0]), normal);
+    /* Two quick rejections: by the triangle's plane, then by its bounding sphere. */
     double limit = squared(distance) * vec_dot(normal, normal);
     if (from * to > 0 && lesser(from * from, to * to) >= limit)
         return false;
@@ -131,7 +135,8 @@ bool triangle_cut_by_plane(const Triangle *triangle, Vec3 on_plane, Vec3 normal,
     return is_cut;
 }
 
-/* Narrows shares[] to where a quantity that runs from `from` to `to` along the segment is not negative. */
+/* Narrows the interval `shares` to where a linear function is not negative. The function runs from `from` to
+ * `to` along the segment. */
 static void keep_positive(double from, double to, double shares[2]) {
     if (from < 0 && to < 0)
         shares[0] = INFINITY;
@@ -151,7 +156,7 @@ bool segment_trim_in_plan(Segment *segment, const Triangle *triangle, double mar
         keep_positive(vec_dot(vec_sub(from, side.from), inward) + margin,
                       vec_dot(vec_sub(to, side.from), inward) + margin, shares);
     }
-    /* Offset sides alone would reach far past a sharp corner. */
+    /* The offset sides alone would reach far past a sharp corner, so trim to the bounding box too. */
     Box box = box_grown(triangle_bounds(triangle), margin);
     keep_positive(from.x - box.low.x, to.x - box.low.x, shares);
     keep_positive(from.y - box.low.y, to.y - box.low.y, shares);

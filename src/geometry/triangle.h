@@ -1,4 +1,4 @@
-/* Exact distances and meetings of points, segments and triangles. */
+/* Distances and intersections of points, segments and triangles, in double precision. */
 #pragma once
 
 #include "base/vec.h"
@@ -7,12 +7,12 @@ typedef struct {
     Vec3 from, to;
 } Segment;
 
-/* Two equal corners make it a segment and three a point; the distances hold for those too. */
+/* A triangle may be degenerate, with two or three equal corners. The distance functions still apply. */
 typedef struct {
     Vec3 corner[3];
 } Triangle;
 
-/* The outward normal, as long as the area is large. */
+/* The outward normal, scaled to the triangle's area. */
 static inline Vec3 triangle_area_vector(const Triangle *t) {
     return vec_scale(vec_cross(vec_sub(t->corner[1], t->corner[0]), vec_sub(t->corner[2], t->corner[0])),
                      0.5);
@@ -37,19 +37,19 @@ static inline Segment triangle_side(const Triangle *t, int side) {
 Vec3 segment_nearest_point(Segment segment, Vec3 point);
 Vec3 triangle_nearest_point(const Triangle *triangle, Vec3 point);
 
-/* The points of each that are nearest to `point` in plan. */
+/* The point of the segment or triangle that is nearest to `point` in plan. */
 Vec3 segment_nearest_in_plan(Segment segment, Vec3 point);
 Vec3 triangle_nearest_in_plan(const Triangle *triangle, Vec3 point);
 
 /* Whether the segment passes through the triangle, and at which share of its length. */
 bool segment_crosses_triangle(Segment segment, const Triangle *triangle, double *share);
 
-/* Whether they come nearer to each other than `distance`. */
+/* Whether the two shapes come nearer to each other than `distance`. */
 bool segment_near_triangle(Segment segment, const Triangle *triangle, double distance);
 bool triangles_near(const Triangle *a, const Triangle *b, double distance);
 
-/* Where the triangle passes through the plane; false if it stays on one side. */
+/* Finds the segment in which the triangle crosses the plane. Returns false if it stays on one side. */
 bool triangle_cut_by_plane(const Triangle *triangle, Vec3 on_plane, Vec3 normal, Segment *cut);
 
-/* Trims the segment to what lies within `margin` of the triangle in plan; false if nothing does. */
+/* Trims the segment to the piece within `margin` of the triangle in plan. Returns false if there is none. */
 bool segment_trim_in_plan(Segment *segment, const Triangle *triangle, double margin);

@@ -1,3 +1,5 @@
+/* A flat outline is triangulated as a fan if possible, and otherwise by ear clipping. The triangulation of
+ * least area is found by dynamic programming over the outline's chords. */
 #include "geometry/triangulate.h"
 
 #include "geometry/triangle.h"
@@ -28,7 +30,7 @@ static bool is_ear(const Outline *outline, uint32_t a, uint32_t b, uint32_t c) {
     if (turn(outline, a, b, c) <= 0)
         return false;
     for (uint32_t other = outline->next[c]; other != a; other = outline->next[other]) {
-        /* The cut that leads to a hole passes its corners twice. */
+        /* An outline that is bridged to a hole visits the bridge's corners twice. */
         if (vec_equal(at[other], at[a]) || vec_equal(at[other], at[b]) || vec_equal(at[other], at[c]))
             continue;
         if (turn(outline, c, a, other) >= 0 && turn(outline, a, b, other) >= 0 &&
@@ -42,7 +44,7 @@ static void clip_ears(Outline outline, uint32_t count, uint32_t (*triangles)[3],
     g_autofree uint32_t *next = outline.next = g_new(uint32_t, count);
     for (uint32_t corner = 0; corner < count; corner++)
         next[corner] = (corner + 1) % count;
-    bool tangled = false; /* no ear is left, and the rest becomes a fan */
+    bool tangled = false; /* once no ear can be found, the rest becomes a fan */
     for (uint32_t a = 0, left = count, misses = 0; left >= 3;) {
         uint32_t b = next[a], c = next[b];
         tangled |= misses == left || control_cancelled(control);
@@ -59,6 +61,7 @@ static void clip_ears(Outline outline, uint32_t count, uint32_t (*triangles)[3],
 }
 
 void triangulate_flat(const Vec3 *outline, uint32_t count, uint32_t (*triangles)[3], const Control *control) {
+    g_assert(count >= 3);
     Outline flat = {.at = outline};
     for (uint32_t corner = 2; corner < count; corner++)
         flat.normal = vec_add(flat.normal, area_vector(outline, 0, corner - 1, corner));
@@ -71,7 +74,8 @@ void triangulate_flat(const Vec3 *outline, uint32_t count, uint32_t (*triangles)
     }
 }
 
-/* The best way to cover the corners from one to another, closed by the chord between them. */
+/* The best triangulation of the corners between the ends of a chord: its area, and the corner that makes a
+ * triangle with the chord. */
 typedef struct {
     double area;
     uint32_t apex;
@@ -88,6 +92,7 @@ static size_t list_span(const Span *spans, uint32_t count, uint32_t from, uint32
 }
 
 void triangulate_least_area(const Vec3 *outline, uint32_t count, uint32_t (*triangles)[3]) {
+    g_assert(count >= 3);
     g_autofree Span *spans = g_new0(Span, (size_t)count * count);
     for (uint32_t length = 2; length < count; length++) {
         for (uint32_t from = 0, to = length; to < count; from++, to++) {

@@ -1,5 +1,5 @@
-/* Cuts a closed outline of three or more corners into two triangles fewer than it has corners.
- * They are given as indices into the outline, and run the way it does. */
+/* Triangulates a closed outline of `count` corners, at least three, into count - 2 triangles. The triangles
+ * are indices into the outline, and wind the same way as it does. */
 #pragma once
 
 #include "base/control.h"
@@ -7,9 +7,9 @@
 
 #include <stdint.h>
 
-/* For a nearly flat outline, which may be concave or touch itself. A convex one becomes a fan from its
+/* For a nearly flat outline, which may be concave or touch itself. A convex outline becomes a fan from its
  * first corner. Takes up to quadratic time. */
 void triangulate_flat(const Vec3 *outline, uint32_t count, uint32_t (*triangles)[3], const Control *control);
 
-/* For any outline: the triangles of least total area. Takes cubic time. */
+/* Finds the triangulation of least total area, for any outline. Takes cubic time. */
 void triangulate_least_area(const Vec3 *outline, uint32_t count, uint32_t (*triangles)[3]);

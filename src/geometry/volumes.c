@@ -1,76 +1,80 @@
+/* Measures volumes by casting a grid of vertical rays and summing the lengths that lie inside, as the winding
+ * number along each ray tells.
+ *
+ * The faces are rasterized onto the grid, row by row, which gives the heights at which each ray crosses them.
+ * The rows are processed in parallel bands. Only the rays that meet the subject (the faces being measured)
+ * are ever made, so neither time nor memory grows with the empty area in plan. */
 #include "geometry/volumes.h"
 
 #include "base/parallel.h"
 #include "base/random.h"
-#include "geometry/triangle.h"
 
-#include <glib.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 #include <stdlib.h>
 
-/* A comb is a grid of vertical lines that no regular pattern can fall in step with. It is turned by an odd
- * angle, and each row is moved at random, along and across itself, by less than the pitch. */
+/* The ray grid. So that no regular pattern of supports can line up with it, the grid is rotated by an odd
+ * angle, and each row is shifted at random, along and across itself, by less than the pitch. */
 
 typedef struct {
     double pitch_mm;
     Vec3 origin;
-    Vec3 along, across; /* the rows, in columns and in rows a millimetre */
+    Vec3 along, across; /* the directions along and across the rows, divided by the pitch */
     int32_t rows, columns;
-} Comb;
+} RayGrid;
 
-/* The lines of one row that pass through a triangle. */
+/* The rays of one row that pass through a triangle. */
 typedef struct {
     int32_t row;
-    int32_t first, end; /* columns; equal if no line does */
+    int32_t first, end; /* a range of columns, which may be empty */
     double z_at_first, z_per_column;
     int8_t step; /* 1 if the triangle faces down, -1 if up */
 } Span;
 
-/* x in columns, y in rows, and z as it was. */
-static inline Vec3 comb_point(const Comb *comb, Vec3 at) {
-    double x = at.x - comb->origin.x, y = at.y - comb->origin.y;
-    return (Vec3){x * comb->along.x + y * comb->along.y, x * comb->across.x + y * comb->across.y, at.z};
+/* Converts a point to grid coordinates: x in columns, y in rows, and z unchanged. */
+static inline Vec3 ray_grid_point(const RayGrid *grid, Vec3 at) {
+    double x = at.x - grid->origin.x, y = at.y - grid->origin.y;
+    return (Vec3){x * grid->along.x + y * grid->along.y, x * grid->across.x + y * grid->across.y, at.z};
 }
 
-/* Where the row's first line stands. */
-static inline Vec3 comb_row_start(int32_t row) {
+/* The position of a row's first ray, in grid coordinates. */
+static inline Vec3 ray_grid_row_start(int32_t row) {
     Random random = {(uint64_t)row};
     uint64_t bits = random_bits(&random);
     return (Vec3){(double)(bits >> 40) * 0x1p-24, row + (double)(bits & 0xffffff) * 0x1p-24, 0};
 }
 
 /* The first row at or beyond y. */
-static inline int32_t comb_row_from(const Comb *comb, double y) {
-    int32_t row = (int32_t)clamped(y, 0, comb->rows - 1);
-    return row + (comb_row_start(row).y < y);
+static inline int32_t ray_grid_row_from(const RayGrid *grid, double y) {
+    int32_t row = (int32_t)clamped(y, 0, grid->rows - 1);
+    return row + (ray_grid_row_start(row).y < y);
 }
 
-/* Always taken from the lower end, so that both faces of an edge get the very same point. */
-static inline Vec3 comb_edge_at(Vec3 lower, Vec3 upper, double y) {
+/* The point of an edge at y. It is always interpolated from the lower end, so that both faces of the edge get
+ * exactly the same point. */
+static inline Vec3 ray_grid_edge_at(Vec3 lower, Vec3 upper, double y) {
     return vec_mix(lower, upper, (y - lower.y) / (upper.y - lower.y));
 }
 
-static inline int32_t comb_column_from(const Comb *comb, double x) {
-    return (int32_t)(clamped(x, -0.5, comb->columns - 0.5) + 1);
+static inline int32_t ray_grid_column_from(const RayGrid *grid, double x) {
+    return (int32_t)(clamped(x, -0.5, grid->columns - 0.5) + 1);
 }
 
-/* The triangle is in comb points, and the row passes through it. Neighbours share no line and miss none.
- * It has no branch, since most triangles are so small that each would be a toss-up. */
-static inline Span comb_span(const Comb *comb, const Triangle *triangle, int32_t row) {
-    /* For each set of corners beyond the row, the sides on which the outline passes it and comes back. */
+/* The triangle is in grid coordinates, and the row must pass through it. Neighbouring triangles neither share
+ * a ray nor miss one. The code has no branches, since most triangles are so small that a branch could not be
+ * predicted. */
+static inline Span ray_grid_span(const RayGrid *grid, const Triangle *triangle, int32_t row) {
+    /* Indexed by the set of corners beyond the row: the side on which the outline crosses the row outward,
+     * and the side on which it comes back. */
     static const uint8_t out_side[8] = {0, 2, 0, 2, 1, 1, 0, 0}, back_side[8] = {0, 0, 1, 1, 2, 0, 2, 0};
     static const uint8_t next[3] = {1, 2, 0};
     const Vec3 *corner = triangle->corner;
-    Vec3 start = comb_row_start(row);
+    Vec3 start = ray_grid_row_start(row);
     int beyond = (corner[0].y > start.y) + 2 * (corner[1].y > start.y) + 4 * (corner[2].y > start.y);
-    Vec3 out = comb_edge_at(corner[out_side[beyond]], corner[next[out_side[beyond]]], start.y);
-    Vec3 back = comb_edge_at(corner[next[back_side[beyond]]], corner[back_side[beyond]], start.y);
+    Vec3 out = ray_grid_edge_at(corner[out_side[beyond]], corner[next[out_side[beyond]]], start.y);
+    Vec3 back = ray_grid_edge_at(corner[next[back_side[beyond]]], corner[back_side[beyond]], start.y);
     Span span = {
         .row = row,
-        .first = comb_column_from(comb, lesser(out.x, back.x) - start.x),
-        .end = comb_column_from(comb, greater(out.x, back.x) - start.x),
+        .first = ray_grid_column_from(grid, lesser(out.x, back.x) - start.x),
+        .end = ray_grid_column_from(grid, greater(out.x, back.x) - start.x),
         .z_per_column = (back.z - out.z) / (back.x - out.x),
         .step = (int8_t)(2 * (out.x < back.x) - 1),
     };
@@ -78,15 +82,16 @@ static inline Span comb_span(const Comb *comb, const Triangle *triangle, int32_t
     return span;
 }
 
-#define MAX_ROWS 1e6
-#define TURN_SINE 0.5257311121191336 /* the tangent is the golden ratio's inverse */
+#define MAX_RAY_ROWS 1e6
+#define TURN_SINE 0.5257311121191336 /* the angle's tangent is the inverse of the golden ratio */
 #define TURN_COSINE 0.8506508083520399
 
-/* Covers the box in plan. The pitch is widened if there would be more than a million rows. */
-static Comb comb_over(Box box, double pitch_mm) {
+/* Makes a grid that covers the box in plan. The pitch is widened if there would be more than MAX_RAY_ROWS
+ * rows. */
+static RayGrid ray_grid_over(Box box, double pitch_mm) {
     Vec3 size = box_size(box), along = {TURN_COSINE, TURN_SINE, 0}, across = {-TURN_SINE, TURN_COSINE, 0};
-    pitch_mm = greater(pitch_mm, (size.x + size.y) / MAX_ROWS);
-    return (Comb){
+    pitch_mm = greater(pitch_mm, (size.x + size.y) / MAX_RAY_ROWS);
+    return (RayGrid){
         .pitch_mm = pitch_mm,
         .origin = vec_step(box.low, across, -size.x * TURN_SINE),
         .along = vec_scale(along, 1 / pitch_mm),
@@ -96,12 +101,12 @@ static Comb comb_over(Box box, double pitch_mm) {
     };
 }
 
-/* Where vertical lines pass through faces, and lists of such places. */
+/* The points at which rays cross faces. */
 
 typedef struct {
-    uint64_t line; /* numbers the vertical line */
+    uint64_t ray; /* the ray's number within its band */
     float z;
-    int8_t step; /* of the winding number, going up */
+    int8_t step; /* the change in the winding number, going up */
     bool on_subject;
 } Crossing;
 
@@ -116,7 +121,7 @@ enum {
     FEW_CROSSINGS = 48,
 };
 
-/* Makes room for this many more. */
+/* Makes room for `more` further crossings. */
 static void crossings_reserve(Crossings *crossings, size_t more) {
     if (crossings->count + more <= crossings->capacity)
         return;
@@ -124,18 +129,18 @@ static void crossings_reserve(Crossings *crossings, size_t more) {
     crossings->items = g_renew(Crossing, crossings->items, crossings->capacity);
 }
 
-/* A radix sort: qsort would take longer than all the rest of the measurement. */
-/* No line's number may need more than `line_bits`. */
-static void crossings_sort_by_line(Crossings *crossings, unsigned line_bits) {
+/* Sorts by the low `ray_bits` bits of the ray's number. This is a radix sort, since qsort would take longer
+ * than all the rest of the measurement. */
+static void crossings_sort_by_ray(Crossings *crossings, unsigned ray_bits) {
     Crossing *from = crossings->items, *to = g_new(Crossing, crossings->capacity);
-    for (unsigned shift = 0; shift < line_bits; shift += DIGIT_BITS) {
+    for (unsigned shift = 0; shift < ray_bits; shift += DIGIT_BITS) {
         size_t starts[DIGIT_VALUES + 1] = {0};
         for (size_t i = 0; i < crossings->count; i++)
-            starts[(from[i].line >> shift) % DIGIT_VALUES + 1]++;
+            starts[(from[i].ray >> shift) % DIGIT_VALUES + 1]++;
         for (size_t digit = 1; digit < DIGIT_VALUES; digit++)
             starts[digit] += starts[digit - 1];
         for (size_t i = 0; i < crossings->count; i++)
-            to[starts[(from[i].line >> shift) % DIGIT_VALUES]++] = from[i];
+            to[starts[(from[i].ray >> shift) % DIGIT_VALUES]++] = from[i];
         Crossing *sorted = to;
         to = from;
         from = sorted;
@@ -163,38 +168,38 @@ static void crossings_sort_by_height(Crossing *items, size_t count) {
     }
 }
 
-/* Volumes as sums over vertical lines. Only lines that meet the subject are ever made, band by band, so
- * neither time nor memory grows with the empty plan area. */
+/* Summing over the rays, band by band. */
 
 typedef struct {
     const Mesh *mesh;
-    const bool *marks; /* NULL for every face; otherwise only those whose mark equals `marked` */
+    const bool *marks; /* NULL to take every face; otherwise those whose mark equals `marked` */
     bool marked;
 } FaceSet;
 
-/* Lengths in mm along a line, and volumes in mm3 once they are summed. */
+/* The quantity being measured, and one whose exact value is known. They are lengths in mm for one ray, and
+ * volumes in mm3 once summed. */
 typedef struct {
     double wanted, reference;
-} ProbeSums;
+} RaySums;
 
 typedef struct {
     FaceSet subject, surroundings;
-    Box bounds; /* of the subject */
+    Box bounds; /* the subject's bounding box */
     double pitch_mm;
-    ProbeSums (*measure_line)(const Crossing *upwards, size_t count);
-} Probe;
+    RaySums (*measure_ray)(const Crossing *upwards, size_t count);
+} Measurement;
 
 enum {
     FACES_PER_BAND = 2048,
-    MIN_BANDS = 16,
-    MAX_BANDS = 1024,
+    MIN_RAY_BANDS = 16,
+    MAX_RAY_BANDS = 1024,
     CANCEL_CHECK_FACES = 65536,
 };
 
-/* The comb, cut into bands of a power of two rows. */
+/* The ray grid, cut into bands. The number of rows in a band is a power of two. */
 typedef struct {
-    Comb comb;
-    unsigned row_bits, column_bits; /* a line's number is its row in the band, then its column */
+    RayGrid grid;
+    unsigned row_bits, column_bits; /* a ray's number is its row in the band, then its column */
     size_t count;
 } Bands;
 
@@ -204,114 +209,117 @@ typedef struct {
     int32_t *vertex_rows;
     size_t *band_starts;
     uint32_t *faces;
-} Listing;
+} BandedFaces;
 
 typedef struct {
-    const Probe *probe;
+    const Measurement *measurement;
     const Control *control;
     Bands bands;
-    Listing listings[2]; /* the subject, then its surroundings */
-    ProbeSums *band_sums;
+    BandedFaces banded_faces[2]; /* the subject, then its surroundings */
+    RaySums *band_sums;
 } Run;
 
 typedef struct {
     int32_t first, end;
 } Rows;
 
-static inline Rows rows_of_face(const Listing *listing, size_t face) {
-    if (listing->set.marks && listing->set.marks[face] != listing->set.marked)
+static inline Rows rows_of_face(const BandedFaces *banded, size_t face) {
+    if (banded->set.marks && banded->set.marks[face] != banded->set.marked)
         return (Rows){0, 0};
-    const uint32_t *corners = listing->set.mesh->faces[face];
-    int32_t a = listing->vertex_rows[corners[0]], b = listing->vertex_rows[corners[1]],
-            c = listing->vertex_rows[corners[2]];
+    const uint32_t *corners = banded->set.mesh->faces[face];
+    int32_t a = banded->vertex_rows[corners[0]], b = banded->vertex_rows[corners[1]],
+            c = banded->vertex_rows[corners[2]];
     return (Rows){MIN(a, MIN(b, c)), MAX(a, MAX(b, c))};
 }
 
-/* Advances each band's cursor for each of its faces, and writes the face there if there is a list. */
-static void deal_faces(const Run *run, Listing *listing, size_t *cursors) {
+/* One pass of a counting sort. Advances a band's cursor for each face in the band and, once `faces` is
+ * allocated, stores the face at the cursor. */
+static void distribute_faces(const Run *run, BandedFaces *banded, size_t *cursors) {
     unsigned row_bits = run->bands.row_bits;
-    for (size_t face = 0; face < listing->set.mesh->face_count; face++) {
+    for (size_t face = 0; face < banded->set.mesh->face_count; face++) {
         if (face % CANCEL_CHECK_FACES == 0 && control_cancelled(run->control))
             return;
-        Rows rows = rows_of_face(listing, face);
+        Rows rows = rows_of_face(banded, face);
         if (rows.first == rows.end)
             continue;
         for (int32_t band = rows.first >> row_bits; band <= (rows.end - 1) >> row_bits; band++) {
             size_t place = cursors[band]++;
-            if (listing->faces)
-                listing->faces[place] = (uint32_t)face;
+            if (banded->faces)
+                banded->faces[place] = (uint32_t)face;
         }
     }
 }
 
 static void list_faces(size_t index, void *data) {
     Run *run = data;
-    Listing *listing = &run->listings[index];
-    const Mesh *mesh = listing->set.mesh;
-    const Comb *comb = &run->bands.comb;
-    listing->vertex_rows = g_new(int32_t, mesh->vertex_count + 1);
+    BandedFaces *banded = &run->banded_faces[index];
+    const Mesh *mesh = banded->set.mesh;
+    const RayGrid *grid = &run->bands.grid;
+    banded->vertex_rows = g_new(int32_t, mesh->vertex_count + 1);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
-        listing->vertex_rows[vertex] = comb_row_from(comb, comb_point(comb, mesh_vertex(mesh, vertex)).y);
+        banded->vertex_rows[vertex] =
+            ray_grid_row_from(grid, ray_grid_point(grid, mesh_vertex(mesh, vertex)).y);
 
-    size_t *starts = listing->band_starts = g_new0(size_t, run->bands.count + 2);
-    deal_faces(run, listing, starts + 2);
+    size_t *starts = banded->band_starts = g_new0(size_t, run->bands.count + 2);
+    distribute_faces(run, banded, starts + 2);
     for (size_t band = 0; band < run->bands.count; band++)
         starts[band + 2] += starts[band + 1];
-    listing->faces = g_new(uint32_t, starts[run->bands.count + 1] + 1);
-    deal_faces(run, listing, starts + 1);
+    banded->faces = g_new(uint32_t, starts[run->bands.count + 1] + 1);
+    distribute_faces(run, banded, starts + 1);
 }
 
-/* The lines of a band that meet the subject: their columns, row after row. */
+/* The rays of a band that meet the subject, as their columns, row after row. */
 typedef struct {
     int32_t *columns;
     size_t *row_starts;
-} Lines;
+} Rays;
 
-static Lines lines_of(const Bands *bands, const Crossings *sorted) {
+static Rays rays_of(const Bands *bands, const Crossings *sorted) {
     size_t row_count = (size_t)1 << bands->row_bits, count = 0;
-    Lines lines = {g_new(int32_t, sorted->count), g_new0(size_t, row_count + 1)};
+    Rays rays = {g_new(int32_t, sorted->count), g_new0(size_t, row_count + 1)};
     for (size_t i = 0; i < sorted->count; i++) {
-        uint64_t line = sorted->items[i].line;
-        if (i > 0 && line == sorted->items[i - 1].line)
+        uint64_t ray = sorted->items[i].ray;
+        if (i > 0 && ray == sorted->items[i - 1].ray)
             continue;
-        lines.columns[count++] = (int32_t)(line % ((uint64_t)1 << bands->column_bits));
-        lines.row_starts[(line >> bands->column_bits) + 1]++;
+        rays.columns[count++] = (int32_t)(ray % ((uint64_t)1 << bands->column_bits));
+        rays.row_starts[(ray >> bands->column_bits) + 1]++;
     }
     for (size_t row = 0; row < row_count; row++)
-        lines.row_starts[row + 1] += lines.row_starts[row];
-    return lines;
+        rays.row_starts[row + 1] += rays.row_starts[row];
+    return rays;
 }
 
+/* A branchless binary search for the first of the sorted columns that is at least `column`. */
 static const int32_t *first_from(const int32_t *columns, size_t count, int32_t column) {
     for (; count > 1; count -= count / 2)
         columns += (columns[count / 2 - 1] < column) * (count / 2);
     return columns + (*columns < column);
 }
 
-/* The spans of a band's faces that hold a line, with rows counted from the band's first.
- * If there are `lines`, only in their rows. */
-static Span *collect_spans(const Bands *bands, const Listing *listing, size_t band, const Lines *lines,
+/* Returns the spans of a band's faces that are not empty, with rows counted from the band's first. If `rays`
+ * is not NULL, skips the rows that hold none of those rays. */
+static Span *collect_spans(const Bands *bands, const BandedFaces *banded, size_t band, const Rays *rays,
                            size_t *span_count) {
-    const Mesh *mesh = listing->set.mesh;
-    const Comb comb = bands->comb;
+    const Mesh *mesh = banded->set.mesh;
+    const RayGrid grid = bands->grid;
     int32_t first_row = (int32_t)(band << bands->row_bits), row_count = 1 << bands->row_bits;
     size_t count = 0, capacity = (size_t)row_count + 1024;
     Span *spans = g_new(Span, capacity);
-    for (size_t i = listing->band_starts[band]; i < listing->band_starts[band + 1]; i++) {
-        uint32_t face = listing->faces[i];
+    for (size_t i = banded->band_starts[band]; i < banded->band_starts[band + 1]; i++) {
+        uint32_t face = banded->faces[i];
         Triangle triangle;
         for (int k = 0; k < 3; k++)
-            triangle.corner[k] = comb_point(&comb, mesh_vertex(mesh, mesh->faces[face][k]));
+            triangle.corner[k] = ray_grid_point(&grid, mesh_vertex(mesh, mesh->faces[face][k]));
         if (count + (size_t)row_count > capacity) {
             capacity *= 2;
             spans = g_renew(Span, spans, capacity);
         }
-        Rows rows = rows_of_face(listing, face);
+        Rows rows = rows_of_face(banded, face);
         for (int32_t row = MAX(rows.first - first_row, 0); row < MIN(rows.end - first_row, row_count);
              row++) {
-            if (lines && lines->row_starts[row] == lines->row_starts[row + 1])
+            if (rays && rays->row_starts[row] == rays->row_starts[row + 1])
                 continue;
-            spans[count] = comb_span(&comb, &triangle, first_row + row);
+            spans[count] = ray_grid_span(&grid, &triangle, first_row + row);
             spans[count].row = row;
             count += spans[count].first < spans[count].end;
         }
@@ -321,14 +329,14 @@ static Span *collect_spans(const Bands *bands, const Listing *listing, size_t ba
 }
 
 static inline Crossing crossing_at(const Bands *bands, const Span *span, int32_t column, bool on_subject) {
-    uint64_t line = (uint64_t)span->row << bands->column_bits | (uint64_t)column;
+    uint64_t ray = (uint64_t)span->row << bands->column_bits | (uint64_t)column;
     double z = span->z_at_first + (column - span->first) * span->z_per_column;
-    return (Crossing){line, (float)z, span->step, on_subject};
+    return (Crossing){ray, (float)z, span->step, on_subject};
 }
 
-static void cross_subject(const Bands *bands, const Listing *listing, size_t band, Crossings *crossings) {
+static void cross_subject(const Bands *bands, const BandedFaces *banded, size_t band, Crossings *crossings) {
     size_t span_count;
-    g_autofree Span *spans = collect_spans(bands, listing, band, NULL, &span_count);
+    g_autofree Span *spans = collect_spans(bands, banded, band, NULL, &span_count);
     for (size_t i = 0; i < span_count; i++) {
         crossings_reserve(crossings, (size_t)(spans[i].end - spans[i].first));
         for (int32_t column = spans[i].first; column < spans[i].end; column++)
@@ -336,15 +344,15 @@ static void cross_subject(const Bands *bands, const Listing *listing, size_t ban
     }
 }
 
-static void cross_surroundings(const Bands *bands, const Listing *listing, size_t band,
+static void cross_surroundings(const Bands *bands, const BandedFaces *banded, size_t band,
                                Crossings *crossings) {
-    Lines lines = lines_of(bands, crossings);
+    Rays rays = rays_of(bands, crossings);
     size_t span_count;
-    g_autofree Span *spans = collect_spans(bands, listing, band, &lines, &span_count);
+    g_autofree Span *spans = collect_spans(bands, banded, band, &rays, &span_count);
     for (size_t i = 0; i < span_count; i++) {
         const Span *span = &spans[i];
-        const int32_t *columns = lines.columns + lines.row_starts[span->row];
-        size_t count = lines.row_starts[span->row + 1] - lines.row_starts[span->row];
+        const int32_t *columns = rays.columns + rays.row_starts[span->row];
+        size_t count = rays.row_starts[span->row + 1] - rays.row_starts[span->row];
         if (span->end <= columns[0] || span->first > columns[count - 1])
             continue;
         crossings_reserve(crossings, count);
@@ -352,80 +360,88 @@ static void cross_surroundings(const Bands *bands, const Listing *listing, size_
         for (const int32_t *at = first_from(columns, count, span->first); at < end && *at < span->end; at++)
             crossings->items[crossings->count++] = crossing_at(bands, span, *at, false);
     }
-    g_free(lines.columns);
-    g_free(lines.row_starts);
+    g_free(rays.columns);
+    g_free(rays.row_starts);
 }
 
 static void measure_band(size_t band, void *data) {
     Run *run = data;
     if (control_cancelled(run->control))
         return;
-    unsigned line_bits = run->bands.row_bits + run->bands.column_bits;
+    unsigned ray_bits = run->bands.row_bits + run->bands.column_bits;
     Crossings crossings = {0};
-    cross_subject(&run->bands, &run->listings[0], band, &crossings);
+    cross_subject(&run->bands, &run->banded_faces[0], band, &crossings);
     if (crossings.count == 0)
         return;
-    crossings_sort_by_line(&crossings, line_bits);
-    cross_surroundings(&run->bands, &run->listings[1], band, &crossings);
-    crossings_sort_by_line(&crossings, line_bits);
+    crossings_sort_by_ray(&crossings, ray_bits);
+    cross_surroundings(&run->bands, &run->banded_faces[1], band, &crossings);
+    crossings_sort_by_ray(&crossings, ray_bits);
 
-    ProbeSums sums = {0};
+    RaySums sums = {0};
     for (size_t from = 0, to = 0; from < crossings.count; from = to) {
-        while (to < crossings.count && crossings.items[to].line == crossings.items[from].line)
+        while (to < crossings.count && crossings.items[to].ray == crossings.items[from].ray)
             to++;
         crossings_sort_by_height(crossings.items + from, to - from);
-        ProbeSums line = run->probe->measure_line(crossings.items + from, to - from);
-        sums.wanted += line.wanted;
-        sums.reference += line.reference;
+        RaySums ray = run->measurement->measure_ray(crossings.items + from, to - from);
+        sums.wanted += ray.wanted;
+        sums.reference += ray.reference;
     }
     run->band_sums[band] = sums;
     g_free(crossings.items);
 }
 
-static Bands bands_for(const Probe *probe) {
-    Bands bands = {.comb = comb_over(probe->bounds, probe->pitch_mm)};
-    size_t most = CLAMP(probe->subject.mesh->face_count / FACES_PER_BAND, MIN_BANDS, MAX_BANDS);
-    bands.row_bits = g_bit_storage((size_t)bands.comb.rows / most);
-    bands.column_bits = g_bit_storage((size_t)bands.comb.columns);
-    bands.count = ((size_t)bands.comb.rows >> bands.row_bits) + 1;
+static Bands bands_for(const Measurement *measurement) {
+    Bands bands = {.grid = ray_grid_over(measurement->bounds, measurement->pitch_mm)};
+    size_t most = CLAMP(measurement->subject.mesh->face_count / FACES_PER_BAND, MIN_RAY_BANDS, MAX_RAY_BANDS);
+    bands.row_bits = g_bit_storage((size_t)bands.grid.rows / most);
+    bands.column_bits = g_bit_storage((size_t)bands.grid.columns);
+    bands.count = ((size_t)bands.grid.rows >> bands.row_bits) + 1;
     return bands;
 }
 
-/* The same on any number of threads. Incomplete if cancelled. */
-static ProbeSums probe_run(const Probe *probe, const Control *control) {
-    Run run = {
-        probe, control, bands_for(probe), {{.set = probe->subject}, {.set = probe->surroundings}}, NULL};
-    run.band_sums = g_new0(ProbeSums, run.bands.count);
-    parallel_for(control, G_N_ELEMENTS(run.listings), list_faces, &run);
+/* The bands are summed in order, so the result is the same on any number of threads. */
+static RaySums measure(const Measurement *measurement, const Control *control) {
+    Run run = {measurement,
+               control,
+               bands_for(measurement),
+               {{.set = measurement->subject}, {.set = measurement->surroundings}},
+               NULL};
+    run.band_sums = g_new0(RaySums, run.bands.count);
+    parallel_for(control, G_N_ELEMENTS(run.banded_faces), list_faces, &run);
     parallel_for(control, run.bands.count, measure_band, &run);
 
-    ProbeSums total = {0};
-    double cell_mm2 = squared(run.bands.comb.pitch_mm);
+    RaySums total = {0};
+    double cell_mm2 = squared(run.bands.grid.pitch_mm);
     for (size_t band = 0; band < run.bands.count; band++) {
         total.wanted += run.band_sums[band].wanted * cell_mm2;
         total.reference += run.band_sums[band].reference * cell_mm2;
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(run.listings); i++) {
-        g_free(run.listings[i].vertex_rows);
-        g_free(run.listings[i].band_starts);
-        g_free(run.listings[i].faces);
+    for (size_t i = 0; i < G_N_ELEMENTS(run.banded_faces); i++) {
+        g_free(run.banded_faces[i].vertex_rows);
+        g_free(run.banded_faces[i].band_starts);
+        g_free(run.banded_faces[i].faces);
     }
     g_free(run.band_sums);
     return total;
 }
 
-/* The summed volume of the support shells is known exactly. Sampling only has to find which share of it
- * is left once overlaps and the part are taken off, and that takes far fewer lines than the volume would. */
+/* The two measurements. */
 
+/* The pitch follows the beam's diameter, within these bounds on the number of crossings. */
 #define MIN_SUPPORT_CROSSINGS 30000.0
 #define MAX_CROSSINGS_PER_FACE 8.0
-#define LINES_ACROSS_A_BEAM 2.0
-#define BLOCK_LINES 10000.0
+#define RAYS_ACROSS_A_BEAM 2.0
+
+#define BLOCK_RAYS 10000.0
+
+/* A face drawn at exactly the overhang angle must not overhang, however its corners were rounded. */
+#define ANGLE_ROUNDING_DEG 1e-3
 
 enum {
-    SURVEY_BATCH = 8192
+    SUM_BATCH_FACES = 8192
 };
 
+/* The winding number above all the crossings, which is zero unless the ray passed through a hole. */
 static int winding_beyond(const Crossing *crossings, size_t count, bool with_subject) {
     int winding = 0;
     for (size_t i = 0; i < count; i++)
@@ -433,10 +449,10 @@ static int winding_beyond(const Crossing *crossings, size_t count, bool with_sub
     return winding;
 }
 
-static ProbeSums measure_supports_line(const Crossing *upwards, size_t count) {
-    /* A line through a hole in the part cannot tell its inside from its outside. */
+static RaySums measure_supports_ray(const Crossing *upwards, size_t count) {
+    /* A ray that passes through a hole in the part's mesh cannot tell inside from outside. */
     bool part_is_whole = winding_beyond(upwards, count, false) == 0;
-    ProbeSums sums = {0};
+    RaySums sums = {0};
     int in_supports = 0, in_part = 0;
     for (size_t i = 0; i + 1 < count; i++) {
         in_supports += upwards[i].on_subject ? upwards[i].step : 0;
@@ -448,9 +464,9 @@ static ProbeSums measure_supports_line(const Crossing *upwards, size_t count) {
     return sums;
 }
 
-static ProbeSums measure_block_line(const Crossing *upwards, size_t count) {
+static RaySums measure_block_ray(const Crossing *upwards, size_t count) {
     bool part_is_whole = winding_beyond(upwards, count, true) == 0;
-    ProbeSums sums = {0};
+    RaySums sums = {0};
     double floor_z = 0;
     int in_part = 0;
     for (size_t i = 0; i < count; i++) {
@@ -463,41 +479,41 @@ static ProbeSums measure_block_line(const Crossing *upwards, size_t count) {
 }
 
 typedef struct {
-    double plan_mm2; /* of the faces, whichever way they look */
+    double plan_mm2; /* the faces' area in plan, whether they face up or down */
     double volume_mm3;
 } Totals;
 
 typedef struct {
     const Mesh *mesh;
     const Control *control;
-    bool *overhangs; /* if not NULL, it is filled in and only those faces count */
+    bool *overhangs; /* if not NULL, receives which faces overhang, and only those are summed */
     double overhang_cosine;
     Totals *batches;
-} Survey;
+} FaceSum;
 
-static void survey_faces(size_t from, size_t to, void *data) {
-    const Survey *survey = data;
-    if (control_cancelled(survey->control))
+static void sum_faces(size_t from, size_t to, void *data) {
+    const FaceSum *sum = data;
+    if (control_cancelled(sum->control))
         return;
     Totals totals = {0};
     for (size_t face = from; face < to; face++) {
-        Triangle triangle = mesh_triangle(survey->mesh, face);
+        Triangle triangle = mesh_triangle(sum->mesh, face);
         Vec3 area = triangle_area_vector(&triangle);
-        if (survey->overhangs) {
-            survey->overhangs[face] = -area.z > survey->overhang_cosine * vec_length(area);
-            area.z *= survey->overhangs[face];
+        if (sum->overhangs) {
+            sum->overhangs[face] = -area.z > sum->overhang_cosine * vec_length(area);
+            area.z *= sum->overhangs[face];
         }
         totals.plan_mm2 += fabs(area.z);
         totals.volume_mm3 += area.z * triangle_centre(&triangle).z;
     }
-    survey->batches[from / SURVEY_BATCH] = totals;
+    sum->batches[from / SUM_BATCH_FACES] = totals;
 }
 
-static Totals survey_mesh(Survey survey) {
-    size_t batch_count = survey.mesh->face_count / SURVEY_BATCH + 1;
+static Totals sum_mesh(FaceSum sum) {
+    size_t batch_count = sum.mesh->face_count / SUM_BATCH_FACES + 1;
     g_autofree Totals *batches = g_new0(Totals, batch_count);
-    survey.batches = batches;
-    parallel_ranges(survey.control, survey.mesh->face_count, SURVEY_BATCH, survey_faces, &survey);
+    sum.batches = batches;
+    parallel_ranges(sum.control, sum.mesh->face_count, SUM_BATCH_FACES, sum_faces, &sum);
     Totals totals = {0};
     for (size_t i = 0; i < batch_count; i++) {
         totals.plan_mm2 += batches[i].plan_mm2;
@@ -506,46 +522,49 @@ static Totals survey_mesh(Survey survey) {
     return totals;
 }
 
+/* The summed volume of the support shells is known exactly. Sampling only has to find the share that is left
+ * once overlaps and the part are subtracted, which takes far fewer rays than sampling the volume itself. */
 static double supports_volume(const Mesh *part, const Mesh *supports, double beam_diameter_mm,
                               const Control *control) {
-    Totals exact = survey_mesh((Survey){.mesh = supports, .control = control});
+    Totals exact = sum_mesh((FaceSum){.mesh = supports, .control = control});
     if (exact.plan_mm2 == 0 || control_cancelled(control))
         return 0;
     double most_crossings = MIN_SUPPORT_CROSSINGS + MAX_CROSSINGS_PER_FACE * (double)supports->face_count;
-    Probe probe = {
+    Measurement measurement = {
         .subject = {.mesh = supports},
         .surroundings = {.mesh = part},
         .bounds = mesh_bounds(supports),
-        .pitch_mm = clamped(beam_diameter_mm / LINES_ACROSS_A_BEAM, sqrt(exact.plan_mm2 / most_crossings),
+        .pitch_mm = clamped(beam_diameter_mm / RAYS_ACROSS_A_BEAM, sqrt(exact.plan_mm2 / most_crossings),
                             sqrt(exact.plan_mm2 / MIN_SUPPORT_CROSSINGS)),
-        .measure_line = measure_supports_line,
+        .measure_ray = measure_supports_ray,
     };
-    ProbeSums sampled = probe_run(&probe, control);
-    /* The two sums part ways only if shells are open or inverted; their ratio then means nothing. */
+    RaySums sampled = measure(&measurement, control);
+    /* The sampled and the exact sum disagree only if shells are open or inverted. Their ratio is then
+     * meaningless. */
     bool comparable = fabs(sampled.reference - exact.volume_mm3) < 0.25 * exact.volume_mm3;
     return comparable ? sampled.wanted * exact.volume_mm3 / sampled.reference : sampled.wanted;
 }
 
 static double block_volume(const Mesh *part, double angle_deg, const Control *control) {
     g_autofree bool *overhangs = g_new(bool, part->face_count + 1);
-    /* A face drawn at the very angle holds itself, however its corners were rounded. */
-    double cosine = cos(radians(angle_deg - 1e-3));
-    Totals exact = survey_mesh(
-        (Survey){.mesh = part, .control = control, .overhangs = overhangs, .overhang_cosine = cosine});
+    double cosine = cos(radians(angle_deg - ANGLE_ROUNDING_DEG));
+    Totals exact = sum_mesh(
+        (FaceSum){.mesh = part, .control = control, .overhangs = overhangs, .overhang_cosine = cosine});
     if (exact.plan_mm2 == 0 || control_cancelled(control))
         return 0;
-    Probe probe = {
+    Measurement measurement = {
         .subject = {part, overhangs, true},
         .surroundings = {part, overhangs, false},
         .bounds = mesh_bounds(part),
-        .pitch_mm = sqrt(exact.plan_mm2 / BLOCK_LINES),
-        .measure_line = measure_block_line,
+        .pitch_mm = sqrt(exact.plan_mm2 / BLOCK_RAYS),
+        .measure_ray = measure_block_ray,
     };
-    return probe_run(&probe, control).wanted;
+    return measure(&measurement, control).wanted;
 }
 
 Volumes volumes_measure(const Mesh *part, const Mesh *supports, double angle_deg, double beam_diameter_mm,
                         const Control *control) {
+    g_assert(beam_diameter_mm > 0);
     return (Volumes){supports_volume(part, supports, beam_diameter_mm, control),
                      block_volume(part, angle_deg, control)};
 }

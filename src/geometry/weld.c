@@ -1,14 +1,15 @@
+/* Finds equal corners with a hash table of the vertices, using linear probing. */
 #include "geometry/weld.h"
 
-/* A slot holds a vertex's index plus one, or zero. Above that are some bits of its hash, which spare the
- * search a look at other vertices, far apart in memory. */
+/* The low bits of a slot hold a vertex's index plus one, or zero if the slot is free. The high bits hold part
+ * of the vertex's hash, so a search seldom has to load other vertices, which would miss the cache. */
 #define INDEX_MASK ((1U << 26) - 1)
 
 enum {
     BATCH_TRIANGLES = 64
 };
 
-/* The low bits choose the slot. */
+/* The low bits of the hash choose the slot. */
 static uint32_t hash_of(const float at[3]) {
     union {
         float numbers[3];
@@ -23,7 +24,7 @@ static bool same_place(const float a[3], const float b[3]) {
     return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
 }
 
-/* Adds the vertex if it is new. */
+/* Returns the index of the vertex at a position, adding the vertex if it is new. */
 static inline uint32_t vertex_at(Welder *welder, const float at[3], uint32_t hash) {
     Mesh *mesh = welder->mesh;
     size_t last = welder->slot_count - 1, slot = hash & last;
@@ -54,7 +55,7 @@ static void reserve(Welder *welder, size_t vertex_count) {
 static void weld_batch(Welder *welder, const float *coordinates, size_t triangle_count) {
     Mesh *mesh = welder->mesh;
     reserve(welder, mesh->vertex_count + 3 * triangle_count);
-    /* A large table is mostly out of the cache, so ask for all the slots before using the first. */
+    /* Most of a large table is out of the cache, so prefetch all the slots before using the first. */
     uint32_t hashes[3 * BATCH_TRIANGLES] = {0};
     for (size_t corner = 0; corner < 3 * triangle_count; corner++) {
         hashes[corner] = hash_of(&coordinates[3 * corner]);
@@ -83,6 +84,7 @@ void welder_clear(Welder *welder) {
 }
 
 void welder_add(Welder *welder, const float *coordinates, size_t triangle_count) {
+    g_assert(welder->slots); /* welder_finish has not been called */
     for (size_t from = 0; from < triangle_count; from += BATCH_TRIANGLES)
         weld_batch(welder, coordinates + 9 * from, MIN(BATCH_TRIANGLES, triangle_count - from));
 }
@@ -91,6 +93,6 @@ Mesh *welder_finish(Welder *welder) {
     Mesh *mesh = welder->mesh;
     g_clear_pointer(&welder->slots, g_free);
     mesh->vertices = g_realloc_n(mesh->vertices, mesh->vertex_count + 1, sizeof *mesh->vertices);
-    mesh_set_vertex(mesh, mesh->vertex_count, (Vec3){0}); /* the spare one of mesh_new */
+    mesh_set_vertex(mesh, mesh->vertex_count, (Vec3){0}); /* zeroes the spare vertex, as mesh_new does */
     return mesh;
 }

@@ -1,25 +1,581 @@
+/* Repairs a mesh in five steps. A mesh in which every edge has exactly one opposite skips the first four.
+ *
+ * 1. Drop duplicate faces and stray slivers.
+ * 2. Weld narrow gaps, at growing tolerances.
+ * 3. Flip the faces that disagree with their neighbours.
+ * 4. Fill small holes and cracks.
+ * 5. Flip the shells that are inside out (see nesting.c). */
 #include "geometry/repair/repair.h"
 
-#include "geometry/repair/steps.h"
+#include "base/grid.h"
+#include "base/list.h"
+#include "base/sets.h"
+#include "geometry/repair/nesting.h"
+#include "geometry/triangulate.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-/* Shares of the diagonal. The first is a few times the rounding of a file that keeps six digits, and each
- * of the others is tried only on the rims that remain. */
+/* A ring is all the edges between the same two vertices. It has the number of its last edge. */
+typedef struct {
+    uint32_t uses;   /* the number of edges, which is odd on a boundary */
+    int32_t balance; /* the sum of the edges' senses, which is zero where the mesh is closed */
+} Ring;
+
+typedef struct {
+    uint32_t *next;    /* for each edge, the next of its ring */
+    uint32_t *of_edge; /* for each edge, the number of its ring */
+    Ring *items;
+} Rings;
+
+static Ring *ring_of(const Rings *rings, uint32_t edge) {
+    return &rings->items[rings->of_edge[edge]];
+}
+
+static int edge_sense(const Mesh *mesh, uint32_t edge) {
+    return edge_start(mesh, edge) < edge_end(mesh, edge) ? 1 : -1;
+}
+
+static void rings_clear(Rings *rings) {
+    g_free(rings->next);
+    g_free(rings->of_edge);
+    g_free(rings->items);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Rings, rings_clear)
+
+/* Must be called after any change to the mesh. The struct starts zeroed. */
+static void rings_update(Rings *rings, const Mesh *mesh) {
+    size_t count = 3 * mesh->face_count;
+    rings_clear(rings);
+    *rings = (Rings){mesh_edge_rings(mesh), g_new(uint32_t, count + 1), g_new0(Ring, count + 1)};
+    for (uint32_t edge = (uint32_t)count; edge-- > 0;) {
+        rings->of_edge[edge] = rings->next[edge] <= edge ? edge : rings->of_edge[rings->next[edge]];
+        ring_of(rings, edge)->uses++;
+        ring_of(rings, edge)->balance += edge_sense(mesh, edge);
+    }
+}
+
+/* Welding gaps. */
+
+typedef struct {
+    double along;
+    uint32_t vertex;
+} BoundaryVertex;
+
+/* A direction to which no modelled face is likely to be perpendicular or parallel. */
+static Vec3 skew_direction(void) {
+    return vec_unit((Vec3){1, M_SQRT2, M_PI});
+}
+
+/* Projects a vertex along the skew direction. In plan, a whole wall would fall into a few cells of the
+ * grid. */
+static Vec3 skew_plan(const Mesh *mesh, uint32_t vertex) {
+    Vec3 across = vec_unit(vec_cross(skew_direction(), VEC_UP));
+    Vec3 offset = vec_sub(mesh_vertex(mesh, vertex), mesh_vertex(mesh, 0));
+    return (Vec3){vec_dot(offset, across), vec_dot(offset, vec_cross(skew_direction(), across)), 0};
+}
+
+static int compare_along(const void *first, const void *second) {
+    const BoundaryVertex *a = first, *b = second;
+    if (a->along != b->along)
+        return a->along < b->along ? -1 : 1;
+    return (a->vertex > b->vertex) - (a->vertex < b->vertex);
+}
+
+/* The vertices on a boundary, sorted by position so that which vertex is kept does not depend on the order of
+ * the faces. */
+static GArray *sorted_boundary(const Mesh *mesh, const Rings *rings) {
+    g_autofree bool *on_boundary = g_new0(bool, mesh->vertex_count + 1);
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
+        if (rings->items[edge].uses % 2)
+            on_boundary[edge_start(mesh, edge)] = on_boundary[edge_end(mesh, edge)] = true;
+    GArray *boundary = g_array_new(FALSE, FALSE, sizeof(BoundaryVertex));
+    for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        if (on_boundary[vertex])
+            g_array_append_vals(
+                boundary, &(BoundaryVertex){vec_dot(mesh_vertex(mesh, vertex), skew_direction()), vertex}, 1);
+    g_array_sort(boundary, compare_along);
+    return boundary;
+}
+
+/* Returns how wide a gap each vertex may be welded across. Limiting that to a third of the vertex's shortest
+ * boundary edge keeps edges from collapsing. */
+static double *find_reaches(const Mesh *mesh, const Rings *rings, double rounding, double tolerance) {
+    double *reach = g_new(double, mesh->vertex_count);
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        reach[vertex] = tolerance;
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        if (rings->items[edge].uses % 2 == 0)
+            continue;
+        uint32_t start = edge_start(mesh, edge), end = edge_end(mesh, edge);
+        double most = greater(rounding, vec_distance(mesh_vertex(mesh, start), mesh_vertex(mesh, end)) / 3);
+        reach[start] = lesser(reach[start], most);
+        reach[end] = lesser(reach[end], most);
+    }
+    return reach;
+}
+
+/* Merges boundary vertices that lie within the tolerance of each other, and returns how many were merged.
+ * Details smaller than the tolerance are spared, unless they are also smaller than `rounding`. */
+static size_t weld_gaps(Mesh *mesh, const Rings *rings, double rounding, double tolerance,
+                        const Control *control) {
+    g_autoptr(GArray) sorted = sorted_boundary(mesh, rings);
+    if (sorted->len == 0)
+        return 0;
+    const BoundaryVertex *boundary = (const BoundaryVertex *)sorted->data;
+    Grid grid = grid_make(4 * tolerance, sorted->len);
+    for (uint32_t i = 0; i < sorted->len; i++)
+        grid_add(&grid, i, skew_plan(mesh, boundary[i].vertex));
+
+    g_autofree uint32_t *replacement = sets_new(mesh->vertex_count);
+    g_autofree double *reach = find_reaches(mesh, rings, rounding, tolerance);
+    size_t count = 0;
+    for (uint32_t i = 0; i < sorted->len && !control_cancelled(control); i++) {
+        uint32_t kept = boundary[i].vertex;
+        if (replacement[kept] != kept)
+            continue;
+        for (GridScan scan = grid_scan(&grid, skew_plan(mesh, kept), reach[kept]); grid_next(&scan);) {
+            uint32_t other = boundary[scan.point].vertex;
+            if (scan.point > i && vec_distance(mesh_vertex(mesh, kept), mesh_vertex(mesh, other)) <=
+                                      lesser(reach[kept], reach[other])) {
+                count += replacement[other] == other;
+                replacement[other] = kept;
+            }
+        }
+    }
+    grid_clear(&grid);
+    for (size_t face = 0; face < mesh->face_count; face++)
+        for (int k = 0; k < 3; k++)
+            mesh->faces[face][k] = replacement[mesh->faces[face][k]];
+    return count;
+}
+
+/* Dropping stray slivers and duplicate faces. */
+
+/* Gives the face two equal corners, so that drop_collapsed removes it. */
+static void collapse(Mesh *mesh, uint32_t face) {
+    mesh->faces[face][1] = mesh->faces[face][0];
+}
+
+/* Collapses the faces thinner than `height` that have two or more sides on a boundary, and returns their
+ * number. Slivers that join other faces stay. */
+static size_t collapse_stray_slivers(Mesh *mesh, const Rings *rings, double height) {
+    size_t count = 0;
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        unsigned boundary_sides = 0;
+        for (uint32_t k = 0; k < 3; k++)
+            boundary_sides += ring_of(rings, 3 * face + k)->uses % 2;
+        if (boundary_sides < 2)
+            continue;
+        Triangle triangle = mesh_triangle(mesh, face);
+        double length = vec_length(box_size(triangle_bounds(&triangle)));
+        if (2 * vec_length(triangle_area_vector(&triangle)) <= height * length) {
+            collapse(mesh, face);
+            count++;
+        }
+    }
+    return count;
+}
+
+typedef struct {
+    uint32_t corners[3]; /* ascending */
+    uint32_t face;
+    bool reversed; /* the face winds against that order or, in a list of copies, against the original */
+} FaceKey;
+
+typedef LIST(FaceKey) FaceKeys;
+
+static FaceKey key_of(const Mesh *mesh, uint32_t face) {
+    const uint32_t *corners = mesh->faces[face];
+    int least = corners[1] < corners[0];
+    least = corners[2] < corners[least] ? 2 : least;
+    uint32_t second = corners[(least + 1) % 3], third = corners[(least + 2) % 3];
+    return (FaceKey){{corners[least], MIN(second, third), MAX(second, third)}, face, second > third};
+}
+
+static int compare_keys(const void *first, const void *second) {
+    const FaceKey *a = first, *b = second;
+    int order = memcmp(a->corners, b->corners, sizeof a->corners);
+    return order ? order : (a->face > b->face) - (a->face < b->face);
+}
+
+/* A duplicate shares all its sides, and on some side it leaves too many edges or unbalanced ones. */
+static bool may_be_doubled(const Rings *rings, uint32_t face) {
+    bool crowded = false;
+    for (uint32_t k = 0; k < 3; k++) {
+        const Ring *ring = ring_of(rings, 3 * face + k);
+        if (ring->uses < 2)
+            return false;
+        crowded |= ring->uses > 2 || ring->balance != 0;
+    }
+    return crowded;
+}
+
+static FaceKeys find_copies(const Mesh *mesh, const Rings *rings) {
+    FaceKeys suspects = {0}, copies = {0};
+    for (uint32_t face = 0; face < mesh->face_count; face++)
+        if (may_be_doubled(rings, face))
+            LIST_ADD(&suspects, key_of(mesh, face));
+    if (suspects.count)
+        qsort(suspects.items, suspects.count, sizeof(FaceKey), compare_keys);
+    for (size_t original = 0, i = 1; i < suspects.count; i++) {
+        FaceKey key = suspects.items[i];
+        if (memcmp(key.corners, suspects.items[original].corners, sizeof key.corners) != 0) {
+            original = i;
+            continue;
+        }
+        key.reversed ^= suspects.items[original].reversed;
+        LIST_ADD(&copies, key);
+    }
+    g_free(suspects.items);
+    return copies;
+}
+
+/* Copies that share edges form a group, and are dropped or kept together. */
+typedef struct {
+    ptrdiff_t gain; /* rings that dropping the group would close, less those that it would open */
+    bool reversed;
+} CopyGroup;
+
+/* Collapses the copies of earlier faces, whichever way they wind, and returns their number. Where two bodies
+ * touch and each needs its face, both stay. */
+static size_t collapse_doubles(Mesh *mesh, const Rings *rings) {
+    FaceKeys copies = find_copies(mesh, rings);
+    if (copies.count == 0)
+        return 0;
+    struct {
+        uint32_t uses, copy;
+    } *taken = g_malloc0_n(3 * mesh->face_count, sizeof *taken); /* indexed by ring */
+    g_autofree uint32_t *group_of = sets_new(copies.count);
+    for (uint32_t copy = 0; copy < copies.count; copy++) {
+        for (uint32_t k = 0; k < 3; k++) {
+            uint32_t ring = rings->of_edge[3 * copies.items[copy].face + k];
+            if (taken[ring].uses++)
+                sets_join(group_of, copy, taken[ring].copy);
+            taken[ring].copy = copy;
+        }
+    }
+    sets_flatten(group_of, copies.count);
+
+    g_autofree CopyGroup *groups = g_new0(CopyGroup, copies.count);
+    for (size_t ring = 0; ring < 3 * mesh->face_count; ring++) {
+        uint32_t left = rings->items[ring].uses - taken[ring].uses;
+        if (taken[ring].uses % 2 && left > 1)
+            groups[group_of[taken[ring].copy]].gain += left % 2 ? -1 : 1;
+    }
+    g_free(taken);
+    for (size_t copy = 0; copy < copies.count; copy++)
+        groups[group_of[copy]].reversed |= copies.items[copy].reversed;
+
+    /* A whole shell plus its reverse is a body that fills a cavity, and stays. The exception is a mesh that
+     * stores every face once for each side. */
+    bool two_sided = 2 * copies.count >= mesh->face_count;
+    size_t count = 0;
+    for (size_t copy = 0; copy < copies.count; copy++) {
+        CopyGroup group = groups[group_of[copy]];
+        if (group.gain > 0 || (group.gain == 0 && (two_sided || !group.reversed))) {
+            collapse(mesh, copies.items[copy].face);
+            count++;
+        }
+    }
+    g_free(copies.items);
+    return count;
+}
+
+/* Making neighbouring faces agree on which side is out. A patch is a set of faces connected by rings of
+ * exactly two edges, so the orientation of one face decides that of the whole patch. */
+
+typedef struct {
+    const Mesh *mesh;
+    Rings *rings;
+    bool *flipped, *seen;
+    uint32_t *order; /* the faces, patch after patch */
+    size_t count;
+} Orientation;
+
+/* Flips a face in `flipped` and in the rings' balance. Returns the change in the number of open edges. */
+static ptrdiff_t toggle_face(Orientation *orientation, uint32_t face) {
+    ptrdiff_t rise = 0;
+    for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
+        Ring *ring = ring_of(orientation->rings, edge);
+        rise -= abs(ring->balance);
+        ring->balance += (orientation->flipped[face] ? 2 : -2) * edge_sense(orientation->mesh, edge);
+        rise += abs(ring->balance);
+    }
+    orientation->flipped[face] ^= true;
+    return rise;
+}
+
+static ptrdiff_t toggle_patch(Orientation *orientation, size_t from, size_t to) {
+    ptrdiff_t rise = 0;
+    for (size_t i = from; i < to; i++)
+        rise += toggle_face(orientation, orientation->order[i]);
+    return rise;
+}
+
+/* Appends the seed's patch to the order, and orients it the way most of its area already faces. */
+static void orient_patch(Orientation *orientation, uint32_t seed) {
+    size_t from = orientation->count;
+    double agreeing_area = 0;
+    orientation->order[orientation->count++] = seed;
+    orientation->seen[seed] = true;
+    for (size_t i = from; i < orientation->count; i++) {
+        uint32_t face = orientation->order[i];
+        Triangle triangle = mesh_triangle(orientation->mesh, face);
+        agreeing_area += (orientation->flipped[face] ? -1 : 1) * vec_length(triangle_area_vector(&triangle));
+        for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
+            const Ring *ring = ring_of(orientation->rings, edge);
+            uint32_t neighbour = orientation->rings->next[edge] / 3;
+            if (ring->uses != 2 || orientation->seen[neighbour])
+                continue;
+            if (ring->balance != 0)
+                toggle_face(orientation, neighbour);
+            orientation->order[orientation->count++] = neighbour;
+            orientation->seen[neighbour] = true;
+        }
+    }
+    if (agreeing_area < 0)
+        toggle_patch(orientation, from, orientation->count);
+}
+
+/* Marks the faces that must be flipped to agree with their neighbours. Afterwards the rings' balance
+ * describes the flipped mesh. */
+static void find_flipped_faces(const Mesh *mesh, Rings *rings, bool *flipped) {
+    g_autofree bool *seen = g_new0(bool, mesh->face_count + 1);
+    g_autofree uint32_t *order = g_new(uint32_t, mesh->face_count + 1);
+    Orientation orientation = {mesh, rings, NULL, seen, order, 0};
+    orientation.flipped = flipped;
+    Indices ends = {0};
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        if (!seen[face]) {
+            orient_patch(&orientation, face);
+            LIST_ADD(&ends, (uint32_t)orientation.count);
+        }
+    }
+    /* Where bodies touch, patches meet at rings of more than two edges. Flip each patch if that leaves fewer
+     * open edges. */
+    for (size_t patch = 0, from = 0; patch < ends.count; from = ends.items[patch++])
+        if (toggle_patch(&orientation, from, ends.items[patch]) >= 0)
+            toggle_patch(&orientation, from, ends.items[patch]);
+    g_free(ends.items);
+}
+
+/* Filling holes. The open edges are followed round each hole, which is filled if it is small for its shell. A
+ * crack at a T-junction is a hole of almost no area. */
+
+/* The largest holes to fill, as shares of the shell's area. A triangular hole may be much larger, since there
+ * is no doubt about what is missing. */
+#define SMALL_HOLE 0.03
+#define SMALL_TRIANGLE 0.8
+
+enum {
+    MAX_HOLE_CORNERS = 5000,
+    MAX_LEAST_AREA_CORNERS = 120,
+    MAX_BRANCHES = 16, /* the open edges that are compared at a vertex where holes touch */
+};
+
+typedef struct {
+    const Mesh *mesh;
+    const Control *control;
+    MeshShells shells;
+    double *shell_area;
+    uint32_t *leaving, *next; /* linked lists of the open edges not yet followed, by starting vertex */
+    uint32_t *place;          /* for each vertex, one plus the index at which the path leaves it, or zero */
+    Indices path;             /* the edges followed so far */
+    Indices patches;          /* the new faces, as three vertices each */
+    size_t closed;
+} Holes;
+
+static Vec3 edge_direction(const Mesh *mesh, uint32_t edge) {
+    return vec_unit(
+        vec_sub(mesh_vertex(mesh, edge_end(mesh, edge)), mesh_vertex(mesh, edge_start(mesh, edge))));
+}
+
+/* Takes an open edge that leaves the vertex, or returns NO_EDGE. If there are several, takes the one that
+ * turns back most sharply, which stays on the same crack. */
+static uint32_t take_edge(Holes *holes, uint32_t vertex, Vec3 arrival) {
+    uint32_t *best = NULL, *link = &holes->leaving[vertex];
+    double least = INFINITY;
+    for (int ways = 0; *link != NO_EDGE && ways < MAX_BRANCHES; ways++, link = &holes->next[*link]) {
+        double onward = vec_dot(arrival, edge_direction(holes->mesh, *link));
+        if (onward < least) {
+            least = onward;
+            best = link;
+        }
+    }
+    if (!best)
+        return NO_EDGE;
+    uint32_t edge = *best;
+    *best = holes->next[edge];
+    return edge;
+}
+
+static void fill_if_small(Holes *holes, const uint32_t *boundary, uint32_t count) {
+    bool is_loose_face =
+        count == 3 && (boundary[0] / 3 == boundary[1] / 3 || boundary[1] / 3 == boundary[2] / 3 ||
+                       boundary[2] / 3 == boundary[0] / 3);
+    if (count < 3 || count > MAX_HOLE_CORNERS || is_loose_face)
+        return;
+    g_autofree Vec3 *outline = g_new(Vec3, count);
+    double shell_area = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        outline[i] = mesh_vertex(holes->mesh, edge_start(holes->mesh, boundary[i]));
+        shell_area = greater(shell_area, holes->shell_area[holes->shells.of_face[boundary[i] / 3]]);
+    }
+    g_autofree uint32_t(*triangles)[3] = g_malloc_n(count - 2, sizeof *triangles);
+    if (count <= MAX_LEAST_AREA_CORNERS)
+        triangulate_least_area(outline, count, triangles);
+    else
+        triangulate_flat(outline, count, triangles, holes->control);
+    double area = 0;
+    for (uint32_t i = 0; i < count - 2; i++)
+        area += vec_length(triangle_area_vector(
+            &(Triangle){{outline[triangles[i][0]], outline[triangles[i][1]], outline[triangles[i][2]]}}));
+    if (area > shell_area * (count == 3 ? SMALL_TRIANGLE : SMALL_HOLE))
+        return;
+    for (uint32_t i = 0; i < count - 2; i++)
+        for (int k = 3; k-- > 0;) /* reversed, to run against the open edges */
+            LIST_ADD(&holes->patches, edge_start(holes->mesh, boundary[triangles[i][k]]));
+    holes->closed++;
+}
+
+/* Follows open edges from a vertex and offers each closed loop for filling. As many open edges leave a vertex
+ * as reach it, so the path can only end where it began. */
+static void follow_boundaries(Holes *holes, uint32_t vertex) {
+    Indices *path = &holes->path;
+    Vec3 arrival = {0};
+    for (uint32_t edge; (edge = take_edge(holes, vertex, arrival)) != NO_EDGE;) {
+        LIST_ADD(path, edge);
+        holes->place[vertex] = (uint32_t)path->count;
+        vertex = edge_end(holes->mesh, edge);
+        if (holes->place[vertex]) {
+            size_t start = holes->place[vertex] - 1;
+            if (!control_cancelled(holes->control))
+                fill_if_small(holes, path->items + start, (uint32_t)(path->count - start));
+            while (path->count > start)
+                holes->place[edge_start(holes->mesh, path->items[--path->count])] = 0;
+        }
+        arrival = path->count ? edge_direction(holes->mesh, path->items[path->count - 1]) : (Vec3){0};
+    }
+}
+
+/* Appends faces to the mesh. Returns the number of holes that were filled. */
+static size_t close_small_holes(Mesh *mesh, const Control *control) {
+    g_autofree uint32_t *opposite = mesh_opposite_edges(mesh);
+    g_auto(MeshShells) shells = mesh_shells(mesh, opposite, false);
+    g_autofree double *shell_area = g_new0(double, shells.count + 1);
+    for (size_t face = 0; face < mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        shell_area[shells.of_face[face]] += vec_length(triangle_area_vector(&triangle));
+    }
+    g_autofree uint32_t *leaving = g_new(uint32_t, mesh->vertex_count + 1);
+    g_autofree uint32_t *next = g_new(uint32_t, 3 * mesh->face_count + 1);
+    g_autofree uint32_t *place = g_new0(uint32_t, mesh->vertex_count + 1);
+    memset(leaving, 0xff, mesh->vertex_count * sizeof *leaving);
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        if (opposite[edge] == NO_EDGE) {
+            next[edge] = leaving[edge_start(mesh, edge)];
+            leaving[edge_start(mesh, edge)] = edge;
+        }
+    }
+    Holes holes = {mesh, control, shells, shell_area, leaving, next, place, .closed = 0};
+    for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        follow_boundaries(&holes, vertex);
+
+    if (holes.patches.count) {
+        size_t added = holes.patches.count / 3;
+        mesh->faces = g_realloc_n(mesh->faces, mesh->face_count + added + 1, sizeof *mesh->faces);
+        memcpy(mesh->faces + mesh->face_count, holes.patches.items, added * sizeof *mesh->faces);
+        mesh->face_count += added;
+        /* Zeroes the spare face, as mesh_new does. */
+        memset(mesh->faces + mesh->face_count, 0, sizeof *mesh->faces);
+    }
+    g_free(holes.path.items);
+    g_free(holes.patches.items);
+    return holes.closed;
+}
+
+/* Removing the slivers that fill cracks. A sliver's normal is mostly rounding error and could pass for an
+ * overhang. Flipping its long edge removes it, and splits the face beyond at the sliver's middle corner. */
+
+enum {
+    MAX_FLIP_ROUNDS = 32
+};
+
+/* Returns the face's longest edge if the face is thinner than `height`, and otherwise NO_EDGE. */
+static uint32_t sliver_edge(const Mesh *mesh, uint32_t face, double height) {
+    Triangle triangle = mesh_triangle(mesh, face);
+    uint32_t longest = 0;
+    double length = 0;
+    for (uint32_t k = 0; k < 3; k++) {
+        double side = vec_distance(triangle.corner[k], triangle.corner[(k + 1) % 3]);
+        longest = side > length ? k : longest;
+        length = greater(length, side);
+    }
+    return 2 * vec_length(triangle_area_vector(&triangle)) <= height * length ? 3 * face + longest : NO_EDGE;
+}
+
+static void flip_edge(Mesh *mesh, uint32_t edge, uint32_t opposite) {
+    uint32_t apex = edge_apex(mesh, edge), far_apex = edge_apex(mesh, opposite);
+    mesh->faces[edge / 3][(edge + 1) % 3] = far_apex;
+    mesh->faces[opposite / 3][(opposite + 1) % 3] = apex;
+}
+
+/* One round of flips. No face is changed twice, so the table of opposites stays valid. Returns whether any
+ * edge was flipped. */
+static bool flip_slivers(Mesh *mesh, bool *is_sliver, double height) {
+    g_autofree uint32_t *opposites = mesh_opposite_edges(mesh);
+    g_autofree bool *changed = g_new0(bool, mesh->face_count);
+    bool any = false;
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        uint32_t edge = is_sliver[face] && !changed[face] ? sliver_edge(mesh, face, height) : NO_EDGE;
+        if (edge == NO_EDGE || opposites[edge] == NO_EDGE)
+            continue;
+        uint32_t opposite = opposites[edge], beyond = opposite / 3;
+        /* If the face beyond is a longer sliver, that one is flipped first. */
+        if (changed[beyond] || edge_apex(mesh, edge) == edge_apex(mesh, opposite) ||
+            (is_sliver[beyond] && sliver_edge(mesh, beyond, height) != opposite))
+            continue;
+        flip_edge(mesh, edge, opposite);
+        is_sliver[face] = is_sliver[beyond];
+        any = changed[face] = changed[beyond] = true;
+    }
+    return any;
+}
+
+/* Removes the faces from `first_patch` on that are thinner than `height`. */
+static void absorb_slivers(Mesh *mesh, size_t first_patch, double height, const Control *control) {
+    g_autofree bool *is_sliver = g_new0(bool, mesh->face_count + 1);
+    bool more = false;
+    for (size_t face = first_patch; face < mesh->face_count; face++) {
+        is_sliver[face] = sliver_edge(mesh, (uint32_t)face, height) != NO_EDGE;
+        more |= is_sliver[face];
+    }
+    for (int round = 0; more && round < MAX_FLIP_ROUNDS && !control_cancelled(control); round++)
+        more = flip_slivers(mesh, is_sliver, height);
+}
+
+/* The steps in order. */
+
+/* The widths of the gaps to weld, as shares of the mesh's diagonal. The first is a few times the rounding
+ * error of a file that keeps six digits. Each later one is tried only on the boundaries that remain. */
 static const double weld_tolerances[] = {4e-6, 3e-5, 2e-4};
+
+/* A stray face thinner than this share of the diagonal is dropped. */
 #define SLIVER_HEIGHT 1e-7
 
-/* Whether each edge has exactly one other on its line, and that runs the other way. */
-static bool rings_are_sound(const Mesh *mesh, const uint32_t *rings) {
+/* Whether every ring has exactly two edges, which run in opposite directions. */
+static bool rings_are_sound(const Mesh *mesh, const uint32_t *next) {
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
-        if (rings[edge] <= edge &&
-            (rings[rings[edge]] != edge || edge_start(mesh, edge) == edge_start(mesh, rings[edge])))
+        if (next[edge] <= edge &&
+            (next[next[edge]] != edge || edge_start(mesh, edge) == edge_start(mesh, next[edge])))
             return false;
     return true;
 }
 
-/* Takes out the faces with two equal corners, and the vertices that no face uses. */
-static void drop_collapsed(Mesh *mesh, Lines *lines) {
+/* Removes the faces with two equal corners and the vertices that no face uses, then updates the rings. */
+static void drop_collapsed(Mesh *mesh, Rings *rings) {
     g_autofree uint32_t *number = g_new0(uint32_t, mesh->vertex_count); /* the new index plus one */
     g_autofree float(*old)[3] = g_memdup2(mesh->vertices, mesh->vertex_count * sizeof *old);
     size_t old_face_count = mesh->face_count;
@@ -37,21 +593,21 @@ static void drop_collapsed(Mesh *mesh, Lines *lines) {
         }
         mesh->face_count++;
     }
-    lines_update(lines, mesh);
+    rings_update(rings, mesh);
 }
 
-static void drop_surplus(Mesh *mesh, Lines *lines, double diagonal, Repairs *repairs) {
-    size_t doubles = collapse_doubles(mesh, lines);
+static void drop_doubles_and_slivers(Mesh *mesh, Rings *rings, double diagonal, Repairs *repairs) {
+    size_t doubles = collapse_doubles(mesh, rings);
     if (doubles)
-        drop_collapsed(mesh, lines);
-    size_t slivers = collapse_stray_slivers(mesh, lines, SLIVER_HEIGHT * diagonal);
+        drop_collapsed(mesh, rings);
+    size_t slivers = collapse_stray_slivers(mesh, rings, SLIVER_HEIGHT * diagonal);
     if (slivers)
-        drop_collapsed(mesh, lines);
+        drop_collapsed(mesh, rings);
     repairs->doubled_triangles += doubles;
     repairs->degenerate_triangles += slivers;
 }
 
-static void turn_faces(Mesh *mesh, const bool *marked) {
+static void flip_faces(Mesh *mesh, const bool *marked) {
     for (size_t face = 0; face < mesh->face_count; face++) {
         if (!marked[face])
             continue;
@@ -61,32 +617,32 @@ static void turn_faces(Mesh *mesh, const bool *marked) {
     }
 }
 
-/* Returns, for each face that is left, whether it was turned. */
+/* Steps 1 to 3. Returns, for each remaining face, whether it was flipped. */
 static bool *mend_faces(Mesh *mesh, double diagonal, Repairs *repairs, const Control *control) {
-    g_auto(Lines) lines = {0};
-    lines_update(&lines, mesh);
-    drop_surplus(mesh, &lines, diagonal, repairs);
+    g_auto(Rings) rings = {0};
+    rings_update(&rings, mesh);
+    drop_doubles_and_slivers(mesh, &rings, diagonal, repairs);
     for (size_t i = 0; i < G_N_ELEMENTS(weld_tolerances) && !control_cancelled(control); i++) {
         size_t faces = mesh->face_count;
         size_t welded =
-            weld_gaps(mesh, &lines, weld_tolerances[0] * diagonal, weld_tolerances[i] * diagonal, control);
+            weld_gaps(mesh, &rings, weld_tolerances[0] * diagonal, weld_tolerances[i] * diagonal, control);
         if (!welded)
             continue;
-        drop_collapsed(mesh, &lines);
+        drop_collapsed(mesh, &rings);
         repairs->welded_vertices += welded;
         repairs->degenerate_triangles += faces - mesh->face_count;
-        drop_surplus(mesh, &lines, diagonal, repairs);
+        drop_doubles_and_slivers(mesh, &rings, diagonal, repairs);
     }
     bool *flipped = g_new0(bool, mesh->face_count + 1);
-    find_flipped_faces(mesh, &lines, flipped);
-    turn_faces(mesh, flipped);
+    find_flipped_faces(mesh, &rings, flipped);
+    flip_faces(mesh, flipped);
     return flipped;
 }
 
 void repair_mesh(Mesh *mesh, Repairs *repairs, const Control *control) {
     g_autofree uint32_t *opposite = mesh_edge_rings(mesh);
     g_autofree bool *flipped = NULL;
-    size_t own_faces = mesh->face_count; /* those that patch no hole */
+    size_t own_faces = mesh->face_count; /* the faces before those that fill holes */
     if (!rings_are_sound(mesh, opposite)) {
         g_free(opposite);
         double diagonal = vec_length(box_size(mesh_bounds(mesh)));
@@ -99,8 +655,8 @@ void repair_mesh(Mesh *mesh, Repairs *repairs, const Control *control) {
             repairs->open_edges += opposite[edge] == NO_EDGE;
     }
     g_autofree bool *inverted = g_new0(bool, mesh->face_count + 1);
-    repairs->guessed_cavities += find_inverted_shells(mesh, opposite, inverted, control);
-    turn_faces(mesh, inverted);
+    repairs->guessed_cavities += nesting_find_inverted(mesh, opposite, inverted, control);
+    flip_faces(mesh, inverted);
     for (size_t face = 0; face < own_faces; face++)
         repairs->turned_triangles += inverted[face] != (flipped && flipped[face]);
 }
