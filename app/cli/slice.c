@@ -1,6 +1,7 @@
 #include "base/number.h"
 #include "commands.h"
 #include "interrupt.h"
+#include "io/layered_model_json.h"
 #include "io/layers/formats.h"
 #include "outputs.h"
 

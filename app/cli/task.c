@@ -4,8 +4,8 @@
 #include "io/contacts_csv.h"
 #include "io/export/report.h"
 #include "io/input.h"
+#include "io/layered_model_json.h"
 #include "io/project/project.h"
-#include "layers/layered_model.h"
 #include "pipeline/pipeline.h"
 #include "warnings.h"
 

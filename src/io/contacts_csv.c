@@ -29,7 +29,8 @@ typedef struct {
     GArray *points;
 } Table;
 
-/* Commas come last, since beside the others they are decimal commas. */
+/* A comma is the separator only if there is no semicolon or tab, since next to those it is a decimal
+ * comma. */
 static char separator_of(const char *line) {
     bool quoted = false;
     char separator = ' ';
@@ -41,7 +42,7 @@ static char separator_of(const char *line) {
     return separator;
 }
 
-/* Trimmed and unquoted, without the empty ones at the end. */
+/* Returns the line's fields, trimmed and unquoted, without any empty fields at the end. */
 static GPtrArray *split_fields(const char *line) {
     GPtrArray *fields = g_ptr_array_new_with_free_func(g_free);
     char separator = separator_of(line);

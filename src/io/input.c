@@ -31,6 +31,12 @@ bool input_refuse_limit(GError **error, const char *name, const char *cause_form
     return false;
 }
 
+const char *input_coordinate_fault(double value) {
+    if (isfinite(value))
+        return "too large";
+    return isnan(value) ? "not a number" : "infinite";
+}
+
 static bool check_file(const char *path, size_t *size, GError **error) {
     GStatBuf status;
     if (g_stat(path, &status) != 0)
@@ -88,7 +94,8 @@ bool input_starts_with(GBytes *bytes, const char *mark) {
            memcmp(g_bytes_get_data(bytes, NULL), mark, strlen(mark)) == 0;
 }
 
-/* Without a mark, UTF-16 shows by the zeros of its first two characters, which are ASCII in every format. */
+/* Detects UTF-16 and UTF-32. Without a byte-order mark, UTF-16 shows by the zero bytes in its first two
+ * characters, which are ASCII in every format that is read. */
 static const char *wide_encoding(GBytes *bytes) {
     gsize size;
     const char *data = g_bytes_get_data(bytes, &size);

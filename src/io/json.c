@@ -2,6 +2,7 @@
 
 #include "io/output.h"
 
+/* Adding zero turns -0 into 0. */
 static double rounded(double value) {
     return round(value * 1e6) / 1e6 + 0.0;
 }

@@ -1,4 +1,4 @@
-/* What the readers and writers of JSON share. */
+/* Helpers shared by the readers and writers of JSON. */
 #pragma once
 
 #include "base/number.h"
@@ -8,13 +8,13 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(cJSON, cJSON_Delete)
 
-/* Measures are rounded to six decimals, beyond which they hold only noise. */
+/* Measured values are rounded to six decimals, since further digits are only noise. */
 NumberText measure_text(double value);
 void json_add_measure(cJSON *object, const char *key, double value);
 void json_add_point(cJSON *object, const char *key, Vec3 point);
 
 void json_add_count(cJSON *object, const char *key, size_t count);
 
-/* Indented, and ending in a line break. Free it with g_free. */
+/* Returns indented JSON that ends in a line break. Free it with g_free. */
 char *json_text(const cJSON *json);
 bool json_write(const cJSON *json, const char *path, GError **error);

@@ -1,17 +1,18 @@
+/* Parses and validates the JSON file of a layered model. Every error names the file, and the faulty member by
+ * its path. */
+#include "io/layered_model_json.h"
+
 #include "base/number.h"
 #include "io/input.h"
 #include "io/json.h"
-#include "layers/layered_model.h"
-#include "layers/plane/drawing.h"
 #include "layers/plane/polygons.h"
 
 #include <glib/gstdio.h>
-#include <stdbool.h>
 #include <string.h>
 
-/* Reading the members of a layered model's JSON. Each error names the file, and the member by its path. */
+/* Reading the members of a JSON object. */
 
-/* An object, and the path to it: "" for the root, or such as "outline.holes[2]". */
+/* A JSON object and its path, which is "" for the root and otherwise like "outline.holes[2]". */
 typedef struct {
     const cJSON *json;
     const char *file;
@@ -25,6 +26,7 @@ static char *path_of(const Members *members, const char *key) {
 }
 
 /* Sets the error "Cannot read FILE: "PATH.KEY" CAUSE." and returns false. The key may be NULL. */
+G_GNUC_PRINTF(4, 5)
 static bool members_refuse(const Members *members, const char *key, GError **error, const char *cause_format,
                            ...) {
     va_list arguments;
@@ -50,7 +52,8 @@ static bool members_have(const Members *members, const char *key) {
     return member(members, key) != NULL;
 }
 
-/* Refuses anything but an object, and in it a key that is repeated or not among `keys`, which end in NULL. */
+/* Refuses a value that is not an object, and a key that is repeated or not among `keys`, which end in
+ * NULL. */
 static bool members_check_keys(const Members *members, const char *const *keys, GError **error) {
     if (!cJSON_IsObject(members->json))
         return members_refuse(members, NULL, error, "must be an object, in braces");
@@ -72,7 +75,7 @@ static bool members_object(const Members *members, const char *key, Members *obj
     return cJSON_IsObject(object->json) || expect(members, key, "an object, in braces", error);
 }
 
-/* One of the items of the list `key`. */
+/* Wraps an item of the list `key`. */
 static Members members_item(const Members *members, const char *key, const cJSON *item, size_t index) {
     Members object = {.json = item, .file = members->file};
     g_autofree char *path = path_of(members, key);
@@ -80,7 +83,8 @@ static Members members_item(const Members *members, const char *key, const cJSON
     return object;
 }
 
-/* NULL, with the error set, unless it is a list of `least` to `most` items. */
+/* Returns the member if it is a list of `least` to `most` items. Otherwise sets the error and returns
+ * NULL. */
 static const cJSON *members_list(const Members *members, const char *key, int least, int most,
                                  GError **error) {
     const cJSON *list = member(members, key);
@@ -107,13 +111,13 @@ static bool members_number(const Members *members, const char *key, double low, 
     return expect(members, key, what, error);
 }
 
-/* The same, but a missing one leaves the value as it is. */
+/* Like members_number, but a missing member leaves the value as it is. */
 static bool members_optional_number(const Members *members, const char *key, double low, double high,
                                     double *value, GError **error) {
     return !member(members, key) || members_number(members, key, low, high, value, error);
 }
 
-/* The index among `words`, which end in NULL. */
+/* Reads a string that must be one of `words`, which end in NULL, and gives its index. */
 static bool members_word(const Members *members, const char *key, const char *const *words, int *index,
                          GError **error) {
     const char *word = cJSON_GetStringValue(member(members, key));
@@ -140,13 +144,13 @@ static bool members_point(const Members *members, const char *key, const cJSON *
                           dimensions == 2 ? "[x, y]" : "[x, y, z]", MAX_COORDINATE_MM, MAX_COORDINATE_MM);
 }
 
-/* The plane figures of a layered model: a circle, an ellipse, a rectangle or a polygon. */
+/* Reading a plane figure: a circle, an ellipse, a rectangle or a polygon. */
 
-#define MIN_SIZE_MM 0.02
-#define MAX_SIZE_MM 1000
+#define MIN_FIGURE_MM 0.02
+#define MAX_FIGURE_MM 1000
 
 enum {
-    MAX_CORNERS = 500
+    MAX_FIGURE_CORNERS = 500
 };
 
 typedef enum {
@@ -176,8 +180,8 @@ static bool read_circle(const Members *figure, Position position, Drawing *drawi
     if (has_radius == members_have(figure, "diameter"))
         return members_refuse(figure, NULL, error, "needs either a radius or a diameter");
     double radii = has_radius ? 1 : 2, size_mm = 0;
-    if (!members_number(figure, has_radius ? "radius" : "diameter", radii * MIN_SIZE_MM / 2,
-                        radii * MAX_SIZE_MM / 2, &size_mm, error))
+    if (!members_number(figure, has_radius ? "radius" : "diameter", radii * MIN_FIGURE_MM / 2,
+                        radii * MAX_FIGURE_MM / 2, &size_mm, error))
         return false;
     drawing_add_ellipse(drawing, ellipse_circle(position.centre, size_mm / radii));
     return true;
@@ -189,9 +193,9 @@ static bool add_polygon(const Members *figure, Vec2 *corners, size_t count, Posi
         corners[i] = vec2_add(position.centre, vec2_turned(corners[i], position.axis));
     g_auto(Drawing) polygon = {0};
     drawing_add_polyline(&polygon, corners, count, true);
-    if (!polygons_are_simple(&polygon, MIN_SIZE_MM))
+    if (!polygons_are_simple(&polygon, MIN_FIGURE_MM))
         return members_refuse(figure, NULL, error, "crosses or touches itself");
-    if (fabs(drawing_area_mm2(&polygon)) < squared(MIN_SIZE_MM) / 2)
+    if (fabs(drawing_area_mm2(&polygon)) < squared(MIN_FIGURE_MM) / 2)
         return members_refuse(figure, NULL, error, "has no area");
     if (drawing_area_mm2(&polygon) > 0)
         drawing_append(drawing, &polygon);
@@ -201,10 +205,10 @@ static bool add_polygon(const Members *figure, Vec2 *corners, size_t count, Posi
 }
 
 static bool read_polygon(const Members *figure, Position position, Drawing *drawing, GError **error) {
-    const cJSON *points = members_list(figure, "points", 3, MAX_CORNERS, error);
+    const cJSON *points = members_list(figure, "points", 3, MAX_FIGURE_CORNERS, error);
     if (!points)
         return false;
-    Vec2 corners[MAX_CORNERS];
+    Vec2 corners[MAX_FIGURE_CORNERS];
     size_t count = 0;
     for (const cJSON *item = points->child; item; item = item->next) {
         Vec3 point;
@@ -218,8 +222,8 @@ static bool read_polygon(const Members *figure, Position position, Drawing *draw
 static bool read_sized(const Members *figure, FigureKind kind, Position position, Drawing *drawing,
                        GError **error) {
     Vec2 size = {0};
-    if (!members_number(figure, "width", MIN_SIZE_MM, MAX_SIZE_MM, &size.x, error) ||
-        !members_number(figure, "length", MIN_SIZE_MM, MAX_SIZE_MM, &size.y, error))
+    if (!members_number(figure, "width", MIN_FIGURE_MM, MAX_FIGURE_MM, &size.x, error) ||
+        !members_number(figure, "length", MIN_FIGURE_MM, MAX_FIGURE_MM, &size.y, error))
         return false;
     Vec2 half = vec2_scale(size, 0.5);
     if (kind == FIGURE_RECTANGLE) {
@@ -256,7 +260,7 @@ static bool figure_read(const Members *figure, const char *other_key, Drawing *d
                                   : read_sized(figure, (FigureKind)kind, position, drawing, error);
 }
 
-/* The file of a layered model; docs/layered-models.md describes it. */
+/* Reading the whole model. */
 
 #define VERSION_KEY "layered_model"
 #define MAX_HEIGHT_MM 1000
@@ -269,7 +273,7 @@ enum {
 };
 
 bool layered_model_recognize(const char *path) {
-    /* Looking into a pipe would use it up. */
+    /* Only a regular file is inspected, since reading from a pipe would consume its data. */
     FILE *stream = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_fopen(path, "rb") : NULL;
     if (!stream)
         return false;
@@ -310,6 +314,23 @@ static bool is_convex(const CurveList *loop) {
     return true;
 }
 
+static bool place_channels(LayeredModel *model, ChannelPattern pattern, GError **error) {
+    ChannelsOutcome outcome = layered_model_place_channels(model, pattern, error);
+    if (outcome == CHANNELS_TOUCH)
+        return input_refuse(error, model->name,
+                            "its channels would touch; make \"pattern.pitch\" larger or \"hole\" smaller");
+    if (outcome == CHANNELS_TOO_MANY)
+        return input_refuse(error, model->name,
+                            "its pattern is too fine, with room for more than %zu such channels; make "
+                            "\"pattern.pitch\" larger",
+                            layered_model_max_channels(model));
+    if (outcome == CHANNELS_NONE_FIT)
+        return input_refuse(
+            error, model->name,
+            "no channel fits its outline; make \"pattern.margin\" or \"pattern.pitch\" smaller");
+    return outcome == CHANNELS_PLACED;
+}
+
 static bool read_channels(const Members *root, LayeredModel *model, GError **error) {
     static const char *const kinds[] = {
         [PATTERN_TRIANGULAR] = "triangular", [PATTERN_SQUARE] = "square", NULL};
@@ -325,7 +346,7 @@ static bool read_channels(const Members *root, LayeredModel *model, GError **err
                    members_optional_number(&pattern, "margin", 0, 500, &channels.margin_mm, error);
     channels.kind = (Pattern)kind;
     model->hole_is_convex = is_convex(&model->hole.curves);
-    return is_read && pattern_place_channels(model, channels, error);
+    return is_read && place_channels(model, channels, error);
 }
 
 static bool read_helix(const Members *helix, Guide *guide, GError **error) {

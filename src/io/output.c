@@ -1,4 +1,5 @@
-/* g_file_set_contents would need the whole file in memory, and would replace a link or a device. */
+/* Streams into a temporary file and renames that. GLib's g_file_set_contents will not do: it needs the whole
+ * file in memory, and would replace a link or a device. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for O_TMPFILE */
 
 #include "io/output.h"
@@ -18,7 +19,8 @@ bool output_refuse(GError **error, const char *path, const char *cause) {
     return false;
 }
 
-/* Absolute and without links, as far as the path exists. A link may lead to a file that is yet to be made. */
+/* Makes a path absolute and resolves its links, as far as it exists. A link may lead to a file that does not
+ * exist yet. */
 static char *real_path(const char *path) {
     g_autofree char *whole = realpath(path, NULL);
     if (whole)
@@ -34,8 +36,8 @@ static char *real_path(const char *path) {
     return g_build_filename(real_folder ? real_folder : folder, name, NULL);
 }
 
-/* That of a path such as /dev/stdout or /dev/fd/3, or else -1. A file behind it is the shell's, and may hold
- * other output. */
+/* Returns the descriptor that a path such as /dev/stdout or /dev/fd/3 names, or -1. A file behind such a
+ * descriptor belongs to the shell and may hold other output, so it must not be replaced. */
 static int descriptor_named(const char *path) {
     static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
     guint64 number;
@@ -87,7 +89,11 @@ bool output_proceed(const Control *control) {
     return false;
 }
 
-/* Closes the descriptor. Returns 0, or the number of the first error. */
+bool output_put(FILE *stream, const GString *bytes) {
+    return fwrite(bytes->str, 1, bytes->len, stream) == bytes->len;
+}
+
+/* Runs the writer on the descriptor and closes it. Returns 0, or the errno of the first failure. */
 static int write_and_close(int descriptor, OutputWriter writer, const void *data, bool to_disk) {
     if (descriptor < 0)
         return errno;
@@ -107,49 +113,49 @@ static int write_and_close(int descriptor, OutputWriter writer, const void *data
 typedef struct {
     int descriptor;
     char *path;
-    char *nameless; /* the way to it through /proc, until it is at `path` */
-} Draft;
+    char *proc_path; /* its path under /proc while it has no name, or NULL */
+} TempFile;
 
-static Draft draft_open(const char *folder) {
+static TempFile temp_file_open(const char *folder) {
     g_autofree char *random = g_uuid_string_random();
-    Draft draft = {g_open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666),
-                   g_strconcat(folder, "/.espalier-", random, NULL), NULL};
-    if (draft.descriptor >= 0) {
-        draft.nameless = g_strdup_printf("/proc/self/fd/%d", draft.descriptor);
-        if (g_access(draft.nameless, F_OK) == 0)
-            return draft;
-        close(draft.descriptor);
-        g_clear_pointer(&draft.nameless, g_free);
+    TempFile temp = {g_open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666),
+                     g_strconcat(folder, "/.espalier-", random, NULL), NULL};
+    if (temp.descriptor >= 0) {
+        temp.proc_path = g_strdup_printf("/proc/self/fd/%d", temp.descriptor);
+        if (g_access(temp.proc_path, F_OK) == 0)
+            return temp;
+        close(temp.descriptor);
+        g_clear_pointer(&temp.proc_path, g_free);
     }
-    draft.descriptor = g_open(draft.path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
-    return draft;
+    temp.descriptor = g_open(temp.path, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    return temp;
 }
 
-static int draft_finish(const Draft *draft, const char *target, const GStatBuf *old, OutputWriter writer,
-                        const void *data) {
+static int temp_file_finish(const TempFile *temp, const char *target, const GStatBuf *old,
+                            OutputWriter writer, const void *data) {
     if (old)
-        fchmod(draft->descriptor, old->st_mode & 0777); /* not every file system has permissions */
+        fchmod(temp->descriptor, old->st_mode & 0777); /* not every file system has permissions */
     /* Waiting for the disk is slow, and only needed where a power cut could lose an old file. */
     int failure =
-        write_and_close(fcntl(draft->descriptor, F_DUPFD_CLOEXEC, 0), writer, data, old && old->st_size > 0);
+        write_and_close(fcntl(temp->descriptor, F_DUPFD_CLOEXEC, 0), writer, data, old && old->st_size > 0);
     if (failure)
         return failure;
     bool has_name =
-        !draft->nameless || linkat(AT_FDCWD, draft->nameless, AT_FDCWD, draft->path, AT_SYMLINK_FOLLOW) == 0;
-    return has_name && g_rename(draft->path, target) == 0 ? 0 : errno;
+        !temp->proc_path || linkat(AT_FDCWD, temp->proc_path, AT_FDCWD, temp->path, AT_SYMLINK_FOLLOW) == 0;
+    return has_name && g_rename(temp->path, target) == 0 ? 0 : errno;
 }
 
 static int replace(const char *path, const GStatBuf *old, OutputWriter writer, const void *data) {
     g_autofree char *target = real_path(path);
     g_autofree char *folder = g_path_get_dirname(target);
-    Draft draft = draft_open(folder);
-    int failure = draft.descriptor < 0 ? errno : draft_finish(&draft, target, old, writer, data);
-    if (draft.descriptor >= 0)
-        close(draft.descriptor);
+    TempFile temp = temp_file_open(folder);
+    int failure = temp.descriptor < 0 ? errno : temp_file_finish(&temp, target, old, writer, data);
+    if (temp.descriptor >= 0)
+        close(temp.descriptor);
     if (failure)
-        g_unlink(draft.path);
-    g_free(draft.path);
-    g_free(draft.nameless);
+        g_unlink(temp.path);
+    g_free(temp.path);
+    g_free(temp.proc_path);
     return failure;
 }
 

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "io/input.h"
-#include "io/output.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -72,6 +71,7 @@ static bool read_keys(const char *path, const cJSON *object, Settings *settings,
         g_autofree char *text = value_text(item);
         g_autoptr(GError) refusal = NULL;
         if (!settings_set_text(settings, item->string, text, &refusal)) {
+            /* The message becomes a clause, so it loses its capital and its full stop. */
             const char *sentence = refusal->message;
             return input_refuse(error, path, "%c%.*s", g_ascii_tolower(sentence[0]),
                                 (int)strlen(sentence) - 2, sentence + 1);
@@ -139,6 +139,5 @@ cJSON *preset_json(const Settings *settings) {
 
 bool preset_save(const Settings *settings, const char *path, GError **error) {
     g_autoptr(cJSON) json = preset_json(settings);
-    g_autofree char *text = json_text(json);
-    return output_write_text(path, text, error);
+    return json_write(json, path, error);
 }

@@ -1,6 +1,8 @@
 #include "io/text.h"
 
+#include <math.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 void text_add_float(GString *text, const char *lead, double value) {
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
@@ -16,6 +18,21 @@ void text_add_count(GString *text, const char *lead, size_t count) {
     while (count /= 10);
     g_string_append(text, lead);
     g_string_append_len(text, first, end - first);
+}
+
+void text_add_decimal(GString *text, char lead, double value) {
+    char digits[32], *end = digits + sizeof digits, *at = end;
+    uint64_t units = (uint64_t)llround(fabs(value) * 1e4);
+    bool is_negative = value < 0 && units > 0;
+    for (int place = 0; place < 5 || units > 0; place++, units /= 10) {
+        if (place == 4)
+            *--at = '.';
+        *--at = (char)('0' + units % 10);
+    }
+    if (is_negative)
+        *--at = '-';
+    *--at = lead;
+    g_string_append_len(text, at, end - at);
 }
 
 void text_add_xml(GString *text, const char *lead, const char *value) {

@@ -1,3 +1,4 @@
+/* Reads and writes ZIP archives with libarchive. No other file of the product calls it. */
 #include "io/zip.h"
 
 #include "io/input.h"
@@ -8,16 +9,14 @@
 #include <errno.h>
 #include <locale.h>
 
-/* The only file that reads through libarchive. */
-
 enum {
-    PIECE_BYTES = 1 << 18
+    UNPACK_PIECE_BYTES = 1 << 18
 };
 
 struct Zip {
     char *name;
     GBytes *bytes;
-    GHashTable *listings; /* by the keys of their entries */
+    GHashTable *listings; /* the Listing of each entry, by zip_entry_key */
 };
 
 typedef struct {
@@ -57,7 +56,8 @@ static bool refuse_damaged(const Zip *zip, Archive *archive, GError **error) {
 
 static Archive *open_archive(const Zip *zip, GError **error) {
     g_autoptr(Archive) archive = archive_read_new();
-    /* By the directory at its end, which alone has the sizes of entries that were written as a stream. */
+    /* Read the central directory at the end, since only that has the sizes of entries that were written as a
+     * stream. */
     archive_read_support_format_zip_seekable(archive);
     gsize size;
     const void *data = g_bytes_get_data(zip->bytes, &size);
@@ -105,7 +105,7 @@ Zip *zip_open(const char *name, GBytes *bytes, GError **error) {
     g_autoptr(Zip) zip = g_new(Zip, 1);
     *zip = (Zip){g_strdup(name), g_bytes_ref(bytes),
                  g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
-    /* libarchive drops the names that this thread's locale cannot spell. */
+    /* libarchive drops the names that this thread's locale cannot encode, so list the entries under UTF-8. */
     locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), before = uselocale(utf8);
     bool listed = list_entries(zip, error);
     uselocale(before);
@@ -150,9 +150,9 @@ bool zip_stream(Zip *zip, const char *entry, ZipSink sink, void *data, GError **
     for (int status, position = listing->position; position > 0; position--)
         if ((status = archive_read_next_header(archive, &header)) < ARCHIVE_WARN || status == ARCHIVE_EOF)
             return refuse_damaged(zip, archive, error);
-    g_autofree char *piece = g_malloc(PIECE_BYTES);
+    g_autofree char *piece = g_malloc(UNPACK_PIECE_BYTES);
     for (la_int64_t left = (la_int64_t)listing->unpacked_bytes;;) {
-        la_ssize_t size = archive_read_data(archive, piece, PIECE_BYTES);
+        la_ssize_t size = archive_read_data(archive, piece, UNPACK_PIECE_BYTES);
         if (size <= 0)
             return size == 0 || refuse_damaged(zip, archive, error);
         left -= size;
@@ -186,8 +186,10 @@ GBytes *zip_read(Zip *zip, const char *entry, size_t most_bytes, GError **error)
     return g_string_free_to_bytes(g_steal_pointer(&contents));
 }
 
+/* Writing. */
+
 enum {
-    BLOCK_BYTES = 1 << 16
+    PACK_BLOCK_BYTES = 1 << 16
 };
 
 struct Packer {
@@ -195,73 +197,74 @@ struct Packer {
     FILE *stream;
     GString *text;
     const Control *control;
-    int failure; /* the number of the first error */
+    int failure; /* the errno of the first failure */
 };
 
 typedef struct {
     const PackageEntry *entries;
     const Control *control;
-} Package;
+} Contents;
 
-static bool check(Packer *packer, bool succeeded) {
-    if (!succeeded && !packer->failure)
-        packer->failure =
-            archive_errno(packer->archive) == ENOMEM ? ENOMEM : EFBIG; /* all else it can object to */
-    return !packer->failure;
+static bool check(Packer *writer, bool succeeded) {
+    /* Apart from memory, libarchive can only object to the size. */
+    if (!succeeded && !writer->failure)
+        writer->failure = archive_errno(writer->archive) == ENOMEM ? ENOMEM : EFBIG;
+    return !writer->failure;
 }
 
-/* Always claims success, since libarchive leaks what it holds once a write has failed. */
+/* Notes a failure but reports success, since libarchive leaks its memory once a write has failed. */
 static la_ssize_t store(G_GNUC_UNUSED struct archive *archive, void *data, const void *bytes, size_t size) {
-    Packer *packer = data;
-    if (!packer->failure &&
-        !(output_proceed(packer->control) && fwrite(bytes, 1, size, packer->stream) == size))
-        packer->failure = errno;
+    Packer *writer = data;
+    if (!writer->failure &&
+        !(output_proceed(writer->control) && fwrite(bytes, 1, size, writer->stream) == size))
+        writer->failure = errno;
     return (la_ssize_t)size;
 }
 
-static bool pack_text(Packer *packer) {
-    GString *text = packer->text;
-    bool packed = !packer->failure &&
-                  archive_write_data(packer->archive, text->str, text->len) == (la_ssize_t)text->len;
+static bool pack_text(Packer *writer) {
+    GString *text = writer->text;
+    bool packed = !writer->failure &&
+                  archive_write_data(writer->archive, text->str, text->len) == (la_ssize_t)text->len;
     g_string_truncate(text, 0);
-    return check(packer, packed);
+    return check(writer, packed);
 }
 
-bool packer_drain(Packer *packer) {
-    return packer->text->len < BLOCK_BYTES ? !packer->failure : pack_text(packer);
+bool packer_drain(Packer *writer) {
+    return writer->text->len < PACK_BLOCK_BYTES ? !writer->failure : pack_text(writer);
 }
 
-static void pack_entry(Packer *packer, const PackageEntry *entry) {
+static void pack_entry(Packer *writer, const PackageEntry *entry) {
     struct archive_entry *header = archive_entry_new();
     archive_entry_set_pathname(header, entry->name);
     archive_entry_set_mode(header, AE_IFREG | 0644);
-    check(packer, archive_write_header(packer->archive, header) == ARCHIVE_OK);
+    check(writer, archive_write_header(writer->archive, header) == ARCHIVE_OK);
     archive_entry_free(header);
     if (entry->make)
-        entry->make(packer, packer->text, entry->data);
+        entry->make(writer, writer->text, entry->data);
     else
-        g_string_append(packer->text, entry->data);
-    pack_text(packer);
+        g_string_append(writer->text, entry->data);
+    pack_text(writer);
 }
 
 static bool write_archive(FILE *stream, const void *data) {
-    const Package *package = data;
+    const Contents *contents = data;
     g_autoptr(GString) text = g_string_new(NULL);
-    Packer packer = {archive_write_new(), stream, text, package->control, 0};
-    /* Not every slicer reads ZIP64. Meshes pack several times as fast at a low level, and little worse. */
-    check(&packer,
-          archive_write_set_format_zip(packer.archive) == ARCHIVE_OK &&
-              archive_write_set_options(packer.archive, "!zip64,compression-level=3") == ARCHIVE_OK &&
-              archive_write_set_bytes_in_last_block(packer.archive, 1) == ARCHIVE_OK &&
-              archive_write_open(packer.archive, &packer, NULL, store, NULL) == ARCHIVE_OK);
-    for (const PackageEntry *entry = package->entries; entry->name && !packer.failure; entry++)
-        pack_entry(&packer, entry);
-    check(&packer, archive_write_close(packer.archive) == ARCHIVE_OK);
-    archive_write_free(packer.archive);
-    errno = packer.failure;
-    return !packer.failure;
+    Packer writer = {archive_write_new(), stream, text, contents->control, 0};
+    /* Not every slicer reads ZIP64. At a low level, meshes compress several times as fast and almost as
+     * well. */
+    check(&writer,
+          archive_write_set_format_zip(writer.archive) == ARCHIVE_OK &&
+              archive_write_set_options(writer.archive, "!zip64,compression-level=3") == ARCHIVE_OK &&
+              archive_write_set_bytes_in_last_block(writer.archive, 1) == ARCHIVE_OK &&
+              archive_write_open(writer.archive, &writer, NULL, store, NULL) == ARCHIVE_OK);
+    for (const PackageEntry *entry = contents->entries; entry->name && !writer.failure; entry++)
+        pack_entry(&writer, entry);
+    check(&writer, archive_write_close(writer.archive) == ARCHIVE_OK);
+    archive_write_free(writer.archive);
+    errno = writer.failure;
+    return !writer.failure;
 }
 
 bool package_write(const PackageEntry *entries, const char *path, const Control *control, GError **error) {
-    return output_write(path, write_archive, &(Package){entries, control}, error);
+    return output_write(path, write_archive, &(Contents){entries, control}, error);
 }

@@ -1,6 +1,5 @@
 engine_sources += files(
   'layered_model.c',
-  'plane/chains.c',
   'plane/curve.c',
   'plane/drawing.c',
   'plane/nearest.c',

@@ -13,10 +13,11 @@ typedef enum {
 typedef struct {
     size_t index; /* from 0 */
     double top_mm;
-    /* They do not overlap: what both would fill is the part's. They are nested, except for a model's. */
+    /* The bodies do not overlap: an area that both would fill belongs to the part. Their loops are nested,
+     * except those of a layered model. */
     Drawing bodies[BODY_COUNT];
-    double widest_gap_mm; /* of the openings in the part's mesh that were closed */
-    /* For a layered model, what its part was made from; otherwise NULL. */
+    double widest_gap_mm; /* the widest opening in a mesh that had to be bridged */
+    /* The layered model that the part was cut from, or NULL, and how far its channels have moved. */
     const LayeredModel *model;
     Vec2 shift;
 } Slice;

@@ -6,12 +6,12 @@
 #include <errno.h>
 #include <pthread.h>
 
-/* Each holds a layer in memory. */
+/* Each worker holds a whole layer in memory. */
 #define MAX_WORKERS 6
 
 typedef struct {
     const Slicer *slicer;
-    size_t count; /* of layers, spread evenly over the build */
+    size_t count; /* the number of layers to plan, which are spread evenly over the build */
     const LayerSink *sink;
     const Control *control;
     pthread_t caller;
@@ -32,6 +32,7 @@ void planned_layer_clear(PlannedLayer *planned) {
 }
 
 bool layers_plan_one(const Slicer *slicer, size_t index, PlannedLayer *planned, GError **error) {
+    g_assert(index < slicer->layer_count);
     if (slicer_cut(slicer, index, &planned->layer, error) &&
         toolpaths_plan(&planned->layer, &slicer->settings, &planned->toolpaths, error))
         return true;
@@ -39,8 +40,9 @@ bool layers_plan_one(const Slicer *slicer, size_t index, PlannedLayer *planned, 
     return false;
 }
 
-/* Returns whether to go on. Failures take their turn too, so the one reported is always the first. */
-static bool take_turn(Stream *stream, size_t turn, const Encoded *encoded, const Tally *tally,
+/* Waits for the layer's turn and writes it. Returns whether to go on. A failure also waits for its turn, so
+ * the one reported is always that of the lowest layer. */
+static bool take_turn(Stream *stream, size_t turn, const EncodedLayer *encoded, const Tally *tally,
                       GError *error) {
     pthread_mutex_lock(&stream->lock);
     while (stream->turn != turn)
@@ -58,12 +60,12 @@ static bool take_turn(Stream *stream, size_t turn, const Encoded *encoded, const
     return goes_on;
 }
 
-static bool make_layer(Stream *stream, size_t turn, Encoded *encoded) {
+static bool make_layer(Stream *stream, size_t turn, EncodedLayer *encoded) {
     size_t index = (2 * turn + 1) * stream->slicer->layer_count / (2 * stream->count);
     g_autoptr(GError) error = NULL;
     g_auto(PlannedLayer) planned = {0};
     g_string_truncate(encoded->bytes, 0);
-    encoded->marks.count = 0;
+    encoded->offsets.count = 0;
     if (control_proceed(stream->control, &error) &&
         layers_plan_one(stream->slicer, index, &planned, &error) && stream->sink)
         stream->sink->encode(stream->slicer, &planned, encoded);
@@ -72,7 +74,7 @@ static bool make_layer(Stream *stream, size_t turn, Encoded *encoded) {
 
 static void work(G_GNUC_UNUSED size_t worker, void *data) {
     Stream *stream = data;
-    Encoded encoded = {.bytes = g_string_new(NULL)};
+    EncodedLayer encoded = {.bytes = g_string_new(NULL)};
     for (size_t turn; (turn = atomic_fetch_add(&stream->next, 1)) < stream->count;) {
         if (!make_layer(stream, turn, &encoded))
             break;
@@ -81,7 +83,7 @@ static void work(G_GNUC_UNUSED size_t worker, void *data) {
                            (Progress){.stage = STAGE_DONE, .fraction = (double)turn / (double)stream->count});
     }
     g_string_free(encoded.bytes, TRUE);
-    g_free(encoded.marks.items);
+    g_free(encoded.offsets.items);
 }
 
 static bool run(const Slicer *slicer, size_t count, const LayerSink *sink, const Control *control,
@@ -90,7 +92,8 @@ static bool run(const Slicer *slicer, size_t count, const LayerSink *sink, const
         .slicer = slicer, .count = count, .sink = sink, .control = control, .caller = pthread_self()};
     pthread_mutex_init(&stream.lock, NULL);
     pthread_cond_init(&stream.turn_passed, NULL);
-    /* Only as many workers as threads, so that the caller's thread is one of them. */
+    /* Start no more workers than threads, so that the caller's thread, which reports the progress, runs
+     * one. */
     unsigned threads = control->threads ? control->threads : g_get_num_processors();
     parallel_for(control, MIN(threads, MAX_WORKERS), work, &stream);
     pthread_mutex_destroy(&stream.lock);
@@ -109,6 +112,7 @@ bool layers_stream(const Slicer *slicer, const LayerSink *sink, const Control *c
 
 bool layers_estimate_time(const Slicer *slicer, size_t samples, const Control *control, double *time_s,
                           GError **error) {
+    g_assert(samples > 0);
     Tally tally;
     if (!run(slicer, MIN(samples, slicer->layer_count), NULL, control, &tally, error))
         return false;

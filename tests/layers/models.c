@@ -1,11 +1,12 @@
 #include "base/error.h"
+#include "io/layered_model_json.h"
 #include "probes.h"
 #include "suites.h"
 #include "support/files.h"
 
 #include <string.h>
 
-/* In these, an apostrophe stands for a quotation mark. */
+/* In the JSON below, an apostrophe stands for a quotation mark. */
 #define HEAD "{'layered_model': 1, 'height': 2, "
 #define OUTLINE "'outline': {'shape': 'rectangle', 'width': 6, 'length': 4}, "
 #define HOLE "'hole': {'shape': 'circle', 'diameter': 1}, "
@@ -42,7 +43,8 @@ static void test_the_flame_arrester_follows_the_paper(void) {
     double solid_mm2 = M_PI * (75 * 75 - 5.05 * 5.05 - 0.25 * (double)model->centres.count);
     g_assert_cmpfloat_with_epsilon(drawing_area_mm2(&allowance.bodies[BODY_PART]), solid_mm2, 1e-4);
 
-    /* Its equation 31. Channels break through the rim there, which stays a chain of circular arcs. */
+    /* See the paper's equation 31. In this layer, channels break through the rim, which must stay a chain of
+     * circular arcs. */
     g_assert_true(slicer_cut(slicer, 149, &twisted, NULL));
     g_assert_cmpfloat_with_epsilon(twisted.shift.x, cos(M_PI / 5 * (150 - 33) * 0.03) - 1, 1e-9);
     g_assert_cmpfloat_with_epsilon(twisted.shift.y, sin(M_PI / 5 * (150 - 33) * 0.03), 1e-9);

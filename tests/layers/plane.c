@@ -10,7 +10,7 @@ static void add_square(Drawing *drawing, Vec2 low, double side) {
     drawing_add_polyline(drawing, corners, 4, true);
 }
 
-/* On a coarse grid, so that many of them coincide, touch or share an edge. */
+/* Adds a random loop on a coarse grid, so that many loops coincide, touch or share an edge. */
 static void add_awkward_loop(Drawing *loops, Random *random) {
     g_auto(Drawing) loop = {0};
     Vec2 at = {.x = 0.25 * random_below(random, 5)};
@@ -57,14 +57,14 @@ static void test_two_circles_unite_in_two_arcs(void) {
     g_assert_cmpfloat_with_epsilon(drawing_area_mm2(&united), 3 * M_PI - lens, 1e-5);
 }
 
-/* The last two distances leave a lens with sharp ends, and nothing. */
+/* Of the last two distances, one leaves a lens with sharp ends and the other leaves nothing. */
 static void test_an_ellipse_is_offset_by_circular_arcs(void) {
     static const double distances[] = {0.3, -0.065, -0.2, -0.26};
     g_auto(Drawing) ellipse = {0};
     drawing_add_ellipse(&ellipse, (Ellipse){{3, -2}, vec2_heading(0.4), 0.7, 0.25});
     for (size_t i = 0; i < G_N_ELEMENTS(distances); i++) {
         g_auto(Drawing) offset = {0};
-        g_assert_true(offset_region(&ellipse, distances[i], TOLERANCE_MM, &offset, NULL));
+        g_assert_true(overlay_offset(&ellipse, distances[i], TOLERANCE_MM, &offset, NULL));
         g_assert_cmpuint(offset.loops.count, ==, distances[i] > -0.25);
         for (size_t k = 0; k < 8 * offset.curves.count; k++) {
             const Curve *curve = &offset.curves.items[k / 8];

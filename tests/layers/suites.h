@@ -1,4 +1,4 @@
-/* The tests of layers share one program. Each of these adds its cases. */
+/* The tests of layers share one program. Each function here registers one file's cases. */
 #pragma once
 
 void add_plane_tests(void);

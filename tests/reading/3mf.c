@@ -36,7 +36,7 @@ static void test_transforms_apply_from_the_inside_out(void) {
     g_assert_true(vec_equal(mesh_bounds(part->mesh).low, (Vec3){-3, 10, 5}));
 }
 
-/* Were the buried one left facing inward, it would pass for a cavity. */
+/* If the buried cube were left facing inward, it would be taken for a cavity. */
 static void test_mirrors_need_no_repair(void) {
     g_autoptr(Part) part =
         read_package(MODEL("", CUBE(1) GROUP(2, COMPONENT(1, "transform='1 0 0 0 -1 0 0 0 1 0 0 0'")),
@@ -138,7 +138,7 @@ static void test_damaged_archives(void) {
     const char *data = g_bytes_get_data(whole, &size);
     for (size_t cut = 4; cut < size; cut += 37)
         assert_unreadable(g_bytes_new(data, cut), ESPALIER_ERROR_INPUT, "cut off or damaged");
-    /* Still a valid model, so that only the checksum can tell. */
+    /* The changed text is still a valid model, so only the checksum can reveal the damage. */
     char *changed = g_memdup2(data, size), *digit = changed;
     while (memcmp(digit++, "x='1'", 5) != 0)
         continue;

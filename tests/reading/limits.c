@@ -1,6 +1,7 @@
-/* Each file here is past a limit, and would take gigabytes to read. This program may have 300 MB. */
+/* Each file here is past a limit, and would take gigabytes to read. The test caps its own memory at 300 MB,
+ * so each must be refused early. */
 #include "io/input.h"
-#include "io/read/headcount.h"
+#include "io/read/precount.h"
 #include "reading/outcome.h"
 
 #include <string.h>
@@ -8,7 +9,7 @@
 #include <unistd.h>
 
 #ifdef __SANITIZE_ADDRESS__
-/* AddressSanitizer maps terabytes, so it has to keep the cap itself. It looks this function up by name. */
+/* AddressSanitizer maps terabytes, so it has to enforce the cap itself. It finds this function by name. */
 const char *sanitizer_options(void) __asm__("__asan_default_options");
 const char *sanitizer_options(void) {
     return "max_allocation_size_mb=150:hard_rss_limit_mb=300:quarantine_size_mb=16";
@@ -22,7 +23,7 @@ static void cap_memory(void) {
 }
 #endif
 
-/* The rest of the file is a hole, which takes no room on the disk. */
+/* The file is sparse after its start, so it takes no room on the disk. */
 static void assert_file_past_limit(const void *start, size_t start_size, off_t size, const char *limit) {
     const char *path = scratch_file("large", start, (gssize)start_size);
     g_assert_no_errno(truncate(path, size));
@@ -52,7 +53,7 @@ static void test_counts_of_ply(void) {
                            "more vertices than the limit of 60 million");
 }
 
-/* Loaded, this file would be refused for want of memory instead. */
+/* If this file were loaded before it is counted, it would be refused for lack of memory instead. */
 static void test_polygons_of_obj(void) {
     enum {
         CORNERS = 1002
@@ -70,15 +71,16 @@ static void test_polygons_of_obj(void) {
 static void test_triangles_of_3mf(void) {
     enum {
         TAGS = 30000
-    }; /* over several pieces of the archive */
+    }; /* enough to span several pieces of the unpacked entry */
     g_autoptr(GString) text = g_string_new("<triangles>");
     for (int i = 0; i < TAGS; i++)
         g_string_append(text, "<triangle v1='10' v2='11' v3='12'/>");
     g_autoptr(GBytes) bytes = package_of(text->str, NULL);
     g_autoptr(Zip) zip = zip_open("large", bytes, NULL);
-    g_assert_true(headcount_model(zip, "3D/3dmodel.model", MAX_TRIANGLES - TAGS, &(Control){0}, NULL));
+    g_assert_true(precount_3mf_model(zip, "3D/3dmodel.model", MAX_TRIANGLES - TAGS, &(Control){0}, NULL));
     g_autoptr(GError) error = NULL;
-    g_assert_false(headcount_model(zip, "3D/3dmodel.model", MAX_TRIANGLES - TAGS + 1, &(Control){0}, &error));
+    g_assert_false(
+        precount_3mf_model(zip, "3D/3dmodel.model", MAX_TRIANGLES - TAGS + 1, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_LIMIT, "more triangles than the limit of 20 million");
 }
 
@@ -90,7 +92,8 @@ static void test_corners_of_a_polygon(void) {
                       "more corners than the limit of 20000");
 }
 
-/* Object N holds `copies` of object N - 1, down to a cube. Both ends are built, the lower first. */
+/* Object N holds `copies` of object N - 1, down to a cube. The build has two items: `lower_item`, then the
+ * top object. */
 static GBytes *tower(int levels, int copies, int lower_item) {
     g_autoptr(GString) text = g_string_new("<model><resources>" CUBE(0));
     for (int level = 1; level <= levels; level++) {
@@ -126,7 +129,7 @@ static void test_xml(void) {
                       "longer than the limit of 8 MB");
 }
 
-/* A cube whose entry claims another size. */
+/* A package of a cube, whose entry states a false unpacked size. */
 static GBytes *claiming(uint32_t unpacked_bytes) {
     gsize size;
     char *file = g_bytes_unref_to_data(package_of(MODEL("", CUBE(1), ITEM(1)), "!zip64"), &size),

@@ -70,7 +70,7 @@ static double area_facing_up(const Mesh *mesh) {
     return area;
 }
 
-/* A square of 4 with a hole of 2, joined by a cut, from whichever corner. */
+/* A square of side 4 with a hole of side 2, bridged into one polygon, is read starting from each corner. */
 static void test_concave_polygons(void) {
     static const int corners[] = {1, 2, 3, 4, 1, 5, 8, 7, 6, 5};
     for (size_t first = 0; first < G_N_ELEMENTS(corners); first++) {

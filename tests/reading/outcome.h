@@ -1,4 +1,5 @@
-/* Reading a file in a test, and judging what came of it. Functions that are given bytes take them over. */
+/* Helpers that read a file in a test and check the result. Functions that are given bytes take ownership of
+ * them. */
 #pragma once
 
 #include "base/error.h"
@@ -8,15 +9,15 @@
 
 GBytes *bytes_of(const char *text);
 
-/* Asserts that it is read. */
+/* Reads the bytes as a part, and asserts that there is no error. */
 Part *read_well(GBytes *bytes);
 
 void assert_unreadable(GBytes *bytes, EspalierError code, const char *cause);
 
-/* Closed, and of these measures to five digits. */
+/* Asserts that the part is closed, and has this size and volume to five digits. */
 void assert_solid(const Part *part, Vec3 size, double volume_mm3);
 
-/* The same vertices and faces in the same order. */
+/* Asserts that both meshes have the same vertices and faces in the same order. */
 void assert_same_mesh(const Mesh *mesh, const Mesh *other);
 
 /* Asserts that one of the sentences holds the words. */

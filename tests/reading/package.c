@@ -20,7 +20,7 @@ static void add_entry(struct archive *archive, const char *name, const char *con
 }
 
 GBytes *package_of(const char *text, const char *options) {
-    /* So that names are marked as UTF-8, as slicers mark them. */
+    /* Under this locale libarchive marks the names as UTF-8, as slicers do. */
     locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), before = uselocale(utf8);
     GByteArray *file = g_byte_array_new();
     struct archive *archive = archive_write_new();

@@ -13,7 +13,7 @@
 #define QUAD(a, b, c, d)                                                                                     \
     "<triangle v1='" #a "' v2='" #b "' v3='" #c "'/><triangle v1='" #a "' v2='" #c "' v3='" #d "'/>"
 
-/* From the origin to (1, 1, 1). `more` goes into its mesh. */
+/* A cube from the origin to (1, 1, 1). `more` is added inside its mesh element. */
 #define CUBE_WITH(attributes, more)                                                                          \
     "<object " attributes "><mesh><vertices>" VERTEX(0, 0, 0) VERTEX(1, 0, 0) VERTEX(0, 1, 0)                \
         VERTEX(1, 1, 0) VERTEX(0, 0, 1) VERTEX(1, 0, 1) VERTEX(0, 1, 1)                                      \
@@ -24,6 +24,6 @@
 #define ITEM(id) "<item objectid='" #id "'/>"
 #define MOVED(x, y, z) " transform='1 0 0 0 1 0 0 0 1 " #x " " #y " " #z "'"
 
-/* A ZIP archive. The text is that of 3D/3dmodel.model, and each ENTRY in it starts another file.
- * The options are libarchive's, such as "zip64". */
+/* Makes a ZIP archive. The text is that of 3D/3dmodel.model, and each ENTRY in it starts another file. The
+ * options are libarchive's, such as "zip64". */
 GBytes *package_of(const char *text, const char *options);

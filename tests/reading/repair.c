@@ -126,7 +126,7 @@ static void test_only_the_outer_shell_inside_out(void) {
     assert_repair(triangles, 784, "turned 12 flipped triangles.");
     g_autoptr(Part) part = part_of(triangles);
     assert_says(part->warnings, "taken for a cavity");
-    add_cube(triangles, 20, 21, true); /* now all is inside out, and so is the buried one */
+    add_cube(triangles, 20, 21, true); /* now every shell is inside out, including the buried one */
     assert_repair(triangles, 1217, "turned 36 flipped triangles.");
 }
 
@@ -134,9 +134,9 @@ static void test_cavities_among_overlapping_shells(void) {
     for (int turns = 0; turns < 8; turns++) {
         g_autoptr(GArray) triangles = cube();
         add_box(triangles, (Vec3){9, 0, 0}, (Vec3){19, 10, 10});
-        add_box(triangles, (Vec3){5, 2, 2}, (Vec3){15, 4, 4}); /* through both */
+        add_box(triangles, (Vec3){5, 2, 2}, (Vec3){15, 4, 4}); /* passes through both bodies */
         add_cube(triangles, 1, 3, false);
-        add_cube(triangles, 2.5, 4.5, false); /* into the last */
+        add_cube(triangles, 2.5, 4.5, false); /* overlaps the previous cube */
         turn_triangles(triangles, 24);
         move_triangles(triangles, 0, (Vec3){1, 2, 3}, turns, (Vec3){0});
         assert_repair(triangles, 1944, NULL);
@@ -191,7 +191,7 @@ static void test_gaps(void) {
     assert_repair(triangles, 1000, "closed 1 hole.");
 }
 
-/* Faces are cut in two, again and again, and their neighbours are not. */
+/* Faces are split again and again while their neighbours are not, which leaves T-junctions. */
 static void test_t_junctions(void) {
     g_autoptr(GArray) triangles = cube();
     append_copy(triangles, 0);

@@ -1,5 +1,6 @@
 /* From a model's file or the document's result to a slicer. */
 #include "gui/layers/private.h"
+#include "io/layered_model_json.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,7 @@
-/* Common Layer Interface 2.0, in millimetres; the binary form has the long records only. The format has no
- * arcs and no laser settings, so a machine tells paths apart by their record and their label. */
+/* Writes Common Layer Interface 2.0, in millimetres. The binary form uses only the long records. The format
+ * has no arcs and no laser settings, so a machine tells paths apart by their record type and label. */
 #include "io/layers/writers.h"
+#include "io/text.h"
 
 #include <string.h>
 
@@ -28,12 +29,12 @@ static uint32_t direction_of(const Path *path) {
     return path->is_clockwise ? DIRECTION_CLOCKWISE : DIRECTION_ANTICLOCKWISE;
 }
 
-/* A command's whole numbers come before its real ones. */
+/* One command of the format. Its integer parameters come before its real ones. */
 typedef struct {
     uint16_t code;
     const char *name;
-    uint32_t wholes[3];
-    size_t whole_count;
+    uint32_t integers[3];
+    size_t integer_count;
     const double *reals;
     size_t real_count;
 } Command;
@@ -48,10 +49,10 @@ static char *put_little_endian(char *at, uint32_t value, int size) {
 
 static void encode_binary(const Command *command, GString *bytes) {
     size_t start = bytes->len;
-    g_string_set_size(bytes, start + 2 + 4 * (command->whole_count + command->real_count));
+    g_string_set_size(bytes, start + 2 + 4 * (command->integer_count + command->real_count));
     char *at = put_little_endian(bytes->str + start, command->code, 2);
-    for (size_t i = 0; i < command->whole_count; i++)
-        at = put_little_endian(at, command->wholes[i], 4);
+    for (size_t i = 0; i < command->integer_count; i++)
+        at = put_little_endian(at, command->integers[i], 4);
     for (size_t i = 0; i < command->real_count; i++) {
         float real = (float)command->reals[i];
         uint32_t bits;
@@ -62,10 +63,10 @@ static void encode_binary(const Command *command, GString *bytes) {
 
 static void encode_ascii(const Command *command, GString *text) {
     g_string_append(text, command->name);
-    for (size_t i = 0; i < command->whole_count; i++)
-        g_string_append_printf(text, "%c%u", i ? ',' : '/', command->wholes[i]);
+    for (size_t i = 0; i < command->integer_count; i++)
+        g_string_append_printf(text, "%c%u", i ? ',' : '/', command->integers[i]);
     for (size_t i = 0; i < command->real_count; i++)
-        text_add_decimal(text, i || command->whole_count ? ',' : '/', command->reals[i]);
+        text_add_decimal(text, i || command->integer_count ? ',' : '/', command->reals[i]);
     g_string_append_c(text, '\n');
 }
 
@@ -76,21 +77,21 @@ static void encode_layer(const Slicer *slicer, const PlannedLayer *planned, Comm
     Vec2List points = {0};
     for (size_t i = 0; i < toolpaths->paths.count; i++) {
         const Path *path = &toolpaths->paths.items[i];
-        Command command = {.wholes = {label_of(path)}};
+        Command command = {.integers = {label_of(path)}};
         if (path->kind == PATH_HATCHES) {
             command.code = RECORD_HATCHES;
             command.name = "$$HATCHES";
-            command.wholes[1] = path->count;
-            command.whole_count = 2;
+            command.integers[1] = path->count;
+            command.integer_count = 2;
             command.reals = (const double *)&toolpaths->hatches.items[path->first];
             command.real_count = 4 * (size_t)path->count;
         } else {
             toolpaths_flatten(toolpaths, path, &slicer->settings, &points);
             command.code = RECORD_POLYLINE;
             command.name = "$$POLYLINE";
-            command.wholes[1] = direction_of(path);
-            command.wholes[2] = (uint32_t)points.count;
-            command.whole_count = 3;
+            command.integers[1] = direction_of(path);
+            command.integers[2] = (uint32_t)points.count;
+            command.integer_count = 3;
             command.reals = (const double *)points.items;
             command.real_count = 2 * points.count;
         }
@@ -99,19 +100,19 @@ static void encode_layer(const Slicer *slicer, const PlannedLayer *planned, Comm
     g_free(points.items);
 }
 
-static void encode_binary_layer(const Slicer *slicer, const PlannedLayer *planned, Encoded *encoded) {
+static void encode_binary_layer(const Slicer *slicer, const PlannedLayer *planned, EncodedLayer *encoded) {
     encode_layer(slicer, planned, encode_binary, encoded->bytes);
 }
 
-static void encode_ascii_layer(const Slicer *slicer, const PlannedLayer *planned, Encoded *encoded) {
+static void encode_ascii_layer(const Slicer *slicer, const PlannedLayer *planned, EncodedLayer *encoded) {
     encode_layer(slicer, planned, encode_ascii, encoded->bytes);
 }
 
-static bool write_layer(const Encoded *encoded, void *stream) {
-    return bytes_write(stream, encoded->bytes);
+static bool write_layer(const EncodedLayer *encoded, void *stream) {
+    return output_put(stream, encoded->bytes);
 }
 
-/* Binary records start right after the last word, so it has no line break. */
+/* The header ends without a line break, since binary records start right after its last word. */
 static bool write_header(FILE *stream, const Slicer *slicer, const char *encoding) {
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "$$HEADERSTART\n$$%s\n$$UNITS/1.0\n$$VERSION/200\n", encoding);
@@ -121,18 +122,18 @@ static bool write_header(FILE *stream, const Slicer *slicer, const char *encodin
     double corners[] = {low.x, low.y, low.z, high.x, high.y, high.z};
     encode_ascii(&(Command){.name = "$$DIMENSION", .reals = corners, .real_count = 6}, text);
     g_string_append_printf(text, "$$LAYERS/%zu\n$$HEADEREND", slicer->layer_count);
-    return bytes_write(stream, text);
+    return output_put(stream, text);
 }
 
-bool cli_write_binary(FILE *stream, const Writing *writing) {
+bool cli_write_binary(FILE *stream, const LayerRequest *request) {
     LayerSink sink = {encode_binary_layer, write_layer, stream};
-    return write_header(stream, writing->slicer, "BINARY") &&
-           layers_stream(writing->slicer, &sink, writing->control, writing->tally, writing->error);
+    return write_header(stream, request->slicer, "BINARY") &&
+           layers_stream(request->slicer, &sink, request->control, request->tally, request->error);
 }
 
-bool cli_write_ascii(FILE *stream, const Writing *writing) {
+bool cli_write_ascii(FILE *stream, const LayerRequest *request) {
     LayerSink sink = {encode_ascii_layer, write_layer, stream};
-    return write_header(stream, writing->slicer, "ASCII") && fputs("\n$$GEOMETRYSTART\n", stream) >= 0 &&
-           layers_stream(writing->slicer, &sink, writing->control, writing->tally, writing->error) &&
+    return write_header(stream, request->slicer, "ASCII") && fputs("\n$$GEOMETRYSTART\n", stream) >= 0 &&
+           layers_stream(request->slicer, &sink, request->control, request->tally, request->error) &&
            fputs("$$GEOMETRYEND\n", stream) >= 0;
 }

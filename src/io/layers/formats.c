@@ -11,7 +11,7 @@
 
 static const struct {
     const char *name, *extension;
-    bool (*write)(FILE *stream, const Writing *writing);
+    bool (*write)(FILE *stream, const LayerRequest *request);
 } formats[LAYER_FORMAT_COUNT] = {
     [LAYER_FORMAT_CLI] = {"cli", ".cli", cli_write_binary},
     [LAYER_FORMAT_CLI_ASCII] = {"cli-ascii", ".cli", cli_write_ascii},
@@ -35,45 +35,27 @@ bool layer_format_of_path(const char *path, LayerFormat *format) {
     return false;
 }
 
-bool bytes_write(FILE *stream, const GString *bytes) {
-    return fwrite(bytes->str, 1, bytes->len, stream) == bytes->len;
-}
-
-void text_add_decimal(GString *text, char before, double value) {
-    char digits[32], *end = digits + sizeof digits, *at = end;
-    uint64_t units = (uint64_t)llround(fabs(value) * 1e4);
-    bool is_negative = value < 0 && units > 0;
-    for (int place = 0; place < 5 || units > 0; place++, units /= 10) {
-        if (place == 4)
-            *--at = '.';
-        *--at = (char)('0' + units % 10);
-    }
-    if (is_negative)
-        *--at = '-';
-    *--at = before;
-    g_string_append_len(text, at, end - at);
-}
-
 typedef struct {
     LayerFormat format;
-    Writing writing;
-} FormatWriting;
+    LayerRequest request;
+} FormatRequest;
 
 static bool write_format(FILE *stream, const void *data) {
-    const FormatWriting *job = data;
-    if (formats[job->format].write(stream, &job->writing))
+    const FormatRequest *job = data;
+    if (formats[job->format].write(stream, &job->request))
         return true;
-    if (*job->writing.error)
-        errno = ECANCELED;
+    if (*job->request.error)
+        errno = ECANCELED; /* only to abandon the file; layers_write reports the writer's own error */
     return false;
 }
 
 bool layers_write(const Slicer *slicer, LayerFormat format, size_t svg_index, const char *path,
                   const Control *control, Tally *tally, GError **error) {
+    g_assert(format < LAYER_FORMAT_COUNT);
     GError *cause = NULL;
     g_autoptr(GError) refusal = NULL;
     if (output_write(path, write_format,
-                     &(FormatWriting){format, {slicer, svg_index, control, tally, &cause}}, &refusal))
+                     &(FormatRequest){format, {slicer, svg_index, control, tally, &cause}}, &refusal))
         return true;
     g_propagate_error(error, cause ? cause : g_steal_pointer(&refusal));
     return false;

@@ -1,4 +1,5 @@
-/* Files of layers. Each is complete or as it was, and holds no date, so one seed gives the same bytes. */
+/* Writes a build's layers in each format. A failed write leaves the old file intact. No file holds a date, so
+ * one seed always gives the same bytes. */
 #pragma once
 
 #include "layers/stream.h"
@@ -14,16 +15,17 @@ typedef enum {
 /* "cli", "cli-ascii", "ovf" or "svg". */
 const char *layer_format_name(LayerFormat format);
 
-/* With its dot. */
+/* The extension includes its dot. */
 const char *layer_format_extension(LayerFormat format);
 
-/* By the extension, in any case; for ".cli", the binary form. */
+/* Chooses the format by the path's extension, in any letter case. ".cli" means the binary form. */
 bool layer_format_of_path(const char *path, LayerFormat *format);
 
-/* Writes the whole build, or as SVG the layer of `svg_index`. The tally is of what was written. */
+/* Writes the whole build or, for SVG, the one layer `svg_index`. The tally covers the layers that were
+ * written. */
 bool layers_write(const Slicer *slicer, LayerFormat format, size_t svg_index, const char *path,
                   const Control *control, Tally *tally, GError **error);
 
-/* The JSON report of a whole build. The job is NULL for a layered model. */
+/* Writes the JSON report of a whole build. The job is NULL for a layered model. */
 bool layers_write_report(const Slicer *slicer, const Job *job, const Tally *tally, const char *path,
                          GError **error);

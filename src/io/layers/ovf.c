@@ -1,6 +1,6 @@
-/* OpenVectorFormat. After "LVF!" and the offset of the job's table, each layer is the offset of its own
- * table, its blocks, its plane and that table. The job and its table come last. Every message follows its
- * length. */
+/* Writes OpenVectorFormat. The file starts with "LVF!" and the offset of the job's table. Each layer follows
+ * as the offset of its own table, its blocks, its plane and that table. The job and its table come last.
+ * Every protocol buffer message is preceded by its length. */
 #include "base/error.h"
 #include "io/layers/ovf_messages.h"
 #include "io/layers/writers.h"
@@ -19,10 +19,10 @@ typedef LIST(int64_t) Offsets;
 
 /* The block being gathered: a polyline, hatches, or arcs that differ in their centres only. */
 typedef struct {
-    Encoded *encoded;
+    EncodedLayer *encoded;
     const Path *path;
     Floats xy;
-    Ovf__Arcs arcs; /* without a sweep, if it is not arcs */
+    Ovf__Arcs arcs; /* its sweep is 0 unless the block is arcs */
 } Blocks;
 
 static int32_t marking_key(Body body, PathKind kind) {
@@ -61,7 +61,7 @@ static void end_block(Blocks *blocks) {
     block.marking_key = marking_key(path->body, path->kind);
     block.notes = &notes;
     block.powder_bed = &powder_bed;
-    LIST_ADD(&blocks->encoded->marks, (uint32_t)blocks->encoded->bytes->len);
+    LIST_ADD(&blocks->encoded->offsets, (uint32_t)blocks->encoded->bytes->len);
     add_message(blocks->encoded->bytes, &block.base);
     blocks->xy.count = 0;
     blocks->arcs.clockwise_deg = 0;
@@ -115,8 +115,9 @@ static void add_path(Blocks *blocks, const Toolpaths *toolpaths, const Path *pat
     }
 }
 
-/* The marks are those of the blocks, then that of the plane. */
-static void encode_layer(G_GNUC_UNUSED const Slicer *slicer, const PlannedLayer *planned, Encoded *encoded) {
+/* Records the offset of each block, and then that of the plane. */
+static void encode_layer(G_GNUC_UNUSED const Slicer *slicer, const PlannedLayer *planned,
+                         EncodedLayer *encoded) {
     Blocks blocks = {.encoded = encoded, .path = planned->toolpaths.paths.items, .arcs = OVF__ARCS__INIT};
     for (size_t i = 0; i < planned->toolpaths.paths.count; i++)
         add_path(&blocks, &planned->toolpaths, &planned->toolpaths.paths.items[i]);
@@ -125,9 +126,9 @@ static void encode_layer(G_GNUC_UNUSED const Slicer *slicer, const PlannedLayer 
 
     Ovf__Plane plane = OVF__PLANE__INIT;
     plane.z_mm = (float)planned->layer.top_mm;
-    plane.block_count = (int32_t)encoded->marks.count;
+    plane.block_count = (int32_t)encoded->offsets.count;
     plane.number = (int32_t)planned->layer.index;
-    LIST_ADD(&encoded->marks, (uint32_t)encoded->bytes->len);
+    LIST_ADD(&encoded->offsets, (uint32_t)encoded->bytes->len);
     add_message(encoded->bytes, &plane.base);
 }
 
@@ -145,7 +146,7 @@ static bool write_offset(OvfFile *file, int64_t offset) {
 
 static bool write_bytes(OvfFile *file, const GString *bytes) {
     file->size += (int64_t)bytes->len;
-    return bytes_write(file->stream, bytes);
+    return output_put(file->stream, bytes);
 }
 
 static bool write_message(OvfFile *file, const ProtobufCMessage *message) {
@@ -154,16 +155,16 @@ static bool write_message(OvfFile *file, const ProtobufCMessage *message) {
     return write_bytes(file, bytes);
 }
 
-static bool write_layer(const Encoded *encoded, void *data) {
+static bool write_layer(const EncodedLayer *encoded, void *data) {
     OvfFile *file = data;
     LIST_ADD(&file->layers, file->size);
     int64_t start = file->size + (int64_t)sizeof start;
-    g_autofree int64_t *offsets = g_new0(int64_t, encoded->marks.count);
-    for (size_t i = 0; i < encoded->marks.count; i++)
-        offsets[i] = start + encoded->marks.items[i];
+    g_autofree int64_t *offsets = g_new0(int64_t, encoded->offsets.count);
+    for (size_t i = 0; i < encoded->offsets.count; i++)
+        offsets[i] = start + encoded->offsets.items[i];
     Ovf__Table table = OVF__TABLE__INIT;
     table.offsets = offsets;
-    table.n_offsets = encoded->marks.count - 1;
+    table.n_offsets = encoded->offsets.count - 1;
     table.shell_offset = offsets[table.n_offsets];
     return write_offset(file, start + (int64_t)encoded->bytes->len) && write_bytes(file, encoded->bytes) &&
            write_message(file, &table.base);
@@ -242,18 +243,18 @@ static bool write_end(OvfFile *file, const Slicer *slicer) {
            write_offset(file, table_offset);
 }
 
-bool ovf_write(FILE *stream, const Writing *writing) {
+bool ovf_write(FILE *stream, const LayerRequest *request) {
     if (ftell(stream) != 0 || (fcntl(fileno(stream), F_GETFL) & O_APPEND)) {
-        g_set_error_literal(writing->error, ESPALIER_ERROR, ESPALIER_ERROR_WRITE,
+        g_set_error_literal(request->error, ESPALIER_ERROR, ESPALIER_ERROR_WRITE,
                             "Cannot write OpenVectorFormat to a pipe or append it to a file, since its start "
                             "is written last.");
         return false;
     }
     OvfFile file = {.stream = stream, .size = sizeof MAGIC - 1};
     bool written = fputs(MAGIC, stream) >= 0 && write_offset(&file, 0) &&
-                   layers_stream(writing->slicer, &(LayerSink){encode_layer, write_layer, &file},
-                                 writing->control, writing->tally, writing->error) &&
-                   write_end(&file, writing->slicer);
+                   layers_stream(request->slicer, &(LayerSink){encode_layer, write_layer, &file},
+                                 request->control, request->tally, request->error) &&
+                   write_end(&file, request->slicer);
     g_free(file.layers.items);
     return written;
 }

@@ -1,4 +1,4 @@
-/* The code that protoc-c makes from ovf.proto, which is not ours to lint. */
+/* Includes the code that protoc-c generates from ovf.proto as a system header, so that it is not linted. */
 #pragma once
 #pragma GCC system_header
 

@@ -1,8 +1,9 @@
-/* One layer at full size, with true arcs. Its coordinates are the build's, mirrored only for display. */
+/* Draws one layer as SVG, at full size and with true arcs. The coordinates are the build's; a transform flips
+ * y for display. */
 #include "io/layers/writers.h"
 #include "io/text.h"
 
-#define MARGIN_MM 1.0
+#define SVG_MARGIN_MM 1.0
 
 static const char *const body_names[BODY_COUNT] = {"part", "supports"};
 static const char *const body_colours[BODY_COUNT] = {"#deddda", "#f9e2b8"};
@@ -15,7 +16,8 @@ static void add_point(GString *text, char before, Vec2 point) {
     text_add_decimal(text, ',', point.y);
 }
 
-/* In quarters at most: SVG finds an arc's centre from its ends, which is imprecise near a half turn. */
+/* Writes pieces of at most a quarter turn. SVG derives an arc's centre from its ends, which is imprecise near
+ * a half turn. */
 static void add_arc(GString *text, const Curve *arc) {
     int pieces = (int)ceil(fabs(arc->sweep) / (M_PI / 2));
     for (int i = 1; i <= pieces; i++) {
@@ -38,7 +40,7 @@ static void add_curves(GString *text, const Curve *curves, size_t count, bool is
         g_string_append_c(text, 'Z');
 }
 
-/* Many paths of a modest size, since XML parsers limit the length of an attribute. */
+/* Splits the lines over many paths, since XML parsers limit the length of an attribute. */
 static void add_lines(GString *text, const Hatch *lines, size_t count) {
     for (size_t k = 0; k < count; k++) {
         if (k % 1000 == 0)
@@ -80,7 +82,7 @@ static void add_paths(GString *text, const Toolpaths *toolpaths, Body body, Path
 }
 
 static void add_head(GString *text, const Slicer *slicer, const Slice *layer) {
-    Box frame = box_grown(slicer->bounds, MARGIN_MM);
+    Box frame = box_grown(slicer->bounds, SVG_MARGIN_MM);
     Vec3 size = box_size(frame);
     g_string_append(
         text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=");
@@ -98,14 +100,14 @@ static void add_head(GString *text, const Slicer *slicer, const Slice *layer) {
                           "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
 }
 
-bool svg_write_layer(FILE *stream, const Writing *writing) {
+bool svg_write_layer(FILE *stream, const LayerRequest *request) {
     g_auto(PlannedLayer) planned = {0};
-    if (!layers_plan_one(writing->slicer, writing->svg_index, &planned, writing->error))
+    if (!layers_plan_one(request->slicer, request->svg_index, &planned, request->error))
         return false;
-    *writing->tally = planned.toolpaths.tally;
+    *request->tally = planned.toolpaths.tally;
 
     g_autoptr(GString) text = g_string_new(NULL);
-    add_head(text, writing->slicer, &planned.layer);
+    add_head(text, request->slicer, &planned.layer);
     for (Body body = 0; body < BODY_COUNT; body++)
         add_outlines(text, &planned.layer.bodies[body], body);
     HatchList jumps = toolpaths_jumps(&planned.toolpaths);
@@ -117,5 +119,5 @@ bool svg_write_layer(FILE *stream, const Writing *writing) {
         for (PathKind kind = PATH_KIND_COUNT; kind-- > 0;)
             add_paths(text, &planned.toolpaths, body, kind);
     g_string_append(text, "</g>\n</svg>\n");
-    return bytes_write(stream, text);
+    return output_put(stream, text);
 }

@@ -1,6 +1,8 @@
-/* The writer of each format. They return false with the error set, or else with errno set. */
+/* The writer of each layer format. On failure a writer returns false and sets either the error or, if the
+ * stream failed, errno. */
 #pragma once
 
+#include "io/output.h"
 #include "layers/stream.h"
 
 #include <stdio.h>
@@ -11,14 +13,9 @@ typedef struct {
     const Control *control;
     Tally *tally;
     GError **error;
-} Writing;
+} LayerRequest;
 
-bool cli_write_binary(FILE *stream, const Writing *writing);
-bool cli_write_ascii(FILE *stream, const Writing *writing);
-bool ovf_write(FILE *stream, const Writing *writing);
-bool svg_write_layer(FILE *stream, const Writing *writing);
-
-bool bytes_write(FILE *stream, const GString *bytes);
-
-/* A character, then the number with a point and four decimals. A file holds too many for printf. */
-void text_add_decimal(GString *text, char before, double value);
+bool cli_write_binary(FILE *stream, const LayerRequest *request);
+bool cli_write_ascii(FILE *stream, const LayerRequest *request);
+bool ovf_write(FILE *stream, const LayerRequest *request);
+bool svg_write_layer(FILE *stream, const LayerRequest *request);

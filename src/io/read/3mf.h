@@ -1,6 +1,6 @@
-/* A 3MF file as one part: every item of its build, with its components, in its place. */
+/* Reads a 3MF file as one part: every item of its build, with its components, each in its place. */
 #pragma once
 
-#include "io/read/reading.h"
+#include "io/read/importer.h"
 
-bool build_read(Reading *reading, GBytes *bytes, GError **error);
+bool threemf_read(Importer *importer, GBytes *bytes, GError **error);

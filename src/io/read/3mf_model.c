@@ -1,8 +1,9 @@
-/* After the 3MF Consortium's Core 1.4, Production Extension and Beam Lattice Extension 1.2. */
+/* Parses a 3MF model file, driven by a table of the elements that matter. It follows the 3MF Consortium's
+ * Core Specification 1.4, Production Extension and Beam Lattice Extension 1.2. */
 #include "io/read/3mf_model.h"
 
-#include "io/read/headcount.h"
-#include "io/read/reading.h"
+#include "io/read/importer.h"
+#include "io/read/precount.h"
 #include "io/read/xml.h"
 
 #include <string.h>
@@ -24,17 +25,17 @@ typedef enum {
     IN_BEAMS,
     IN_COMPONENTS,
     IN_BUILD,
-} Place;
+} ElementKind;
 
 typedef struct {
     const char *name;
     Model *model;
-    ModelObject *object; /* the latest */
-    ModelTally *tally;
+    ModelObject *object; /* the object being read */
+    ThreeMfCounts *counts;
     bool is_model;
-} Parse;
+} Parser;
 
-static void references_clear(References *references) {
+static void references_clear(ThreeMfReferences *references) {
     for (size_t i = 0; i < references->count; i++)
         g_free(references->items[i].path);
     g_free(references->items);
@@ -43,7 +44,7 @@ static void references_clear(References *references) {
 static void object_free(void *data) {
     ModelObject *object = data;
     g_free(object->name);
-    shape_clear(&object->shape);
+    raw_mesh_clear(&object->raw);
     references_clear(&object->components);
     g_free(object);
 }
@@ -59,99 +60,101 @@ ModelObject *model_object(const Model *model, uint32_t id) {
     return g_hash_table_lookup(model->with_id, GUINT_TO_POINTER(id));
 }
 
-static bool read_model(Parse *parse, const XmlElement *element, GError **error) {
+static bool read_model(Parser *parser, const XmlElement *element, GError **error) {
     const char *unit = xml_attribute(element, "unit");
-    parse->is_model = true;
-    return !unit || unit_parse(unit, &parse->model->unit) ||
+    parser->is_model = true;
+    return !unit || unit_parse(unit, &parser->model->unit) ||
            xml_refuse(element, "unit", "a unit of 3MF", error);
 }
 
-static bool count_object(Parse *parse, GError **error) {
-    return ++parse->tally->objects <= MAX_OBJECTS ||
-           input_refuse_limit(error, parse->name,
+static bool count_object(Parser *parser, GError **error) {
+    return ++parser->counts->objects <= MAX_OBJECTS ||
+           input_refuse_limit(error, parser->name,
                               "it has more objects and components than the limit of %d million",
                               MAX_OBJECTS / MILLION);
 }
 
-static bool read_object(Parse *parse, const XmlElement *element, GError **error) {
+static bool read_object(Parser *parser, const XmlElement *element, GError **error) {
     uint32_t id;
-    if (!count_object(parse, error) || !xml_index(element, "id", &id, error))
+    if (!count_object(parser, error) || !xml_index(element, "id", &id, error))
         return false;
-    if (model_object(parse->model, id))
+    if (model_object(parser->model, id))
         return xml_refuse(element, "id", "unique", error);
-    parse->object = g_new(ModelObject, 1);
-    *parse->object = (ModelObject){.id = id,
-                                   .name = g_strdup(xml_attribute(element, "name")),
-                                   .has_supports = xml_attribute_is(element, "type", "support") ||
-                                                   xml_attribute_is(element, "type", "solidsupport") ||
-                                                   xml_attribute_is(element, "name", OBJECT_SUPPORTS)};
-    g_ptr_array_add(parse->model->objects, parse->object);
-    g_hash_table_insert(parse->model->with_id, GUINT_TO_POINTER(id), parse->object);
+    parser->object = g_new(ModelObject, 1);
+    *parser->object = (ModelObject){.id = id,
+                                    .name = g_strdup(xml_attribute(element, "name")),
+                                    .has_supports = xml_attribute_is(element, "type", "support") ||
+                                                    xml_attribute_is(element, "type", "solidsupport") ||
+                                                    xml_attribute_is(element, "name", OBJECT_SUPPORTS)};
+    g_ptr_array_add(parser->model->objects, parser->object);
+    g_hash_table_insert(parser->model->with_id, GUINT_TO_POINTER(id), parser->object);
     return true;
 }
 
-static bool read_shape(Parse *parse, G_GNUC_UNUSED const XmlElement *element, G_GNUC_UNUSED GError **error) {
-    parse->object->has_shape = true;
+static bool read_shape(Parser *parser, G_GNUC_UNUSED const XmlElement *element,
+                       G_GNUC_UNUSED GError **error) {
+    parser->object->has_shape = true;
     return true;
 }
 
-static bool read_vertex(Parse *parse, const XmlElement *element, GError **error) {
+static bool read_vertex(Parser *parser, const XmlElement *element, GError **error) {
     Vec3 at;
-    if (!reading_check_counts(parse->name, 0, (double)++parse->tally->vertices, error) ||
+    if (!importer_check_counts(parser->name, 0, (double)++parser->counts->vertices, error) ||
         !xml_numbers(element, "x", &at.x, 1, error) || !xml_numbers(element, "y", &at.y, 1, error) ||
         !xml_numbers(element, "z", &at.z, 1, error))
         return false;
-    LIST_ADD(&parse->object->shape.vertices, at);
+    LIST_ADD(&parser->object->raw.vertices, at);
     return true;
 }
 
-static bool read_triangle(Parse *parse, const XmlElement *element, GError **error) {
+static bool read_triangle(Parser *parser, const XmlElement *element, GError **error) {
     static const char *const names[] = {"v1", "v2", "v3"};
-    Shape *shape = &parse->object->shape;
-    ShapeFace face;
+    RawMesh *raw = &parser->object->raw;
+    RawFace face;
     for (int k = 0; k < 3; k++) {
         if (!xml_index(element, names[k], &face.corner[k], error))
             return false;
-        if (face.corner[k] >= shape->vertices.count)
+        if (face.corner[k] >= raw->vertices.count)
             return xml_refuse(element, names[k], "the number of a vertex", error);
     }
-    if (!reading_check_counts(parse->name, (double)++parse->tally->triangles, 0, error))
+    if (!importer_check_counts(parser->name, (double)++parser->counts->triangles, 0, error))
         return false;
-    LIST_ADD(&shape->faces, face);
+    LIST_ADD(&raw->faces, face);
     return true;
 }
 
-static bool read_beam(Parse *parse, G_GNUC_UNUSED const XmlElement *element, G_GNUC_UNUSED GError **error) {
-    parse->object->beam_count++;
+static bool read_beam(Parser *parser, G_GNUC_UNUSED const XmlElement *element, G_GNUC_UNUSED GError **error) {
+    parser->object->beam_count++;
     return true;
 }
 
-static bool read_reference(Parse *parse, const XmlElement *element, GError **error) {
-    Reference reference = {.transform = TRANSFORM_NONE,
-                           .printable = !xml_attribute_is(element, "printable", "0") &&
-                                        !xml_attribute_is(element, "printable", "false")};
-    if (!count_object(parse, error) || !xml_index(element, "objectid", &reference.object_id, error))
+static bool read_reference(Parser *parser, const XmlElement *element, GError **error) {
+    ThreeMfReference reference = {.transform = THREEMF_IDENTITY,
+                                  .printable = !xml_attribute_is(element, "printable", "0") &&
+                                               !xml_attribute_is(element, "printable", "false")};
+    if (!count_object(parser, error) || !xml_index(element, "objectid", &reference.object_id, error))
         return false;
     const char *matrix = xml_attribute(element, "transform"), *path = xml_attribute(element, "path");
     if (matrix && *matrix) {
         double m[12];
         if (!xml_numbers(element, "transform", m, G_N_ELEMENTS(m), error))
             return false;
-        reference.transform =
-            (Transform){{{m[0], m[1], m[2]}, {m[3], m[4], m[5]}, {m[6], m[7], m[8]}}, {m[9], m[10], m[11]}};
+        reference.transform = (ThreeMfTransform){{{m[0], m[1], m[2]}, {m[3], m[4], m[5]}, {m[6], m[7], m[8]}},
+                                                 {m[9], m[10], m[11]}};
     }
     reference.path = path && *path ? g_strdup(path) : NULL;
-    References *list = element->parent == IN_BUILD ? &parse->model->items : &parse->object->components;
+    ThreeMfReferences *list =
+        element->parent == IN_BUILD ? &parser->model->items : &parser->object->components;
     LIST_ADD(list, reference);
     return true;
 }
 
 static bool read_element(XmlElement *element, void *data, GError **error) {
     static const struct {
-        Place parent;
+        ElementKind parent;
         const char *name;
-        Place kind;
-        bool (*read)(Parse *parse, const XmlElement *element, GError **error);
+        ElementKind kind;
+        bool (*read)(Parser *parser, const XmlElement *element, GError **error);
     } grammar[] = {
         {IN_TRIANGLES, "triangle", IN_NOTHING, read_triangle},
         {IN_VERTICES, "vertex", IN_NOTHING, read_vertex},
@@ -172,7 +175,7 @@ static bool read_element(XmlElement *element, void *data, GError **error) {
     for (size_t i = 0; i < G_N_ELEMENTS(grammar); i++) {
         if ((int)grammar[i].parent != element->parent || strcmp(grammar[i].name, element->name) != 0)
             continue;
-        /* A lattice counts in any namespace, so that no version of it is missed. */
+        /* A beam lattice is recognized in any namespace, so that no version of the extension is missed. */
         bool of_lattice =
             grammar[i].kind == IN_LATTICE || element->parent == IN_LATTICE || element->parent == IN_BEAMS;
         if (!of_lattice && !xml_in_space(element, CORE_SPACE) && !xml_in_space(element, EARLY_CORE_SPACE))
@@ -183,18 +186,19 @@ static bool read_element(XmlElement *element, void *data, GError **error) {
     return true;
 }
 
-Model *model_read(Zip *zip, const char *entry, ModelTally *tally, const Control *control, GError **error) {
+Model *threemf_model_read(Zip *zip, const char *entry, ThreeMfCounts *counts, const Control *control,
+                          GError **error) {
     g_autoptr(Model) model = g_new(Model, 1);
     *model = (Model){.unit = UNIT_MILLIMETRE,
                      .objects = g_ptr_array_new_with_free_func(object_free),
                      .with_id = g_hash_table_new(NULL, NULL)};
-    Parse parse = {.name = zip_name(zip), .model = model, .tally = tally};
-    if (!headcount_model(zip, entry, tally->triangles, control, error) ||
-        !xml_read(zip, entry, read_element, &parse, control, error))
+    Parser parser = {.name = zip_name(zip), .model = model, .counts = counts};
+    if (!precount_3mf_model(zip, entry, counts->triangles, control, error) ||
+        !xml_read(zip, entry, read_element, &parser, control, error))
         return NULL;
-    if (parse.is_model)
+    if (parser.is_model)
         return g_steal_pointer(&model);
-    input_refuse(error, parse.name, "%.200s is not a 3MF model", entry);
+    input_refuse(error, parser.name, "%.200s is not a 3MF model", entry);
     return NULL;
 }
 
@@ -207,7 +211,7 @@ static bool find_root(XmlElement *element, void *data, G_GNUC_UNUSED GError **er
     return true;
 }
 
-Model *model_read_root(Zip *zip, ModelTally *tally, const Control *control, GError **error) {
+Model *model_read_root(Zip *zip, ThreeMfCounts *counts, const Control *control, GError **error) {
     g_autofree char *root = NULL;
     if (zip_has(zip, RELATIONSHIPS) && !xml_read(zip, RELATIONSHIPS, find_root, &root, control, error))
         return NULL;
@@ -216,8 +220,8 @@ Model *model_read_root(Zip *zip, ModelTally *tally, const Control *control, GErr
                      "it is a ZIP archive but not a 3MF file; if it holds a mesh, unpack it first");
         return NULL;
     }
-    ModelTally own = {0};
-    return model_read(zip, root ? root : USUAL_ROOT, tally ? tally : &own, control, error);
+    ThreeMfCounts own = {0};
+    return threemf_model_read(zip, root ? root : USUAL_ROOT, counts ? counts : &own, control, error);
 }
 
 Mesh *model_mesh_named(const Model *model, const char *name) {
@@ -225,12 +229,12 @@ Mesh *model_mesh_named(const Model *model, const char *name) {
         const ModelObject *object = model->objects->pdata[i];
         if (g_strcmp0(object->name, name) != 0)
             continue;
-        const Shape *shape = &object->shape;
-        Mesh *mesh = mesh_new(shape->vertices.count, shape->faces.count);
+        const RawMesh *raw = &object->raw;
+        Mesh *mesh = mesh_new(raw->vertices.count, raw->faces.count);
         for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
-            mesh_set_vertex(mesh, vertex, shape->vertices.items[vertex]);
+            mesh_set_vertex(mesh, vertex, raw->vertices.items[vertex]);
         for (size_t face = 0; face < mesh->face_count; face++)
-            memcpy(mesh->faces[face], shape->faces.items[face].corner, sizeof *mesh->faces);
+            memcpy(mesh->faces[face], raw->faces.items[face].corner, sizeof *mesh->faces);
         return mesh;
     }
     return NULL;

@@ -1,9 +1,9 @@
-/* The Wavefront OBJ format. Only vertices and faces count; all objects and groups make one part. */
+/* Reads Wavefront OBJ. Only vertices and faces are used, and all objects and groups make one part. */
 #pragma once
 
-#include "io/read/reading.h"
+#include "io/read/importer.h"
 
-/* Whether a line is a vertex. */
+/* Whether any line of the text is a vertex statement. */
 bool obj_recognize(GBytes *text);
 
-bool obj_read(Reading *reading, GBytes *text, GError **error);
+bool obj_read(Importer *importer, GBytes *text, GError **error);

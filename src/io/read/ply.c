@@ -1,8 +1,9 @@
+/* A PLY header lists elements and their properties. The records that follow are read by that description. */
 #include "io/read/ply.h"
 
 #include "io/read/scanner.h"
 
-/* What a PLY file says it holds. */
+/* The header. */
 
 typedef enum {
     PLY_TEXT,
@@ -25,7 +26,7 @@ typedef enum {
 } PlyRole;
 
 typedef struct {
-    const PlyType *type, *count_type; /* the second only for a list */
+    const PlyType *type, *count_type; /* count_type is NULL unless the property is a list */
     PlyRole role;
 } PlyProperty;
 
@@ -41,31 +42,30 @@ typedef struct {
     double vertex_count, face_count;
 } PlyHeader;
 
-void ply_header_clear(PlyHeader *header);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlyHeader, ply_header_clear)
-
-void ply_header_clear(PlyHeader *header) {
+static void ply_header_clear(PlyHeader *header) {
     for (size_t i = 0; i < header->elements.count; i++)
         g_free(header->elements.items[i].properties.items);
     g_free(header->elements.items);
 }
 
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlyHeader, ply_header_clear)
+
 static bool read_format(PlyHeader *header, Scanner *words, GError **error) {
     static const char *const names[] = {[PLY_TEXT] = "ascii",
                                         [PLY_LITTLE_ENDIAN] = "binary_little_endian",
                                         [PLY_BIG_ENDIAN] = "binary_big_endian"};
-    scan_word_in_line(words);
+    scanner_next_in_line(words);
     for (header->encoding = 0; header->encoding < G_N_ELEMENTS(names); header->encoding++)
-        if (scanned(words, names[header->encoding]))
+        if (scanner_is(words, names[header->encoding]))
             return true;
     return scanner_refuse(words, "a format of PLY", error);
 }
 
 static bool read_element(PlyHeader *header, Scanner *words, GError **error) {
-    scan_word_in_line(words);
-    PlyElement element = {.is_vertex = scanned(words, "vertex"), .is_face = scanned(words, "face")};
-    scan_word_in_line(words);
-    if (!index_parse(words->word, words->length, &element.count))
+    scanner_next_in_line(words);
+    PlyElement element = {.is_vertex = scanner_is(words, "vertex"), .is_face = scanner_is(words, "face")};
+    scanner_next_in_line(words);
+    if (!scanner_parse_index(words->word, words->length, &element.count))
         return scanner_refuse(words, "a count", error);
     LIST_ADD(&header->elements, element);
     header->vertex_count += element.is_vertex ? element.count : 0;
@@ -73,7 +73,7 @@ static bool read_element(PlyHeader *header, Scanner *words, GError **error) {
     return true;
 }
 
-/* Takes the current word, and moves on. */
+/* Reads the current word as a type, and moves to the next word. */
 static bool read_type(Scanner *words, const PlyType **type, GError **error) {
     static const PlyType types[] = {
         {"char", "int8", 1, true, false},    {"uchar", "uint8", 1, false, false},
@@ -83,9 +83,9 @@ static bool read_type(Scanner *words, const PlyType **type, GError **error) {
         {"float", "float32", 4, true, true}, {"double", "float64", 8, true, true},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
-        if (scanned(words, types[i].name) || scanned(words, types[i].other_name)) {
+        if (scanner_is(words, types[i].name) || scanner_is(words, types[i].other_name)) {
             *type = &types[i];
-            scan_word_in_line(words);
+            scanner_next_in_line(words);
             return true;
         }
     }
@@ -95,9 +95,9 @@ static bool read_type(Scanner *words, const PlyType **type, GError **error) {
 static PlyRole role_of(const PlyElement *element, bool is_list, const Scanner *name) {
     static const char *const axes[] = {[PLY_X] = "x", [PLY_Y] = "y", [PLY_Z] = "z"};
     for (PlyRole axis = PLY_X; element->is_vertex && !is_list && axis <= PLY_Z; axis++)
-        if (scanned(name, axes[axis]))
+        if (scanner_is(name, axes[axis]))
             return axis;
-    bool names_corners = scanned(name, "vertex_indices") || scanned(name, "vertex_index");
+    bool names_corners = scanner_is(name, "vertex_indices") || scanner_is(name, "vertex_index");
     return element->is_face && is_list && names_corners ? PLY_CORNERS : PLY_UNUSED;
 }
 
@@ -106,9 +106,9 @@ static bool read_property_line(PlyHeader *header, Scanner *words, GError **error
         return scanner_refuse(words, "within an element", error);
     PlyElement *element = &header->elements.items[header->elements.count - 1];
     PlyProperty property = {0};
-    scan_word_in_line(words);
-    if (scanned(words, "list")) {
-        scan_word_in_line(words);
+    scanner_next_in_line(words);
+    if (scanner_is(words, "list")) {
+        scanner_next_in_line(words);
         if (!read_type(words, &property.count_type, error))
             return false;
     }
@@ -140,34 +140,37 @@ static bool check_roles(const PlyHeader *header, const char *name, GError **erro
 
 /* Fills a zeroed header, and leaves the scanner at the first byte after it. */
 static bool ply_header_read(PlyHeader *header, Scanner *words, GError **error) {
-    scan_word(words);
-    scan_to_line_end(words);
-    /* Binary data may start with a line feed, so the last line is taken to end as the first does. */
+    scanner_next(words);
+    scanner_to_line_end(words);
+    /* Binary data may start with a line feed, which must not be taken for part of a CR LF. So the header's
+     * last line is assumed to end the way its first does. */
     bool ends_in_bare_return =
         words->end - words->word > 1 && words->word[0] == '\r' && words->word[1] != '\n';
-    for (; scan_word(words) && !scanned(words, "end_header"); scan_to_line_end(words)) {
-        bool read = true; /* a comment */
-        if (scanned(words, "format"))
+    for (; scanner_next(words) && !scanner_is(words, "end_header"); scanner_to_line_end(words)) {
+        bool read = true; /* any other line is a comment */
+        if (scanner_is(words, "format"))
             read = read_format(header, words, error);
-        else if (scanned(words, "element"))
+        else if (scanner_is(words, "element"))
             read = read_element(header, words, error);
-        else if (scanned(words, "property"))
+        else if (scanner_is(words, "property"))
             read = read_property_line(header, words, error);
         if (!read)
             return false;
     }
-    scan_to_line_end(words);
+    scanner_to_line_end(words);
     if (words->word == words->end)
         return input_refuse(error, words->name, "the file is cut off inside its header");
     if (ends_in_bare_return)
         words->word++;
     else
-        scan_past_line_end(words);
+        scanner_past_line_end(words);
     return check_roles(header, words->name, error);
 }
 
+/* The records. */
+
 typedef struct {
-    Reading *reading;
+    Importer *importer;
     const PlyHeader *header;
     Scanner words;   /* in a binary file, `word` is the next byte */
     uint32_t record; /* within its element, from 1 */
@@ -193,14 +196,14 @@ static double binary_value(const char *bytes, const PlyType *type, PlyEncoding e
     return negative ? (double)bits - ldexp(1, 8 * (int)type->bytes) : (double)bits;
 }
 
-/* Passes over it if `value` is NULL. */
+/* Reads one value, or skips it if `value` is NULL. */
 static bool read_value(Reader *reader, const PlyType *type, double *value, GError **error) {
     Scanner *words = &reader->words;
     bool is_text = reader->header->encoding == PLY_TEXT;
-    if (is_text ? !scan_word(words) : (size_t)(words->end - words->word) < type->bytes)
+    if (is_text ? !scanner_next(words) : (size_t)(words->end - words->word) < type->bytes)
         return input_refuse(error, words->name, "the file is cut off: it holds less than its header says");
     if (is_text)
-        return !value || scanned_coordinate(words, value, error);
+        return !value || scanner_coordinate(words, value, error);
     if (value)
         *value = binary_value(words->word, type, reader->header->encoding);
     words->word += type->bytes;
@@ -237,9 +240,9 @@ static bool read_property(Reader *reader, const PlyProperty *property, GError **
     double *value = property->role <= PLY_Z ? &reader->at[property->role] : NULL;
     if (!read_value(reader, property->type, value, error))
         return false;
-    return !value || is_coordinate(*value) ||
+    return !value || input_is_coordinate(*value) ||
            input_refuse(error, reader->words.name, "a coordinate of vertex %u is %s", reader->record,
-                        coordinate_fault(*value));
+                        input_coordinate_fault(*value));
 }
 
 static bool read_record(Reader *reader, const PlyElement *element, GError **error) {
@@ -247,15 +250,15 @@ static bool read_record(Reader *reader, const PlyElement *element, GError **erro
     for (size_t i = 0; i < element->properties.count; i++)
         if (!read_property(reader, &element->properties.items[i], error))
             return false;
-    if (element->is_face && !reading_add_polygon(reader->reading, &reader->corners, error))
+    if (element->is_face && !importer_add_polygon(reader->importer, &reader->corners, error))
         return false;
     /* A value too many or too few would shift all that follow. */
-    if (reader->header->encoding == PLY_TEXT && scan_word_in_line(&reader->words))
+    if (reader->header->encoding == PLY_TEXT && scanner_next_in_line(&reader->words))
         return input_refuse(error, reader->words.name,
                             "the values up to line %zu are not those that the header lists",
                             scanner_line(&reader->words));
     return !element->is_vertex ||
-           reading_add_vertex(reader->reading, (Vec3){reader->at[0], reader->at[1], reader->at[2]}, error);
+           importer_add_vertex(reader->importer, (Vec3){reader->at[0], reader->at[1], reader->at[2]}, error);
 }
 
 static bool read_elements(Reader *reader, GError **error) {
@@ -271,21 +274,21 @@ static bool read_elements(Reader *reader, GError **error) {
 
 bool ply_recognize(GBytes *head) {
     Scanner words = scanner_for(NULL, head);
-    return scan_word(&words) && scanned(&words, "ply") && !scan_word_in_line(&words);
+    return scanner_next(&words) && scanner_is(&words, "ply") && !scanner_next_in_line(&words);
 }
 
 bool ply_check_size(const char *name, GBytes *head, GError **error) {
     g_auto(PlyHeader) header = {0};
     Scanner words = scanner_for(name, head);
-    ply_header_read(&header, &words, NULL); /* as far as it goes */
-    return reading_check_counts(name, header.face_count, header.vertex_count, error);
+    ply_header_read(&header, &words, NULL); /* the head may hold only part of the header */
+    return importer_check_counts(name, header.face_count, header.vertex_count, error);
 }
 
-bool ply_read(Reading *reading, GBytes *bytes, GError **error) {
+bool ply_read(Importer *importer, GBytes *bytes, GError **error) {
     g_auto(PlyHeader) header = {0};
-    Reader reader = {.reading = reading, .header = &header, .words = scanner_for(reading->name, bytes)};
+    Reader reader = {.importer = importer, .header = &header, .words = scanner_for(importer->name, bytes)};
     bool read = ply_header_read(&header, &reader.words, error) &&
-                reading_check_counts(reading->name, header.face_count, header.vertex_count, error) &&
+                importer_check_counts(importer->name, header.face_count, header.vertex_count, error) &&
                 read_elements(&reader, error);
     g_free(reader.corners.items);
     return read;

@@ -1,10 +1,10 @@
-/* Tells the format by content, never by the file's name. */
+/* Detects a file's format by its content, never by its name, and hands it to that format's reader. */
 #include "io/read/read.h"
 
 #include "io/read/3mf.h"
-#include "io/read/headcount.h"
 #include "io/read/obj.h"
 #include "io/read/ply.h"
+#include "io/read/precount.h"
 #include "io/read/stl.h"
 #include "io/zip.h"
 
@@ -16,7 +16,8 @@ enum {
     HEAD_BYTES = 1 << 16
 };
 
-/* Why a file that is known by its first bytes cannot be read, or NULL. */
+/* If the first bytes are those of a known format that cannot be read, returns what to tell the user.
+ * Otherwise returns NULL. */
 static const char *other_format(GBytes *bytes) {
     static const struct {
         const char *start, *cause;
@@ -47,62 +48,63 @@ static bool refuse_unknown(const char *name, GBytes *bytes, bool is_text, GError
         !is_text && g_bytes_get_size(bytes) < STL_HEADER_BYTES ? ", or is cut off inside its header" : "");
 }
 
-static bool read_loaded(Reading *reading, GBytes *bytes, GError **error) {
+static bool read_loaded(Importer *importer, GBytes *bytes, GError **error) {
     if (zip_recognize(bytes))
-        return build_read(reading, bytes, error);
+        return threemf_read(importer, bytes, error);
     if (ply_recognize(bytes))
-        return ply_read(reading, bytes, error);
+        return ply_read(importer, bytes, error);
     g_autoptr(GBytes) text = input_decode(bytes);
     if (text && ply_recognize(text))
-        return ply_read(reading, text, error);
+        return ply_read(importer, text, error);
     if ((text && stl_looks_ascii(text)) || stl_holds_ascii(text ? text : bytes))
-        return stl_read_ascii(reading, text ? text : bytes, error);
+        return stl_read_ascii(importer, text ? text : bytes, error);
     if (text && obj_recognize(text))
-        return obj_read(reading, text, error);
-    return refuse_unknown(reading->name, text ? text : bytes, text != NULL, error);
+        return obj_read(importer, text, error);
+    return refuse_unknown(importer->name, text ? text : bytes, text != NULL, error);
 }
 
-/* Nothing marks a binary STL, so it is what no other format claims. */
+/* A binary STL has no signature. If its count does not fit its size, it is recognized only when no other
+ * format claims the file. */
 static bool is_miscounted_stl(GBytes *head) {
     g_autoptr(GBytes) text = input_decode(head);
     return !text && !zip_recognize(head) && !ply_recognize(head) && !stl_holds_ascii(head) &&
            !other_format(head) && stl_looks_binary(head);
 }
 
-/* Refuses what is past a limit before it is loaded. */
-static bool check_size(const Reading *reading, GBytes *head, FILE *stream, size_t size, GError **error) {
+/* Refuses a file that is past a limit, before all of it is loaded. */
+static bool check_size(const Importer *importer, GBytes *head, FILE *stream, size_t size, GError **error) {
     if (zip_recognize(head))
         return true;
     if (ply_recognize(head))
-        return ply_check_size(reading->name, head, error);
-    Records records = stl_holds_ascii(head) ? RECORDS_OF_STL : RECORDS_OF_OBJ;
-    return (records == RECORDS_OF_OBJ && !obj_recognize(head)) ||
-           headcount_file(reading->name, records, stream, size, reading->control, error);
+        return ply_check_size(importer->name, head, error);
+    TextFormat format = stl_holds_ascii(head) ? TEXT_FORMAT_STL : TEXT_FORMAT_OBJ;
+    return (format == TEXT_FORMAT_OBJ && !obj_recognize(head)) ||
+           precount_file(importer->name, format, stream, size, importer->control, error);
 }
 
-/* `loaded` is all of the stream, or NULL. */
-static bool read_stream(Reading *reading, FILE *stream, size_t size, GBytes *loaded, GError **error) {
+/* `loaded` is the stream's whole contents if they are already in memory, and otherwise NULL. */
+static bool read_stream(Importer *importer, FILE *stream, size_t size, GBytes *loaded, GError **error) {
     if (size == 0)
-        return input_refuse(error, reading->name, "the file is empty");
-    g_autoptr(GBytes) head = input_read(reading->name, stream, MIN(size, HEAD_BYTES), error);
+        return input_refuse(error, importer->name, "the file is empty");
+    g_autoptr(GBytes) head = input_read(importer->name, stream, MIN(size, HEAD_BYTES), error);
     if (!head)
         return false;
     if (stl_is_binary(head, size) || is_miscounted_stl(head))
-        return stl_read_binary(reading, stream, size, error);
-    if (!check_size(reading, head, stream, size, error))
+        return stl_read_binary(importer, stream, size, error);
+    if (!check_size(importer, head, stream, size, error))
         return false;
-    g_autoptr(GBytes) bytes = loaded ? g_bytes_ref(loaded) : input_read(reading->name, stream, size, error);
-    return bytes && read_loaded(reading, bytes, error);
+    g_autoptr(GBytes) bytes = loaded ? g_bytes_ref(loaded) : input_read(importer->name, stream, size, error);
+    return bytes && read_loaded(importer, bytes, error);
 }
 
 /* Closes the stream. */
 static Part *read_part(const char *name, FILE *stream, size_t size, GBytes *loaded, const Control *control,
                        GError **error) {
     control_report(control, (Progress){.stage = STAGE_READ});
-    g_auto(Reading) reading = reading_start(name, control);
-    bool read = read_stream(&reading, stream, size, loaded, error);
+    g_auto(Importer) importer = importer_start(name, control);
+    bool read = read_stream(&importer, stream, size, loaded, error);
     input_close(stream);
-    return read ? reading_finish(&reading, error) : NULL;
+    return read ? importer_finish(&importer, error) : NULL;
 }
 
 Part *read_part_bytes(const char *name, GBytes *bytes, const Control *control, GError **error) {

@@ -1,4 +1,4 @@
-/* Parts from STL, OBJ, PLY and 3MF files. Every error names the file and the cause. */
+/* Reads a part from an STL, OBJ, PLY or 3MF file. Every error names the file and the cause. */
 #pragma once
 
 #include "model/part.h"

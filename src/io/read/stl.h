@@ -1,7 +1,8 @@
-/* The STL format. Stored normals are ignored: the order of the corners says which side is out. */
+/* Reads STL, binary and ASCII. Stored normals are ignored: the order of the corners says which side is
+ * out. */
 #pragma once
 
-#include "io/read/reading.h"
+#include "io/read/importer.h"
 
 #include <stdio.h>
 
@@ -11,15 +12,18 @@ enum {
     STL_FACET_BYTES = 50,  /* a normal, three corners and two spare bytes */
 };
 
-/* By the file's first bytes and its size. The first is true if the count of facets fits the size; the
- * second also of a damaged file, so that its reader can name the damage. */
+/* Whether the count of facets in the header fits the file's size exactly. */
 bool stl_is_binary(GBytes *head, size_t file_size);
+
+/* A looser test that also accepts a damaged binary file, so that its reader can name the damage. */
 bool stl_looks_binary(GBytes *head);
+
+/* Whether the text starts with "solid" or "facet". */
 bool stl_looks_ascii(GBytes *text);
 
-/* Whether a facet in words comes early, though after a comment or a name that is padded with zeros. */
+/* Whether an ASCII facet appears near the start, even after a comment or a name that is padded with zeros. */
 bool stl_holds_ascii(GBytes *bytes);
 
-/* Welds the facets as it reads them from the start of the stream, and so fills no shape. */
-bool stl_read_binary(Reading *reading, FILE *stream, size_t file_size, GError **error);
-bool stl_read_ascii(Reading *reading, GBytes *text, GError **error);
+/* Reads from the start of the stream. The facets go straight to the welder, without a raw mesh. */
+bool stl_read_binary(Importer *importer, FILE *stream, size_t file_size, GError **error);
+bool stl_read_ascii(Importer *importer, GBytes *text, GError **error);

@@ -1,11 +1,11 @@
-/* The only file that calls Expat. */
+/* Parses XML with Expat, within limits on nesting and on the length of a tag. No other file calls Expat. */
 #include "io/read/xml.h"
 
 #include "io/read/scanner.h"
 
 #include <expat.h>
 
-#define SPACE_END '\x01' /* between a namespace and a name; XML allows it in neither */
+#define SPACE_END '\x01' /* separates a namespace from a name; XML allows it in neither */
 
 struct Xml {
     const char *name, *entry;
@@ -15,7 +15,7 @@ struct Xml {
     const Control *control;
     int kinds[MAX_NESTING + 1];
     size_t depth;
-    size_t bytes_in_tag; /* at least */
+    size_t bytes_in_tag; /* the bytes fed since the last start tag or text */
     GError *error;
 };
 
@@ -48,7 +48,7 @@ static void on_text(void *data, G_GNUC_UNUSED const char *text, G_GNUC_UNUSED in
     ((Xml *)data)->bytes_in_tag = 0;
 }
 
-/* 3MF forbids it, since entities could blow a small file up. */
+/* 3MF forbids a DOCTYPE, since its entities could expand a small file without bound. */
 static void on_doctype(void *data, G_GNUC_UNUSED const char *name, G_GNUC_UNUSED const char *system,
                        G_GNUC_UNUSED const char *public, G_GNUC_UNUSED int has_subset) {
     Xml *xml = data;
@@ -127,15 +127,16 @@ static Scanner words_of(const XmlElement *element, const char *name) {
 
 bool xml_index(const XmlElement *element, const char *name, uint32_t *index, GError **error) {
     Scanner words = words_of(element, name);
-    return (scan_word(&words) && index_parse(words.word, words.length, index) && !scan_word(&words)) ||
+    return (scanner_next(&words) && scanner_parse_index(words.word, words.length, index) &&
+            !scanner_next(&words)) ||
            xml_refuse(element, name, "a whole number", error);
 }
 
 bool xml_numbers(const XmlElement *element, const char *name, double *values, size_t count, GError **error) {
     Scanner words = words_of(element, name);
     size_t found = 0;
-    while (scan_word(&words) && found < count && number_parse(words.word, words.length, &values[found]) &&
-           is_coordinate(values[found]))
+    while (scanner_next(&words) && found < count && number_parse(words.word, words.length, &values[found]) &&
+           input_is_coordinate(values[found]))
         found++;
     return (found == count && words.length == 0) ||
            xml_refuse(element, name, count == 1 ? "a finite number" : "a matrix of finite numbers", error);

@@ -1,13 +1,15 @@
+/* Measures, flattens and intersects lines and elliptic arcs. Crossings are found in closed form, except
+ * between two ellipses of different shape, which take subdivision and Newton's method. */
 #include "layers/plane/curve.h"
 
 enum {
     SIMPSON_STEPS = 32
 };
 
-/* So that even the smallest circle flattens to a hexagon. */
-#define MAX_STEP (FULL_TURN / 6)
+/* The largest step of phase in flattening, so that even the smallest circle becomes a hexagon. */
+#define MAX_FLATTEN_STEP (FULL_TURN / 6)
 
-/* The chord of an arc that is this close to whole has no direction to speak of. */
+/* An arc that sweeps more than this has too short a chord to tell which side of it a point is on. */
 #define NEARLY_WHOLE (FULL_TURN - 1e-4)
 
 static Vec2 point_at_heading(const Ellipse *ellipse, Vec2 heading) {
@@ -87,7 +89,7 @@ Rect curve_bounds(const Curve *curve) {
                       (Vec2){vec2_length((Vec2){major.x, minor.y}), vec2_length((Vec2){major.y, minor.x})});
 }
 
-/* That of the chord, and of the loop which the arc and its chord make. */
+/* An arc's term is that of its chord, plus the winding number of the loop that the arc and the chord form. */
 int curve_winding(const Curve *curve, Vec2 point) {
     bool is_left = vec2_cross(vec2_sub(curve->to, curve->from), vec2_sub(point, curve->from)) > 0;
     bool starts_below = curve->from.y <= point.y, ends_below = curve->to.y <= point.y;
@@ -105,7 +107,7 @@ void curve_flatten(const Curve *curve, double tolerance_mm, Vec2List *points) {
     if (curve_is_line(curve))
         return;
     /* A chord over a step s strays by at most a (1 - cos(s / 2)), which is less than a s^2 / 8. */
-    double step = lesser(sqrt(8 * tolerance_mm / curve->ellipse.a), MAX_STEP);
+    double step = lesser(sqrt(8 * tolerance_mm / curve->ellipse.a), MAX_FLATTEN_STEP);
     int steps = (int)ceil(fabs(curve->sweep) / step);
     if (steps < 2)
         return;
@@ -116,13 +118,14 @@ void curve_flatten(const Curve *curve, double tolerance_mm, Vec2List *points) {
     }
 }
 
-/* The cutter is where some function is zero. Along a line that function is at most quadratic, and along
- * an ellipse it is a wave with two harmonics. */
+/* Crossings. The cutter is the zero set of an implicit function. Along a line that function is at most
+ * quadratic, and along an ellipse it is a wave with two harmonics. */
 
 enum {
     MAX_NEWTON_STEPS = 60
 };
 
+/* The precision to which a crossing's phase is found, in radians. */
 #define FINEST_PHASE 1e-7
 
 /* mean + first . (cos t, sin t) + second . (cos 2t, sin 2t) */
@@ -166,7 +169,8 @@ static double root_between(const Wave *wave, Sample low, Sample high) {
     return phase;
 }
 
-/* Halves a range until the wave cannot reach zero in it, or cannot turn round. */
+/* Finds the wave's roots by halving the range until the wave either cannot reach zero in it or is
+ * monotonic. */
 static void add_roots(const Curve *arc, const Wave *wave, Sample low, Sample high, Shares *shares) {
     double width = high.phase - low.phase, slack = wave->bend * squared(width) / 8;
     bool changes_sign = (low.value < 0) != (high.value < 0);
@@ -231,7 +235,7 @@ static void cut_line(const Curve *line, const Curve *cutter, Shares *shares) {
     }
 }
 
-void cuts_add(const Curve *curve, const Curve *cutter, Shares *shares) {
+void curve_add_crossings(const Curve *curve, const Curve *cutter, Shares *shares) {
     if (curve_is_line(curve))
         cut_line(curve, cutter, shares);
     else

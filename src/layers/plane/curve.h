@@ -1,19 +1,19 @@
-/* A line, or an arc of a circle or an ellipse. */
+/* Curves in the plane. A curve is a line segment, or an arc of a circle or an ellipse. */
 #pragma once
 
 #include "layers/plane/vec2.h"
 
 #define FULL_TURN (2 * M_PI)
 
-/* Its point at a phase is centre + a cos(phase) axis + b sin(phase) left(axis). A circle has a = b. */
+/* The point at a phase angle is centre + a cos(phase) axis + b sin(phase) left(axis). A circle has a = b. */
 typedef struct {
     Vec2 centre, axis; /* the axis is a unit vector */
-    double a, b;       /* a is no less than b */
+    double a, b;       /* the semi-axes, with a >= b */
 } Ellipse;
 
 typedef struct {
     Vec2 from, to;
-    double start, sweep; /* of the phase, anticlockwise; a line has no sweep */
+    double start, sweep; /* phase angles in radians, anticlockwise; a line's sweep is 0 */
     Ellipse ellipse;
 } Curve;
 
@@ -23,7 +23,7 @@ static inline Ellipse ellipse_circle(Vec2 centre, double radius) {
     return (Ellipse){centre, {1, 0}, radius, radius};
 }
 
-/* A direction, in the coordinates in which the ellipse is the unit circle. */
+/* Converts a vector to the coordinates in which the ellipse is the unit circle. */
 Vec2 ellipse_normalize(const Ellipse *ellipse, Vec2 direction);
 
 static inline Curve curve_line(Vec2 from, Vec2 to) {
@@ -46,25 +46,23 @@ Curve curve_piece(const Curve *curve, double from_share, double to_share);
 Curve curve_reversed(const Curve *curve);
 Curve curve_shifted(const Curve *curve, Vec2 shift);
 
-/* For an ellipse, by Simpson's rule. */
+/* The length of an elliptic arc is approximated by Simpson's rule. */
 double curve_length(const Curve *curve);
 
-/* What the curve adds to the signed area of a loop, measured from any one origin. */
+/* The curve's term in the signed area of a loop. All the loop's curves must use the same origin. */
 double curve_area(const Curve *curve, Vec2 origin);
 
-/* For an arc, those of its whole ellipse. */
+/* For an arc, this returns the bounds of its whole ellipse. */
 Rect curve_bounds(const Curve *curve);
 
-/* What the curve adds to the number of times that a loop winds anticlockwise round a point. */
+/* The curve's term in the winding number of a loop round a point. Anticlockwise is positive. */
 int curve_winding(const Curve *curve, Vec2 point);
 
-/* Adds points on the curve, all but its end, so that no chord strays further than the tolerance. */
+/* Appends points along the curve, without its end, so that no chord strays further than the tolerance. */
 void curve_flatten(const Curve *curve, double tolerance_mm, Vec2List *points);
-
-/* Where one curve crosses another. */
 
 typedef LIST(double) Shares;
 
-/* Adds the shares of `curve`, strictly between 0 and 1, at which it crosses the whole line or ellipse of
- * which `cutter` is a piece. Where they only touch, it may add nothing. */
-void cuts_add(const Curve *curve, const Curve *cutter, Shares *shares);
+/* Appends the shares of `curve`, strictly between 0 and 1, at which it crosses the infinite line or the whole
+ * ellipse that `cutter` lies on. A point at which they only touch may be missed. */
+void curve_add_crossings(const Curve *curve, const Curve *cutter, Shares *shares);

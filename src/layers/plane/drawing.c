@@ -1,8 +1,13 @@
+/* Building, measuring and nesting loops of curves, and closing open chains into loops. */
 #include "layers/plane/drawing.h"
 
 #include "base/ranking.h"
+#include "layers/plane/nearest.h"
 
-/* A sweep along x. Each pair is two items. */
+/* A point this close to a straight run lies on it. That is about the rounding of a mesh's coordinates. */
+#define STRAIGHT_MM 1e-6
+
+/* Finds the overlapping rectangles by a sweep along x. Returns a flat list of pairs. */
 static Indices find_pairs(const Rect *rects, size_t count) {
     g_autofree Ranked *order = g_new(Ranked, count + 1);
     for (size_t i = 0; i < count; i++)
@@ -42,9 +47,6 @@ void overlaps_clear(Overlaps *overlaps) {
     g_free(overlaps->others);
 }
 
-/* Near the rounding of a mesh's coordinates. */
-#define STRAIGHT_MM 1e-6
-
 void drawing_clear(Drawing *drawing) {
     g_free(drawing->curves.items);
     g_free(drawing->loops.items);
@@ -58,16 +60,22 @@ static uint32_t curves_in_loops(const Drawing *drawing) {
     return last->first + last->count;
 }
 
-void drawing_end_loop(Drawing *drawing, uint32_t tag) {
+void drawing_end_loop_with_bounds(Drawing *drawing, uint32_t tag, Rect *each_curve) {
     Loop loop = {.first = curves_in_loops(drawing), .tag = tag, .bounds = RECT_EMPTY};
     loop.count = (uint32_t)drawing->curves.count - loop.first;
     for (size_t i = loop.first; i < drawing->curves.count; i++) {
         Rect bounds = curve_bounds(&drawing->curves.items[i]);
+        if (each_curve)
+            each_curve[i] = bounds;
         loop.bounds = rect_with(rect_with(loop.bounds, bounds.low), bounds.high);
         loop.area_mm2 += curve_area(&drawing->curves.items[i], drawing->curves.items[loop.first].from);
     }
     if (loop.count)
         LIST_ADD(&drawing->loops, loop);
+}
+
+void drawing_end_loop(Drawing *drawing, uint32_t tag) {
+    drawing_end_loop_with_bounds(drawing, tag, NULL);
 }
 
 void drawing_add_ellipse(Drawing *drawing, Ellipse ellipse) {
@@ -113,6 +121,7 @@ void drawing_append_holes(Drawing *drawing, const Drawing *holes, Vec2 shift, ui
 }
 
 Drawing drawing_region(const Drawing *drawing, size_t first_loop) {
+    g_assert(first_loop < drawing->loops.count);
     size_t end = first_loop + 1;
     while (end < drawing->loops.count && drawing->loops.items[end].area_mm2 < 0)
         end++;
@@ -171,7 +180,7 @@ void drawing_flatten_loop(const Drawing *drawing, size_t loop, double tolerance_
     LIST_ADD(points, curves[count - 1].to);
 }
 
-/* The smallest outline round a hole, or the number of loops. */
+/* Returns the smallest outline that encloses a hole, or the number of loops if none does. */
 static size_t outline_round(const Drawing *drawing, const Indices *outlines, size_t hole) {
     const Loop *loops = drawing->loops.items;
     Vec2 point = curve_point(drawing_curves(drawing, hole), 0.5);
@@ -208,4 +217,62 @@ void drawing_nest(Drawing *drawing) {
         *drawing = nested;
     }
     g_free(outlines.items);
+}
+
+/* Closing chains. */
+
+/* Curves and gaps shorter than this come from rounding. */
+#define SPECK_MM 1e-4
+
+static bool is_speck(const Curve *curve) {
+    return fabs(curve->sweep) < M_PI && vec2_distance(curve->from, curve->to) < SPECK_MM;
+}
+
+/* Adds a loop in which each curve ends exactly where the next starts, unless it has next to no area. */
+static void add_loop(Drawing *closed, const CurveList *curves) {
+    size_t first = closed->curves.count;
+    for (size_t i = 0; i < curves->count; i++) {
+        Curve curve = curves->items[i];
+        Vec2 next = curves->items[(i + 1) % curves->count].from;
+        bool has_gap = vec2_distance(curve.to, next) >= SPECK_MM;
+        if (!has_gap)
+            curve.to = next;
+        LIST_ADD(&closed->curves, curve);
+        if (has_gap)
+            LIST_ADD(&closed->curves, curve_line(curve.to, next));
+    }
+    drawing_end_loop(closed, 0);
+    if (closed->curves.count > first &&
+        fabs(closed->loops.items[closed->loops.count - 1].area_mm2) < squared(SPECK_MM)) {
+        closed->loops.count--;
+        closed->curves.count = first;
+    }
+}
+
+double drawing_close_chains(const Drawing *chains, Drawing *closed) {
+    size_t count = chains->loops.count;
+    g_autofree Vec2 *starts = g_new0(Vec2, count + 1);
+    for (size_t i = 0; i < count; i++)
+        starts[i] = drawing_curves(chains, i)->from;
+    g_auto(Nearest) free_starts = nearest_make(starts, count);
+
+    double widest_mm = 0;
+    CurveList loop = {0};
+    for (uint32_t first = 0; first < count; first++) {
+        loop.count = 0;
+        /* The first chain's start stays free until the loop comes back to it. */
+        for (uint32_t chain = first; !nearest_is_taken(&free_starts, first);) {
+            const Curve *curves = drawing_curves(chains, chain);
+            size_t length = chains->loops.items[chain].count;
+            for (size_t k = 0; k < length; k++)
+                if (!is_speck(&curves[k]))
+                    LIST_ADD(&loop, curves[k]);
+            nearest_find(&free_starts, curves[length - 1].to, 1, &chain);
+            nearest_take(&free_starts, chain);
+            widest_mm = greater(widest_mm, vec2_distance(curves[length - 1].to, starts[chain]));
+        }
+        add_loop(closed, &loop);
+    }
+    g_free(loop.items);
+    return widest_mm;
 }

@@ -1,10 +1,11 @@
-/* The tree is implicit: the root of a range of nodes is the one in its middle. */
+/* The tree is stored implicitly: the root of a range of nodes is the node in its middle. Each root counts the
+ * points left in its range, so that a search can skip the subtrees that are empty. */
 #include "layers/plane/nearest.h"
 
 typedef struct NearestNode {
     Vec2 at;
     uint32_t point;
-    uint32_t remaining; /* in the range of which it is the root */
+    uint32_t remaining; /* the points not yet taken in this node's subtree */
     bool splits_y, is_taken;
 } NearestNode;
 
@@ -12,7 +13,7 @@ static double coordinate(Vec2 at, bool is_y) {
     return is_y ? at.y : at.x;
 }
 
-/* Hoare's selection: no node before `middle` is greater than it, and none after it is less. */
+/* Quickselect: afterwards no node before `middle` is greater than that node, and none after it is less. */
 static void select_median(NearestNode *nodes, int64_t low, int64_t high, int64_t middle, bool is_y) {
     while (low < high) {
         double pivot = coordinate(nodes[middle].at, is_y);
@@ -67,7 +68,7 @@ typedef struct {
     Vec2 at;
     size_t wanted, count;
     uint32_t *found;
-    double squares[NEAREST_MAX_COUNT]; /* of the distances */
+    double squares[NEAREST_MAX_COUNT]; /* the squared distances of the points found */
 } Query;
 
 static bool would_rank(const Query *query, double square) {

@@ -1,20 +1,22 @@
+/* The overlay cuts each curve where others cross it, keeps the pieces that have material on their left only,
+ * and joins those into loops again.
+ *
+ * The offset of an ellipse is fitted with circular arcs, which are halved until they are close enough. Other
+ * regions are offset by GEOS. */
 #include "layers/plane/overlay.h"
 
 #include "base/random.h"
-#include "layers/plane/chains.h"
-#include "layers/plane/curve.h"
 #include "layers/plane/polygons.h"
 
-/* Each curve is cut where others cross it. The pieces with material on their left only are kept, and
- * joined into loops again. */
-
-/* Each loop is moved by a hair of its own, so that no two curves coincide. */
+/* Each loop is shifted at random by up to this much, so that no two curves coincide. */
 #define JITTER_MM 2e-7
+
+/* A wider gap between the pieces means that the exact overlay has failed. */
 #define MAX_GAP_MM 1e-3
 
 typedef struct {
     Drawing loops; /* jittered */
-    Rect *bounds;  /* of each curve */
+    Rect *bounds;  /* the bounds of each curve */
     Overlaps overlaps;
     Shares cuts;
     Drawing pieces; /* open chains */
@@ -31,23 +33,21 @@ static void overlay_clear(Overlay *overlay) {
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Overlay, overlay_clear)
 
 static Overlay overlay_make(const Drawing *loops) {
-    Overlay overlay = {0};
+    Overlay overlay = {.bounds = g_new(Rect, loops->curves.count + 1)};
     Random random = {0};
     for (size_t i = 0; i < loops->loops.count; i++) {
         Vec2 shift = {.x = JITTER_MM * random_signed(&random)};
         shift.y = JITTER_MM * random_signed(&random);
         for (size_t k = 0; k < loops->loops.items[i].count; k++)
             LIST_ADD(&overlay.loops.curves, curve_shifted(&drawing_curves(loops, i)[k], shift));
-        drawing_end_loop(&overlay.loops, 0);
+        drawing_end_loop_with_bounds(&overlay.loops, 0, overlay.bounds);
     }
     overlay.overlaps = drawing_overlaps(&overlay.loops);
-    overlay.bounds = g_new0(Rect, overlay.loops.curves.count + 1);
-    for (size_t k = 0; k < overlay.loops.curves.count; k++)
-        overlay.bounds[k] = curve_bounds(&overlay.loops.curves.items[k]);
     return overlay;
 }
 
-/* In order, and ending with 1. */
+/* Fills `cuts` with the shares at which other loops may cross a curve, in ascending order and ending with
+ * 1. */
 static void find_cuts(Overlay *overlay, size_t loop, size_t curve) {
     const Curve *curves = overlay->loops.curves.items;
     Shares *cuts = &overlay->cuts;
@@ -58,7 +58,7 @@ static void find_cuts(Overlay *overlay, size_t loop, size_t curve) {
             continue;
         for (size_t k = other->first; k < other->first + other->count; k++)
             if (rects_overlap(overlay->bounds[curve], overlay->bounds[k]))
-                cuts_add(&curves[curve], &curves[k], cuts);
+                curve_add_crossings(&curves[curve], &curves[k], cuts);
     }
     for (size_t i = 1; i < cuts->count; i++) {
         double share = cuts->items[i];
@@ -77,14 +77,14 @@ static bool is_boundary(const Overlay *overlay, size_t loop, Vec2 point) {
     return on_the_left == 1;
 }
 
-/* Returns whether the whole curve is kept. */
+/* Adds the pieces of a curve that lie on the boundary. Returns whether that is the whole curve. */
 static bool keep_pieces(Overlay *overlay, size_t loop, size_t index) {
     const Curve *curve = &overlay->loops.curves.items[index];
     find_cuts(overlay, loop, index);
     double kept_from = 0, from = 0;
     for (size_t i = 0; i < overlay->cuts.count; i++) {
         double to = overlay->cuts.items[i];
-        /* Off the middle, where symmetrical curves would touch. */
+        /* Test a point off the piece's middle, since symmetrical curves may touch there. */
         if (to > from && !is_boundary(overlay, loop, curve_point(curve, from + 0.4375 * (to - from)))) {
             if (kept_from < from)
                 LIST_ADD(&overlay->pieces.curves, curve_piece(curve, kept_from, from));
@@ -98,7 +98,8 @@ static bool keep_pieces(Overlay *overlay, size_t loop, size_t index) {
     return kept_from == 0;
 }
 
-/* Returns true, and adds no pieces, if the whole loop is kept. */
+/* Adds the pieces of a loop that lie on the boundary. If that is the whole loop, adds none and returns
+ * true. */
 static bool cut_loop(Overlay *overlay, size_t index) {
     const Loop *loop = &overlay->loops.loops.items[index];
     if (overlay->overlaps.first[index] == overlay->overlaps.first[index + 1])
@@ -113,6 +114,7 @@ static bool cut_loop(Overlay *overlay, size_t index) {
 }
 
 bool overlay_loops(const Drawing *loops, double tolerance_mm, Drawing *result, GError **error) {
+    g_assert(tolerance_mm > 0);
     g_auto(Overlay) overlay = overlay_make(loops);
     size_t curves_before = result->curves.count, loops_before = result->loops.count;
     for (size_t i = 0; i < loops->loops.count; i++) {
@@ -120,21 +122,23 @@ bool overlay_loops(const Drawing *loops, double tolerance_mm, Drawing *result, G
         if (cut_loop(&overlay, i))
             drawing_append(result, &loop);
     }
-    if (chains_close(&overlay.pieces, result) <= MAX_GAP_MM)
+    if (drawing_close_chains(&overlay.pieces, result) <= MAX_GAP_MM)
         return true;
     result->curves.count = curves_before;
     result->loops.count = loops_before;
     return polygons_fill(loops, tolerance_mm, result, error);
 }
 
+/* Offsets. */
+
 enum {
     MAX_HALVINGS = 8
 };
 
-/* What is thinner than this has vanished. */
+/* An ellipse whose minor semi-axis shrinks below this has vanished. */
 #define VANISHED_MM 5e-4
 
-/* The curve at a distance from an ellipse, which is no ellipse itself. */
+/* The parallel curve at a distance from an ellipse. It is not an ellipse itself. */
 typedef struct {
     const Ellipse *ellipse;
     double distance_mm, tolerance_mm;
@@ -148,7 +152,8 @@ static Vec2 parallel_point(const Parallel *parallel, double phase) {
     return vec2_add(ellipse->centre, vec2_turned(point, ellipse->axis));
 }
 
-/* Anticlockwise and less than half a turn; or a line, if the points are as good as straight. */
+/* The circular arc through three points that run anticlockwise for less than half a turn, or a line if they
+ * are nearly collinear. */
 static Curve arc_through(Vec2 from, Vec2 middle, Vec2 to, double tolerance_mm) {
     Vec2 u = vec2_sub(middle, from), v = vec2_sub(to, from);
     double twice_area = vec2_cross(u, v);
@@ -171,7 +176,7 @@ static void fit_arcs(const Parallel *parallel, double start, double sweep, Vec2 
                      CurveList *curves) {
     Vec2 middle = parallel_point(parallel, start + sweep / 2);
     Curve arc = arc_through(from, middle, to, parallel->tolerance_mm);
-    /* A circle through three points of a curve strays most about here. */
+    /* A circle through a curve's ends and middle strays furthest from it at about these shares. */
     double stray = greater(stray_mm(&arc, parallel_point(parallel, start + 0.21 * sweep)),
                            stray_mm(&arc, parallel_point(parallel, start + 0.79 * sweep)));
     if (stray <= parallel->tolerance_mm / 2 || halvings == MAX_HALVINGS) {
@@ -190,7 +195,7 @@ static void offset_ellipse(const Parallel *parallel, Drawing *result) {
         drawing_add_ellipse(result, ellipse_circle(parallel->ellipse->centre, b + distance));
         return;
     }
-    /* Shrunk by more than its least radius of curvature, it has a corner at each end. */
+    /* An ellipse that is shrunk by more than its least radius of curvature gets a corner at each end. */
     double skipped = 0;
     if (-distance > b * b / a)
         skipped = asin(sqrt(clamped((squared(distance * a / b) - b * b) / (a * a - b * b), 0, 1)));
@@ -203,8 +208,9 @@ static void offset_ellipse(const Parallel *parallel, Drawing *result) {
     drawing_end_loop(result, 0);
 }
 
-bool offset_region(const Drawing *region, double distance_mm, double tolerance_mm, Drawing *result,
-                   GError **error) {
+bool overlay_offset(const Drawing *region, double distance_mm, double tolerance_mm, Drawing *result,
+                    GError **error) {
+    g_assert(tolerance_mm > 0);
     const Ellipse *ellipse = drawing_as_ellipse(region);
     if (!ellipse)
         return polygons_offset(region, distance_mm, tolerance_mm, result, error);

@@ -1,3 +1,4 @@
+/* Converts drawings to GEOS geometries and back. No other file calls GEOS. */
 #include "layers/plane/polygons.h"
 
 #include "base/error.h"
@@ -9,9 +10,11 @@
 
 /* Crossing loops are snapped to this grid, which also closes the seam between shells that abut. */
 #define SNAP_MM 1e-4
+
+/* A ring that is narrower than this on average is dropped. */
 #define SLIVER_MM 1e-3
 
-/* One use of GEOS. It owns every geometry that is passed to `keep`. */
+/* The state of one operation, with its own GEOS context. It owns every geometry that is passed to `keep`. */
 typedef struct {
     GEOSContextHandle_t context;
     double tolerance_mm;
@@ -27,6 +30,7 @@ static void note_failure(const char *message, void *data) {
 }
 
 static void geos_start(Geos *geos, double tolerance_mm) {
+    g_assert(tolerance_mm > 0);
     *geos = (Geos){.context = GEOS_init_r(), .tolerance_mm = tolerance_mm};
     GEOSContext_setErrorMessageHandler_r(geos->context, note_failure, geos);
 }
@@ -54,7 +58,7 @@ static const GEOSGeometry *keep(Geos *geos, GEOSGeometry *geometry) {
     return geometry;
 }
 
-/* GEOS refuses a ring of fewer than four points, so a loop without area repeats its last. */
+/* GEOS refuses a ring of fewer than four points, so a shorter loop is padded with its closing point. */
 static GEOSGeometry *make_ring(Geos *geos, const Drawing *drawing, size_t loop) {
     drawing_flatten_loop(drawing, loop, geos->tolerance_mm, &geos->points);
     Vec2 start = geos->points.items[0];
@@ -104,7 +108,7 @@ static bool is_sliver(const Vec2 *points, size_t count, double *area_mm2) {
     return 2 * fabs(*area_mm2) <= SLIVER_MM * perimeter_mm;
 }
 
-/* Returns whether it was added. */
+/* Adds a ring as a loop, wound as an outline or a hole. Returns false if it is a sliver and was left out. */
 static bool read_ring(Geos *geos, const GEOSGeometry *ring, bool is_hole, Drawing *result) {
     const GEOSCoordSequence *sequence = GEOSGeom_getCoordSeq_r(geos->context, ring);
     unsigned count = 0;
@@ -123,7 +127,7 @@ static bool read_ring(Geos *geos, const GEOSGeometry *ring, bool is_hole, Drawin
     return true;
 }
 
-/* Takes NULL, after a failure. */
+/* The geometry is NULL after a failure, and then nothing is added. */
 static void read_polygons(Geos *geos, const GEOSGeometry *geometry, Drawing *result) {
     GEOSContextHandle_t context = geos->context;
     for (int i = 0; geometry && i < GEOSGetNumGeometries_r(context, geometry); i++) {
@@ -136,7 +140,7 @@ static void read_polygons(Geos *geos, const GEOSGeometry *geometry, Drawing *res
     }
 }
 
-/* Loops that do not meet are each a boundary as a whole, or not at all. */
+/* If no loops meet, each one is either wholly on the boundary or not at all. */
 static void fill_simple(const Drawing *loops, Drawing *result) {
     g_auto(Drawing) kept = {0};
     for (size_t i = 0; i < loops->loops.count; i++) {
@@ -188,7 +192,8 @@ static void fill_group(Geos *geos, const Drawing *loops, Drawing *result) {
     drop_geometries(geos, 0);
 }
 
-/* The loops in order of their group, which is those whose bounds overlap. Free it with g_free. */
+/* Sorts the loops into groups that are connected by overlapping bounds; the key is the group. Free the result
+ * with g_free. */
 static Ranked *group_loops(const Drawing *loops) {
     size_t count = loops->loops.count;
     g_auto(Overlaps) overlaps = drawing_overlaps(loops);
@@ -223,7 +228,7 @@ bool polygons_offset(const Drawing *region, double distance_mm, double tolerance
                      GError **error) {
     Geos geos;
     geos_start(&geos, tolerance_mm / 2);
-    /* GEOS may stretch a rounded corner's steps by half. */
+    /* GEOS may make the steps of a rounded corner half as long again as it is asked to. */
     int steps_a_quarter = 1 + (int)(1.5 * M_PI / 2 * sqrt(fabs(distance_mm) / (8 * geos.tolerance_mm)));
     const GEOSGeometry *polygon = keep(&geos, make_polygon(&geos, region));
     read_polygons(&geos, keep(&geos, GEOSBuffer_r(geos.context, polygon, distance_mm, steps_a_quarter)),
@@ -231,7 +236,8 @@ bool polygons_offset(const Drawing *region, double distance_mm, double tolerance
     return geos_finish(&geos, error);
 }
 
-/* Flattening can make a narrow outline cross itself, which an overlay refuses. */
+/* Flattening can make a narrow outline cross itself, which GEOS's overlay refuses. A zero buffer repairs
+ * it. */
 static const GEOSGeometry *made_valid(Geos *geos, const GEOSGeometry *polygon) {
     if (GEOSisValid_r(geos->context, polygon) == 1)
         return polygon;
@@ -243,8 +249,9 @@ bool polygons_subtract(const Drawing *drawing, const Drawing *cutter, double tol
     Geos geos;
     geos_start(&geos, tolerance_mm);
     Rect bounds = drawing_bounds(cutter);
-    const GEOSGeometry *knife = made_valid(&geos, keep(&geos, make_polygons(&geos, cutter)));
-    const GEOSPreparedGeometry *prepared = knife ? GEOSPrepare_r(geos.context, knife) : NULL;
+    const GEOSGeometry *cutter_polygons = made_valid(&geos, keep(&geos, make_polygons(&geos, cutter)));
+    const GEOSPreparedGeometry *prepared =
+        cutter_polygons ? GEOSPrepare_r(geos.context, cutter_polygons) : NULL;
     size_t kept_count = geos.geometries.count;
     for (size_t first = 0; first < drawing->loops.count && !geos.failure;
          drop_geometries(&geos, kept_count)) {
@@ -256,8 +263,9 @@ bool polygons_subtract(const Drawing *drawing, const Drawing *cutter, double tol
             drawing_append(result, &region);
         } else if (GEOSPreparedContainsProperly_r(geos.context, prepared, polygon) == 0) {
             polygon = made_valid(&geos, polygon);
-            read_polygons(&geos, polygon ? keep(&geos, GEOSDifference_r(geos.context, polygon, knife)) : NULL,
-                          result);
+            read_polygons(
+                &geos, polygon ? keep(&geos, GEOSDifference_r(geos.context, polygon, cutter_polygons)) : NULL,
+                result);
         }
     }
     GEOSPreparedGeom_destroy_r(geos.context, prepared);

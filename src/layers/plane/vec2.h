@@ -37,7 +37,7 @@ static inline Vec2 vec2_mix(Vec2 a, Vec2 b, double share_of_b) {
     return vec2_step(a, vec2_sub(b, a), share_of_b);
 }
 
-/* A quarter turn anticlockwise. */
+/* The vector rotated a quarter turn anticlockwise. */
 static inline Vec2 vec2_left(Vec2 a) {
     return (Vec2){-a.y, a.x};
 }
@@ -67,7 +67,7 @@ static inline Vec2 vec2_along(Vec2 a, Vec2 axis) {
     return (Vec2){vec2_dot(axis, a), vec2_cross(axis, a)};
 }
 
-/* The reverse of vec2_along. */
+/* The inverse of vec2_along: rotates `a` by the angle of a unit axis. */
 static inline Vec2 vec2_turned(Vec2 a, Vec2 axis) {
     return vec2_step(vec2_scale(axis, a.x), vec2_left(axis), a.y);
 }

@@ -4,9 +4,10 @@
 
 #include <glib.h>
 
-/* The average thing spans this many bands, so memory follows the number of things. */
-#define BANDS_A_THING 3
-#define MAX_BANDS 65536
+/* The bands are sized so that the average item spans this many, which keeps memory proportional to the
+ * items. */
+#define BANDS_PER_ITEM 3
+#define MAX_HEIGHT_BANDS 65536
 
 static size_t band_of(const Bands *bands, double z_mm) {
     return (size_t)clamped((z_mm - bands->bottom_mm) * bands->bands_per_mm, 0, (double)bands->count - 1);
@@ -19,7 +20,7 @@ Bands bands_make(const Heights *heights, size_t count) {
         top = greater(top, heights[i].high_mm);
         total += heights[i].high_mm - heights[i].low_mm;
     }
-    double wanted = clamped(BANDS_A_THING * (double)count * (top - bottom) / total, 1, MAX_BANDS);
+    double wanted = clamped(BANDS_PER_ITEM * (double)count * (top - bottom) / total, 1, MAX_HEIGHT_BANDS);
     Bands bands = {
         .bottom_mm = bottom, .bands_per_mm = floor(wanted) / (top - bottom), .count = (size_t)wanted};
     bands.first = g_new0(size_t, bands.count + 2);

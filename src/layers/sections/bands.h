@@ -1,4 +1,5 @@
-/* Finds the things that may reach a height, by listing them in level bands. */
+/* An index by height. Items are listed in each horizontal band that they reach, so a layer need not look at
+ * all of them. */
 #pragma once
 
 #include <stddef.h>
@@ -11,12 +12,13 @@ typedef struct {
 typedef struct {
     double bottom_mm, bands_per_mm;
     size_t count;
-    size_t *first;
+    size_t *first; /* for each band, where its list starts in `items` */
     uint32_t *items;
 } Bands;
 
 Bands bands_make(const Heights *heights, size_t count);
 void bands_clear(Bands *bands);
 
-/* In rising order. Some of them may not reach that height. */
+/* Returns the items of the band that holds a height, in ascending order. Some may not reach the height
+ * itself. */
 const uint32_t *bands_at(const Bands *bands, double z_mm, size_t *count);

@@ -1,9 +1,8 @@
-/* A section is traced from face to face. A vertex on the plane counts as above it, so every face that
- * is cut has one edge that falls through the plane and one that rises. */
+/* Traces a section from face to face across shared edges, closes the chains that end at openings, and unites
+ * the loops. A vertex on the plane counts as above it, so every face that is cut has exactly one edge that
+ * falls through the plane and one that rises. */
 #include "layers/sections/mesh_sections.h"
 
-#include "geometry/mesh.h"
-#include "layers/plane/chains.h"
 #include "layers/plane/polygons.h"
 #include "layers/sections/bands.h"
 
@@ -23,10 +22,10 @@ typedef struct {
 typedef struct {
     const MeshSections *sections;
     double z_mm;
-    LIST(CutFace) faces; /* in order */
+    LIST(CutFace) faces; /* sorted by face */
     Vec2List points;
     Drawing loops, chains;
-} Bvh;
+} Section;
 
 MeshSections *mesh_sections_new(Mesh *mesh) {
     g_autofree Heights *heights = g_new0(Heights, mesh->face_count + 1);
@@ -51,26 +50,27 @@ void mesh_sections_free(MeshSections *sections) {
     g_free(sections);
 }
 
-static void find_faces(Bvh *bvh) {
-    const Mesh *mesh = bvh->sections->mesh;
+static void find_faces(Section *section) {
+    const Mesh *mesh = section->sections->mesh;
     size_t count;
-    const uint32_t *faces = bands_at(&bvh->sections->bands, bvh->z_mm, &count);
+    const uint32_t *faces = bands_at(&section->sections->bands, section->z_mm, &count);
     for (size_t i = 0; i < count; i++) {
         CutFace cut = {faces[i], NO_EDGE, NO_EDGE, false};
         for (uint32_t edge = 3 * cut.face; edge < 3 * cut.face + 3; edge++) {
-            bool starts_below = mesh->vertices[edge_start(mesh, edge)][2] < bvh->z_mm;
-            if (starts_below != (mesh->vertices[edge_end(mesh, edge)][2] < bvh->z_mm))
+            bool starts_below = mesh->vertices[edge_start(mesh, edge)][2] < section->z_mm;
+            if (starts_below != (mesh->vertices[edge_end(mesh, edge)][2] < section->z_mm))
                 *(starts_below ? &cut.rising : &cut.falling) = edge;
         }
         if (cut.rising != NO_EDGE)
-            LIST_ADD(&bvh->faces, cut);
+            LIST_ADD(&section->faces, cut);
     }
 }
 
-static void add_point(Bvh *bvh, uint32_t below, uint32_t above) {
-    Vec3 low = mesh_vertex(bvh->sections->mesh, below), high = mesh_vertex(bvh->sections->mesh, above);
-    Vec3 at = vec_mix(low, high, (bvh->z_mm - low.z) / (high.z - low.z));
-    LIST_ADD(&bvh->points, (Vec2){at.x, at.y});
+static void add_point(Section *section, uint32_t below, uint32_t above) {
+    Vec3 low = mesh_vertex(section->sections->mesh, below),
+         high = mesh_vertex(section->sections->mesh, above);
+    Vec3 at = vec_mix(low, high, (section->z_mm - low.z) / (high.z - low.z));
+    LIST_ADD(&section->points, (Vec2){at.x, at.y});
 }
 
 static int compare_faces(const void *face, const void *cut) {
@@ -78,44 +78,45 @@ static int compare_faces(const void *face, const void *cut) {
     return (wanted > found) - (wanted < found);
 }
 
-/* NULL at an opening. */
-static CutFace *next_face(const Bvh *bvh, const CutFace *cut) {
-    uint32_t edge = bvh->sections->opposite[cut->rising], face = edge / 3;
+/* Returns the face across the rising edge, or NULL at an opening. */
+static CutFace *next_face(const Section *section, const CutFace *cut) {
+    uint32_t edge = section->sections->opposite[cut->rising], face = edge / 3;
     if (edge == NO_EDGE)
         return NULL;
-    return bsearch(&face, bvh->faces.items, bvh->faces.count, sizeof *cut, compare_faces);
+    return bsearch(&face, section->faces.items, section->faces.count, sizeof *cut, compare_faces);
 }
 
-static void trace(Bvh *bvh, CutFace *first) {
-    const Mesh *mesh = bvh->sections->mesh;
-    bvh->points.count = 0;
-    add_point(bvh, edge_end(mesh, first->falling), edge_start(mesh, first->falling));
+static void trace(Section *section, CutFace *first) {
+    const Mesh *mesh = section->sections->mesh;
+    section->points.count = 0;
+    add_point(section, edge_end(mesh, first->falling), edge_start(mesh, first->falling));
     CutFace *cut = first;
-    for (; cut && !cut->is_traced; cut = next_face(bvh, cut)) {
+    for (; cut && !cut->is_traced; cut = next_face(section, cut)) {
         cut->is_traced = true;
-        add_point(bvh, edge_start(mesh, cut->rising), edge_end(mesh, cut->rising));
+        add_point(section, edge_start(mesh, cut->rising), edge_end(mesh, cut->rising));
     }
     bool is_closed = cut == first;
-    drawing_add_polyline(is_closed ? &bvh->loops : &bvh->chains, bvh->points.items,
-                         bvh->points.count - is_closed, is_closed);
+    drawing_add_polyline(is_closed ? &section->loops : &section->chains, section->points.items,
+                         section->points.count - is_closed, is_closed);
 }
 
 bool mesh_sections_cut(const MeshSections *sections, double z_mm, double tolerance_mm, Drawing *result,
                        double *widest_gap_mm, GError **error) {
-    Bvh bvh = {.sections = sections, .z_mm = z_mm};
-    find_faces(&bvh);
-    for (size_t i = 0; i < bvh.faces.count; i++)
-        if (sections->opposite[bvh.faces.items[i].falling] == NO_EDGE)
-            trace(&bvh, &bvh.faces.items[i]);
-    for (size_t i = 0; i < bvh.faces.count; i++)
-        if (!bvh.faces.items[i].is_traced)
-            trace(&bvh, &bvh.faces.items[i]);
-    *widest_gap_mm = greater(*widest_gap_mm, chains_close(&bvh.chains, &bvh.loops));
+    Section section = {.sections = sections, .z_mm = z_mm};
+    find_faces(&section);
+    /* Open chains go first, so that each is traced from its start. All that remains is closed loops. */
+    for (size_t i = 0; i < section.faces.count; i++)
+        if (sections->opposite[section.faces.items[i].falling] == NO_EDGE)
+            trace(&section, &section.faces.items[i]);
+    for (size_t i = 0; i < section.faces.count; i++)
+        if (!section.faces.items[i].is_traced)
+            trace(&section, &section.faces.items[i]);
+    *widest_gap_mm = greater(*widest_gap_mm, drawing_close_chains(&section.chains, &section.loops));
 
-    bool filled = polygons_fill(&bvh.loops, tolerance_mm, result, error);
-    g_free(bvh.faces.items);
-    g_free(bvh.points.items);
-    drawing_clear(&bvh.loops);
-    drawing_clear(&bvh.chains);
+    bool filled = polygons_fill(&section.loops, tolerance_mm, result, error);
+    g_free(section.faces.items);
+    g_free(section.points.items);
+    drawing_clear(&section.loops);
+    drawing_clear(&section.chains);
     return filled;
 }

@@ -1,4 +1,4 @@
-/* Level sections of a mesh, whose shells may overlap or be slightly open. */
+/* Horizontal sections of a mesh, whose shells may overlap or be slightly open. */
 #pragma once
 
 #include "geometry/mesh.h"
@@ -7,10 +7,10 @@
 typedef struct MeshSections MeshSections;
 
 MeshSections *mesh_sections_new(Mesh *mesh);
-void mesh_sections_free(MeshSections *sections); /* takes NULL */
+void mesh_sections_free(MeshSections *sections); /* accepts NULL */
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MeshSections, mesh_sections_free)
 
-/* Adds nested loops round where the winding number is positive. An opening in the mesh is closed by a
- * straight line, and `widest_gap_mm` is raised to the longest such line. */
+/* Adds nested loops round the area in which the winding number is positive. An opening in the mesh is bridged
+ * by a straight line, and `widest_gap_mm` is raised to the length of the longest such line. */
 bool mesh_sections_cut(const MeshSections *sections, double z_mm, double tolerance_mm, Drawing *result,
                        double *widest_gap_mm, GError **error);

@@ -1,25 +1,28 @@
+/* Cuts struts analytically, without their mesh. A strut is a truncated cone, so its section is an ellipse,
+ * clipped by the planes of the two ends. Where that ellipse would be ill-conditioned or inexact, the strut is
+ * treated as a loft between its end rims, and its section is a polygon. The sections and the raft are then
+ * united. */
 #include "layers/sections/strut_sections.h"
 
 #include "base/ranking.h"
-#include "layers/plane/curve.h"
 #include "layers/plane/overlay.h"
 #include "layers/sections/bands.h"
-
-/* A strut as the solid between the rims of its two ends, whatever their slant. */
 
 /* Struts that meet at a plane overlap by this much. */
 #define SEAM_MM 1e-5
 
-/* The rims and the lines between them are cut, and the points joined in their order round the middle. */
+/* Sections of a loft. The two rims and the lines between them are cut, and the resulting points are joined in
+ * their order round the middle. */
 
-/* The cosine of the steepest slant. */
+/* The cosine of the largest angle allowed between an end's normal and the axis. */
 #define LEAST_FACING 0.05
 
 typedef struct {
     Vec3 centre, across, third;
 } Rim;
 
-/* Square to the axis. An end's plane meets the line through a spoke `slant . spoke` further up the axis. */
+/* An end's slant, as a vector perpendicular to the axis. At a radial offset r from the axis, the end's plane
+ * lies dot(slant, r) further along the axis. */
 static Vec3 end_slant(const StrutEnd *end, Vec3 axis) {
     double facing = vec_dot(end->normal, axis);
     return vec_scale(vec_step(end->normal, axis, -facing),
@@ -63,11 +66,11 @@ static void add_polygon_round(const Vec2 *points, size_t count, Drawing *loops) 
         drawing_add_polyline(loops, corners, kept, true);
 }
 
-/* Adds the section at a height as a polygon, if there is one. The axis is a unit vector. */
+/* Adds the loft's section at a height as a polygon, if there is one. The axis is a unit vector. */
 static void loft_add_section(const Strut *strut, Vec3 axis, double z_mm, double tolerance_mm,
                              Drawing *loops) {
     Rim lower = rim_of(&strut->lower, axis, -SEAM_MM), upper = rim_of(&strut->upper, axis, SEAM_MM);
-    /* The sides stray by an eighth of the tolerance, since a glancing cut magnifies that. */
+    /* The loft's sides stray by only an eighth of the tolerance, since a glancing cut magnifies the error. */
     int sides =
         8 + (int)(M_PI * sqrt(4 * greater(strut->lower.radius_mm, strut->upper.radius_mm) / tolerance_mm));
     Vec2 heading = {1, 0}, turn = vec2_heading(FULL_TURN / sides);
@@ -85,23 +88,28 @@ static void loft_add_section(const Strut *strut, Vec3 axis, double z_mm, double 
         add_polygon_round(points, count, loops);
 }
 
-/* A strut tapers from the plane of one end to that of the other, as the rings of its mesh do. Where those are
- * slanted its cone is oblique. In the plane of a section, x runs from its lower end the way that it leans,
- * and y to the left. A point is (`rise x - run dz`, y) off the axis. */
+/* Sections of a cone. A strut tapers from the plane of one end to that of the other, as the rings of its mesh
+ * do, so the cone is oblique if those planes are slanted. Coordinates are taken from the strut's lower end: x
+ * in the direction that it leans, y to the left, and dz up. A point's offset from the axis is then (rise x -
+ * run dz, y). */
 
-/* Below this a section is a parabola, a hyperbola or an ellipse too long to compute with. */
+/* With less closure (see cone_of), a section is a parabola, a hyperbola or too long an ellipse to compute
+ * with. */
 #define LEAST_CLOSURE 0.01
 
-/* If the ends' slants differ, a cone through the upper rim misses the lower, by at most this share of its
- * radius. That is less than the mesh's polygon does. */
+/* If the ends' slants differ, a cone through the upper rim misses the lower rim. It may miss by this share of
+ * the radius, which is less than the mesh's polygon does. */
 #define MAX_MISFIT 0.05
+
+/* An end is horizontal if its unit normal is shorter than this in plan. */
+#define LEVEL_END_SLOPE 1e-7
 
 typedef struct {
     const Strut *strut;
     Vec3 axis;
-    Vec2 lean;     /* a unit vector */
-    double run;    /* of the axis, whose rise is its z */
-    Vec3 widening; /* the radius gained along x, y and z */
+    Vec2 lean;     /* the unit direction of the axis in plan */
+    double run;    /* the axis's length in plan; its rise is axis.z */
+    Vec3 widening; /* the gradient of the radius along x, y and z */
     bool is_elliptic;
     Heights heights;
 } Cone;
@@ -172,7 +180,8 @@ static Ellipse ellipse_of_spread(double xx, double xy, double yy) {
                      .b = sqrt(mean - excess)};
 }
 
-/* Seen along the axis, the section has the axis for a focus, and `skew` is its eccentricity. */
+/* Seen along the axis, the section is an ellipse with a focus on the axis, and `skew` is its eccentricity
+ * vector. */
 static void add_ellipse(const Cone *cone, double z_mm, CurveList *loop) {
     const StrutEnd *lower = &cone->strut->lower;
     double rise = cone->axis.z, dz = z_mm - lower->at.z, axis_x = cone->run * dz / rise;
@@ -198,13 +207,13 @@ static void continue_loop(CurveList *loop, Curve curve) {
     LIST_ADD(loop, curve);
 }
 
-/* Keeps what lies to the left of a line. */
+/* Clips the workspace's convex loop to the left of a line. */
 static void clip(Workspace *work, const Curve *line) {
     work->spare.count = 0;
     for (size_t i = 0; i < work->loop.count; i++) {
         const Curve *curve = &work->loop.items[i];
         work->cuts.count = 0;
-        cuts_add(curve, line, &work->cuts);
+        curve_add_crossings(curve, line, &work->cuts);
         double shares[4] = {0, 1, 1, 1};
         if (work->cuts.count) {
             double one = work->cuts.items[0], other = work->cuts.items[work->cuts.count - 1];
@@ -239,7 +248,7 @@ static void cut_off_end(Workspace *work, const StrutEnd *end, double z_mm) {
     if (curve_is_whole(first) &&
         vec2_dot(outward, vec2_sub(first->ellipse.centre, at)) + slope * first->ellipse.a <= room)
         return;
-    if (slope < 1e-7) {
+    if (slope < LEVEL_END_SLOPE) {
         work->loop.count = room >= 0 ? work->loop.count : 0;
         return;
     }
@@ -248,7 +257,8 @@ static void cut_off_end(Workspace *work, const StrutEnd *end, double z_mm) {
     clip(work, &line);
 }
 
-/* A whole ellipse starts where it happens to, which may leave its arc in two pieces. */
+/* A whole ellipse starts at an arbitrary point, so clipping may leave one arc in two pieces. This joins
+ * them. */
 static void rejoin_arc(CurveList *loop) {
     if (loop->count < 3 || curve_is_line(&loop->items[0]) || curve_is_line(&loop->items[loop->count - 1]))
         return;
@@ -286,6 +296,7 @@ static void add_raft(const Struts *struts, Drawing *loops) {
 
 bool strut_sections_cut(const StrutSections *sections, double z_mm, double tolerance_mm, Drawing *result,
                         GError **error) {
+    g_assert(tolerance_mm > 0 && result->loops.count == 0);
     g_auto(Drawing) loops = {0};
     Workspace work = {0};
     size_t count;

@@ -1,5 +1,8 @@
-/* The lines are rows, numbered across their direction. They are cut by the exact curves, chained from row to
- * row into patches that can be scanned in one zigzag, and the patches are visited nearest first. */
+/* A scanline fill. The hatch lines, called rows, are cut into spans by the region's exact curves. Spans are
+ * chained from row to row into patches that can each be scanned in one zigzag, and the patches are visited
+ * nearest first.
+ *
+ * Here "height" is the coordinate across the rows, within the layer. */
 #include "layers/toolpaths/hatch.h"
 
 #include "base/error.h"
@@ -7,6 +10,8 @@
 #include "layers/toolpaths/tour.h"
 
 #define NO_SPAN UINT32_MAX
+
+/* Shorter hatches are left out. */
 #define SHORTEST_MM 0.005
 
 enum {
@@ -25,7 +30,8 @@ typedef LIST(Span) SpanList;
 typedef struct {
     Vec2 direction;
     double distance_mm;
-    LIST(Ranked) crossings; /* how far along, and which row from `first_row` on */
+    /* The key is the position along the row; the index counts rows from `first_row`. */
+    LIST(Ranked) crossings;
     int32_t first_row, row_count;
 } Rows;
 
@@ -33,7 +39,8 @@ static double row_height(const Rows *rows, int32_t row) {
     return (rows->first_row + row + 0.5) * rows->distance_mm;
 }
 
-/* The first row at or above a height. A corner on a row counts once, as both its curves agree on this. */
+/* The first row at or above a height. A corner that lies on a row is counted once, since both its curves use
+ * this rule. */
 static int32_t row_from(const Rows *rows, double height) {
     return (int32_t)ceil(height / rows->distance_mm - 0.5) - rows->first_row;
 }
@@ -46,8 +53,8 @@ static void cross_line(Rows *rows, Vec2 from, Vec2 to) {
     }
 }
 
-/* With the phase t taken from its highest point, an ellipse is centre + top cos t + (side, 0) sin t.
- * It is split at each half turn, into pieces that only rise or only fall. */
+/* With the phase t measured from its highest point, an ellipse is centre + top cos t + (side, 0) sin t. The
+ * arc is split at each half turn, into pieces that only rise or only fall. */
 static void cross_arc(Rows *rows, const Curve *arc, Vec2 from, Vec2 to) {
     const Ellipse *ellipse = &arc->ellipse;
     Vec2 centre = vec2_along(ellipse->centre, rows->direction),
@@ -93,7 +100,7 @@ static void cross_region(Rows *rows, const Drawing *region) {
     }
 }
 
-/* Row by row, and along each. */
+/* Pairs the crossings into spans, which are sorted by row and then along the row. */
 static SpanList find_spans(const Rows *rows) {
     g_autofree uint32_t *first = g_new0(uint32_t, rows->row_count + 2);
     g_autofree Ranked *sorted = g_new0(Ranked, rows->crossings.count + 1);
@@ -114,7 +121,7 @@ static SpanList find_spans(const Rows *rows) {
     return spans;
 }
 
-/* Each span goes on to the first free one of the next row that lies beside it. */
+/* Links each span to the first free span beside it in the next row. */
 static void chain_spans(SpanList *spans, double distance_mm) {
     for (size_t i = 0, next = 0; i < spans->count; i++) {
         Span *span = &spans->items[i], *items = spans->items;
@@ -144,7 +151,7 @@ static void add_patch(const Rows *rows, const Span *spans, uint32_t first, bool 
     for (uint32_t span = first; span != NO_SPAN; span = spans[span].above)
         LIST_ADD(hatches, hatch_of(rows, &spans[span]));
     if (is_reversed)
-        hatches_reverse(hatches->items + low, hatches->count - low);
+        hatch_reverse(hatches->items + low, hatches->count - low);
 }
 
 static void add_patches(const Rows *rows, const SpanList *spans, HatchList *hatches) {
@@ -169,7 +176,7 @@ static void add_patches(const Rows *rows, const SpanList *spans, HatchList *hatc
     g_free(ends.items);
 }
 
-void hatches_reverse(Hatch *hatches, size_t count) {
+void hatch_reverse(Hatch *hatches, size_t count) {
     for (size_t i = 0; i < (count + 1) / 2; i++) {
         Hatch first = hatches[i], last = hatches[count - 1 - i];
         hatches[i] = (Hatch){last.to, last.from};
@@ -179,6 +186,7 @@ void hatches_reverse(Hatch *hatches, size_t count) {
 
 bool hatch_region(const Drawing *region, Vec2 direction, double distance_mm, HatchList *hatches,
                   GError **error) {
+    g_assert(distance_mm > 0);
     if (region->loops.count == 0)
         return true;
     Rows rows = {.direction = direction, .distance_mm = distance_mm};

@@ -1,4 +1,4 @@
-/* Filling a region with parallel lines, scanned to and fro. */
+/* Fills a region with hatches: parallel lines that are scanned in alternating directions. */
 #pragma once
 
 #include "layers/plane/drawing.h"
@@ -9,10 +9,11 @@ typedef struct {
 
 typedef LIST(Hatch) HatchList;
 
-/* Adds the hatches of loops that do not cross, in the order of scanning. The lines lie on one grid for the
- * whole layer. Refuses a region that would take millions. */
+/* Appends the hatches of a region, whose loops must not cross, in scanning order. `direction` is a unit
+ * vector. All regions of a layer share one grid of lines. Fails if the region would take millions of
+ * hatches. */
 bool hatch_region(const Drawing *region, Vec2 direction, double distance_mm, HatchList *hatches,
                   GError **error);
 
-/* The same hatches, scanned from the last one's end to the first one's start. */
-void hatches_reverse(Hatch *hatches, size_t count);
+/* Reverses the hatches in place, so that they run from the last one's end to the first one's start. */
+void hatch_reverse(Hatch *hatches, size_t count);

@@ -1,10 +1,10 @@
-/* Rays go inward from points along the outline. Where one soon meets the far side, its middle is a point of
- * a line, unless a path is there already. */
+/* Approximates the medial axis of thin features. Rays are cast inward from points along the outline. Where a
+ * ray soon meets the far side, its midpoint joins a middle line, unless a path already passes there. */
 #include "layers/toolpaths/thin.h"
 
 #include "base/grid.h"
 
-/* Sizes in spot radii. */
+/* The distance between rays, and the longest step between two points of a line, in spot radii. */
 #define RAY_SPACING 0.5
 #define LONGEST_LINK 3.0
 
@@ -26,7 +26,7 @@ typedef struct {
 
 typedef LIST(Middle) MiddleList;
 
-/* Points along the paths so far. */
+/* Points sampled along all the paths so far. */
 typedef struct {
     Grid grid;
     Vec2List points;
@@ -60,7 +60,8 @@ static Overlaps find_near_sides(const SideList *sides, double width_mm) {
     return overlaps_find(rects, sides->count);
 }
 
-/* The far sides that rays from a side may meet, in its own coordinates. Each is two points. */
+/* Finds the far sides that rays from a side may meet. Each is stored as two points, in the side's own
+ * coordinates. */
 static void find_facing(const SideList *sides, const Overlaps *near, size_t index, double width_mm,
                         Vec2List *facing) {
     const Side *side = &sides->items[index];
@@ -69,7 +70,7 @@ static void find_facing(const SideList *sides, const Overlaps *near, size_t inde
         const Side *other = &sides->items[near->others[i]];
         Vec2 from = vec2_along(vec2_sub(other->from, side->from), side->direction);
         Vec2 to = vec2_step(from, vec2_along(other->direction, side->direction), other->length_mm);
-        if (to.x < from.x - 1e-9 && to.x < side->length_mm && from.x > 0 && greater(from.y, to.y) > 0 &&
+        if (to.x < from.x - EPSILON_MM && to.x < side->length_mm && from.x > 0 && greater(from.y, to.y) > 0 &&
             lesser(from.y, to.y) < width_mm) {
             LIST_ADD(facing, from);
             LIST_ADD(facing, to);
@@ -137,15 +138,16 @@ static Tracks tracks_of(const Drawing *contours, ThinRules rules, size_t more_po
     return tracks;
 }
 
-/* A line in the making. */
+/* The middle line that is being traced. */
 typedef struct {
     Vec2List points;
     const Middle *last;
     bool is_thin;
-    bool is_remote; /* it began clear of every track, and not just in a sharp corner beside one */
+    bool is_remote; /* it began clear of every track, not in a sharp corner beside one */
 } Run;
 
-/* Along the wall; or along the ray, if that ran down the length of a splinter. */
+/* Half of the dash for a lone point. It runs along the wall, or along the ray if the ray ran down the length
+ * of a splinter. */
 static Vec2 half_dash(const Drawing *outline, const Middle *middle) {
     Vec2 half = vec2_scale(middle->along, middle->width_mm / 4);
     bool fits = drawing_winding(outline, vec2_add(middle->at, half)) > 0 &&
@@ -153,7 +155,7 @@ static Vec2 half_dash(const Drawing *outline, const Middle *middle) {
     return fits ? half : vec2_left(half);
 }
 
-/* A lone point becomes a dash, but only in a feature that has no other path. */
+/* Ends the current line. A lone point becomes a dash, but only in a thin feature that has no other path. */
 static void end_line(const Drawing *outline, Run *run, Drawing *lines) {
     if (run->points.count == 1 && run->is_thin && run->is_remote) {
         Vec2 half = half_dash(outline, run->last);
@@ -168,7 +170,8 @@ static void end_line(const Drawing *outline, Run *run, Drawing *lines) {
     run->is_thin = false;
 }
 
-/* Whether a line can go on from one to the other without leaving the wall. Only a bend is looked into. */
+/* Whether a line can go from one midpoint to the next without leaving the material. The link is sampled only
+ * where the wall bends. */
 static bool is_along_wall(const Drawing *outline, const Middle *from, const Middle *to, double spot_mm) {
     Vec2 link = vec2_sub(to->at, from->at);
     if (vec2_dot(link, from->along) <= 0 || vec2_length(link) >= LONGEST_LINK * spot_mm)
@@ -205,7 +208,7 @@ static void trace_lines(const Drawing *outline, const Drawing *contours, ThinRul
     grid_clear(&tracks.grid);
 }
 
-/* An ellipse's middle is its long axis. */
+/* The middle line of an ellipse lies on its major axis. */
 static void add_axis(const Ellipse *ellipse, const Drawing *contours, ThinRules rules, Drawing *lines) {
     double half_mm = greater(ellipse->a - ellipse->b, ellipse->b / 2);
     if (contours->loops.count) {
@@ -226,6 +229,7 @@ static void add_axis(const Ellipse *ellipse, const Drawing *contours, ThinRules 
 }
 
 void thin_lines(const Drawing *outline, const Drawing *contours, ThinRules rules, Drawing *lines) {
+    g_assert(rules.spot_mm > 0 && rules.tolerance_mm > 0);
     const Ellipse *ellipse = drawing_as_ellipse(outline);
     if (!ellipse)
         trace_lines(outline, contours, rules, lines);
@@ -234,6 +238,7 @@ void thin_lines(const Drawing *outline, const Drawing *contours, ThinRules rules
 }
 
 void thin_sliver_line(const Drawing *outline, Drawing *lines) {
+    g_assert(outline->loops.count > 0);
     const Curve *curves = drawing_curves(outline, 0), *longest = curves;
     for (size_t k = 1; k < outline->loops.items[0].count; k++)
         if (curve_length(&curves[k]) > curve_length(longest))

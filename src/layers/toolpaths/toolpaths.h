@@ -1,4 +1,4 @@
-/* What the laser does in one layer, in order. Between paths, and between hatches, it jumps. */
+/* The paths that the laser scans in one layer, in order. It jumps between paths, and between hatches. */
 #pragma once
 
 #include "layers/slice.h"
@@ -8,7 +8,7 @@
 typedef enum {
     PATH_CONTOUR,
     PATH_EXTRA_CONTOUR,
-    PATH_MIDDLE, /* open, along the middle of what is too thin for a contour */
+    PATH_MIDDLE, /* an open line along the middle of what is too thin for a contour */
     PATH_HATCHES,
     PATH_KIND_COUNT,
 } PathKind;
@@ -16,19 +16,19 @@ typedef enum {
 typedef struct {
     PathKind kind;
     Body body;
-    uint32_t first, count; /* among the hatches, or else the curves */
+    uint32_t first, count; /* a range of the hatches for PATH_HATCHES, and otherwise of the curves */
     bool is_clockwise;     /* a contour round a hole */
     bool starts_region;
 } Path;
 
-/* Sums over one layer or many. */
+/* Totals over one layer or many. */
 typedef struct {
     size_t layers, regions;
     double volumes_mm3[BODY_COUNT];
     double scan_mm, jump_mm;
-    double region_jump_mm;            /* those of the jumps that lead from one region to the next */
+    double region_jump_mm;            /* the share of jump_mm that leads from one region to the next */
     double time_s;                    /* scanning, jumping and recoating */
-    size_t thin_features[BODY_COUNT]; /* thinner than the spot, and given a line along the middle */
+    size_t thin_features[BODY_COUNT]; /* features thinner than the spot, which got a middle line */
     double widest_gap_mm;             /* see Slice */
 } Tally;
 
@@ -43,16 +43,16 @@ typedef struct {
 void toolpaths_clear(Toolpaths *toolpaths);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Toolpaths, toolpaths_clear)
 
-/* Depends on nothing but the layer and the settings. */
+/* Fills zeroed toolpaths. The result depends only on the layer and the settings. */
 bool toolpaths_plan(const Slice *layer, const Settings *settings, Toolpaths *toolpaths, GError **error);
 
 Exposure path_exposure(const Settings *settings, Body body, PathKind kind);
 
-/* Replaces the points with those of a path that is not hatches, within the tolerance of the true curve. */
+/* Replaces `points` with a polyline within the curve tolerance of the path, which must not be hatches. */
 void toolpaths_flatten(const Toolpaths *toolpaths, const Path *path, const Settings *settings,
                        Vec2List *points);
 
-/* Every jump, as if it were a hatch. Free the items with g_free. */
+/* Returns every jump, in order, each stored as a Hatch. Free the items with g_free. */
 HatchList toolpaths_jumps(const Toolpaths *toolpaths);
 
 void tally_add(Tally *sum, const Tally *more);

@@ -1,4 +1,4 @@
-/* libFuzzer's way in. ESPALIER_FUZZ_TARGET names the target. */
+/* The entry point for libFuzzer. The variable ESPALIER_FUZZ_TARGET names the target. */
 #include "reading/fuzz/targets.h"
 
 #include <stdint.h>

@@ -1,4 +1,4 @@
-/* Runs each fuzz target on its seeds, which must be accepted, and on what fuzzing once found. */
+/* Runs each fuzz target on its seeds, which must be accepted, and on the inputs that once made it fail. */
 #include "reading/fuzz/targets.h"
 #include "support/files.h"
 

@@ -2,10 +2,10 @@
 
 #include "geometry/mesh.h"
 #include "io/contacts_csv.h"
+#include "io/layered_model_json.h"
 #include "io/preset.h"
 #include "io/project/project.h"
 #include "io/read/read.h"
-#include "layers/layered_model.h"
 #include "reading/package.h"
 #include "support/files.h"
 
@@ -28,13 +28,13 @@ static bool check_part(const Part *part) {
     return true;
 }
 
-/* The formats are told by content, so these targets differ only in their seeds. */
+/* Formats are detected by content, so the targets that use this differ only in their seeds. */
 static bool read_part(GBytes *bytes, GError **error) {
     g_autoptr(Part) part = read_part_bytes(NAME, bytes, &(Control){0}, error);
     return check_part(part);
 }
 
-/* No change to an archive gets past its checksums, so the text is changed and then packed. */
+/* A mutated archive would always fail its checksums, so the fuzzer mutates the text, which is then packed. */
 static GBytes *packed(GBytes *bytes) {
     gsize size;
     const char *data = g_bytes_get_data(bytes, &size);
@@ -53,7 +53,8 @@ static bool read_project(GBytes *bytes, GError **error) {
     return project && check_part(project->request.part);
 }
 
-/* A byte a corner, on a grid so coarse that faces often meet, touch and double. One bit leaves a gap. */
+/* Each byte is a corner, on a grid so coarse that faces often meet, touch and repeat. One bit moves the
+ * corner slightly, to leave a gap. */
 static bool repair(GBytes *bytes, GError **error) {
     gsize size;
     const uint8_t *data = g_bytes_get_data(bytes, &size);
