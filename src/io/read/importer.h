@@ -26,7 +26,6 @@ typedef struct {
 void raw_mesh_clear(RawMesh *raw);
 
 /* The state of one file's import, which the format's reader fills in. */
-
 typedef struct {
     const char *name; /* the file's name, for errors */
     const Control *control;
