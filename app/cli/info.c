@@ -38,7 +38,7 @@ Status command_info(int argc, char **argv) {
     g_auto(Task) task = {0};
     if (!options_parse(context, argc, argv, &path, &error) || !task_open(&task, path, &options, &error))
         return console_fail(error);
-    const Part *part = task.request.part;
+    const Part *part = job_request_target(&task.request).part;
     (as_json ? print_json : print_plain)(part, box_size(mesh_bounds(part->mesh)),
                                          mesh_volume_mm3(part->mesh));
     return STATUS_DONE;

@@ -65,7 +65,7 @@ static bool parse(Wish *wish, int argc, char **argv, GError **error) {
 static char *report_text(const Orientation *orientation, const Job *picked) {
     g_autoptr(cJSON) report = report_orientation_json(orientation);
     cJSON_AddStringToObject(report, "version", ESPALIER_VERSION);
-    cJSON_AddStringToObject(report, "part", picked->part->name);
+    cJSON_AddStringToObject(report, "part", job_part(picked)->name);
     cJSON_AddItemToObject(report, "result", report_json(picked));
     return json_text(report);
 }
@@ -98,12 +98,11 @@ static bool check_pick(const Orientation *orientation, size_t row, GError **erro
 
 /* The first row has its job already; any other is run now. */
 static bool run_row(Task *task, const Orientation *orientation, size_t row, GError **error) {
-    g_autoptr(Edits) edits =
-        edits_with_pose(task->request.edits, &orientation->candidates[row - 1].placement.pose);
-    JobRequest turned = job_request_copy(&(JobRequest){.part = task->request.part,
-                                                       .settings = task->request.settings,
-                                                       .earlier = orientation->job,
-                                                       .edits = edits});
+    g_autoptr(Edits) edits = edits_with_pose(job_request_target(&task->request).edits,
+                                             &orientation->candidates[row - 1].placement.pose);
+    JobRequest turned =
+        job_request_copy(&(JobRequest){BUILD_OF_ONE(.part = job_part(orientation->job), .edits = edits),
+                                       .settings = task->request.settings, .earlier = orientation->job});
     job_request_clear(&task->request);
     task->request = turned;
     return task_run(task, error);

@@ -82,7 +82,7 @@ bool outputs_make(const Outputs *outputs, const char *input, const JobOptions *o
             input);
     if (!task_run(task, error))
         return false;
-    if (outputs->choices.beam_lattice && task->job->columns)
+    if (outputs->choices.beam_lattice && supports_count_columns(task->job->supports))
         console_say("Columns have no beams, so they are written as triangles.");
     for (Output output = 0; output < OUT_COUNT; output++)
         if (outputs->paths[output] &&

@@ -193,7 +193,7 @@ static void print_scales(const Frame *frame) {
     if (frame->extras[LAYER_DISTANCES])
         printf("Overhangs: cream at a hold to rust at %g mm from it; striped red beyond.\n",
                job->settings.reach_mm);
-    if (measure >= 0 && job->strength && !job->columns)
+    if (measure >= 0 && supports_count_columns(job->supports) == 0)
         printf("Supports: blue at 0 to yellow at an estimated %.1f %s; striped red above.\n",
                rods_full_strain(job->strength, measure), units[measure]);
 }
@@ -216,7 +216,7 @@ static bool draw(Shot *shot, Offscreen *offscreen, const Task *task, GError **er
     Frame *frame = &shot->frame;
     const Job *job = task->job;
     bool by_distance = frame->look.overhang_colours == OVERHANGS_BY_DISTANCE;
-    if (job->columns && (by_distance || look_measure(&frame->look) >= 0))
+    if (supports_count_columns(job->supports) && (by_distance || look_measure(&frame->look) >= 0))
         console_say(
             "Warning: columns have neither contacts nor beams to colour by, so they are drawn as usual.");
     g_autoptr(GBytes) distances =

@@ -138,7 +138,7 @@ static Slicer *open_slicer(Task *task, const Arguments *arguments, GError **erro
 }
 
 /* The tally is of the whole build, except for an SVG without a report. */
-static bool write_outputs(const Task *task, const Slicer *slicer, Arguments *arguments, Tally *tally,
+static bool write_outputs(const Task *task, const Slicer *slicer, Arguments *arguments, ScanTotals *tally,
                           GError **error) {
     if (arguments->layer_number > slicer->layer_count)
         return options_refuse(error, "--layer cannot be %s: the build has %zu layers.", arguments->layer_text,
@@ -155,13 +155,13 @@ static bool write_outputs(const Task *task, const Slicer *slicer, Arguments *arg
            layers_write_report(slicer, task->job, tally, arguments->outputs[FILE_REPORT], error);
 }
 
-static void say_warnings(const Tally *tally, const Settings *settings) {
+static void say_warnings(const ScanTotals *tally, const Settings *settings) {
     if (tally->widest_gap_mm > settings->curve_tolerance_mm)
         console_say("Warning: openings in the mesh, up to %.2f mm wide, were closed with straight lines.",
                     tally->widest_gap_mm);
 }
 
-static void print_summary(const Slicer *slicer, const Arguments *arguments, const Tally *tally) {
+static void print_summary(const Slicer *slicer, const Arguments *arguments, const ScanTotals *tally) {
     if (arguments->format == LAYER_FORMAT_SVG)
         printf("Drew layer %zu of %zu.\n", (size_t)arguments->layer_number, slicer->layer_count);
     if (tally->layers < slicer->layer_count)
@@ -189,7 +189,7 @@ Status command_slice(int argc, char **argv) {
     if (!slicer)
         return console_fail(error);
 
-    Tally tally = {0};
+    ScanTotals tally = {0};
     task.progress.activity = "Slicing";
     bool written = write_outputs(&task, slicer, &arguments, &tally, &error);
     progress_line_clear(&task.progress);

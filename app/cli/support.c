@@ -74,17 +74,18 @@ static bool check_usage(const Run *run, GError **error) {
 
 static void print_figures(const Job *job) {
     const Summary *summary = &job->summary;
-    if (job_verified(job) && job->supports->face_count == 0) {
+    if (job_verified(job) && job->supports->mesh->face_count == 0) {
         puts(job->verdict->waived_count ? "Verified: no supports, since the paint blocks them."
                                         : "Verified: the part needs no supports.");
         return;
     }
+    bool has_columns = supports_count_columns(job->supports) > 0;
     printf("%s: %.1f mm3 of supports; %s %zu, feet on the part %zu, faults %zu.\n",
            job_verified(job) ? "Verified" : "Not verified", summary->volume_mm3,
-           job->columns ? "columns" : "contacts", job->columns ? job->columns->count : summary->contacts,
-           summary->feet_on_part, job->verdict->count);
+           has_columns ? "columns" : "contacts", summary->contacts, summary->feet_on_part,
+           job->verdict->count);
     printf("They weigh %.2f g, and their material costs %.2f.\n", summary->mass_g, summary->cost);
-    if (job->columns && summary->volume_mm3 < summary->block_volume_mm3)
+    if (has_columns && summary->volume_mm3 < summary->block_volume_mm3)
         printf("They take %.0f%% less than a solid block.\n",
                100 * (1 - summary->volume_mm3 / summary->block_volume_mm3));
     if (summary->too_low_mm2 >= 0.5)

@@ -29,19 +29,19 @@ bool task_check_outputs(const char *path, const JobOptions *options, char *const
     return options_check_outputs(paths, input_count, input_count + count, error);
 }
 
-static bool take_units(JobRequest *request, const char *units, GError **error) {
+static bool take_units(BuildPart *target, const char *units, GError **error) {
     Unit unit;
     if (!units || !unit_parse(units, &unit))
         return true;
-    if (unit == request->part->unit) { /* the very same part, so that a project's result still fits */
-        request->part->unit_settled = true;
+    if (unit == target->part->unit) { /* the very same part, so that a project's result still fits */
+        target->part->unit_settled = true;
         return true;
     }
-    if (request->edits && (request->edits->stroke_count || request->edits->contacts))
+    if (target->edits && (target->edits->stroke_count || target->edits->contacts))
         return options_refuse(
             error, "--units cannot change the part of a project that has paint or contacts set by hand.");
-    g_autoptr(Part) as_read = request->part;
-    request->part = part_in_unit(as_read, unit);
+    g_autoptr(Part) as_read = target->part;
+    target->part = part_in_unit(as_read, unit);
     return true;
 }
 
@@ -58,10 +58,10 @@ static bool read_request(Task *task, const char *path, const JobOptions *options
     if (!project)
         return false;
     task->request = job_request_copy(&project->request);
-    task->request.given_contacts = g_steal_pointer(&contacts);
+    task->request.build.parts[0].given_contacts = g_steal_pointer(&contacts);
     task->is_project = !project->is_bare_part;
     return job_options_apply(options, &task->request.settings, error) &&
-           take_units(&task->request, options->units, error);
+           take_units(task->request.build.parts, options->units, error);
 }
 
 static bool orient(Task *task, GError **error) {
@@ -73,8 +73,9 @@ static bool orient(Task *task, GError **error) {
         return false;
     const Job *best = task->orientation->job;
     g_auto(JobRequest) as_given = task->request;
-    task->request = job_request_copy(&(JobRequest){
-        .part = as_given.part, .settings = as_given.settings, .earlier = best, .edits = best->edits});
+    task->request =
+        job_request_copy(&(JobRequest){BUILD_OF_ONE(.part = job_part(best), .edits = job_edits(best)),
+                                       .settings = as_given.settings, .earlier = best});
     g_autofree char *outcome = report_orientation_text(task->orientation);
     console_say("%s", outcome);
     return true;
@@ -88,7 +89,7 @@ bool task_open(Task *task, const char *path, const JobOptions *options, GError *
     progress_line_clear(&task->progress);
     if (!opened)
         return false;
-    warn_of_part(task->request.part);
+    warn_of_part(job_request_target(&task->request).part);
     return !options->orient || orient(task, error);
 }
 

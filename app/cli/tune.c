@@ -67,9 +67,11 @@ static bool tune(Study *study, GError **error) {
     g_autoptr(Chart) time = plot_effects(tuning, QUANTITY_TIME);
     study->table = tuning_table(tuning);
     study->texts[OUT_CSV] = studies_tuning_csv(tuning);
-    study->texts[OUT_SVG] = charts_svg(study->task.request.part->name, (Chart *[]){length, time}, 2);
+    study->texts[OUT_SVG] =
+        charts_svg(job_request_target(&study->task.request).part->name, (Chart *[]){length, time}, 2);
     study->texts[OUT_PRESET] = studies_tuning_preset(tuning);
-    study->texts[OUT_REPORT] = studies_tuning_json(tuning, study->task.request.part->name);
+    study->texts[OUT_REPORT] =
+        studies_tuning_json(tuning, job_request_target(&study->task.request).part->name);
     return true;
 }
 
@@ -81,8 +83,10 @@ static bool sweep(Study *study, GError **error) {
     g_autoptr(Chart) by_angle = plot_sweep(&sweeps->sweeps[1]);
     study->table = sweeps_table(sweeps);
     study->texts[OUT_CSV] = studies_sweeps_csv(sweeps);
-    study->texts[OUT_SVG] = charts_svg(study->task.request.part->name, (Chart *[]){by_diameter, by_angle}, 2);
-    study->texts[OUT_REPORT] = studies_sweeps_json(sweeps, study->task.request.part->name);
+    study->texts[OUT_SVG] = charts_svg(job_request_target(&study->task.request).part->name,
+                                       (Chart *[]){by_diameter, by_angle}, 2);
+    study->texts[OUT_REPORT] =
+        studies_sweeps_json(sweeps, job_request_target(&study->task.request).part->name);
     return true;
 }
 

@@ -15,14 +15,14 @@ static void add_face(GByteArray *vertices, Triangle face, int8_t tint) {
     }
 }
 
-Box *bodies_bound_columns(const Columns *columns) {
-    Box *bounds = g_new(Box, columns->count + 1);
-    for (size_t i = 0; i < columns->count; i++) {
-        const Column *column = &columns->items[i];
+Box *bodies_bound_solids(const Supports *supports) {
+    Box *bounds = g_new(Box, supports->solids.count + 1);
+    for (size_t i = 0; i < supports->solids.count; i++) {
+        const SupportSolid *solid = &supports->solids.items[i];
         bounds[i] = BOX_EMPTY;
-        for (size_t face = column->first_face; face < column->first_face + column->face_count; face++)
+        for (size_t face = solid->faces.first; face < solid->faces.first + solid->faces.count; face++)
             for (int k = 0; k < 3; k++)
-                bounds[i] = box_with(bounds[i], mesh_vertex(columns->mesh, columns->mesh->faces[face][k]));
+                bounds[i] = box_with(bounds[i], mesh_vertex(supports->mesh, supports->mesh->faces[face][k]));
     }
     return bounds;
 }
@@ -49,13 +49,14 @@ static int8_t *colour_columns(const Box *bounds, size_t count) {
     return colours;
 }
 
-GBytes *bodies_of_columns(const Columns *columns, const Box *bounds, bool sealed) {
-    g_autofree int8_t *colours = colour_columns(bounds, columns->count);
+GBytes *bodies_of_columns(const Supports *supports, const Box *bounds, bool sealed) {
+    size_t count = supports_count_columns(supports); /* the footings come after them */
+    g_autofree int8_t *colours = colour_columns(bounds, count);
     GByteArray *vertices = g_byte_array_new();
-    for (size_t i = 0; i < columns->count; i++) {
-        const Column *column = &columns->items[i];
-        for (size_t k = 0; k < column->face_count && column->sealed == sealed; k++)
-            add_face(vertices, mesh_triangle(columns->mesh, column->first_face + k), colours[i]);
+    for (size_t i = 0; i < count; i++) {
+        const SupportSolid *solid = &supports->solids.items[i];
+        for (size_t k = 0; k < solid->faces.count && solid->sealed == sealed; k++)
+            add_face(vertices, mesh_triangle(supports->mesh, solid->faces.first + k), colours[i]);
     }
     return layer_from(vertices);
 }

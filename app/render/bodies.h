@@ -1,12 +1,12 @@
 /* The supports that are no rods: columns and the raft. */
 #pragma once
 
-#include "pipeline/job.h"
+#include "model/supports.h"
 
-/* The box round each column. Free them with g_free. */
-Box *bodies_bound_columns(const Columns *columns);
+/* The box round each solid. Free them with g_free. */
+Box *bodies_bound_solids(const Supports *supports);
 
 /* SurfaceVertex, or NULL if there are none. A column's tint numbers its colour, which none that it touches
  * shares. */
-GBytes *bodies_of_columns(const Columns *columns, const Box *bounds, bool sealed);
+GBytes *bodies_of_columns(const Supports *supports, const Box *bounds, bool sealed);
 GBytes *bodies_of_raft(const Struts *struts);

@@ -16,15 +16,15 @@ typedef struct {
 } Survey;
 
 bool distances_known(const Job *job) {
-    return job->overhangs && job->contacts && job->forest && !job->columns;
+    return job->overhangs && job->supports && supports_count_columns(job->supports) == 0;
 }
 
 static void list_tips(Survey *survey) {
     const Job *job = survey->job;
     survey->tip_grid = grid_make(survey->rules.cover_radius_mm, job->contacts->count);
-    for (size_t i = 0; i < job->forest->count; i++) {
-        const TreeNode *node = &job->forest->nodes[i];
-        if (node->kind == NODE_TIP && node->below != NO_NODE)
+    for (size_t i = 0; i < job->supports->nodes.count; i++) {
+        const Node *node = &job->supports->nodes.items[i];
+        if (node->kind == NODE_TIP)
             grid_add(&survey->tip_grid, (uint32_t)i, node->at);
     }
 }
@@ -44,7 +44,7 @@ static double share_of_reach(const Survey *survey, Vec3 point, uint32_t downskin
     double share = FARTHEST_SHARE;
     for (GridScan scan = grid_scan(&survey->tip_grid, point, share * rules->cover_radius_mm);
          grid_next(&scan);) {
-        const TreeNode *tip = &job->forest->nodes[scan.point];
+        const Node *tip = &job->supports->nodes.items[scan.point];
         if (job->solid->downskin[job->contacts->items[tip->contact].face] == downskin)
             share = nearer(share, reach_of_contact(rules, tip->at, rules->slope), point, rules->reach_mm);
     }
@@ -54,7 +54,7 @@ static double share_of_reach(const Survey *survey, Vec3 point, uint32_t downskin
         if (wall->downskin == downskin)
             share = nearer(share, reach_of_wall(rules, wall->at), point, rules->reach_mm);
     }
-    return share > 1 && overhang_rests(job->solid, point) ? 0 : share;
+    return share > 1 && overhangs_point_rests(job->solid, point) ? 0 : share;
 }
 
 static void add_pieces(Survey *survey, const Polygon *polygon, Vec3 normal, uint32_t downskin) {

@@ -39,25 +39,25 @@ static void add(Search *search, FindingKind kind, int variety, Vec3 at, size_t i
 }
 
 static void add_contacts(Search *search, const Job *job) {
-    const Forest *forest = job->forest;
+    const Supports *supports = job->supports;
     g_autofree bool *stands = g_new0(bool, job->contacts->count + 1);
-    for (size_t i = 0; i < forest->count; i++)
-        if (forest->nodes[i].kind == NODE_TIP)
-            stands[forest->nodes[i].contact] = true;
+    for (size_t i = 0; i < supports->nodes.count; i++)
+        if (supports->nodes.items[i].kind == NODE_TIP)
+            stands[supports->nodes.items[i].contact] = true;
     for (size_t i = 0; i < job->contacts->count && job->summary.unreachable_contacts; i++)
         if (!stands[i])
             add(search, FINDING_UNREACHABLE, 0, job->contacts->items[i].at, i);
-    for (size_t i = 0; i < forest->count; i++)
-        if (forest->nodes[i].kind == NODE_TIP && forest->nodes[i].sealed)
-            add(search, FINDING_SEALED, 0, forest->nodes[i].at, i);
+    for (size_t i = 0; i < supports->nodes.count; i++)
+        if (supports->nodes.items[i].kind == NODE_TIP && supports->nodes.items[i].sealed)
+            add(search, FINDING_SEALED, 0, supports->nodes.items[i].at, i);
 }
 
-static void add_columns(Search *search, const Columns *columns) {
-    for (size_t i = 0; i < columns->count; i++) {
-        if (columns->items[i].sealed)
-            add(search, FINDING_SEALED, 0, columns->items[i].foot, i);
-        if (columns->items[i].too_low)
-            add(search, FINDING_TOO_LOW, 0, columns->items[i].foot, i);
+static void add_columns(Search *search, const Supports *supports) {
+    for (size_t i = 0; i < supports->solids.count; i++) {
+        if (supports->solids.items[i].sealed)
+            add(search, FINDING_SEALED, 0, supports->solids.items[i].foot, i);
+        if (supports->solids.items[i].too_low)
+            add(search, FINDING_TOO_LOW, 0, supports->solids.items[i].foot, i);
     }
 }
 
@@ -77,8 +77,7 @@ FindingList finding_list_make(const Job *job, Box part_bounds) {
     for (size_t i = 0; i < verdict->count; i++)
         add(&search, FINDING_FAULT, verdict->faults[i].kind, verdict->faults[i].at, i);
     add_contacts(&search, job);
-    if (job->columns)
-        add_columns(&search, job->columns);
+    add_columns(&search, job->supports);
     for (size_t i = 0; job->strength && i < job->strength->warning_count; i++) {
         const Warning *warning = &job->strength->warnings[i];
         add_alone(&search, FINDING_WEAK, warning->measure, warning->at, i);

@@ -137,7 +137,7 @@ static void draw_part(Drawing *self) {
                      .pushed_back = 1.2F};
     if (finish.without_plain && !overhangs)
         return;
-    begin_passes(opaque, GL_LEQUAL, frame->scene->job->part->closed && shows(self, SHOW_PART) && opaque);
+    begin_passes(opaque, GL_LEQUAL, job_part(frame->scene->job)->closed && shows(self, SHOW_PART) && opaque);
     draw_surface(self, part, finish);
 
     finish.ramp = &frame->palette.distance;
@@ -235,7 +235,7 @@ static void fill_cuts(Drawing *self) {
     if (shows(self, SHOW_SUPPORTS) && (!self->coarse_rods || has_columns))
         fill_cut(self, draw_supports, frame->palette.cut_support);
     /* An open mesh has no inside to fill. */
-    if (shows(self, SHOW_PART) && frame->scene->job->part->closed)
+    if (shows(self, SHOW_PART) && job_part(frame->scene->job)->closed)
         fill_cut(self, draw_solid_part, frame->palette.cut);
 }
 

@@ -28,7 +28,7 @@ Sight pick_on_part(const Job *job, const Section *section, Ray ray) {
     Hit hit;
     if (!solid_cast(job->solid, start, ray.direction, kept.to_mm - kept.from_mm, &hit))
         return (Sight){.kind = SIGHT_NOTHING};
-    if (kept.from_mm > 0 && job->part->closed && solid_contains(job->solid, start))
+    if (kept.from_mm > 0 && job_part(job)->closed && solid_contains(job->solid, start))
         return (Sight){SIGHT_CUT, start, 0};
     return (Sight){SIGHT_FACE, hit.at, hit.face};
 }
@@ -73,15 +73,17 @@ static void look_for_beam(GBytes *layer, Ray ray, double least_radius_mm, Stretc
 }
 
 static void look_for_column(const Scene *scene, Ray ray, Stretch *stretch, Sight *sight) {
-    const Columns *columns = scene->job->columns;
-    for (size_t i = 0; columns && i < columns->count; i++) {
-        Box box = scene->column_bounds[i];
+    const Supports *supports = scene->supports;
+    size_t count = supports ? supports_count_columns(supports) : 0;
+    for (size_t i = 0; i < count; i++) {
+        Box box = scene->solid_bounds[i];
         Vec3 middle = vec_sub(vec_mix(box.low, box.high, 0.5), ray.from);
         double radius_mm = vec_length(box_size(box)) / 2;
         if (vec_length(vec_cross(middle, ray.direction)) > radius_mm)
             continue;
-        for (size_t k = 0; k < columns->items[i].face_count && stretch->from_mm < stretch->to_mm; k++) {
-            Triangle face = mesh_triangle(columns->mesh, columns->items[i].first_face + k);
+        for (size_t k = 0; k < supports->solids.items[i].faces.count && stretch->from_mm < stretch->to_mm;
+             k++) {
+            Triangle face = mesh_triangle(supports->mesh, supports->solids.items[i].faces.first + k);
             Segment way = {vec_step(ray.from, ray.direction, stretch->from_mm),
                            vec_step(ray.from, ray.direction, stretch->to_mm)};
             double share;
@@ -96,8 +98,8 @@ static void look_for_column(const Scene *scene, Ray ray, Stretch *stretch, Sight
 static bool shows_face(const Job *job, const Look *look, Sight sight) {
     if (look->shown[SHOW_PART])
         return true;
-    return sight.kind == SIGHT_FACE && look->shown[SHOW_OVERHANGS] && job->overhanging_faces &&
-           ((const uint8_t *)g_bytes_get_data(job->overhanging_faces, NULL))[sight.item];
+    return sight.kind == SIGHT_FACE && look->shown[SHOW_OVERHANGS] && job->overhangs &&
+           ((const uint8_t *)g_bytes_get_data(job->overhangs->face_flags, NULL))[sight.item];
 }
 
 Sight pick_sight(const Scene *scene, const Look *look, Ray ray, double least_radius_mm) {
@@ -119,7 +121,7 @@ Sight pick_sight(const Scene *scene, const Look *look, Ray ray, double least_rad
 bool pick_is_hidden(const Job *job, const Section *section, Vec3 point, Vec3 toward_eye) {
     Ray outward = {vec_step(point, toward_eye, CLEAR_OF_SURFACE_MM), toward_eye};
     return pick_on_part(job, section, outward).kind != SIGHT_NOTHING ||
-           (section->cuts && section_keeps(section, outward.from) && job->part->closed &&
+           (section->cuts && section_keeps(section, outward.from) && job_part(job)->closed &&
             solid_contains(job->solid, outward.from));
 }
 

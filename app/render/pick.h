@@ -23,7 +23,7 @@ typedef enum {
 typedef struct {
     SightKind kind;
     Vec3 at;
-    size_t item; /* a face of job_surface, a node of the scene's forest, or a column */
+    size_t item; /* a face of job_surface, or a beam or a solid of the scene's supports */
 } Sight;
 
 /* The job must have a solid. */

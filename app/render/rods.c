@@ -35,18 +35,21 @@ GBytes *rods_of_contacts(const Contacts *contacts, const Settings *settings) {
     return layer_from(rods);
 }
 
-GBytes *rods_of_tips(const Forest *forest, const Settings *settings) {
+GBytes *rods_of_tips(const Supports *supports, const Settings *settings) {
     GByteArray *rods = g_byte_array_new();
-    for (const TreeNode *node = forest->nodes; node < forest->nodes + forest->count; node++)
+    for (size_t i = 0; i < supports->nodes.count; i++) {
+        const Node *node = &supports->nodes.items[i];
         if (node->kind == NODE_TIP)
             add_contact(rods, node->contact, node->at, node->normal, settings);
+    }
     return layer_from(rods);
 }
 
-static BeamGroup group_of(const TreeNode *node) {
-    if (node->sealed)
+static BeamGroup group_of(const Supports *supports, size_t index) {
+    const Beam *beam = &supports->beams.items[index];
+    if (supports_top(supports, beam)->sealed)
         return BEAMS_SEALED;
-    return node->kind == NODE_BRACE ? BEAMS_BRACES : BEAMS_OPEN;
+    return beam->is_brace ? BEAMS_BRACES : BEAMS_OPEN;
 }
 
 double rods_full_strain(const Strength *strength, Measure measure) {
@@ -59,20 +62,21 @@ static Rod rod_of_strut(const Strut *strut, const Strength *strength) {
                rod_end(strut->lower.at, strut->lower.radius_mm),
                .domed = (int8_t)((strut->upper.kind == END_JOINT ? ROD_UPPER_DOMED : 0) |
                                  (strut->lower.kind == END_JOINT ? ROD_LOWER_DOMED : 0)),
-               .item = strut->node};
+               .item = strut->beam};
     for (Measure measure = 0; strength && measure < MEASURE_COUNT; measure++) {
-        double share = strength->beams[strut->node].of[measure] / rods_full_strain(strength, measure);
+        double share = strength->beams[strut->beam].of[measure] / rods_full_strain(strength, measure);
         rod.tints[measure] = tint_of_share(share > 1 ? INFINITY : share);
     }
     return rod;
 }
 
 /* A search's beams, before they have their true shapes. */
-static void add_draft(GByteArray *rods, const Forest *forest, size_t beam, const Settings *settings) {
-    const TreeNode *node = &forest->nodes[beam];
-    double radius_mm = node_radius_mm(node, settings->beam_diameter_mm / 2);
+static void add_draft(GByteArray *rods, const Supports *supports, size_t beam, const Settings *settings) {
+    const Beam *own = &supports->beams.items[beam];
+    const Node *node = supports_top(supports, own);
+    double radius_mm = own->radius_mm;
     double tip_radius_mm = settings->tip_diameter_mm / 2;
-    Vec3 upper = node->at, lower = forest->nodes[node->below].at;
+    Vec3 upper = node->at, lower = supports_bottom(supports, own)->at;
     if (node->kind == NODE_TIP && tip_radius_mm < radius_mm) {
         upper = vec_mix(upper, lower,
                         lesser(TAPER_LENGTH_IN_BEAMS * 2 * radius_mm / vec_distance(upper, lower), 0.5));
@@ -81,16 +85,17 @@ static void add_draft(GByteArray *rods, const Forest *forest, size_t beam, const
     add_rod(rods, domed_rod(rod_end(upper, radius_mm), rod_end(lower, radius_mm), beam));
 }
 
-GBytes *rods_of_beams(const Job *job, const Forest *forest, BeamGroup group) {
+GBytes *rods_of_beams(const Supports *supports, const Strength *strength, const Settings *settings,
+                      BeamGroup group) {
     GByteArray *rods = g_byte_array_new();
-    for (size_t i = 0; job->struts && i < job->struts->list.count; i++) {
-        const Strut *strut = &job->struts->list.items[i];
-        if (group_of(&forest->nodes[strut->node]) == group)
-            add_rod(rods, rod_of_strut(strut, job->strength));
+    for (size_t i = 0; supports->struts && i < supports->struts->list.count; i++) {
+        const Strut *strut = &supports->struts->list.items[i];
+        if (group_of(supports, (size_t)strut->beam) == group)
+            add_rod(rods, rod_of_strut(strut, strength));
     }
-    for (size_t i = 0; !job->struts && forest && i < forest->count; i++)
-        if (forest->nodes[i].below != NO_NODE && group_of(&forest->nodes[i]) == group)
-            add_draft(rods, forest, i, &job->settings);
+    for (size_t i = 0; !supports->struts && i < supports->beams.count; i++)
+        if (group_of(supports, i) == group)
+            add_draft(rods, supports, i, settings);
     return layer_from(rods);
 }
 

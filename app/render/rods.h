@@ -17,7 +17,7 @@ typedef struct {
     RodEnd upper, lower;
     int8_t tints[MEASURE_COUNT]; /* as in surface.h */
     int8_t domed;
-    uint32_t item; /* the node at the top of a beam, or the index of a contact */
+    uint32_t item; /* the index of a beam or of a contact */
 } Rod;
 
 typedef enum {
@@ -28,8 +28,9 @@ typedef enum {
 
 /* Each returns NULL if there are none. */
 GBytes *rods_of_contacts(const Contacts *contacts, const Settings *settings);
-GBytes *rods_of_tips(const Forest *forest, const Settings *settings);
-GBytes *rods_of_beams(const Job *job, const Forest *forest, BeamGroup group);
+GBytes *rods_of_tips(const Supports *supports, const Settings *settings);
+GBytes *rods_of_beams(const Supports *supports, const Strength *strength, const Settings *settings,
+                      BeamGroup group);
 GBytes *rods_of_overhanging_edges(const struct Overhangs *overhangs);
 
 /* The value at the end of a measure's ramp: its limit, or the greatest where it has none. */

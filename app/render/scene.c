@@ -13,8 +13,8 @@
 
 static void scene_clear(Scene *scene) {
     job_free(scene->job);
-    forest_unref(scene->forest);
-    g_free(scene->column_bounds);
+    supports_unref(scene->supports);
+    g_free(scene->solid_bounds);
     for (int layer = 0; layer < LAYER_COUNT; layer++)
         g_bytes_unref(scene->layers[layer]);
     finding_list_clear(&scene->findings);
@@ -69,7 +69,7 @@ static GBytes *island_layer(const Overhangs *overhangs) {
 static int8_t *tint_part(Scene *scene) {
     const Job *job = scene->job;
     const Mesh *mesh = job_surface(job);
-    const uint8_t *overhangs = job->overhanging_faces ? g_bytes_get_data(job->overhanging_faces, NULL) : NULL;
+    const uint8_t *overhangs = job->overhangs ? g_bytes_get_data(job->overhangs->face_flags, NULL) : NULL;
     const uint8_t *paints = job->painted ? g_bytes_get_data(job->painted->paint, NULL) : NULL;
     int8_t *tints = g_new0(int8_t, mesh->face_count);
     for (size_t face = 0; face < mesh->face_count; face++) {
@@ -99,7 +99,7 @@ static void add_part(Scene *scene, const Scene *earlier) {
         scene->part_bounds = mesh_bounds(job->placed);
         scene->layers[LAYER_CREASES] = surface_creases(job->placed);
     }
-    if (same_mesh && earlier->job->overhanging_faces == job->overhanging_faces) {
+    if (same_mesh && earlier->job->overhangs == job->overhangs) {
         const Layer unchanged[] = {LAYER_PART, LAYER_COARSE_PART, LAYER_EDGES, LAYER_ISLANDS};
         for (size_t i = 0; i < G_N_ELEMENTS(unchanged); i++)
             share(scene, earlier, unchanged[i]);
@@ -141,10 +141,11 @@ static Scene *scene_of_part(const Job *job, const Scene *earlier) {
     return scene;
 }
 
-static Forest *best_forest(const Job *job, Preview preview) {
-    if (job->forest || job->refined)
-        return job->forest ? job->forest : job->refined;
-    return preview.forest ? preview.forest : job->straightened;
+static Supports *best_supports(const Job *job, Preview preview) {
+    if (job->generated)
+        return supports_ref(job->supports ? job->supports : job->generated);
+    const Forest *forest = preview.forest ? preview.forest : job->straightened;
+    return forest ? forest_supports(forest, job->settings.beam_diameter_mm / 2) : NULL;
 }
 
 static void add_lattice(Scene *scene, Preview preview, const Scene *earlier) {
@@ -160,30 +161,30 @@ static void add_lattice(Scene *scene, Preview preview, const Scene *earlier) {
         scene->layers[LAYER_LATTICE] = lattice_layer(job->lattice_beams, preview.alive);
 }
 
-static void add_bodies(Scene *scene) {
+static void add_supports(Scene *scene) {
     const Job *job = scene->job;
-    if (job->struts)
-        scene->layers[LAYER_RAFT] = bodies_of_raft(job->struts);
-    if (!job->columns)
-        return;
-    scene->column_bounds = bodies_bound_columns(job->columns);
-    scene->layers[LAYER_COLUMNS] = bodies_of_columns(job->columns, scene->column_bounds, false);
-    scene->layers[LAYER_SEALED_COLUMNS] = bodies_of_columns(job->columns, scene->column_bounds, true);
+    const Supports *supports = scene->supports;
+    scene->layers[LAYER_SUPPORTS] = rods_of_beams(supports, job->strength, &job->settings, BEAMS_OPEN);
+    scene->layers[LAYER_BRACES] = rods_of_beams(supports, job->strength, &job->settings, BEAMS_BRACES);
+    scene->layers[LAYER_SEALED] = rods_of_beams(supports, job->strength, &job->settings, BEAMS_SEALED);
+    if (supports->struts)
+        scene->layers[LAYER_RAFT] = bodies_of_raft(supports->struts);
+    scene->solid_bounds = bodies_bound_solids(supports);
+    scene->layers[LAYER_COLUMNS] = bodies_of_columns(supports, scene->solid_bounds, false);
+    scene->layers[LAYER_SEALED_COLUMNS] = bodies_of_columns(supports, scene->solid_bounds, true);
 }
 
 Scene *scene_new(const Job *job, Preview preview, const Scene *earlier) {
     Scene *scene = scene_of_part(job, earlier);
-    const Forest *forest = scene->forest = forest_ref(best_forest(job, preview));
+    scene->supports = best_supports(job, preview);
     /* Refinement slides the tips away from where the contacts were first placed. */
-    scene->layers[LAYER_CONTACTS] = job->straightened || job->forest
-                                        ? rods_of_tips(forest, &job->settings)
+    scene->layers[LAYER_CONTACTS] = job->straightened || job->generated
+                                        ? rods_of_tips(scene->supports, &job->settings)
                                         : rods_of_contacts(job->contacts, &job->settings);
-    scene->layers[LAYER_SUPPORTS] = rods_of_beams(job, forest, BEAMS_OPEN);
-    scene->layers[LAYER_BRACES] = rods_of_beams(job, forest, BEAMS_BRACES);
-    scene->layers[LAYER_SEALED] = rods_of_beams(job, forest, BEAMS_SEALED);
     scene->layers[LAYER_FAULTS] = fault_layer(job->verdict);
     scene->layers[LAYER_WEAK] = weak_layer(job->strength);
-    add_bodies(scene);
+    if (scene->supports)
+        add_supports(scene);
     add_lattice(scene, preview, earlier);
     if (job->verdict)
         scene->findings = finding_list_make(job, scene->part_bounds);
@@ -196,6 +197,6 @@ Scene *scene_without_supports(const Scene *scene) {
 
 bool scene_same_place(const Scene *one, const Scene *other) {
     const Placement *a = &one->job->placement, *b = &other->job->placement;
-    return one->job->part == other->job->part && pose_equal(&a->pose, &b->pose) &&
+    return job_part(one->job) == job_part(other->job) && pose_equal(&a->pose, &b->pose) &&
            vec_equal(a->shift, b->shift);
 }

@@ -12,11 +12,11 @@ typedef struct {
 
 typedef struct Scene {
     Job *job;
-    Forest *forest; /* the one that is drawn, if any */
+    Supports *supports; /* those that are drawn: the best so far, or NULL */
     Box part_bounds;
     Box bounds; /* the same, down to the plate */
     Box plate;
-    Box *column_bounds;          /* for each of the job's columns */
+    Box *solid_bounds;           /* for each solid of the supports */
     bool painted[PAINT_COUNT];   /* whether any face is */
     GBytes *layers[LAYER_COUNT]; /* NULL where there is nothing to draw */
     FindingList findings;        /* of a finished job */

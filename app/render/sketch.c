@@ -80,7 +80,7 @@ static void add_dab(Sketch *self, Stroke stroke, const Placement *placement) {
 
 static bool update_dabs(Sketch *self, const Edits *edits, const Job *shown, const Job *surface) {
     Solid *solid = surface ? surface->solid : NULL;
-    size_t first = strokes_in_common(edits, shown->edits), drawn = count_strokes(self->edits);
+    size_t first = strokes_in_common(edits, job_edits(shown)), drawn = count_strokes(self->edits);
     size_t vertices_before = self->vertices.count;
     bool anew =
         solid != self->solid || first != self->first_stroke || strokes_in_common(edits, self->edits) < drawn;
@@ -109,7 +109,7 @@ static bool update_contacts(Sketch *self, const Edits *edits, const Job *shown) 
     g_autoptr(Contacts) contacts = edits_contacts_on_plate(edits, &shown->placement);
     self->hand_contacts = contacts ? rods_of_contacts(contacts, &shown->settings) : NULL;
     self->contacts_lag =
-        contacts && (edits_contacts(edits) != edits_contacts(shown->edits) || !shown->contacts);
+        contacts && (edits_contacts(edits) != edits_contacts(job_edits(shown)) || !shown->contacts);
     return lagged != self->contacts_lag || (lagged && !g_bytes_equal(before, self->hand_contacts));
 }
 

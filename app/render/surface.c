@@ -106,8 +106,8 @@ GBytes *surface_creases(const Mesh *mesh) {
             continue;
         if (ends->len == 2 * MOST_CREASES * end_size)
             return NULL;
-        g_byte_array_append(ends, (const guint8 *)mesh->vertices[edge_start(mesh, edge)], end_size);
-        g_byte_array_append(ends, (const guint8 *)mesh->vertices[edge_end(mesh, edge)], end_size);
+        g_byte_array_append(ends, (const guint8 *)mesh->vertices[mesh_edge_start(mesh, edge)], end_size);
+        g_byte_array_append(ends, (const guint8 *)mesh->vertices[mesh_edge_end(mesh, edge)], end_size);
     }
     return ends->len > 0 ? g_byte_array_free_to_bytes(g_steal_pointer(&ends)) : NULL;
 }

@@ -3,6 +3,6 @@ engine_sources += files(
   'verify/beams.c',
   'verify/columns.c',
   'verify/coverage.c',
-  'verify/shells.c',
+  'verify/verdict.c',
   'verify/verify.c',
 )

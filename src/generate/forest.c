@@ -31,8 +31,7 @@ void forest_append(Forest *forest, const Forest *more) {
         TreeNode node = more->nodes[i];
         if (node.below != NO_NODE)
             node.below += shift;
-        if (node.kind == NODE_BRACE)
-            node.held += shift;
+
         forest_add(forest, node);
     }
 }
@@ -41,13 +40,6 @@ size_t forest_count(const Forest *forest, NodeKind kind) {
     size_t count = 0;
     for (size_t i = 0; i < forest->count; i++)
         count += forest->nodes[i].kind == kind;
-    return count;
-}
-
-size_t forest_beam_count(const Forest *forest) {
-    size_t count = 0;
-    for (size_t i = 0; i < forest->count; i++)
-        count += forest->nodes[i].below != NO_NODE;
     return count;
 }
 
@@ -63,7 +55,8 @@ double forest_length_mm(const Forest *forest) {
 
 Forest *forest_standing(const Forest *forest) {
     Forest *standing = forest_new();
-    g_autofree int32_t *added_as = g_new0(int32_t, forest->count + 1); /* plus one */
+    g_autofree int32_t *added_as =
+        g_new0(int32_t, forest->count + 1); /* each node's new index plus one, or 0 */
     for (int32_t tip = 0; tip < (int32_t)forest->count; tip++) {
         if (forest->nodes[tip].kind != NODE_TIP || forest->nodes[tip].below == NO_NODE)
             continue;
@@ -74,4 +67,16 @@ Forest *forest_standing(const Forest *forest) {
         if (standing->nodes[i].below != NO_NODE)
             standing->nodes[i].below = added_as[standing->nodes[i].below] - 1;
     return standing;
+}
+
+Supports *forest_supports(const Forest *forest, double beam_radius_mm) {
+    Supports *supports = supports_new();
+    for (size_t i = 0; i < forest->count; i++) {
+        const TreeNode *node = &forest->nodes[i];
+        supports_add_node(supports, (Node){node->at, node->normal, node->contact, node->kind, false});
+    }
+    for (int32_t i = 0; i < (int32_t)forest->count; i++)
+        if (forest->nodes[i].below != NO_NODE)
+            supports_add_beam(supports, i, forest->nodes[i].below, beam_radius_mm);
+    return supports;
 }

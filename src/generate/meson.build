@@ -22,7 +22,7 @@ engine_sources += files(
   'lattice/routing.c',
   'lattice/sources.c',
   'meshing/footings.c',
-  'meshing/rings.c',
+  'meshing/meshing.c',
   'meshing/tubes.c',
   'obstacle.c',
   'overhangs.c',

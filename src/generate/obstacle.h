@@ -21,7 +21,7 @@ typedef struct {
  * `solid` starts with the faces of `part`, and all its other faces are painted PAINT_NO_SUPPORT. */
 Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *settings);
 
-static inline bool rules_beam_is_steep(const Rules *rules, Vec3 top, Vec3 bottom) {
+static inline bool obstacle_beam_is_steep(const Rules *rules, Vec3 top, Vec3 bottom) {
     return top.z - bottom.z >= rules->slope * plan_distance(top, bottom) - EPSILON_MM;
 }
 

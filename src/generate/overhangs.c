@@ -136,7 +136,7 @@ static void find_islands(Overhangs *overhangs, const Solid *solid, const Rules *
         uint32_t start = lowest.items[i].index;
         double top_z = lowest.items[i].key + rules->layer_mm;
         if (surface.flood_of[start] == NOT_FLOODED && flood(&surface, start, top_z) &&
-            !is_blocked(&surface, solid, start) && !overhang_rests(solid, mesh_vertex(mesh, start)))
+            !is_blocked(&surface, solid, start) && !overhangs_point_rests(solid, mesh_vertex(mesh, start)))
             add_island(overhangs, &surface, start, top_z);
     }
     g_free(lowest.items);
@@ -172,7 +172,7 @@ typedef struct {
     bool *answers;
 } Search;
 
-bool overhang_rests(const Solid *solid, Vec3 point) {
+bool overhangs_point_rests(const Solid *solid, Vec3 point) {
     point.z -= RESTING_MM;
     return point.z <= 0 || solid_touches(solid, point);
 }
@@ -190,13 +190,14 @@ static double rise_from_edge(Segment edge, Vec3 apex) {
 static bool edge_hangs(const Search *search, uint32_t edge, const bool *overhangs) {
     const Mesh *mesh = search->solid->mesh;
     uint32_t opposite = search->solid->opposite[edge];
-    Segment line = {mesh_vertex(mesh, edge_start(mesh, edge)), mesh_vertex(mesh, edge_end(mesh, edge))};
+    Segment line = {mesh_vertex(mesh, mesh_edge_start(mesh, edge)),
+                    mesh_vertex(mesh, mesh_edge_end(mesh, edge))};
     if (fabs(line.to.z - line.from.z) >= search->rules->overhang_slope * plan_distance(line.from, line.to))
         return false;
     bool on_overhang = overhangs[edge / 3] || overhangs[opposite / 3];
     double least_rise = on_overhang ? tan(radians(SHARP_RIDGE_DEG)) : 0;
-    Vec3 far_apex = mesh_vertex(mesh, edge_apex(mesh, opposite));
-    if (rise_from_edge(line, mesh_vertex(mesh, edge_apex(mesh, edge))) <= least_rise ||
+    Vec3 far_apex = mesh_vertex(mesh, mesh_edge_apex(mesh, opposite));
+    if (rise_from_edge(line, mesh_vertex(mesh, mesh_edge_apex(mesh, edge))) <= least_rise ||
         rise_from_edge(line, far_apex) <= least_rise)
         return false;
     Triangle face = mesh_triangle(mesh, edge / 3);
@@ -226,9 +227,9 @@ static void list_facets(const Search *search) {
         /* An edge belongs to the flatter of its faces. */
         double own = normal_z[edge / 3], other = normal_z[opposite / 3];
         if ((own < other || (own == other && edge < opposite)) && edge_hangs(search, edge, is_overhang)) {
-            Vec3 end = mesh_vertex(mesh, edge_end(mesh, edge));
+            Vec3 end = mesh_vertex(mesh, mesh_edge_end(mesh, edge));
             LIST_ADD(&overhangs->facets,
-                     (Facet){{{mesh_vertex(mesh, edge_start(mesh, edge)), end, end}}, edge / 3});
+                     (Facet){{{mesh_vertex(mesh, mesh_edge_start(mesh, edge)), end, end}}, edge / 3});
         }
     }
 }
@@ -240,7 +241,7 @@ static void test_resting(size_t from, size_t to, void *data) {
         Vec3 centre = triangle_centre(shape);
         search->answers[i] = triangle_bounds(shape).high.z <= RESTING_MM ||
                              (!search->overhangs->seams.crossed[i] && centre.z > RESTING_MM &&
-                              overhang_rests(search->solid, centre));
+                              overhangs_point_rests(search->solid, centre));
     }
 }
 

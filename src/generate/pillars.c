@@ -60,7 +60,7 @@ static bool find_foot_near(const Obstacle *obstacle, Vec3 top, NodeKind kind, Ve
     if (obstacle->plate_only || !solid_nearest(obstacle->solid, point, 1.1 * obstacle->rules.clear_mm, &near))
         return false;
     *foot = (Foot){near.at, near.normal, NODE_PART_FOOT, vec_distance(top, near.at)};
-    return rules_beam_is_steep(&obstacle->rules, top, near.at) &&
+    return obstacle_beam_is_steep(&obstacle->rules, top, near.at) &&
            obstacle_admits_beam(obstacle, top, kind, near.at, NODE_PART_FOOT);
 }
 

@@ -57,7 +57,7 @@ uint32_t *mesh_edge_rings(const Mesh *mesh) {
     }
     for (uint32_t low = 0; low < mesh->vertex_count; low++) {
         for (uint32_t edge = at[low].list, following; edge != NO_EDGE; edge = following) {
-            uint32_t high = edge_start(mesh, edge) ^ edge_end(mesh, edge) ^ low;
+            uint32_t high = mesh_edge_start(mesh, edge) ^ mesh_edge_end(mesh, edge) ^ low;
             following = next[edge];
             if (at[high].from != low) {
                 at[high].from = low;
@@ -78,7 +78,7 @@ static void pair_ring(const Mesh *mesh, uint32_t *links, uint32_t last) {
     for (uint32_t edge = NO_EDGE, next = links[last]; edge != last;) {
         edge = next;
         next = links[edge];
-        if (waiting != NO_EDGE && edge_start(mesh, waiting) == edge_end(mesh, edge)) {
+        if (waiting != NO_EDGE && mesh_edge_start(mesh, waiting) == mesh_edge_end(mesh, edge)) {
             links[edge] = waiting;
             waiting = links[waiting];
             links[links[edge]] = edge;

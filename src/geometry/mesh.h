@@ -61,16 +61,16 @@ static inline bool mesh_is_closed(const Mesh *mesh) {
     return mesh_count_open_edges(mesh) == 0;
 }
 
-static inline uint32_t edge_start(const Mesh *mesh, uint32_t edge) {
+static inline uint32_t mesh_edge_start(const Mesh *mesh, uint32_t edge) {
     return mesh->faces[edge / 3][edge % 3];
 }
 
-static inline uint32_t edge_end(const Mesh *mesh, uint32_t edge) {
+static inline uint32_t mesh_edge_end(const Mesh *mesh, uint32_t edge) {
     return mesh->faces[edge / 3][(edge + 1) % 3];
 }
 
 /* The vertex of the edge's face that is not on the edge. */
-static inline uint32_t edge_apex(const Mesh *mesh, uint32_t edge) {
+static inline uint32_t mesh_edge_apex(const Mesh *mesh, uint32_t edge) {
     return mesh->faces[edge / 3][(edge + 2) % 3];
 }
 

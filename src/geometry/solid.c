@@ -56,7 +56,7 @@ static void find_touching_pairs(size_t from, size_t to, void *data) {
             if (search->downskin[other] == search->downskin[face])
                 continue;
             Triangle neighbour = mesh_triangle(mesh, other);
-            if (is_downskin(&neighbour) && triangles_near(&triangle, &neighbour, JOINED_MM)) {
+            if (is_downskin(&neighbour) && triangle_near_triangle(&triangle, &neighbour, JOINED_MM)) {
                 LIST_ADD(pairs, face);
                 LIST_ADD(pairs, other);
             }
@@ -398,7 +398,7 @@ static bool is_near_convex(uint32_t part_face, void *data) {
     for (size_t face = query->first_face; face < query->end_face; face++) {
         Triangle own = mesh_triangle(query->mesh, face);
         Vec3 area = triangle_area_vector(&own);
-        if (triangles_near(&own, &other, query->distance))
+        if (triangle_near_triangle(&own, &other, query->distance))
             return true;
         is_inside &=
             vec_length(area) < LEAST_AREA_MM2 || vec_dot(vec_sub(*query->at, own.corner[0]), area) <= 0;

@@ -110,7 +110,7 @@ bool segment_near_triangle(Segment segment, const Triangle *triangle, double dis
     return false;
 }
 
-bool triangles_near(const Triangle *a, const Triangle *b, double distance) {
+bool triangle_near_triangle(const Triangle *a, const Triangle *b, double distance) {
     for (int k = 0; k < 3; k++)
         if (segment_near_triangle(triangle_side(a, k), b, distance) ||
             segment_near_triangle(triangle_side(b, k), a, distance))

@@ -46,7 +46,7 @@ bool segment_crosses_triangle(Segment segment, const Triangle *triangle, double 
 
 /* Whether the two shapes come nearer to each other than `distance`. */
 bool segment_near_triangle(Segment segment, const Triangle *triangle, double distance);
-bool triangles_near(const Triangle *a, const Triangle *b, double distance);
+bool triangle_near_triangle(const Triangle *a, const Triangle *b, double distance);
 
 /* Finds the segment in which the triangle crosses the plane. Returns false if it stays on one side. */
 bool triangle_cut_by_plane(const Triangle *triangle, Vec3 on_plane, Vec3 normal, Segment *cut);

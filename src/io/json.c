@@ -7,7 +7,7 @@ static double rounded(double value) {
     return round(value * 1e6) / 1e6 + 0.0;
 }
 
-NumberText measure_text(double value) {
+NumberText json_measure_text(double value) {
     return number_text(rounded(value));
 }
 

@@ -192,7 +192,7 @@ enum {
     PACK_BLOCK_BYTES = 1 << 16
 };
 
-struct Packer {
+struct ZipWriter {
     struct archive *archive;
     FILE *stream;
     GString *text;
@@ -201,11 +201,11 @@ struct Packer {
 };
 
 typedef struct {
-    const PackageEntry *entries;
+    const ZipEntry *entries;
     const Control *control;
 } Contents;
 
-static bool check(Packer *writer, bool succeeded) {
+static bool check(ZipWriter *writer, bool succeeded) {
     /* Apart from memory, libarchive can only object to the size. */
     if (!succeeded && !writer->failure)
         writer->failure = archive_errno(writer->archive) == ENOMEM ? ENOMEM : EFBIG;
@@ -214,14 +214,14 @@ static bool check(Packer *writer, bool succeeded) {
 
 /* Notes a failure but reports success, since libarchive leaks its memory once a write has failed. */
 static la_ssize_t store(G_GNUC_UNUSED struct archive *archive, void *data, const void *bytes, size_t size) {
-    Packer *writer = data;
+    ZipWriter *writer = data;
     if (!writer->failure &&
         !(output_proceed(writer->control) && fwrite(bytes, 1, size, writer->stream) == size))
         writer->failure = errno;
     return (la_ssize_t)size;
 }
 
-static bool pack_text(Packer *writer) {
+static bool pack_text(ZipWriter *writer) {
     GString *text = writer->text;
     bool packed = !writer->failure &&
                   archive_write_data(writer->archive, text->str, text->len) == (la_ssize_t)text->len;
@@ -229,11 +229,11 @@ static bool pack_text(Packer *writer) {
     return check(writer, packed);
 }
 
-bool packer_drain(Packer *writer) {
+bool zip_writer_drain(ZipWriter *writer) {
     return writer->text->len < PACK_BLOCK_BYTES ? !writer->failure : pack_text(writer);
 }
 
-static void pack_entry(Packer *writer, const PackageEntry *entry) {
+static void pack_entry(ZipWriter *writer, const ZipEntry *entry) {
     struct archive_entry *header = archive_entry_new();
     archive_entry_set_pathname(header, entry->name);
     archive_entry_set_mode(header, AE_IFREG | 0644);
@@ -249,7 +249,7 @@ static void pack_entry(Packer *writer, const PackageEntry *entry) {
 static bool write_archive(FILE *stream, const void *data) {
     const Contents *contents = data;
     g_autoptr(GString) text = g_string_new(NULL);
-    Packer writer = {archive_write_new(), stream, text, contents->control, 0};
+    ZipWriter writer = {archive_write_new(), stream, text, contents->control, 0};
     /* Not every slicer reads ZIP64. At a low level, meshes compress several times as fast and almost as
      * well. */
     check(&writer,
@@ -257,7 +257,7 @@ static bool write_archive(FILE *stream, const void *data) {
               archive_write_set_options(writer.archive, "!zip64,compression-level=3") == ARCHIVE_OK &&
               archive_write_set_bytes_in_last_block(writer.archive, 1) == ARCHIVE_OK &&
               archive_write_open(writer.archive, &writer, NULL, store, NULL) == ARCHIVE_OK);
-    for (const PackageEntry *entry = contents->entries; entry->name && !writer.failure; entry++)
+    for (const ZipEntry *entry = contents->entries; entry->name && !writer.failure; entry++)
         pack_entry(&writer, entry);
     check(&writer, archive_write_close(writer.archive) == ARCHIVE_OK);
     archive_write_free(writer.archive);
@@ -265,6 +265,6 @@ static bool write_archive(FILE *stream, const void *data) {
     return !writer.failure;
 }
 
-bool package_write(const PackageEntry *entries, const char *path, const Control *control, GError **error) {
+bool zip_write(const ZipEntry *entries, const char *path, const Control *control, GError **error) {
     return output_write(path, write_archive, &(Contents){entries, control}, error);
 }

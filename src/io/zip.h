@@ -40,19 +40,19 @@ GBytes *zip_read(Zip *zip, const char *entry, size_t most_bytes, GError **error)
 /* Writing. Entries are generated while they are compressed. The archive holds no date, so the same entries
  * give the same bytes. */
 
-typedef struct Packer Packer;
+typedef struct ZipWriter ZipWriter;
 
 typedef struct {
     const char *name;
     /* Appends the entry's contents to `text`, calling zip_writer_drain often if they are long. If `make` is
      * NULL, `data` is the text itself. */
-    void (*make)(Packer *writer, GString *text, const void *data);
+    void (*make)(ZipWriter *writer, GString *text, const void *data);
     const void *data;
-} PackageEntry;
+} ZipEntry;
 
 /* Compresses the text so far, once there is enough of it. Returns false if the write has failed or was
  * cancelled, so that the caller can stop early. */
-bool packer_drain(Packer *writer);
+bool zip_writer_drain(ZipWriter *writer);
 
 /* The list of entries ends with one that has no name. */
-bool package_write(const PackageEntry *entries, const char *path, const Control *control, GError **error);
+bool zip_write(const ZipEntry *entries, const char *path, const Control *control, GError **error);

@@ -76,9 +76,10 @@ Slicer *slicer_for_solids(const char *name, Solids solids, const Settings *setti
 }
 
 Slicer *slicer_for_job(const Job *job, const Settings *settings, GError **error) {
-    /* Columns have no struts, and their mesh includes the raft. */
-    Solids solids = {job->placed, job->supports, job->columns ? NULL : job->struts};
-    return slicer_for_solids(job->part->name, solids, settings, error);
+    /* A column has no exact shape, so supports that include one are sliced from their mesh. */
+    Solids solids = {job->placed, job->supports->mesh,
+                     supports_count_columns(job->supports) ? NULL : job->supports->struts};
+    return slicer_for_solids(job_part(job)->name, solids, settings, error);
 }
 
 static double whole_layers(double height_mm, const Settings *settings) {

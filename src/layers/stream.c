@@ -23,7 +23,7 @@ typedef struct {
     bool has_failed;
     int failure_number;
     GError *failure;
-    Tally tally;
+    ScanTotals tally;
 } Stream;
 
 void planned_layer_clear(PlannedLayer *planned) {
@@ -42,7 +42,7 @@ bool layers_plan_one(const Slicer *slicer, size_t index, PlannedLayer *planned, 
 
 /* Waits for the layer's turn and writes it. Returns whether to go on. A failure also waits for its turn, so
  * the one reported is always that of the lowest layer. */
-static bool take_turn(Stream *stream, size_t turn, const EncodedLayer *encoded, const Tally *tally,
+static bool take_turn(Stream *stream, size_t turn, const EncodedLayer *encoded, const ScanTotals *tally,
                       GError *error) {
     pthread_mutex_lock(&stream->lock);
     while (stream->turn != turn)
@@ -51,7 +51,7 @@ static bool take_turn(Stream *stream, size_t turn, const EncodedLayer *encoded, 
         stream->failure = error ? g_error_copy(error) : NULL;
         stream->has_failed = error || (stream->sink && !stream->sink->write(encoded, stream->sink->data));
         stream->failure_number = errno;
-        tally_add(&stream->tally, tally);
+        scan_totals_add(&stream->tally, tally);
     }
     bool goes_on = !stream->has_failed;
     stream->turn++;
@@ -87,7 +87,7 @@ static void work(G_GNUC_UNUSED size_t worker, void *data) {
 }
 
 static bool run(const Slicer *slicer, size_t count, const LayerSink *sink, const Control *control,
-                Tally *tally, GError **error) {
+                ScanTotals *tally, GError **error) {
     Stream stream = {
         .slicer = slicer, .count = count, .sink = sink, .control = control, .caller = pthread_self()};
     pthread_mutex_init(&stream.lock, NULL);
@@ -105,7 +105,7 @@ static bool run(const Slicer *slicer, size_t count, const LayerSink *sink, const
     return !stream.has_failed;
 }
 
-bool layers_stream(const Slicer *slicer, const LayerSink *sink, const Control *control, Tally *tally,
+bool layers_stream(const Slicer *slicer, const LayerSink *sink, const Control *control, ScanTotals *tally,
                    GError **error) {
     return run(slicer, slicer->layer_count, sink, control, tally, error);
 }
@@ -113,7 +113,7 @@ bool layers_stream(const Slicer *slicer, const LayerSink *sink, const Control *c
 bool layers_estimate_time(const Slicer *slicer, size_t samples, const Control *control, double *time_s,
                           GError **error) {
     g_assert(samples > 0);
-    Tally tally;
+    ScanTotals tally;
     if (!run(slicer, MIN(samples, slicer->layer_count), NULL, control, &tally, error))
         return false;
     *time_s = tally.time_s * (double)slicer->layer_count / (double)tally.layers;

@@ -33,7 +33,7 @@ typedef struct {
 
 /* Plans every layer and sums their tallies. The sink may be NULL. If its `write` fails, this returns false
  * with the errno that `write` left, and sets no error. */
-bool layers_stream(const Slicer *slicer, const LayerSink *sink, const Control *control, Tally *tally,
+bool layers_stream(const Slicer *slicer, const LayerSink *sink, const Control *control, ScanTotals *tally,
                    GError **error);
 
 /* Estimates the build time from at most `samples` layers, spread over the build's height. */

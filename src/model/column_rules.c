@@ -209,7 +209,7 @@ void column_contacts_without_room(const Solid *solid, const ColumnRules *terms, 
     g_free(points.items);
 }
 
-Solid solid_for_queries(Mesh *mesh, GError **error) {
+Solid column_contacts_solid_of(Mesh *mesh, GError **error) {
     return (Solid){.mesh = mesh, .bounds = mesh_bounds(mesh), .bvh = bvh_new(mesh, error), .closed = true};
 }
 

@@ -78,7 +78,7 @@ void column_contacts_without_room(const Solid *solid, const ColumnRules *terms, 
 
 /* Wraps a mesh of closed shells for those queries of solid.h that need no edges, down-skin regions or paint.
  * The solid borrows the mesh. The caller frees its `bvh`, which is NULL on failure. */
-Solid solid_for_queries(Mesh *mesh, GError **error);
+Solid column_contacts_solid_of(Mesh *mesh, GError **error);
 
 /* Adds the top of each step beside these faces that leads down to a column within the angle's cone. Such a
  * step holds the overhang as a wall does. */

@@ -1,6 +1,6 @@
 engine_sources += files(
+  'build.c',
   'column_rules.c',
-  'columns.c',
   'contacts.c',
   'edits.c',
   'footprint.c',
@@ -13,6 +13,6 @@ engine_sources += files(
   'seams.c',
   'settings.c',
   'settings_table.c',
-  'shells.c',
   'struts.c',
+  'supports.c',
 )

@@ -125,7 +125,7 @@ Part *part_from_triangles(const char *name, const float *coordinates, size_t tri
 
 Part *part_from_mesh(const char *name, Mesh *mesh) {
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
-        if (edge_start(mesh, edge) == edge_end(mesh, edge))
+        if (mesh_edge_start(mesh, edge) == mesh_edge_end(mesh, edge))
             return NULL;
     if (mesh->face_count == 0)
         return NULL;

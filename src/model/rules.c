@@ -10,6 +10,7 @@ Rules rules_of(const Settings *resolved) {
     double corner_radius = rules_corner_radius(beam_radius);
     double clear = corner_radius + greater(resolved->clearance_mm, resolved->gap_mm);
     return (Rules){
+        .has_tips = resolved->method != METHOD_COLUMN,
         .slope = tan(angle),
         .overhang_slope = tan(flatter),
         .overhang_nz = -cos(flatter),
@@ -39,13 +40,12 @@ Rules rules_of(const Settings *resolved) {
 }
 
 Rules rules_thickened(const Rules *rules, double radius_mm) {
+    g_assert(radius_mm > 0);
     Rules thick = *rules;
-    if (radius_mm > 0) {
-        thick.beam_radius_mm = radius_mm;
-        thick.corner_radius_mm = rules_corner_radius(radius_mm);
-        thick.clear_mm += thick.corner_radius_mm - rules->corner_radius_mm;
-        thick.arrival_mm *= thick.clear_mm / rules->clear_mm;
-    }
+    thick.beam_radius_mm = radius_mm;
+    thick.corner_radius_mm = rules_corner_radius(radius_mm);
+    thick.clear_mm += thick.corner_radius_mm - rules->corner_radius_mm;
+    thick.arrival_mm *= thick.clear_mm / rules->clear_mm;
     return thick;
 }
 

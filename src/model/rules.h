@@ -33,9 +33,6 @@ enum {
 /* The sole of a thick foot follows the part this far off its plane, as a share of its radius. */
 #define SOLE_WARP 0.3
 
-/* A face whose normal has a higher z overhangs at no allowed angle. */
-#define STEEP_NZ (-0.3)
-
 enum {
     WALL_DEPTH_COUNT = 3
 };
@@ -46,6 +43,9 @@ typedef struct {
 } PlateSize;
 
 typedef struct {
+    /* False where broad heads hold the part. Unlike a tip, a head cannot fit into any slot, so a place that
+     * the gap leaves no room under counts as held. */
+    bool has_tips;
     double slope;          /* the least rise of a beam for each millimetre in plan */
     double overhang_slope; /* an edge that rises less overhangs */
     double overhang_nz;    /* a face whose normal has a lower z overhangs */
@@ -70,7 +70,7 @@ typedef struct {
 
 Rules rules_of(const Settings *resolved);
 
-/* The same, for a beam that is thickened to this radius; as they are for 0. */
+/* The rules for a beam of another radius. */
 Rules rules_thickened(const Rules *rules, double radius_mm);
 
 /* Of the polygon that has a circle's area. */

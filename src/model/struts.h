@@ -1,5 +1,5 @@
-/* The supports as simple solids, for whatever draws, slices or exports them without the mesh. The
- * union of the struts and the pads is the mesh's solid, with circles for its polygons. */
+/* The exact shapes of beams, flares and the raft, for drawing and slicing them without their triangles.
+ * Their union is the solid of the mesh, with circles in place of its polygons. */
 #pragma once
 
 #include "base/list.h"
@@ -10,32 +10,32 @@ typedef enum {
     STRUT_BEAM,
     STRUT_BRACE,
     STRUT_TIP,   /* the taper or collar at the top of a tip's beam */
-    STRUT_DOME,  /* short, above a joint, round the ends of its branches */
-    STRUT_FLARE, /* upright on the plate, round a foot */
+    STRUT_DOME,  /* the short cap above a joint, which takes in the ends of its branches */
+    STRUT_FLARE, /* the upright cone round a foot on the plate */
 } StrutRole;
 
 typedef enum {
-    END_SEAM, /* the next strut of its beam goes on from here */
+    END_SEAM, /* the next strut of the same beam starts here */
     END_JOINT,
     END_CROWN,     /* the top of a dome or a flare */
     END_TIP,       /* past the contact by the bite, or short of it by the gap */
-    END_PART_FOOT, /* likewise sunk in */
+    END_PART_FOOT, /* sunk into the part by the bite */
     END_PLATE,
 } StrutEndKind;
 
-/* An end is cut by the plane through `at`. That is square to the axis, except at and next to a tip
- * or a foot, where it follows the surface. */
+/* An end is cut by a plane through `at`. The plane is square to the axis, except at and next to a tip or a
+ * foot, where it follows the surface. */
 typedef struct {
     Vec3 at;     /* on the axis */
-    Vec3 normal; /* of the plane; a unit vector out of the strut */
+    Vec3 normal; /* the plane's unit normal, pointing out of the strut */
     double radius_mm;
     StrutEndKind kind;
 } StrutEnd;
 
-/* The solid between the rims of its ends: a frustum of a cone, which is oblique if the ends are slanted. */
+/* The solid between the rims of two ends: a frustum of a cone, which is oblique if the ends are slanted. */
 typedef struct {
     StrutEnd lower, upper;
-    int32_t node; /* of the forest, at the top of its beam; for a flare, of the beam that stands in it */
+    int32_t beam; /* the beam that it is a piece of, or that stands in the flare */
     StrutRole role;
 } Strut;
 
@@ -43,7 +43,7 @@ typedef struct {
 typedef LIST(Vec3) Pad;
 
 typedef struct Struts {
-    LIST(Strut) list; /* those of a beam follow one another, upward */
+    LIST(Strut) list; /* the struts of one beam follow one another, from the bottom up */
     LIST(Pad) raft;   /* pads may overlap */
     double raft_thickness_mm;
 } Struts;

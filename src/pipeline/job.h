@@ -1,77 +1,99 @@
-/* A part, its settings and the output of each stage that has run. */
+/* A job supports one part of a build. It holds what was asked for, and the output of each stage that has
+ * run. Outputs never change once made, so jobs and threads share them. */
 #pragma once
 
 #include "analysis/strength.h"
-#include "analysis/verify/verify.h"
-#include "generate/forest.h"
+#include "analysis/verify/verdict.h"
+#include "generate/contacts/cover_area.h"
 #include "generate/lattice/evolve.h"
-#include "geometry/solid.h"
-#include "model/columns.h"
-#include "model/contacts.h"
+#include "generate/overhangs.h"
+#include "model/build.h"
 #include "model/painted.h"
-#include "model/part.h"
-#include "model/settings.h"
-#include "model/struts.h"
 
+/* The figures of a finished job. */
 typedef struct {
-    double volume_mm3; /* the union of the supports, outside the part */
-    double block_volume_mm3;
-    double mass_g, cost; /* of volume_mm3 */
+    double volume_mm3;       /* the union of the supports, outside the part */
+    double block_volume_mm3; /* a solid fill under the overhangs, for comparison */
+    double mass_g, cost;
     double length_mm;
     double lattice_length_mm, lower_bound_mm; /* both on the lattice, before straightening */
-    size_t contacts, beams, feet_on_part;
-    size_t braces;               /* among the beams */
+    size_t contacts;                          /* a column or a post counts as one */
+    size_t beams, feet_on_part;
+    size_t braces;               /* also counted among the beams */
     size_t sealed_contacts;      /* in cavities from which their supports cannot be removed */
-    size_t unreachable_contacts; /* left without a beam by plate_only or cavity_supports */
+    size_t unreachable_contacts; /* left without a support by plate_only or cavity_supports */
     size_t columns, posts;
-    double too_low_mm2; /* overhang, in plan, that is too low for the ratio */
+    double too_low_mm2; /* overhang, in plan, that is too low for the columns' ratio */
     unsigned generations;
     SearchSpace whole_space, reduced_space; /* before and after pre-optimization */
 } Summary;
 
-/* A member is NULL until its stage has run. */
+/* How far the pruned lattice is above its lower bound, in percent. It is rounded up to a tenth, so that
+ * "within" stays true. It is 0 at the bound, and negative if no lattice was pruned. */
+double summary_gap_percent(const Summary *summary);
+
+/* Every shared output, as X(type, prefix of its ref and unref, member, the stage that makes it). The members
+ * of Job, their copying and their dropping all follow from this list. An output is NULL until its stage has
+ * run, and stays NULL if the method has no use for it. */
+#define JOB_OUTPUTS(X)                                                                                       \
+    /* The part on the plate, and the same with its faces divided to follow any paint. */                    \
+    X(Mesh, mesh, placed, STAGE_PLACE)                                                                       \
+    X(Painted, painted, painted, STAGE_PLACE)                                                                \
+    /* What is to be supported, and all that is in the way. */                                               \
+    X(Solid, solid, solid, STAGE_PLACE)                                                                      \
+    X(Solid, solid, obstacle, STAGE_PLACE)                                                                   \
+    X(Overhangs, overhangs, overhangs, STAGE_OVERHANGS)                                                      \
+    /* The area to cover, unless the contacts were given, and a whole cover of it by upright tips. */        \
+    X(CoverArea, cover_area, cover_area, STAGE_CONTACTS)                                                     \
+    X(Contacts, contacts, contacts, STAGE_CONTACTS)                                                          \
+    /* The searches, from a way down for each contact to straight trees. */                                  \
+    X(Forest, forest, pillars, STAGE_LATTICE)                                                                \
+    X(Lattice, lattice, lattice, STAGE_LATTICE)                                                              \
+    X(GBytes, job_bytes, lattice_beams, STAGE_LATTICE) /* for previews; see lattice_beams() */               \
+    X(Evolution, evolution, evolution, STAGE_EVOLVE)                                                         \
+    X(Forest, forest, straightened, STAGE_STRAIGHTEN)                                                        \
+    /* What the method made, and the same once it is reinforced, meshed and given its footings. */           \
+    X(Supports, supports, generated, STAGE_REFINE)                                                           \
+    X(Supports, supports, supports, STAGE_MESH)                                                              \
+    X(Strength, strength, strength, STAGE_VERIFY)                                                            \
+    X(Verdict, verdict, verdict, STAGE_VERIFY)
+
 typedef struct Job {
-    Part *part;
+    Build build;
+    size_t part_index;
     Settings settings; /* resolved */
-    Edits *edits;      /* as ordered, if any */
-    Placement placement;
-    Mesh *placed;     /* the part on the plate */
-    Painted *painted; /* stays NULL without paint */
-    struct Solid *solid;
-    struct Overhangs *overhangs;
-    GBytes *overhanging_faces;    /* a byte for each face of job_surface, not zero if it overhangs */
-    Contacts *given_contacts;     /* as ordered, if any */
-    struct CoverArea *cover_area; /* stays NULL with given contacts */
-    Contacts *contacts;           /* a whole cover by upright tips; those of the forest slide a little */
-    Forest *stems;                /* for `published` only; see lattice_sources */
-    Forest *pillars;
-    struct Lattice *lattice; /* stays NULL where none is used */
-    GBytes *lattice_beams;   /* six floats a beam: its upper end, then its lower */
-    struct Evolution *evolution;
-    Forest *straightened;
-    Forest *refined;
-    Forest *forest;   /* the same, thickened and braced if the settings ask */
-    Columns *columns; /* for `column` only; the contacts and the forest are then empty */
-    Mesh *supports;
-    Struts *struts;
-    Strength *strength;
-    GBytes *first_faces; /* of each node's beam among the supports, as in Shells; NULL with columns */
-    Verdict *verdict;
-    Summary summary;
-    Stage stopped_in; /* the first stage that a stop cut short, or STAGE_DONE */
-    size_t unreachable_contacts;
-    /* The result comes from a project. It is verified like any other, but the searches have left nothing
-     * to build on. */
+
+#define DECLARE_OUTPUT(Type, prefix, member, stage) Type *member;
+    JOB_OUTPUTS(DECLARE_OUTPUT)
+#undef DECLARE_OUTPUT
+
+    Placement placement; /* comes with `placed` */
+    int octree_level;    /* comes with columns: the level of the finest octants */
+    Summary summary;     /* comes with `verdict` */
+    Stage stopped_in;    /* the first stage that a stop cut short, or STAGE_DONE */
+    /* The supports were read from a project. They are verified like any others, but the searches that found
+     * them have left nothing to build on. */
     bool restored;
 } Job;
 
-/* Cheap: the copy shares every output. */
+/* Cheap, since the copy shares every output. */
 Job *job_copy(const Job *job);
 void job_free(Job *job);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Job, job_free)
 
-/* Drops the outputs of a stage and of all after it. */
+/* Drops the outputs of a stage and of all later ones. */
 void job_forget_from(Job *job, Stage stage);
+
+/* The figures of a job whose supports are meshed. */
+Summary job_summarize(const Job *job, const Control *control);
+
+static inline Part *job_part(const Job *job) {
+    return job->build.parts[job->part_index].part;
+}
+
+static inline Edits *job_edits(const Job *job) {
+    return job->build.parts[job->part_index].edits;
+}
 
 /* The mesh whose faces the solid, the contacts and the overhangs refer to. */
 static inline Mesh *job_surface(const Job *job) {
@@ -83,36 +105,32 @@ static inline bool job_verified(const Job *job) {
     return job->verdict && job->verdict->count == 0;
 }
 
-/* What a job is asked to be. It borrows its members, unless it came from job_request_copy. */
-
+/* What a job is asked to do. It borrows its members, unless it came from job_request_copy. */
 typedef struct {
-    Part *part;
+    Build build;
+    size_t part_index; /* the part to support; the build's other parts are in its way */
     Settings settings;
-    /* Optional: a job, finished or not, whose outputs are kept where the settings and edits still allow. */
+    /* Optional: a job, finished or not, whose outputs are kept wherever they still fit this request. */
     const Job *earlier;
-    /* Optional: contacts to use instead of placing them; only their positions on the plate are read. */
-    Contacts *given_contacts;
-    /* Optional: the pose, the paint, and contacts that count if none are given above. */
-    Edits *edits;
-    /* Optional: the job ends, unfinished, where this stage would start. */
+    /* Optional: the job ends, unfinished, just before this stage. */
     Stage until;
 } JobRequest;
 
-/* The first stage at which the earlier job, which must be of the same part, departs from the order; or
- * STAGE_DONE. */
+/* The part to support with its edits; all NULL if the build is empty. */
+static inline BuildPart job_request_target(const JobRequest *request) {
+    return request->build.count ? request->build.parts[request->part_index] : (BuildPart){0};
+}
+
+/* The first stage whose output in the earlier job does not fit the request, or STAGE_DONE if all fit. It is
+ * STAGE_READ if there is no earlier job, or if that is of another part. */
 Stage job_request_first_change(const JobRequest *request);
 
-/* One that holds its own references, for another thread. */
+/* A copy that holds its own references, as another thread needs. Release it with job_request_clear. */
 JobRequest job_request_copy(const JobRequest *request);
+
+/* The same, with other edits. Contacts that were given on the plate are dropped, since the pose may differ.
+ */
+JobRequest job_request_with_edits(const JobRequest *request, Edits *edits);
+
 void job_request_clear(JobRequest *copy);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(JobRequest, job_request_clear)
-
-/* Marks the nodes that lie in cavities. */
-void mark_sealed(Forest *forest, const Solid *solid);
-
-/* The figures of a job whose supports are meshed. */
-Summary summary_of(const Job *job, const Control *control);
-
-/* How far the pruned lattice is above its lower bound, in percent. It is rounded up to a tenth, so that
- * "within" stays true; 0 at the bound, and negative if no lattice was pruned. */
-double summary_gap_percent(const Summary *summary);

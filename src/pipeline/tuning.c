@@ -243,7 +243,7 @@ Tuning *tuning_run(const JobRequest *request, const Control *control, GError **e
     if (!job->lattice || job->lattice->nodes.count == 0) {
         g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_INPUT,
                     "There is nothing to tune: %s gets no supports with these settings.",
-                    request->part->name);
+                    job_request_target(request).part->name);
         return NULL;
     }
     g_autofree Tuning *tuning = g_new0(Tuning, 1);

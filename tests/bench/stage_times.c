@@ -45,7 +45,7 @@ int main(int argc, char **argv) {
         .threads = (unsigned)threads, .wants_previews = true, .on_progress = note_progress, .data = &clock};
     g_autoptr(GError) error = NULL;
     g_autoptr(Part) part = read_part_file(argv[1], &control, &error);
-    JobRequest request = {.part = part, .settings = settings_defaults()};
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_defaults()};
     g_autoptr(Job) job = part ? pipeline_run(&request, &control, &error) : NULL;
     if (!job) {
         fprintf(stderr, "%s\n", error->message);

@@ -182,7 +182,7 @@ int main(int argc, char **argv) {
     }
     g_autoptr(GError) error = NULL;
     g_autoptr(Part) part = read_part_file(argv[1], &(Control){0}, &error);
-    JobRequest request = {.part = part, .settings = settings_defaults()};
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_defaults()};
     request.settings.refine = false;
     g_autoptr(Job) job = part ? pipeline_run(&request, &(Control){0}, &error) : NULL;
     if (!job) {

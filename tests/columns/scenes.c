@@ -30,7 +30,7 @@ const Column *column_under(const Job *job, Vec3 point, double within_mm) {
 }
 
 double drop_to_supports_mm(const Job *job, Vec3 point) {
-    return drop_mm(job->supports, 0, job->supports->face_count, point);
+    return drop_mm(job->supports->mesh, 0, job->supports->mesh->face_count, point);
 }
 
 Box column_bounds(const Columns *columns, const Column *column) {

@@ -18,11 +18,12 @@ static Job *support_table(double height_mm, const char *changes) {
 static void test_table(void) {
     g_autoptr(Job) job = support_table(10, FILAMENT);
     g_assert_cmpfloat(job->summary.volume_mm3, <=, 0.4 * job->summary.block_volume_mm3);
-    g_assert_cmpfloat_with_epsilon(job->summary.volume_mm3, mesh_volume_mm3(job->supports), 1);
-    g_assert_cmpuint(
-        job->summary.posts + job->summary.feet_on_part + job->forest->count + job->contacts->count, ==, 0);
+    g_assert_cmpfloat_with_epsilon(job->summary.volume_mm3, mesh_volume_mm3(job->supports->mesh), 1);
+    g_assert_cmpuint(job->summary.posts + job->summary.feet_on_part + job->supports->nodes.count +
+                         job->contacts->count,
+                     ==, 0);
     g_assert_cmpfloat(job->summary.too_low_mm2, ==, 0);
-    g_assert_cmpuint(job->supports->face_count, <, 100 * job->summary.columns);
+    g_assert_cmpuint(job->supports->mesh->face_count, <, 100 * job->summary.columns);
     for (int y = 0; y < 40; y++)
         for (int x = y < 6 ? 6 : 0; x < 40; x++)
             g_assert_cmpfloat_with_epsilon(drop_to_supports_mm(job, (Vec3){0.4 * x + 0.2, 0.4 * y + 0.2, 10}),
@@ -78,7 +79,7 @@ static void test_shelves(void) {
                  *upper = column_under(job, (Vec3){4.1, 2.1, 14}, 0.21);
     g_assert_true(lower && !lower->on_part && upper && upper->on_part);
     g_assert_cmpfloat_with_epsilon(column_bounds(job->columns, upper).low.z, 6.15, 1e-4);
-    g_assert_cmpfloat(mesh_bounds(job->supports).low.x, >=, 2.3);
+    g_assert_cmpfloat(mesh_bounds(job->supports->mesh).low.x, >=, 2.3);
     const Column *post = column_under(job, (Vec3){13, 4, 9}, 0.2);
     g_assert_true(post && post->is_post);
 
@@ -106,9 +107,9 @@ static void test_cavity(void) {
 static void test_raft(void) {
     g_autoptr(Job) job =
         support_table(5, FILAMENT "lift=2 raft=true raft_thickness=0.4 plate_width=17 plate_depth=17");
-    g_assert_cmpuint(job->struts->raft.count, >, 0);
-    g_assert_cmpuint(job->supports->face_count, >, job->columns->mesh->face_count);
-    g_assert_cmpfloat(box_size(mesh_bounds(job->supports)).x, <=, 17);
+    g_assert_cmpuint(job->supports->struts->raft.count, >, 0);
+    g_assert_cmpuint(job->supports->mesh->face_count, >, job->columns->mesh->face_count);
+    g_assert_cmpfloat(box_size(mesh_bounds(job->supports->mesh)).x, <=, 17);
 }
 
 static Job *support_painted(const GArray *triangles, Paint paint, Vec3 at) {
@@ -117,8 +118,9 @@ static Job *support_painted(const GArray *triangles, Paint paint, Vec3 at) {
     Hit hit;
     g_assert_true(solid_nearest(solid, at, 0.01, &hit));
     g_autoptr(Edits) edits = edits_with_strokes(NULL, &(Stroke){paint, hit.face, true, .crease_deg = 20}, 1);
-    Job *job = pipeline_run(&(JobRequest){.part = part, .settings = settings_from(FILAMENT), .edits = edits},
-                            &(Control){0}, NULL);
+    Job *job = pipeline_run(
+        &(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_from(FILAMENT)},
+        &(Control){0}, NULL);
     g_assert_nonnull(job);
     return job;
 }
@@ -152,7 +154,8 @@ static void test_refusals(void) {
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){100, 100, 1});
     g_autoptr(Part) slab = part_of(triangles);
     GError *error = NULL;
-    JobRequest request = {.part = slab, .settings = settings_from("method=column resolution=0.05")};
+    JobRequest request = {BUILD_OF_ONE(.part = slab),
+                          .settings = settings_from("method=column resolution=0.05")};
     g_assert_null(pipeline_run(&request, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_LIMIT, "Raise resolution");
 
@@ -171,15 +174,18 @@ static void test_threads(void) {
     g_autoptr(GArray) triangles = shelves_with_needle();
     move_triangles(triangles, 0, vec_unit((Vec3){1, 2, 0.5}), 0.4, (Vec3){0, 0, 0});
     g_autoptr(Part) part = part_of(triangles);
-    JobRequest request = {.part = part, .settings = settings_from(FILAMENT)};
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_from(FILAMENT)};
     g_autoptr(Job) one = pipeline_run(&request, &(Control){.threads = 1}, NULL);
     g_autoptr(Job) three = pipeline_run(&request, &(Control){.threads = 3}, NULL);
     assert_verified(one);
-    g_assert_cmpmem(one->supports->vertices, one->supports->vertex_count * sizeof *one->supports->vertices,
-                    three->supports->vertices,
-                    three->supports->vertex_count * sizeof *three->supports->vertices);
-    g_assert_cmpmem(one->supports->faces, one->supports->face_count * sizeof *one->supports->faces,
-                    three->supports->faces, three->supports->face_count * sizeof *three->supports->faces);
+    g_assert_cmpmem(one->supports->mesh->vertices,
+                    one->supports->mesh->vertex_count * sizeof *one->supports->mesh->vertices,
+                    three->supports->mesh->vertices,
+                    three->supports->mesh->vertex_count * sizeof *three->supports->mesh->vertices);
+    g_assert_cmpmem(one->supports->mesh->faces,
+                    one->supports->mesh->face_count * sizeof *one->supports->mesh->faces,
+                    three->supports->mesh->faces,
+                    three->supports->mesh->face_count * sizeof *three->supports->mesh->faces);
 }
 
 static void test_random_solid(gconstpointer seed) {

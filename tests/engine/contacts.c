@@ -46,7 +46,7 @@ static void test_each_search_saves_contacts(void) {
 /* How far a point of a flat ceiling is from where the exported mesh meets it. */
 static double distance_to_supports(const Mesh *supports, Vec3 point) {
     double nearest = INFINITY;
-    for (size_t face = 0; face < supports->face_count; face++) {
+    for (size_t face = 0; face < supports->mesh->face_count; face++) {
         Triangle triangle = mesh_triangle(supports, face);
         Segment cut;
         if (plan_distance_squared(triangle.corner[0], point) < 25 &&
@@ -64,8 +64,8 @@ static void test_slid_tips_still_hold_a_ceiling_as_exported(void) {
     double farthest = 0;
     for (int row = 0; row <= 100; row++)
         for (int column = 0; column <= 100; column++)
-            farthest =
-                greater(farthest, distance_to_supports(job->supports, (Vec3){0.06 * column, 0.06 * row, 3}));
+            farthest = greater(
+                farthest, distance_to_supports(job->supports->mesh, (Vec3){0.06 * column, 0.06 * row, 3}));
     g_assert_cmpfloat(farthest, <=, 0.515); /* a polygon's side lies 0.009 inside its circle */
     g_assert_cmpfloat(farthest, >, 0.45);
 }
@@ -73,13 +73,13 @@ static void test_slid_tips_still_hold_a_ceiling_as_exported(void) {
 static void test_given_contacts_are_kept_or_refused(void) {
     g_autoptr(GArray) slab = new_slab(6, 0);
     g_autoptr(Job) first = support_triangles(slab, "");
-    JobRequest request = {
-        .part = first->part, .settings = first->settings, .given_contacts = first->contacts};
+    JobRequest request = {BUILD_OF_ONE(.part = first->part, .given_contacts = first->contacts),
+                          .settings = first->settings};
     g_autoptr(Job) again = pipeline_run(&request, &(Control){0}, NULL);
     assert_verified(again);
     for (size_t i = 0; i < first->contacts->count; i++) {
         Box place = box_grown((Box){first->contacts->items[i].at, first->contacts->items[i].at}, 1e-6);
-        g_assert_cmpuint(count_nodes(again->forest, NODE_TIP, place.low, place.high), ==, 1);
+        g_assert_cmpuint(count_nodes(again->supports, NODE_TIP, place.low, place.high), ==, 1);
     }
 
     g_autoptr(Contacts) stray = contacts_new(1);
@@ -94,8 +94,9 @@ static void test_too_many_contacts_are_refused(void) {
     g_autoptr(GArray) slab = new_slab(900, 0);
     g_autoptr(Part) part = part_of(slab);
     GError *error = NULL;
-    g_assert_null(pipeline_run(&(JobRequest){.part = part, .settings = settings_from("reach=0.1")},
-                               &(Control){0}, &error));
+    g_assert_null(
+        pipeline_run(&(JobRequest){BUILD_OF_ONE(.part = part), .settings = settings_from("reach=0.1")},
+                     &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_LIMIT, "reach");
 }
 

@@ -39,8 +39,8 @@ static Edits *filled(const Part *part, Paint paint, Vec3 at) {
 
 static Job *run(Part *part, Edits *edits, const char *changes, const Job *earlier) {
     g_autoptr(GError) error = NULL;
-    JobRequest request = {
-        .part = part, .settings = settings_from(changes), .earlier = earlier, .edits = edits};
+    JobRequest request = {BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_from(changes),
+                          .earlier = earlier};
     Job *job = pipeline_run(&request, &(Control){0}, &error);
     g_assert_no_error(error);
     return job;
@@ -58,9 +58,9 @@ static double painted_mm2(const Job *job, Paint paint) {
 
 static size_t nodes_near(const Job *job, NodeKind kind, Vec3 centre, double radius) {
     size_t count = 0;
-    for (size_t i = 0; i < job->forest->count; i++)
-        count +=
-            job->forest->nodes[i].kind == kind && vec_distance(job->forest->nodes[i].at, centre) < radius;
+    for (size_t i = 0; i < job->supports->nodes.count; i++)
+        count += job->supports->nodes.items[i].kind == kind &&
+                 vec_distance(job->supports->nodes.items[i].at, centre) < radius;
     return count;
 }
 
@@ -166,7 +166,7 @@ static void test_fill_stops_at_creases(void) {
     g_autoptr(Edits) edits = filled(part, PAINT_NO_FEET, (Vec3){12, 5, 2});
     g_autoptr(Job) job = run(part, edits, "lift=0", NULL);
     g_assert_cmpfloat_with_epsilon(painted_mm2(job, PAINT_NO_FEET), 200, 1e-6);
-    g_assert_cmpuint(count_nodes(job->forest, NODE_PART_FOOT, (Vec3){0, 0, 1.99}, (Vec3){20, 10, 2.01}), ==,
+    g_assert_cmpuint(count_nodes(job->supports, NODE_PART_FOOT, (Vec3){0, 0, 1.99}, (Vec3){20, 10, 2.01}), ==,
                      0);
     assert_verified(job);
 }
@@ -208,8 +208,8 @@ static void test_a_beam_leaves_a_wall_outward(void) {
     g_autoptr(Job) job = run(part, edits, "lift=0", NULL);
     assert_verified(job);
     g_assert_cmpuint(job->summary.contacts, >, 5);
-    for (size_t i = 0; i < job->forest->count; i++)
-        g_assert_cmpfloat(job->forest->nodes[i].at.x, >, 10 - 1e-6);
+    for (size_t i = 0; i < job->supports->nodes.count; i++)
+        g_assert_cmpfloat(job->supports->nodes.items[i].at.x, >, 10 - 1e-6);
 }
 
 static void test_contacts_by_hand(void) {
@@ -246,8 +246,8 @@ static void test_contacts_on_the_border_of_paint_are_kept(void) {
     for (uint32_t edge = 0; edge < 3 * surface->face_count; edge++)
         if (solid_is_blocked(automatic->solid, edge / 3) &&
             !solid_is_blocked(automatic->solid, automatic->solid->opposite[edge] / 3))
-            border->items[border->count++].at =
-                placement_to_part(&automatic->placement, mesh_vertex(surface, edge_start(surface, edge)));
+            border->items[border->count++].at = placement_to_part(
+                &automatic->placement, mesh_vertex(surface, mesh_edge_start(surface, edge)));
     g_assert_cmpuint(border->count, >, 20);
     size_t on_border = border->count;
     border->items[border->count++].at = (Vec3){5, 3, 0};
@@ -260,7 +260,7 @@ static void test_stroke_off_the_part(void) {
     g_autoptr(Part) part = block();
     g_autoptr(Edits) edits = edits_with_strokes(NULL, &(Stroke){.face = 12, .is_fill = true}, 1);
     g_autoptr(GError) error = NULL;
-    JobRequest request = {.part = part, .settings = settings_defaults(), .edits = edits};
+    JobRequest request = {BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_defaults()};
     g_assert_null(pipeline_run(&request, &(Control){0}, &error));
     g_assert_nonnull(strstr(error->message, "Stroke 1"));
 }

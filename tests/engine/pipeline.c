@@ -14,16 +14,18 @@ static Part *new_part(void) {
 }
 
 static void assert_same_supports(const Job *a, const Job *b) {
-    g_assert_cmpmem(a->supports->vertices, a->supports->vertex_count * sizeof *a->supports->vertices,
-                    b->supports->vertices, b->supports->vertex_count * sizeof *b->supports->vertices);
-    g_assert_cmpmem(a->supports->faces, a->supports->face_count * sizeof *a->supports->faces,
-                    b->supports->faces, b->supports->face_count * sizeof *b->supports->faces);
+    g_assert_cmpmem(
+        a->supports->mesh->vertices, a->supports->mesh->vertex_count * sizeof *a->supports->mesh->vertices,
+        b->supports->mesh->vertices, b->supports->mesh->vertex_count * sizeof *b->supports->mesh->vertices);
+    g_assert_cmpmem(
+        a->supports->mesh->faces, a->supports->mesh->face_count * sizeof *a->supports->mesh->faces,
+        b->supports->mesh->faces, b->supports->mesh->face_count * sizeof *b->supports->mesh->faces);
     g_assert_cmpfloat(a->summary.volume_mm3, ==, b->summary.volume_mm3);
 }
 
 static void test_the_seed_alone_decides_the_bytes(void) {
     g_autoptr(Part) part = new_part();
-    JobRequest request = {.part = part, .settings = settings_from("seed=5")};
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_from("seed=5")};
     g_autoptr(Job) alone = pipeline_run(&request, &(Control){.threads = 1}, NULL);
     assert_verified(alone);
     for (unsigned threads = 2; threads <= 8; threads *= 4) {
@@ -43,7 +45,7 @@ static void nudge(Settings *settings, const SettingInfo *info) {
 }
 
 static void assert_rerun_is_fresh(const Job *first, Settings settings, Stage first_stage) {
-    JobRequest request = {.part = first->part, .settings = settings};
+    JobRequest request = {BUILD_OF_ONE(.part = first->part), .settings = settings};
     g_autoptr(GError) fresh_error = NULL;
     g_autoptr(GError) rerun_error = NULL;
     g_autoptr(Job) fresh = pipeline_run(&request, &(Control){0}, &fresh_error);
@@ -98,7 +100,7 @@ static Job *run_interrupted(const JobRequest *request, Interruption *interruptio
 
 static void test_a_stop_or_a_cancel_at_any_moment(void) {
     g_autoptr(Part) part = new_part();
-    JobRequest request = {.part = part, .settings = settings_from("work=0.3")};
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_from("work=0.3")};
     g_autoptr(Job) whole = pipeline_run(&request, &(Control){0}, NULL);
     for (int moment = 0;; moment += 3) {
         request.earlier = NULL;
@@ -153,8 +155,8 @@ static void test_previews_are_valid_and_the_lattice_thins(void) {
     g_autoptr(Part) part = new_part();
     Watch watch = {.beams = 0};
     Control control = {.wants_previews = true, .on_progress = watch_preview, .data = &watch};
-    g_autoptr(Job) job =
-        pipeline_run(&(JobRequest){.part = part, .settings = settings_from("")}, &control, NULL);
+    g_autoptr(Job) job = pipeline_run(
+        &(JobRequest){BUILD_OF_ONE(.part = part), .settings = settings_from("")}, &control, NULL);
     assert_verified(job);
     g_assert_cmpuint(watch.previews[STAGE_CONTACTS], ==, 1);
     g_assert_cmpuint(watch.previews[STAGE_EVOLVE], >, 1);

@@ -14,8 +14,8 @@ static double nearest_tip_mm(const Forest *forest, Vec3 point) {
 
 static size_t support_vertices_in(const Job *job, Vec3 low, Vec3 high) {
     size_t count = 0;
-    for (size_t vertex = 0; vertex < job->supports->vertex_count; vertex++) {
-        Vec3 at = mesh_vertex(job->supports, vertex);
+    for (size_t vertex = 0; vertex < job->supports->mesh->vertex_count; vertex++) {
+        Vec3 at = mesh_vertex(job->supports->mesh, vertex);
         count += boxes_overlap((Box){low, high}, (Box){at, at});
     }
     return count;
@@ -83,13 +83,13 @@ static void test_a_thin_bowl_with_a_lip(void) {
     g_autoptr(Job) job = sound_job(triangles, "lift=0");
     g_assert_cmpuint(job->summary.contacts, >, 20);
     g_assert_cmpuint(support_vertices_in(job, (Vec3){0.2, 0.2, 0.2}, (Vec3){9.8, 9.8, 7.8}), ==,
-                     job->supports->vertex_count);
+                     job->supports->mesh->vertex_count);
 }
 
 /* The highest that an edge of the supports comes over the square of that half width round the z axis. */
 static double highest_over_square(const Mesh *supports, double half_mm) {
     double highest = 0;
-    for (size_t corner = 0; corner < 3 * supports->face_count; corner++) {
+    for (size_t corner = 0; corner < 3 * supports->mesh->face_count; corner++) {
         Triangle triangle = mesh_triangle(supports, corner / 3);
         Segment edge = triangle_side(&triangle, (int)(corner % 3));
         for (int step = 0; step < 20; step++) {
@@ -110,8 +110,8 @@ static void test_no_tip_wraps_round_a_thin_rim(void) {
     static const char *const methods[] = {"lift=2", "lift=2 method=cone"};
     for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
         g_autoptr(Job) under_foil = sound_job(foil, methods[i]), under_knife = sound_job(knife, methods[i]);
-        g_assert_cmpfloat(highest_over_square(under_foil->supports, 3), <, 2.05);
-        g_assert_cmpfloat(highest_over_square(under_knife->supports, 4), <, 3.03);
+        g_assert_cmpfloat(highest_over_square(under_foil->supports->mesh, 3), <, 2.05);
+        g_assert_cmpfloat(highest_over_square(under_knife->supports->mesh, 4), <, 3.03);
     }
 }
 
@@ -122,7 +122,7 @@ static void test_a_neighbour_is_an_obstacle(void) {
     add_box(triangles, (Vec3){5, -3, 0}, (Vec3){15, 7, 10});
     g_autoptr(Job) job = sound_job(triangles, "lift=0");
     g_assert_cmpuint(support_vertices_in(job, (Vec3){5.11, -2.89, 0}, (Vec3){14.89, 6.89, 9.89}), ==, 0);
-    g_assert_cmpuint(count_nodes(job->forest, NODE_TIP, (Vec3){5, 0, 26}, (Vec3){15, 4, 28}), >, 15);
+    g_assert_cmpuint(count_nodes(job->supports, NODE_TIP, (Vec3){5, 0, 26}, (Vec3){15, 4, 28}), >, 15);
 }
 
 static void test_what_the_plate_cannot_reach_is_reported(void) {
@@ -130,7 +130,7 @@ static void test_what_the_plate_cannot_reach_is_reported(void) {
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){60, 60, 2});
     add_box(triangles, (Vec3){25, 25, 5}, (Vec3){35, 35, 6});
     g_autoptr(Job) job = support_triangles(triangles, "lift=0 plate_only=true");
-    g_assert_cmpuint(job->supports->face_count, ==, 0);
+    g_assert_cmpuint(job->supports->mesh->face_count, ==, 0);
     g_assert_cmpuint(job->summary.unreachable_contacts, ==, job->contacts->count);
     g_assert_cmpfloat_with_epsilon(job->verdict->unsupported_mm2, 100, 0.01);
 }
@@ -153,11 +153,11 @@ static void test_feet_on_a_grating(void) {
     add_box(triangles, (Vec3){0, 0, 17}, (Vec3){13, 13, 18});
     g_autoptr(Job) job = sound_job(triangles, "lift=0");
     /* No corner of a foot hangs in a hole, below the point that it stands on. */
-    for (size_t i = 0; i < job->forest->count; i++) {
-        const TreeNode *foot = &job->forest->nodes[i];
-        for (size_t vertex = 0; foot->kind == NODE_PART_FOOT && vertex < job->supports->vertex_count;
+    for (size_t i = 0; i < job->supports->nodes.count; i++) {
+        const TreeNode *foot = &job->supports->nodes.items[i];
+        for (size_t vertex = 0; foot->kind == NODE_PART_FOOT && vertex < job->supports->mesh->vertex_count;
              vertex++) {
-            Vec3 at = mesh_vertex(job->supports, vertex);
+            Vec3 at = mesh_vertex(job->supports->mesh, vertex);
             if (vec_distance(at, foot->at) < 0.5 && at.z < foot->at.z - 0.01)
                 g_assert_true(solid_touches(job->solid, at));
         }
@@ -179,14 +179,14 @@ static void test_a_drained_cavity(void) {
     g_assert_cmpuint(job->summary.contacts, >, 20);
     g_assert_cmpuint(job->summary.sealed_contacts, ==, 0);
     g_assert_cmpuint(support_vertices_in(job, (Vec3){-4.2, -4.2, 0}, (Vec3){4.2, 4.2, 10.2}), ==,
-                     job->supports->vertex_count);
+                     job->supports->mesh->vertex_count);
 }
 
 static void test_a_narrow_curved_strip(void) {
     g_autoptr(GArray) triangles = triangles_new();
     add_ring(triangles, (Vec3){0, 0, 0}, 8, 0.15, 32);
     g_autoptr(Job) job = sound_job(triangles, "");
-    g_assert_cmpuint(forest_count(job->forest, NODE_TIP), >=, (size_t)(2 * M_PI * 8 / 1.75));
+    g_assert_cmpuint(supports_count_nodes(job->supports, NODE_TIP), >=, (size_t)(2 * M_PI * 8 / 1.75));
 }
 
 static void test_contacts_on_shared_edges_and_corners(void) {
@@ -197,7 +197,8 @@ static void test_contacts_on_shared_edges_and_corners(void) {
     g_autoptr(Contacts) contacts = contacts_new(25);
     for (int i = 0; i < 25; i++)
         contacts->items[i].at = (Vec3){i % 5, floor(i / 5.0), 4};
-    JobRequest request = {.part = part, .settings = settings_from("lift=0"), .given_contacts = contacts};
+    JobRequest request = {BUILD_OF_ONE(.part = part, .given_contacts = contacts),
+                          .settings = settings_from("lift=0")};
     g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
     assert_verified(job);
     assert_beams_sound(job);
@@ -214,7 +215,7 @@ static void assert_refused_early(double side_mm, const char *changes, const char
     g_autoptr(Part) part = part_of(triangles);
     g_autoptr(GError) error = NULL;
     Stage last = STAGE_READ;
-    JobRequest request = {.part = part, .settings = settings_from(changes)};
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_from(changes)};
     g_assert_null(pipeline_run(&request, &(Control){.on_progress = note_stage, .data = &last}, &error));
     g_assert_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT);
     g_assert_nonnull(strstr(error->message, setting));
@@ -235,7 +236,8 @@ static void test_the_forecast_is_near_the_lattice(void) {
     add_box(triangles, (Vec3){0, 0, 15}, (Vec3){24, 20, 17});
     g_autoptr(Part) part = part_of(triangles);
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
-        JobRequest request = {.part = part, .settings = settings_from(changes[i]), .until = STAGE_EVOLVE};
+        JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_from(changes[i]),
+                              .until = STAGE_EVOLVE};
         g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
         Obstacle obstacle = obstacle_make(job->solid, job->solid, &job->settings);
         double share = forecast_lattice_nodes(&obstacle, job->overhangs, &job->settings) /

@@ -14,11 +14,11 @@ enum {
 /* By brute force, with none of the engine's searches: trunks between joints keep their distance. */
 static void assert_trunks_clear(const Job *job) {
     double least_mm = job->settings.beam_diameter_mm / 2 + job->settings.clearance_mm;
-    for (size_t i = 0; i < job->forest->count; i++) {
-        const TreeNode *top = &job->forest->nodes[i];
-        if (top->kind != NODE_JOINT || job->forest->nodes[top->below].kind == NODE_PART_FOOT)
+    for (size_t i = 0; i < job->supports->nodes.count; i++) {
+        const TreeNode *top = &job->supports->nodes.items[i];
+        if (top->kind != NODE_JOINT || job->supports->nodes.items[top->below].kind == NODE_PART_FOOT)
             continue;
-        Segment beam = {top->at, job->forest->nodes[top->below].at};
+        Segment beam = {top->at, job->supports->nodes.items[top->below].at};
         for (size_t face = 0; face < job->placed->face_count; face++) {
             Triangle triangle = mesh_triangle(job->placed, face);
             g_assert_false(segment_near_triangle(beam, &triangle, least_mm));
@@ -28,14 +28,14 @@ static void assert_trunks_clear(const Job *job) {
 
 /* Only a stout beam from a tip straight to the part has both a peak and a heel, and so two more. */
 static void assert_few_faces(const Job *job) {
-    const TreeNode *nodes = job->forest->nodes;
+    const TreeNode *nodes = job->supports->nodes.items;
     const uint32_t *first_face = g_bytes_get_data(job->first_faces, NULL);
     bool is_stout = job->settings.beam_diameter_mm / 2 > STOUT_RADIUS_MM;
-    for (size_t i = 0; i < job->forest->count; i++) {
+    for (size_t i = 0; i < job->supports->nodes.count; i++) {
         bool has_both = is_stout && nodes[i].kind == NODE_TIP && nodes[nodes[i].below].kind == NODE_PART_FOOT;
         g_assert_cmpuint(first_face[i + 1] - first_face[i], <=, MAX_FACES_PER_BEAM + 2 * has_both);
     }
-    g_assert_cmpuint(job->supports->face_count, ==, first_face[job->forest->count]);
+    g_assert_cmpuint(job->supports->mesh->face_count, ==, first_face[job->supports->nodes.count]);
 }
 
 static void test_group(gconstpointer data) {

@@ -31,8 +31,8 @@ static size_t contacts_of_verified(GArray *taken, const char *changes) {
     g_autoptr(GArray) triangles = taken;
     g_autoptr(Job) job = support_triangles(triangles, changes);
     assert_verified(job);
-    g_assert_cmpint(job->supports->face_count == 0, ==, job->summary.contacts == 0);
-    g_assert_cmpuint(job->supports->face_count, <=, MAX_FACES_PER_BEAM * job->summary.beams);
+    g_assert_cmpint(job->supports->mesh->face_count == 0, ==, job->summary.contacts == 0);
+    g_assert_cmpuint(job->supports->mesh->face_count, <=, MAX_FACES_PER_BEAM * job->summary.beams);
     return job->summary.contacts;
 }
 
@@ -67,7 +67,7 @@ static void test_a_buried_face_is_no_overhang(void) {
     g_autoptr(Job) job = support_triangles(triangles, "lift=0");
     assert_verified(job);
     g_assert_cmpuint(job->summary.contacts, >, 90);
-    g_assert_cmpuint(count_nodes(job->forest, NODE_TIP, (Vec3){3.9, 3.9, 0}, (Vec3){10.1, 10.1, 9}), ==, 0);
+    g_assert_cmpuint(count_nodes(job->supports, NODE_TIP, (Vec3){3.9, 3.9, 0}, (Vec3){10.1, 10.1, 9}), ==, 0);
     g_assert_cmpfloat_with_epsilon(job->summary.block_volume_mm3, (14 * 14 - 6 * 6) * 8, 30);
 }
 
@@ -79,7 +79,8 @@ static void test_a_knife_edge_gets_a_row(void) {
         add_prism(triangles, section, 3, (Vec3){16, 0, 0});
         g_autoptr(Job) job = support_triangles(triangles, "lift=0");
         assert_verified(job);
-        size_t on_edge = count_nodes(job->forest, NODE_TIP, (Vec3){4, 4.75, 11.9}, (Vec3){19.01, 5.25, 12.2});
+        size_t on_edge =
+            count_nodes(job->supports, NODE_TIP, (Vec3){4, 4.75, 11.9}, (Vec3){19.01, 5.25, 12.2});
         g_assert_cmpuint(on_edge, >=, 9);
         g_assert_true(i > 0 || (on_edge == job->summary.contacts && on_edge <= 12));
     }
@@ -91,9 +92,9 @@ static void test_a_hanging_point_gets_a_contact(void) {
     add_cone(triangles, (Vec3){11, 5, 18}, 2, 12, (Vec3){11, 5, 6});
     g_autoptr(Job) job = support_triangles(triangles, "lift=0");
     assert_verified(job);
-    g_assert_cmpuint(count_nodes(job->forest, NODE_TIP, (Vec3){10.99, 4.99, 5.99}, (Vec3){11.01, 5.01, 6.01}),
-                     ==, 1);
-    g_assert_cmpuint(count_nodes(job->forest, NODE_TIP, (Vec3){0, 0, 6.02}, (Vec3){20, 10, 16.9}), ==, 0);
+    g_assert_cmpuint(
+        count_nodes(job->supports, NODE_TIP, (Vec3){10.99, 4.99, 5.99}, (Vec3){11.01, 5.01, 6.01}), ==, 1);
+    g_assert_cmpuint(count_nodes(job->supports, NODE_TIP, (Vec3){0, 0, 6.02}, (Vec3){20, 10, 16.9}), ==, 0);
 }
 
 static void test_a_cavity_is_reported_and_can_be_left_bare(void) {
@@ -107,7 +108,7 @@ static void test_a_cavity_is_reported_and_can_be_left_bare(void) {
     assert_verified(job);
     g_assert_cmpuint(job->summary.contacts, >, 30);
     g_assert_cmpuint(job->summary.sealed_contacts, ==, job->summary.contacts);
-    g_assert_cmpuint(count_nodes(job->forest, NODE_PLATE_FOOT, EVERYWHERE), ==, 0);
+    g_assert_cmpuint(count_nodes(job->supports, NODE_PLATE_FOOT, EVERYWHERE), ==, 0);
 
     g_autoptr(Job) bare = support_triangles(triangles, "lift=2 cavity_supports=false");
     g_assert_cmpuint(bare->summary.sealed_contacts, ==, 0);
@@ -128,9 +129,9 @@ static void test_a_slot_gets_stubs_and_a_thin_shelf_stays_whole(void) {
     g_autoptr(GArray) triangles = new_shelves();
     g_autoptr(Job) job = support_triangles(triangles, "lift=0 bite=0.4");
     assert_verified(job);
-    g_assert_cmpuint(count_nodes(job->forest, NODE_PART_FOOT, (Vec3){4, 0, 8.59}, (Vec3){9.01, 10, 8.61}), >,
-                     20);
-    for (size_t i = 0; i < job->supports->face_count; i++) {
+    g_assert_cmpuint(count_nodes(job->supports, NODE_PART_FOOT, (Vec3){4, 0, 8.59}, (Vec3){9.01, 10, 8.61}),
+                     >, 20);
+    for (size_t i = 0; i < job->supports->mesh->face_count; i++) {
         Triangle triangle = mesh_triangle(job->supports, i);
         Box box = triangle_bounds(&triangle);
         bool over_shelf = box.low.x > 4.1 && box.high.x < 11.9 && box.low.y > 0.6 && box.high.y < 9.4;
@@ -167,7 +168,7 @@ static void test_a_gap_keeps_the_tips_off_the_part(void) {
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){6, 6, 1});
     g_autoptr(Job) job = support_triangles(triangles, "lift=4 gap=0.2");
     assert_verified(job);
-    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports).high.z, 3.8, 0.005);
+    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports->mesh).high.z, 3.8, 0.005);
 }
 
 static void test_a_pillar_has_the_volume_of_its_circle(void) {
@@ -176,9 +177,9 @@ static void test_a_pillar_has_the_volume_of_its_circle(void) {
     g_autoptr(Job) job = support_triangles(triangles, "lift=20");
     assert_verified(job);
     g_assert_cmpuint(job->summary.beams, ==, 1);
-    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports).high.z, 20.3, 0.001); /* up the needle */
-    g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(job->supports),
-                                   M_PI * 0.25 * 0.25 * mesh_bounds(job->supports).high.z, 0.005);
+    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports->mesh).high.z, 20.3, 0.001); /* up the needle */
+    g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(job->supports->mesh),
+                                   M_PI * 0.25 * 0.25 * mesh_bounds(job->supports->mesh).high.z, 0.005);
 }
 
 int main(int argc, char **argv) {

@@ -38,8 +38,8 @@ static void test_formats_and_status(void) {
     assert_contains(said.out, "1 part: 1 not verified.");
     assert_contains(said.err, "a.stl: ");
     assert_listing("out", "a-project.3mf a-supports.3mf");
-    g_autoptr(Model) model = model_of("out/a-supports.3mf");
-    g_assert_cmpstr(model_object(model, 1)->name, ==, "supports");
+    g_autoptr(ThreeMfModel) model = model_of("out/a-supports.3mf");
+    g_assert_cmpstr(threemf_model_object(model, 1)->name, ==, "supports");
 }
 
 static void test_spares_every_input(void) {

@@ -47,8 +47,9 @@ static Job *job; /* for every case */
 static bool write_to(const Kind *kind, const char *path, const Control *control, GError **error) {
     if (kind->choices.content)
         return export_meshes(job, kind->choices, path, control, error);
-    return project_save(&(JobRequest){.part = job->part, .settings = job->settings, .earlier = job}, path,
-                        control, error);
+    return project_save(
+        &(JobRequest){BUILD_OF_ONE(.part = job_part(job)), .settings = job->settings, .earlier = job}, path,
+        control, error);
 }
 
 static void write_all(void) {
@@ -64,7 +65,8 @@ static void test_ascii_is_the_binary_in_text(void) {
     g_autoptr(Part) ascii = read_part_file(scratch_path(kinds[1].name), &(Control){0}, NULL);
     assert_same_mesh(ascii->mesh, binary->mesh);
     /* Read back as floats and welded, shells must still be closed and share no corner. */
-    g_assert_cmpuint(binary->mesh->vertex_count, ==, job->placed->vertex_count + job->supports->vertex_count);
+    g_assert_cmpuint(binary->mesh->vertex_count, ==,
+                     job->placed->vertex_count + job->supports->mesh->vertex_count);
     g_assert_cmpmem(&binary->repairs, sizeof(Repairs), &(Repairs){0}, sizeof(Repairs));
 }
 
@@ -77,8 +79,8 @@ static void test_admesh_finds_nothing_to_fix(void) {
         "Facets reversed",           "Backwards edges",   "Normals fixed"};
     for (const Kind *kind = kinds; kind < kinds + 2; kind++) {
         g_autofree char *output = shell_output("admesh '%s'", kind->name);
-        g_autofree char *facets =
-            g_strdup_printf("Number of facets +: +%zu ", job->placed->face_count + job->supports->face_count);
+        g_autofree char *facets = g_strdup_printf("Number of facets +: +%zu ",
+                                                  job->placed->face_count + job->supports->mesh->face_count);
         g_assert_true(g_regex_match_simple(facets, output, G_REGEX_RAW, 0));
         for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
             g_autofree char *none = g_strconcat(counts[i], " +: +0\\s", NULL);
@@ -89,25 +91,25 @@ static void test_admesh_finds_nothing_to_fix(void) {
 
 static void test_named_objects(void) {
     write_all();
-    g_autoptr(Model) model = model_of("OBJECTS.3MF");
-    g_autoptr(Mesh) part = model_mesh_named(model, "part");
-    g_autoptr(Mesh) supports = model_mesh_named(model, "supports");
+    g_autoptr(ThreeMfModel) model = model_of("OBJECTS.3MF");
+    g_autoptr(Mesh) part = threemf_model_mesh_named(model, "part");
+    g_autoptr(Mesh) supports = threemf_model_mesh_named(model, "supports");
     assert_same_mesh(part, job->placed);
     assert_same_mesh(supports, job->supports);
     g_assert_cmpuint(model->items.count, ==, 1);
-    const ModelObject *whole = model_object(model, model->items.items[0].object_id);
+    const ThreeMfObject *whole = threemf_model_object(model, model->items.items[0].object_id);
     g_assert_cmpuint(whole->components.count, ==, 2);
     g_assert_cmpstr(whole->name, ==, "<Ger\u00e4t> & \"\uFFFD\".stl");
 
-    g_autoptr(Model) alone = model_of("supports.3mf");
-    g_assert_null(model_mesh_named(alone, "part"));
+    g_autoptr(ThreeMfModel) alone = model_of("supports.3mf");
+    g_assert_null(threemf_model_mesh_named(alone, "part"));
 }
 
 static void test_supports_that_are_read_back_get_a_warning(void) {
     write_all();
     for (const Kind *kind = kinds + 2; kind < kinds + 4; kind++) {
         g_autoptr(Part) part = read_part_file(scratch_path(kind->name), &(Control){0}, NULL);
-        g_assert_cmpuint(part->triangles_read, ==, job->placed->face_count + job->supports->face_count);
+        g_assert_cmpuint(part->triangles_read, ==, job->placed->face_count + job->supports->mesh->face_count);
         g_assert_cmpuint(g_strv_length(part->warnings), ==, 1);
         assert_contains(part->warnings[0], "holds supports");
     }
@@ -160,13 +162,14 @@ static void test_prusaslicer_keeps_them_aligned(void) {
     Pose turned = pose_rotated(&POSE_AS_GIVEN, VEC_UP, 90);
     g_autoptr(Edits) edits = edits_with_pose(NULL, &turned);
     g_autoptr(Job) thick = specimen_job("beam_diameter=1.2 tip_diameter=1.2", edits);
-    JobRequest request = {.part = thick->part, .settings = thick->settings, .earlier = thick, .edits = edits};
+    JobRequest request = {BUILD_OF_ONE(.part = thick->part, .edits = edits), .settings = thick->settings,
+                          .earlier = thick};
     g_assert_true(project_save(&request, scratch_path("project.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(thick, kinds[2].choices, scratch_path("objects.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(thick, kinds[3].choices, scratch_path("one.3mf"), &(Control){0}, NULL));
     static const char *const runs[] = {"one.3mf", "objects.3mf --dont-arrange --no-ensure-on-bed",
                                        "project.3mf --dont-arrange --no-ensure-on-bed"};
-    Box expected = mesh_bounds(thick->placed), supports = mesh_bounds(thick->supports);
+    Box expected = mesh_bounds(thick->placed), supports = mesh_bounds(thick->supports->mesh);
     expected = box_with(box_with(expected, supports.low), supports.high);
     for (size_t i = 0; i < G_N_ELEMENTS(runs); i++) {
         g_free(shell_output(
@@ -187,7 +190,7 @@ static double distance_to_beam(const BeamLattice *lattice, const LatticeBeam *be
 
 /* All of the supports' axes lie on a beam of the lattice that is as thick, or inside its mesh. */
 static void assert_lattice_follows(const Job *finished, const BeamLattice *lattice) {
-    g_autoptr(Solid) whole = solid_new(finished->supports, NULL, &(Control){0}, NULL);
+    g_autoptr(Solid) whole = solid_new(finished->supports->mesh, NULL, &(Control){0}, NULL);
     g_autoptr(Solid) pieces = solid_new(lattice->mesh, NULL, &(Control){0}, NULL);
     for (size_t i = 0; i < finished->forest->count; i++) {
         const TreeNode *top = &finished->forest->nodes[i];
@@ -216,16 +219,16 @@ static void test_beam_lattice(void) {
         g_assert_cmpfloat(length_mm, >, 0.5 * jobs[i]->summary.length_mm);
         g_assert_cmpfloat(length_mm, <, jobs[i]->summary.length_mm);
         g_assert_true(mesh_is_closed(lattice.mesh));
-        g_assert_cmpfloat(mesh_volume_mm3(lattice.mesh), <, mesh_volume_mm3(jobs[i]->supports));
-        Box box = mesh_bounds(lattice.mesh), whole = mesh_bounds(jobs[i]->supports);
+        g_assert_cmpfloat(mesh_volume_mm3(lattice.mesh), <, mesh_volume_mm3(jobs[i]->supports->mesh));
+        Box box = mesh_bounds(lattice.mesh), whole = mesh_bounds(jobs[i]->supports->mesh);
         g_assert_cmpfloat(box.low.z, >=, 0);
         g_assert_cmpfloat(box.high.z, ==, whole.high.z);
         assert_lattice_follows(jobs[i], &lattice);
 
         g_assert_true(
             export_meshes(jobs[i], kinds[4].choices, scratch_path("lattice.3mf"), &(Control){0}, NULL));
-        g_autoptr(Model) model = model_of("lattice.3mf");
-        g_assert_cmpuint(model_object(model, 2)->beam_count, ==, lattice.beams.count);
+        g_autoptr(ThreeMfModel) model = model_of("lattice.3mf");
+        g_assert_cmpuint(threemf_model_object(model, 2)->beam_count, ==, lattice.beams.count);
         g_autofree char *text = entry_text("lattice.3mf", MODEL_ENTRY);
         assert_contains(text, "requiredextensions=\"b\"");
     }

@@ -16,7 +16,8 @@
 #define FIXTURE "tests/files/version-1.3mf"
 
 static JobRequest order_of(const Job *job) {
-    return (JobRequest){.part = job->part, .settings = job->settings, .earlier = job, .edits = job->edits};
+    return (JobRequest){BUILD_OF_ONE(.part = job_part(job), .edits = job_edits(job)),
+                        .settings = job->settings, .earlier = job};
 }
 
 static void save(JobRequest request, const char *name) {
@@ -82,8 +83,8 @@ static void test_round_trip(const void *changes) {
     g_autoptr(Job) job = specimen_job(changes, edits);
     save(order_of(job), "first.3mf");
     g_autoptr(Project) project = reopen(scratch_path("first.3mf"));
-    assert_same_mesh(project->request.part->mesh, job->part->mesh);
-    g_assert_true(edits_same_surface(project->request.edits, edits));
+    assert_same_mesh(job_request_target(&project->request).part->mesh, job_part(job)->mesh);
+    g_assert_true(edits_same_surface(job_request_target(&project->request).edits, edits));
     g_autoptr(Job) again = run_without_search(&project->request);
     assert_same_exports(job, again);
     save(order_of(again), "second.3mf");
@@ -92,22 +93,23 @@ static void test_round_trip(const void *changes) {
 
 static void test_without_a_result(void) {
     g_autoptr(Job) job = specimen_job("", NULL);
-    g_autoptr(Part) in_inches = part_in_unit(job->part, UNIT_INCH);
+    g_autoptr(Part) in_inches = part_in_unit(job_part(job), UNIT_INCH);
     part_add_warning(in_inches, "Mind the \"gap\".");
     g_autoptr(Edits) by_hand = edits_with_contacts(NULL, job->contacts);
-    JobRequest request = {
-        .part = in_inches, .settings = settings_defaults(), .earlier = job, .edits = by_hand};
+    JobRequest request = {BUILD_OF_ONE(.part = in_inches, .edits = by_hand), .settings = settings_defaults(),
+                          .earlier = job};
     request.settings.reach_mm = 0.1 + 0.2;
     save(request, "draft.3mf");
     g_autoptr(Project) project = reopen(scratch_path("draft.3mf"));
     g_assert_null(project->request.earlier);
     g_assert_cmpfloat(project->request.settings.reach_mm, ==, 0.1 + 0.2);
     g_assert_cmpfloat(project->request.settings.cell_size_mm, ==, 0);
-    g_assert_cmpuint(project->request.edits->contacts->count, ==, job->contacts->count);
-    g_assert_true(vec_equal(project->request.edits->contacts->items[1].at, job->contacts->items[1].at));
-    assert_same_mesh(project->request.part->mesh, in_inches->mesh);
-    g_assert_cmpstrv(project->request.part->warnings, in_inches->warnings);
-    g_autoptr(Part) in_mm = part_in_unit(project->request.part, UNIT_MILLIMETRE);
+    g_assert_cmpuint(job_request_target(&project->request).edits->contacts->count, ==, job->contacts->count);
+    g_assert_true(vec_equal(job_request_target(&project->request).edits->contacts->items[1].at,
+                            job->contacts->items[1].at));
+    assert_same_mesh(job_request_target(&project->request).part->mesh, in_inches->mesh);
+    g_assert_cmpstrv(job_request_target(&project->request).part->warnings, in_inches->warnings);
+    g_autoptr(Part) in_mm = part_in_unit(job_request_target(&project->request).part, UNIT_MILLIMETRE);
     g_assert_cmpfloat_with_epsilon(mesh_bounds(in_mm->mesh).high.x, 6.1, 1e-5);
 
     JobRequest stale = order_of(job);
@@ -141,10 +143,10 @@ static void test_changed_settings(void) {
 
 /* Packs the project again with the first match of a pattern replaced in one entry. */
 static const char *tampered(const char *entry, const char *pattern, const char *replacement) {
-    PackageEntry entries[] = {{.name = "_rels/.rels"}, {.name = MODEL_ENTRY}, {.name = SAVED_ENTRY}, {0}};
+    ZipEntry entries[] = {{.name = "_rels/.rels"}, {.name = MODEL_ENTRY}, {.name = SAVED_ENTRY}, {0}};
     g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_DOTALL, 0, NULL);
     g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
-    for (PackageEntry *each = entries; each->name; each++) {
+    for (ZipEntry *each = entries; each->name; each++) {
         char *text = entry_text("good.3mf", each->name);
         g_ptr_array_add(texts, text);
         if (g_str_equal(each->name, entry)) {
@@ -157,7 +159,7 @@ static const char *tampered(const char *entry, const char *pattern, const char *
         }
         each->data = text;
     }
-    g_assert_true(package_write(entries, scratch_path("bad.3mf"), &(Control){0}, NULL));
+    g_assert_true(zip_write(entries, scratch_path("bad.3mf"), &(Control){0}, NULL));
     return scratch_path("bad.3mf");
 }
 
@@ -269,8 +271,10 @@ static void test_on_the_command_line(void) {
 
     cli(0, "support slab.stl --set reach=0.8 --contacts 1.csv --project-out given.3mf");
     g_autoptr(Project) given = reopen(scratch_path("given.3mf"));
-    g_assert_cmpuint(given->request.edits->contacts->count, ==, given->request.earlier->summary.contacts);
-    g_assert_cmpfloat_with_epsilon(given->request.edits->contacts->items[0].at.z, -7, 1e-6);
+    g_assert_cmpuint(job_request_target(&given->request).edits->contacts->count, ==,
+                     given->request.earlier->summary.contacts);
+    g_assert_cmpfloat_with_epsilon(job_request_target(&given->request).edits->contacts->items[0].at.z, -7,
+                                   1e-6);
     assert_contains(cli(2, "support given.3mf --units inch").err, "--units cannot change");
     assert_contains(cli(2, "support slab.stl --project-out slab.stl").err, "never overwritten");
     assert_contains(cli(1, "support p.3mf --project-out new.STL").err, "a project is a 3MF file");

@@ -15,8 +15,9 @@ Part *specimen_part(void) {
 Job *specimen_job(const char *changes, Edits *edits) {
     g_autoptr(Part) part = specimen_part();
     g_autoptr(GError) error = NULL;
-    Job *job = pipeline_run(&(JobRequest){.part = part, .settings = settings_from(changes), .edits = edits},
-                            &(Control){0}, &error);
+    Job *job = pipeline_run(
+        &(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_from(changes)},
+        &(Control){0}, &error);
     g_assert_no_error(error);
     return job;
 }
@@ -35,10 +36,10 @@ char *entry_text(const char *name, const char *entry) {
     return g_strdup(g_bytes_get_data(bytes, NULL));
 }
 
-Model *model_of(const char *name) {
+ThreeMfModel *model_of(const char *name) {
     g_autoptr(Zip) zip = zip_of(name);
     g_autoptr(GError) error = NULL;
-    Model *model = model_read_root(zip, NULL, &(Control){0}, &error);
+    ThreeMfModel *model = threemf_model_read_root(zip, NULL, &(Control){0}, &error);
     g_assert_no_error(error);
     return model;
 }

@@ -12,7 +12,7 @@ Job *specimen_job(const char *changes, Edits *edits);
 
 /* These take names in the scratch folder. Free the text with g_free. */
 char *entry_text(const char *name, const char *entry);
-Model *model_of(const char *name);
+ThreeMfModel *model_of(const char *name);
 
 void assert_same_mesh(const Mesh *mesh, const Mesh *other);
 

@@ -21,7 +21,7 @@ static bool add_run(cJSON *figures, const char *key, Solids solids, const Settin
     if (!slicer)
         return false;
     double outlines_s = (cpu_s() - start) / (double)stride, paths_s = 0;
-    Tally tally = {0};
+    ScanTotals tally = {0};
     for (size_t index = stride / 2; index < slicer->layer_count; index += stride) {
         g_auto(PlannedLayer) planned = {0};
         start = cpu_s();
@@ -32,7 +32,7 @@ static bool add_run(cJSON *figures, const char *key, Solids solids, const Settin
             return false;
         outlines_s += cut - start;
         paths_s += cpu_s() - cut;
-        tally_add(&tally, &planned.toolpaths.tally);
+        scan_totals_add(&tally, &planned.toolpaths.tally);
     }
     cJSON *run = cJSON_AddObjectToObject(figures, key);
     json_add_measure(run, "outlines_s", outlines_s);
@@ -51,13 +51,14 @@ static bool add_part(cJSON *figures, const char *path, size_t stride, GError **e
         return false;
     Settings nearest = job->settings;
     nearest.scan_order = SCAN_ORDER_NEAREST;
-    Solids all = {job->placed, job->supports, job->struts};
+    Solids all = {job->placed, job->supports->mesh, job->supports->struts};
     return add_run(figures, "tour", all, &job->settings, stride, error) &&
            add_run(figures, "nearest", all, &nearest, stride, error) &&
-           (job->supports->face_count == 0 ||
-            (add_run(figures, "beams", (Solids){NULL, job->supports, job->struts}, &job->settings, stride,
-                     error) &&
-             add_run(figures, "mesh", (Solids){NULL, job->supports, NULL}, &job->settings, stride, error)));
+           (job->supports->mesh->face_count == 0 ||
+            (add_run(figures, "beams", (Solids){NULL, job->supports->mesh, job->supports->struts},
+                     &job->settings, stride, error) &&
+             add_run(figures, "mesh", (Solids){NULL, job->supports->mesh, NULL}, &job->settings, stride,
+                     error)));
 }
 
 static void add_tour(cJSON *figures, size_t count) {

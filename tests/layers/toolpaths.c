@@ -28,7 +28,7 @@ static void test_a_square_gets_the_papers_paths(void) {
                                            0.085, 1e-9);
         }
         g_assert_cmpfloat_with_epsilon(hatched_mm * 0.085, squared(4.7), 0.05);
-        const Tally *tally = &toolpaths->tally;
+        const ScanTotals *tally = &toolpaths->tally;
         g_assert_cmpfloat_with_epsilon(tally->scan_mm, 4 * 4.87 + 4 * 4.7 + hatched_mm, 1e-6);
         g_assert_cmpfloat_with_epsilon(
             tally->time_s, 4 * 4.87 / 650 + 4 * 4.7 / 450 + hatched_mm / 850 + tally->jump_mm / 5000 + 8,
@@ -153,7 +153,7 @@ static void test_threads_change_nothing_and_a_cancel_loses_nothing(void) {
     for (int i = 0; i < 6; i++)
         add_cone(triangles, (Vec3){i * 0.7, i % 3, 0}, 0.5, 7, (Vec3){i, 1, 0.6});
     g_autoptr(Slicer) slicer = slicer_of(triangles, "seed=2");
-    Tally tally;
+    ScanTotals tally;
     const char *alone = scratch_path("alone.ovf"), *shared = scratch_path("shared.ovf");
     g_assert_true(layers_write(slicer, LAYER_FORMAT_OVF, 0, alone, &(Control){.threads = 1}, &tally, NULL));
     g_assert_true(layers_write(slicer, LAYER_FORMAT_OVF, 0, shared, &(Control){.threads = 5}, &tally, NULL));

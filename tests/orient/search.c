@@ -24,7 +24,7 @@ static GArray *block(Vec3 size) {
 
 /* Takes the triangles. */
 static JobRequest request_for(GArray *triangles, const char *changes) {
-    JobRequest request = {.part = part_of(triangles), .settings = settings_from(changes)};
+    JobRequest request = {BUILD_OF_ONE(.part = part_of(triangles)), .settings = settings_from(changes)};
     g_array_unref(triangles);
     return request;
 }
@@ -117,7 +117,7 @@ static void test_weights(void) {
     g_autoptr(Orientation) lowest = search(&request);
     g_assert_cmpfloat(lowest->candidates[0].figures.height_mm, ==, 3 + 2);
 
-    request.edits = edits_ref(lowest->job->edits);
+    request.edits = edits_ref(job_edits(lowest->job));
     request.settings = settings_from(COARSE "weight_volume=0 weight_contacts=1");
     g_autoptr(Orientation) cleanest = search(&request);
     g_assert_cmpfloat(cleanest->candidates[0].figures.marks, <, lowest->candidates[0].figures.marks / 3);
@@ -131,13 +131,14 @@ static void test_weights(void) {
 /* As given it costs nothing, but only because its whole underside goes unheld. */
 static void test_blocked_face_is_turned_away(void) {
     g_auto(JobRequest) request = request_for(block((Vec3){10, 8, 4}), COARSE);
-    Stroke fill = {PAINT_NO_SUPPORT, face_toward(request.part, VEC_DOWN), .is_fill = true, .crease_deg = 10};
+    Stroke fill = {PAINT_NO_SUPPORT, face_toward(job_request_target(&request).part, VEC_DOWN),
+                   .is_fill = true, .crease_deg = 10};
     request.edits = edits_with_strokes(NULL, &fill, 1);
     g_autoptr(Orientation) orientation = search(&request);
     g_assert_true(orientation_given(orientation)->waives);
     g_assert_false(orientation->candidates[0].waives);
     g_assert_cmpfloat(upness(orientation, VEC_DOWN), >, -M_SQRT1_2);
-    g_assert_cmpuint(orientation->job->edits->stroke_count, ==, 1);
+    g_assert_cmpuint(job_edits(orientation->job)->stroke_count, ==, 1);
     assert_verified(orientation->job);
 }
 

@@ -15,10 +15,10 @@ static Job *support_post(const char *preset, const char *changes, double half_wi
 
 /* The radius of the circle with the area of the support's section, at a height. */
 static double radius_at(const Job *job, double z) {
-    const TreeNode *tip = job->forest->nodes;
+    const TreeNode *tip = job->supports->nodes.items;
     while (tip->kind != NODE_TIP)
         tip++;
-    return girth_at(job->supports, (Vec3){tip->at.x, tip->at.y, z}) / rules_corner_radius(1);
+    return girth_at(job->supports->mesh, (Vec3){tip->at.x, tip->at.y, z}) / rules_corner_radius(1);
 }
 
 static void test_pillars_are_straight(void) {
@@ -30,9 +30,10 @@ static void test_pillars_are_straight(void) {
     g_assert_cmpuint(job->summary.beams, ==, job->summary.contacts);
     g_assert_cmpuint(job->summary.feet_on_part, >, 0);
     size_t upright = 0;
-    for (const TreeNode *node = job->forest->nodes; node < job->forest->nodes + job->forest->count; node++)
-        upright +=
-            node->kind == NODE_TIP && plan_distance(node->at, job->forest->nodes[node->below].at) < 1e-6;
+    for (const TreeNode *node = job->supports->nodes.items;
+         node < job->supports->nodes.items + job->supports->nodes.count; node++)
+        upright += node->kind == NODE_TIP &&
+                   plan_distance(node->at, job->supports->nodes.items[node->below].at) < 1e-6;
     /* The few that would graze the shelf's edge lean past it. */
     g_assert_cmpuint(upright, >=, job->summary.contacts * 9 / 10);
     assert_struts_match_mesh(job);
@@ -55,7 +56,7 @@ static void test_a_narrow_tip_tapers(void) {
 
 static void test_filament_keeps_its_gap(void) {
     g_autoptr(Job) job = support_post("fdm", "lift=6", 0.4);
-    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports).high.z, 5.8, 0.001);
+    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports->mesh).high.z, 5.8, 0.001);
 }
 
 static void test_every_preset_is_verified(void) {
@@ -66,7 +67,7 @@ static void test_every_preset_is_verified(void) {
         g_autoptr(Job) job = support_with_preset(porch, presets[i].name, "");
         assert_verified(job);
         assert_struts_match_mesh(job);
-        g_assert_cmpuint(job->forest->count, >, job->summary.beams);
+        g_assert_cmpuint(job->supports->nodes.count, >, job->summary.beams);
         g_assert_true(!job->settings.sturdiness || job->strength->warning_count == 0);
     }
 }

@@ -6,8 +6,8 @@
 
 static size_t count_struts(const Job *job, StrutRole role) {
     size_t count = 0;
-    for (size_t i = 0; i < job->struts->list.count; i++)
-        count += job->struts->list.items[i].role == role;
+    for (size_t i = 0; i < job->supports->struts->list.count; i++)
+        count += job->supports->struts->list.items[i].role == role;
     return count;
 }
 
@@ -24,7 +24,8 @@ static bool is_on_raft(const Struts *struts, Vec3 at) {
 }
 
 static void assert_within_plate(const Job *job) {
-    Box plate = plate_bounds(&job->settings, mesh_bounds(job->placed)), supports = mesh_bounds(job->supports);
+    Box plate = plate_bounds(&job->settings, mesh_bounds(job->placed)),
+        supports = mesh_bounds(job->supports->mesh);
     g_assert_cmpfloat(plate_room_mm(&plate, supports.low), >, -1e-5);
     g_assert_cmpfloat(plate_room_mm(&plate, supports.high), >, -1e-5);
 }
@@ -32,23 +33,25 @@ static void assert_within_plate(const Job *job) {
 static void test_one_pad_under_a_lifted_part(void) {
     g_autoptr(GArray) porch = model_porch();
     g_autoptr(Job) job = support_with_preset(porch, "sla", "");
-    g_assert_cmpuint(job->struts->raft.count, ==, 1);
-    g_assert_cmpuint(count_struts(job, STRUT_FLARE), ==, forest_count(job->forest, NODE_PLATE_FOOT));
-    for (const TreeNode *node = job->forest->nodes; node < job->forest->nodes + job->forest->count; node++)
-        g_assert_true(node->kind != NODE_PLATE_FOOT || is_on_raft(job->struts, node->at));
+    g_assert_cmpuint(job->supports->struts->raft.count, ==, 1);
+    g_assert_cmpuint(count_struts(job, STRUT_FLARE), ==,
+                     supports_count_nodes(job->supports, NODE_PLATE_FOOT));
+    for (const TreeNode *node = job->supports->nodes.items;
+         node < job->supports->nodes.items + job->supports->nodes.count; node++)
+        g_assert_true(node->kind != NODE_PLATE_FOOT || is_on_raft(job->supports->struts, node->at));
 
     g_autoptr(Job) bare = support_with_preset(porch, "sla", "raft=false foot_diameter=0");
-    g_assert_cmpuint(bare->struts->raft.count + count_struts(bare, STRUT_FLARE), ==, 0);
+    g_assert_cmpuint(bare->supports->struts->raft.count + count_struts(bare, STRUT_FLARE), ==, 0);
 }
 
 static void test_flare_has_its_size(void) {
     g_autoptr(GArray) post = triangles_new();
     add_box(post, (Vec3){-0.1, -0.1, 0}, (Vec3){0.1, 0.1, 1});
     g_autoptr(Job) job = support_with_preset(post, "sla", "raft_margin=0.2");
-    const Strut *flare = &job->struts->list.items[job->struts->list.count - 1];
+    const Strut *flare = &job->supports->struts->list.items[job->supports->struts->list.count - 1];
     Vec3 on_raft = vec_step(flare->lower.at, VEC_UP, 1.0001);
-    g_assert_cmpfloat_with_epsilon(girth_at(job->supports, on_raft), rules_corner_radius(1.5), 0.01);
-    g_assert_cmpfloat_with_epsilon(girth_at(job->supports, vec_step(on_raft, VEC_UP, 1)),
+    g_assert_cmpfloat_with_epsilon(girth_at(job->supports->mesh, on_raft), rules_corner_radius(1.5), 0.01);
+    g_assert_cmpfloat_with_epsilon(girth_at(job->supports->mesh, vec_step(on_raft, VEC_UP, 1)),
                                    rules_corner_radius(0.5), 0.01);
 }
 
@@ -56,7 +59,7 @@ static void test_margin_counts_from_the_flare_on_the_raft(void) {
     g_autoptr(GArray) post = triangles_new();
     add_box(post, (Vec3){-0.1, -0.1, 0}, (Vec3){0.1, 0.1, 1});
     g_autoptr(Job) job = support_with_preset(post, "sla", "");
-    g_assert_cmpfloat_with_epsilon(box_size(mesh_bounds(job->supports)).x, 3 + 2 * 1.6, 0.001);
+    g_assert_cmpfloat_with_epsilon(box_size(mesh_bounds(job->supports->mesh)).x, 3 + 2 * 1.6, 0.001);
 }
 
 /* A table that stands on the plate, with feet all round its leg. */
@@ -66,9 +69,10 @@ static void test_raft_keeps_off_the_part(void) {
     add_box(table, (Vec3){-7, -7, 4}, (Vec3){7, 7, 5});
     g_autoptr(Job) job = support_with_preset(table, "sla", "lift=0");
     assert_verified(job);
-    g_assert_cmpuint(job->struts->raft.count, >, 1);
+    g_assert_cmpuint(job->supports->struts->raft.count, >, 1);
     for (int k = 0; k < 9; k++)
-        g_assert_false(is_on_raft(job->struts, (Vec3){1.1 * (k % 3 - 1), 1.1 * (int)(k / 3 - 1), 0}));
+        g_assert_false(
+            is_on_raft(job->supports->struts, (Vec3){1.1 * (k % 3 - 1), 1.1 * (int)(k / 3 - 1), 0}));
     assert_struts_match_mesh(job);
 }
 
@@ -84,7 +88,7 @@ static GArray *c_shape(void) {
 static void test_supports_stay_on_the_plate(void) {
     g_autoptr(GArray) shape = c_shape();
     g_autoptr(Job) unbounded = support_with_preset(shape, "lpbf-sturdy", "lift=0 plate_only=true raft=true");
-    g_assert_cmpfloat(mesh_bounds(unbounded->supports).high.y, >, 7);
+    g_assert_cmpfloat(mesh_bounds(unbounded->supports->mesh).high.y, >, 7);
 
     g_autoptr(Job) job = support_with_preset(shape, "lpbf-sturdy",
                                              "lift=0 plate_only=true raft=true plate_width=8 plate_depth=8");
@@ -98,7 +102,7 @@ static void test_no_room_is_reported(void) {
     g_autoptr(GArray) shape = c_shape();
     g_autoptr(Job) job =
         support_with_preset(shape, "lpbf", "lift=0 plate_only=true plate_width=6.6 plate_depth=6.6");
-    g_assert_cmpuint(job->supports->face_count, ==, 0);
+    g_assert_cmpuint(job->supports->mesh->face_count, ==, 0);
     g_assert_cmpuint(count_faults(job->verdict, FAULT_UNSUPPORTED), ==, job->verdict->count);
     g_assert_cmpfloat(job->verdict->unsupported_mm2, >, 20);
 }
@@ -121,8 +125,9 @@ static void test_a_part_that_does_not_fit(void) {
     g_autoptr(Part) part = part_of(porch);
     g_autoptr(GError) error = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_assert_null(pipeline_run(&(JobRequest){.part = part, .settings = settings_from(cases[i][0])},
-                                   &(Control){0}, &error));
+        g_assert_null(
+            pipeline_run(&(JobRequest){BUILD_OF_ONE(.part = part), .settings = settings_from(cases[i][0])},
+                         &(Control){0}, &error));
         assert_refusal(&error, ESPALIER_ERROR_LIMIT, cases[i][1]);
     }
 }

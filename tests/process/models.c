@@ -18,7 +18,7 @@ GArray *model_porch(void) {
 
 Job *support_with_preset(const GArray *triangles, const char *preset, const char *changes) {
     g_autoptr(Part) part = part_of(triangles);
-    JobRequest request = {.part = part};
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_defaults()};
     g_assert_true(preset_load(preset, &request.settings, NULL));
     request.settings.effort = EFFORT_QUICK;
     g_auto(GStrv) words = g_strsplit_set(changes, "= ", -1);
@@ -42,7 +42,7 @@ double girth_at(const Mesh *mesh, Vec3 centre) {
 }
 
 void assert_struts_match_mesh(const Job *job) {
-    const Struts *struts = job->struts;
+    const Struts *struts = job->supports->struts;
     double volume = 0;
     for (const Strut *strut = struts->list.items; strut < struts->list.items + struts->list.count; strut++) {
         double low = strut->lower.radius_mm, high = strut->upper.radius_mm;
@@ -53,5 +53,5 @@ void assert_struts_match_mesh(const Job *job) {
         for (size_t k = 0; k < pad->count; k++)
             volume +=
                 vec_cross(pad->items[k], pad->items[(k + 1) % pad->count]).z / 2 * struts->raft_thickness_mm;
-    g_assert_cmpfloat_with_epsilon(volume / mesh_volume_mm3(job->supports), 1, 0.005);
+    g_assert_cmpfloat_with_epsilon(volume / mesh_volume_mm3(job->supports->mesh), 1, 0.005);
 }

@@ -19,11 +19,11 @@ static Job *cured_job(const GArray *triangles, const char *changes) {
 static void test_one_small_overhang_far_up(void) {
     g_autoptr(GArray) chip = model_chip();
     g_autoptr(Job) job = cured_job(chip, "lift=150");
-    g_assert_cmpuint(forest_count(job->forest, NODE_PLATE_FOOT), ==, 1);
-    const TreeNode *foot = job->forest->nodes;
+    g_assert_cmpuint(supports_count_nodes(job->supports, NODE_PLATE_FOOT), ==, 1);
+    const TreeNode *foot = job->supports->nodes.items;
     while (foot->kind != NODE_PLATE_FOOT)
         foot++;
-    double diameter = 2 * girth_at(job->supports, vec_step(foot->at, VEC_UP, 75));
+    double diameter = 2 * girth_at(job->supports->mesh, vec_step(foot->at, VEC_UP, 75));
     g_assert_cmpfloat(150 / diameter, <, 60);
     g_assert_cmpfloat(150 / diameter, >, 40); /* and no material is wasted */
 }
@@ -78,13 +78,14 @@ static void test_a_tree_on_a_pin_is_split(void) {
     add_box(triangles, (Vec3){-0.3, -0.3, 0}, (Vec3){0.3, 0.3, 14});
     g_autoptr(Job) job = cured_job(triangles, "lift=0 tip_load=0.2");
     g_assert_cmpuint(forest_count(job->refined, NODE_PLATE_FOOT), <,
-                     forest_count(job->forest, NODE_PLATE_FOOT));
+                     supports_count_nodes(job->supports, NODE_PLATE_FOOT));
 }
 
 static void assert_same_supports(const Job *job, const Job *other) {
-    g_assert_cmpmem(job->supports->vertices, job->supports->vertex_count * sizeof *job->supports->vertices,
-                    other->supports->vertices,
-                    other->supports->vertex_count * sizeof *other->supports->vertices);
+    g_assert_cmpmem(job->supports->mesh->vertices,
+                    job->supports->mesh->vertex_count * sizeof *job->supports->mesh->vertices,
+                    other->supports->mesh->vertices,
+                    other->supports->mesh->vertex_count * sizeof *other->supports->mesh->vertices);
 }
 
 static void test_sound_trees_stay_as_they_are(void) {
@@ -99,7 +100,7 @@ static void test_the_trees_are_not_grown_again(void) {
     g_autoptr(GArray) porch = model_porch();
     g_autoptr(Job) plain = support_with_preset(porch, "lpbf", "lift=40");
     g_autoptr(Job) afresh = support_with_preset(porch, "lpbf", "lift=40 sturdiness=true");
-    JobRequest request = {.part = plain->part, .settings = afresh->settings, .earlier = plain};
+    JobRequest request = {BUILD_OF_ONE(.part = plain->part), .settings = afresh->settings, .earlier = plain};
     g_autoptr(Job) resumed = pipeline_run(&request, &(Control){.threads = 3}, NULL);
     g_assert_true(resumed->refined == plain->refined);
     g_assert_cmpfloat(resumed->summary.volume_mm3, >, plain->summary.volume_mm3);

@@ -154,9 +154,9 @@ static void test_mesh_by_name_is_exact(void) {
                          ""),
                    NULL);
     g_autoptr(Zip) zip = zip_open("named", bytes, NULL);
-    g_autoptr(Model) model = model_read_root(zip, NULL, &(Control){0}, NULL);
-    g_assert_null(model_mesh_named(model, "A"));
-    g_autoptr(Mesh) mesh = model_mesh_named(model, "A & B");
+    g_autoptr(ThreeMfModel) model = threemf_model_read_root(zip, NULL, &(Control){0}, NULL);
+    g_assert_null(threemf_model_mesh_named(model, "A"));
+    g_autoptr(Mesh) mesh = threemf_model_mesh_named(model, "A & B");
     static const float last[3] = {-0.0F, 0.1F, 1};
     g_assert_cmpuint(mesh->vertex_count, ==, 9);
     g_assert_cmpmem(mesh->vertices[8], sizeof last, last, sizeof last);

@@ -96,8 +96,8 @@ static void test_overhangs_of_a_flipped_t_face_down(void) {
         turn_range(triangles, flipped[i][0], flipped[i][1]);
         g_autoptr(Job) job = support_triangles(triangles, "lift=0");
         assert_verified(job);
-        g_assert_cmpuint(job->part->repairs.turned_triangles, ==, flipped[i][1]);
-        g_assert_cmpfloat(mesh_bounds(job->supports).high.z, <, 4.5);
+        g_assert_cmpuint(job_part(job)->repairs.turned_triangles, ==, flipped[i][1]);
+        g_assert_cmpfloat(mesh_bounds(job->supports->mesh).high.z, <, 4.5);
         clean_contacts = i ? clean_contacts : job->summary.contacts;
         g_assert_cmpuint(clean_contacts, >, 0);
         g_assert_cmpuint(job->summary.contacts, <=, clean_contacts + 2);

@@ -10,11 +10,15 @@ Job *made_up_job(const char *part_name) {
     add_box(pillar, (Vec3){1, 1, 0}, (Vec3){1.5, 1.5, 3});
 
     Job *job = g_new0(Job, 1);
-    job->part = part_from_triangles(part_name, (const float *)cube->data, 12, &(Control){0}, NULL);
+    g_autoptr(Part) part = part_from_triangles(part_name, (const float *)cube->data, 12, &(Control){0}, NULL);
+    job->build = build_copy(&BUILD_OF_ONE(.part = part));
     job->settings = settings_defaults();
     job->settings.angle_deg = 40.5;
-    job->placed = mesh_ref(job->part->mesh);
-    job->supports = triangles_mesh(pillar);
+    job->placed = mesh_ref(job_part(job)->mesh);
+    job->supports = supports_new();
+    mesh_unref(job->supports->mesh);
+    job->supports->mesh = triangles_mesh(pillar);
+    job->strength = strength_estimate(job->supports, &job->settings);
     job->contacts = contacts_new(1);
     job->contacts->items[0].at = (Vec3){1.25, 1.25, 3};
     job->verdict = g_atomic_rc_box_new0(Verdict);

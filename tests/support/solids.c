@@ -170,8 +170,8 @@ Part *part_of(const GArray *triangles) {
 Job *support_triangles(const GArray *triangles, const char *changes) {
     g_autoptr(Part) part = part_of(triangles);
     g_autoptr(GError) error = NULL;
-    Job *job =
-        pipeline_run(&(JobRequest){.part = part, .settings = settings_from(changes)}, &(Control){0}, &error);
+    Job *job = pipeline_run(&(JobRequest){BUILD_OF_ONE(.part = part), .settings = settings_from(changes)},
+                            &(Control){0}, &error);
     g_assert_no_error(error);
     return job;
 }
@@ -191,10 +191,10 @@ size_t count_faults(const Verdict *verdict, FaultKind kind) {
     return count;
 }
 
-size_t count_nodes(const Forest *forest, NodeKind kind, Vec3 low, Vec3 high) {
+size_t count_nodes(const Supports *supports, NodeKind kind, Vec3 low, Vec3 high) {
     size_t count = 0;
-    for (size_t i = 0; i < forest->count; i++) {
-        const TreeNode *node = &forest->nodes[i];
+    for (size_t i = 0; i < supports->nodes.count; i++) {
+        const Node *node = &supports->nodes.items[i];
         count += node->kind == kind && boxes_overlap((Box){low, high}, (Box){node->at, node->at});
     }
     return count;

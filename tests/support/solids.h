@@ -33,4 +33,4 @@ void assert_verified(const Job *job);
 size_t count_faults(const Verdict *verdict, FaultKind kind);
 
 /* How many nodes of a kind lie in a box. */
-size_t count_nodes(const Forest *forest, NodeKind kind, Vec3 low, Vec3 high);
+size_t count_nodes(const Supports *supports, NodeKind kind, Vec3 low, Vec3 high);

@@ -25,7 +25,7 @@ static void test_together_and_apart(void) {
     assert_exports(job, EXPORT_BOTH, 24, 1157.625 + 0.75);
     assert_exports(job, EXPORT_PART, 12, 1157.625);
     assert_exports(job, EXPORT_SUPPORTS, 12, 0.75);
-    job->supports->face_count = 0;
+    job->supports->mesh->face_count = 0;
     assert_exports(job, EXPORT_SUPPORTS, 0, 0);
 }
 

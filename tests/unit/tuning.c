@@ -100,7 +100,8 @@ static Part *tile(void) {
 
 static void test_same_lengths_on_any_threads(void) {
     g_autoptr(Part) part = tile();
-    JobRequest request = {.part = part, .settings = settings_from("lift=6 local_search=false method=tree")};
+    JobRequest request = {BUILD_OF_ONE(.part = part),
+                          .settings = settings_from("lift=6 local_search=false method=tree")};
     g_autofree Tuning *alone = tuning_run(&request, &(Control){.threads = 1}, NULL);
     g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
     request.earlier = job;
@@ -132,7 +133,7 @@ static void watch(const Progress *progress, void *data) {
 
 static void test_cancel(void) {
     g_autoptr(Part) part = tile();
-    JobRequest request = {.part = part, .settings = settings_from("")};
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_from("")};
     for (int i = 0; i < 4; i++) {
         Watcher watcher = {{.threads = 1, .on_progress = watch, .data = &watcher},
                            g_thread_self(),

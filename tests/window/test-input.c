@@ -106,7 +106,7 @@ static void test_exports_apart(Harness *harness) {
     const char *report = export_as(harness, "report.json", OUTPUT_REPORT);
     g_assert_cmpuint(stl_triangle_count(part), ==, BOX_TRIANGLES);
     g_assert_cmpfloat(stl_bounds(part).low.z, ==, job->settings.lift_mm);
-    g_assert_cmpuint(stl_triangle_count(supports), ==, job->supports->face_count);
+    g_assert_cmpuint(stl_triangle_count(supports), ==, job->supports->mesh->face_count);
     g_autofree char *json = file_text(report);
     assert_contains(json, "\"volume_mm3\"");
 }

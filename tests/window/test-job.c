@@ -54,7 +54,7 @@ static void run_sample(Harness *harness, GdkGLAPI api) {
     g_assert_cmpfloat(resumed->summary.volume_mm3, <, stopped->summary.volume_mm3);
     assert_summary_shows(harness, resumed);
     g_assert_cmpuint(stl_triangle_count(path), ==,
-                     resumed->placed->face_count + resumed->supports->face_count);
+                     resumed->placed->face_count + resumed->supports->mesh->face_count);
     g_assert_cmpfloat(stl_bounds(path).low.z, ==, 0);
     g_assert_cmpuint(picture_take(harness).support, >, thin.support * 5 / 4);
 }

@@ -104,7 +104,8 @@ Status espalier_document_get_status(EspalierDocument *self) {
     Status status = {.export_waits = document_export_waits(self),
                      .can_undo = self->undo_steps.length > 0,
                      .can_redo = self->redo_steps.length > 0,
-                     .modified = self->present.part && !orders_agree(&self->present, &self->saved)};
+                     .modified = job_request_target(&self->present).part &&
+                                 !orders_agree(&self->present, &self->saved)};
     if (document_reading(self)) {
         status.state = STATE_READING;
         status.stage = STAGE_READ;
@@ -115,7 +116,7 @@ Status espalier_document_get_status(EspalierDocument *self) {
         status.fraction = self->position.fraction;
         status.generation = self->position.generation;
         status.stopping = self->tempo == TEMPO_STOPPED;
-    } else if (self->present.part) {
+    } else if (job_request_target(&self->present).part) {
         status.state = self->finished ? STATE_DONE : STATE_REFUSED;
         status.stage = STAGE_DONE;
         status.refusal = self->refusal;
@@ -128,17 +129,18 @@ const Settings *espalier_document_get_settings(EspalierDocument *self) {
 }
 
 bool espalier_document_is_bare_part(EspalierDocument *self) {
-    const Edits *edits = self->present.edits;
+    const Edits *edits = job_request_target(&self->present).edits;
     return self->source_is_mesh && !self->project && edits_same_surface(edits, NULL) &&
            !edits_contacts(edits);
 }
 
 char *espalier_document_get_name(EspalierDocument *self) {
-    return self->project ? files_display_name(self->project) : g_strdup(self->present.part->name);
+    return self->project ? files_display_name(self->project)
+                         : g_strdup(job_request_target(&self->present).part->name);
 }
 
 Edits *espalier_document_get_edits(EspalierDocument *self) {
-    return self->present.edits;
+    return job_request_target(&self->present).edits;
 }
 
 JobRequest espalier_document_get_request(EspalierDocument *self) {
@@ -149,7 +151,7 @@ JobRequest espalier_document_get_request(EspalierDocument *self) {
 }
 
 const Part *espalier_document_get_part(EspalierDocument *self) {
-    return self->present.part;
+    return job_request_target(&self->present).part;
 }
 
 GFile *espalier_document_get_source(EspalierDocument *self) {

@@ -103,8 +103,9 @@ static char *obstacle_to(EspalierDocument *self, const Errand *errand) {
     if (errand->kind == ERRAND_OPEN)
         return NULL;
     if (is_export && !self->finished)
-        return g_strdup(self->present.part ? _("Nothing was exported: there is no result for these settings.")
-                                           : _("Nothing was exported: no part is open."));
+        return g_strdup(job_request_target(&self->present).part
+                            ? _("Nothing was exported: there is no result for these settings.")
+                            : _("Nothing was exported: no part is open."));
     if ((is_export || self->source_is_mesh) && files_same(errand->file, self->source))
         return g_strdup_printf(
             _("%s is the file that the part came from, so it was not replaced. Choose another name."), name);
@@ -207,7 +208,7 @@ void espalier_document_export(EspalierDocument *self, GFile *file, Target target
 }
 
 void espalier_document_save(EspalierDocument *self, GFile *file) {
-    g_return_if_fail(self->present.part);
+    g_return_if_fail(job_request_target(&self->present).part);
     queue_save(self, file, false);
     document_serve_errands(self);
     document_changed(self);

@@ -40,8 +40,9 @@ static bool fits_in_another_unit(const Part *part) {
 Project *files_read(GFile *file, Control *control, GError **error) {
     g_autoptr(Project) project = read_project(file, control, error);
     /* A part that fits on no plate must be refused now, before it replaces the one in the window. */
-    if (project && project->is_bare_part && !fits_in_another_unit(project->request.part) &&
-        !placement_check_size(project->request.part, 1, error))
+    if (project && project->is_bare_part &&
+        !fits_in_another_unit(job_request_target(&project->request).part) &&
+        !placement_check_size(job_request_target(&project->request).part, 1, error))
         return NULL;
     return g_steal_pointer(&project);
 }

@@ -94,7 +94,7 @@ void espalier_document_stop(EspalierDocument *self) {
 }
 
 void espalier_document_run_again(EspalierDocument *self) {
-    g_return_if_fail(self->present.part);
+    g_return_if_fail(job_request_target(&self->present).part);
     const Job *result = espalier_document_get_result(self);
     document_restart(self, TEMPO_PACED, result && (result->stopped_in == STAGE_DONE || result->restored));
 }

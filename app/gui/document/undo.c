@@ -16,7 +16,9 @@ static bool same_edits(const Edits *a, const Edits *b) {
 }
 
 bool orders_agree(const JobRequest *a, const JobRequest *b) {
-    return a->part == b->part && settings_equal(&a->settings, &b->settings) && same_edits(a->edits, b->edits);
+    BuildPart one = job_request_target(a), other = job_request_target(b);
+    return one.part == other.part && settings_equal(&a->settings, &b->settings) &&
+           same_edits(one.edits, other.edits);
 }
 
 static void step_free(void *step) {
@@ -39,13 +41,14 @@ static void push_present(EspalierDocument *self, GQueue *steps) {
 void document_adopt(EspalierDocument *self, JobRequest next) {
     g_auto(JobRequest) before = self->present;
     self->present = next;
-    bool part_differs = before.part != next.part;
-    bool edits_differ = part_differs || !same_edits(before.edits, next.edits);
+    BuildPart was = job_request_target(&before), now = job_request_target(&next);
+    bool part_differs = was.part != now.part;
+    bool edits_differ = part_differs || !same_edits(was.edits, now.edits);
     if (part_differs) {
         g_clear_pointer(&self->scene, scene_unref);
         document_forget_history(self);
     }
-    if (next.part && (edits_differ || settings_first_change(&before.settings, &next.settings) != STAGE_DONE))
+    if (now.part && (edits_differ || settings_first_change(&before.settings, &next.settings) != STAGE_DONE))
         document_restart(self, part_differs ? TEMPO_PACED : TEMPO_PLAIN, false);
     else
         document_changed(self);
@@ -53,7 +56,7 @@ void document_adopt(EspalierDocument *self, JobRequest next) {
         g_signal_emit_by_name(self, "settings-changed");
     if (edits_differ)
         g_signal_emit_by_name(self, "edits-changed");
-    if (part_differs && next.part)
+    if (part_differs && now.part)
         g_signal_emit_by_name(self, "opened");
 }
 
@@ -75,30 +78,30 @@ void espalier_document_set_settings(EspalierDocument *self, const Settings *sett
 }
 
 void espalier_document_set_edits(EspalierDocument *self, Edits *edits) {
-    g_return_if_fail(self->present.part);
-    JobRequest next = self->present;
-    next.edits = edits;
+    g_return_if_fail(job_request_target(&self->present).part);
+    g_auto(JobRequest) next = job_request_with_edits(&self->present, edits);
     choose(self, &next);
 }
 
 void espalier_document_set_pose(EspalierDocument *self, const Pose *pose) {
-    g_autoptr(Edits) edits = edits_with_pose(self->present.edits, pose);
-    bool drops_contacts = edits_contacts(self->present.edits) && !edits->contacts;
+    g_autoptr(Edits) edits = edits_with_pose(job_request_target(&self->present).edits, pose);
+    bool drops_contacts = edits_contacts(job_request_target(&self->present).edits) && !edits->contacts;
     espalier_document_set_edits(self, edits);
     if (drops_contacts)
         espalier_document_remark(self, _("The new pose has automatic contacts"));
 }
 
 void espalier_document_set_unit(EspalierDocument *self, Unit unit) {
-    g_return_if_fail(self->present.part);
-    if (unit == self->present.part->unit)
+    g_return_if_fail(job_request_target(&self->present).part);
+    if (unit == job_request_target(&self->present).part->unit)
         return;
-    const Edits *before = self->present.edits;
+    const Edits *before = job_request_target(&self->present).edits;
     bool drops_work = before && (before->stroke_count || before->contacts);
     Pose pose = edits_pose(before);
     g_autoptr(Edits) edits = edits_with_pose(NULL, &pose);
-    g_autoptr(Part) part = part_in_unit(self->present.part, unit);
-    choose(self, &(JobRequest){.part = part, .settings = self->present.settings, .edits = edits});
+    g_autoptr(Part) part = part_in_unit(job_request_target(&self->present).part, unit);
+    choose(self,
+           &(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits), .settings = self->present.settings});
     if (drops_work)
         espalier_document_remark(self, _("The new unit cleared the paint and the contacts"));
 }

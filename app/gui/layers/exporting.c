@@ -44,7 +44,7 @@ static void run_export(void *work, Control *control) {
     Export *export = work;
     control->on_progress = post_progress;
     control->data = export->progress;
-    Tally tally;
+    ScanTotals tally;
     layers_write(export->slicer, export->format, export->index, g_file_peek_path(export->file), control,
                  &tally, &export->error);
 }

@@ -58,7 +58,7 @@ static void finish_planning(void *owner, void *work) {
     if (!question->sheet)
         return;
     espalier_layer_canvas_show(self->canvas, question->sheet);
-    const Tally *tally = &question->sheet->planned.toolpaths.tally;
+    const ScanTotals *tally = &question->sheet->planned.toolpaths.tally;
     g_autofree char *figures = g_strdup_printf(
         ngettext("At %.3f mm: %zu region, %.0f mm scanned, %.0f mm jumped",
                  "At %.3f mm: %zu regions, %.0f mm scanned, %.0f mm jumped", tally->regions),

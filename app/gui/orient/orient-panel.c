@@ -51,8 +51,8 @@ static void *search_and_draw(const JobRequest *request, const Control *control, 
     Outcome *outcome = g_new0(Outcome, 1);
     outcome->orientation = orientation;
     for (size_t i = 0; i < orientation->count; i++)
-        outcome->pictures[i] =
-            thumbnail_draw(request->part, &orientation->candidates[i], request->settings.lift_mm);
+        outcome->pictures[i] = thumbnail_draw(job_request_target(request).part, &orientation->candidates[i],
+                                              request->settings.lift_mm);
     return outcome;
 }
 
@@ -83,7 +83,7 @@ static const char *note_text(EspalierOrientPanel *self, bool has_weights) {
 }
 
 static void refresh(EspalierOrientPanel *self) {
-    bool has_weights = weights_total(espalier_document_get_settings(self->document)) > 0;
+    bool has_weights = figures_weights_total(espalier_document_get_settings(self->document)) > 0;
     const char *note = note_text(self, has_weights);
     gtk_label_set_text(self->search_note, note ? note : "");
     gtk_widget_set_css_classes(GTK_WIDGET(self->search_note),
@@ -117,7 +117,7 @@ static void show_candidates(EspalierOrientPanel *self, const Outcome *outcome) {
                             espalier_candidate_row_new(&orientation->candidates[i], given,
                                                        (Effort)job->settings.effort, outcome->pictures[i]));
     self->searched_settings = job->settings;
-    self->searched_edits = edits_with_pose(job->edits, &job->placement.pose);
+    self->searched_edits = edits_with_pose(job_edits(job), &job->placement.pose);
     self->given_won = given == orientation->candidates;
 }
 

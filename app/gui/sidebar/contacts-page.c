@@ -53,9 +53,10 @@ static void refresh(EspalierContactsPage *self) {
 static Contacts *present_contacts(EspalierContactsPage *self) {
     JobRequest request = espalier_document_get_request(tool_page_document(self));
     const Job *job = espalier_document_get_scene(tool_page_document(self))->job;
-    if (edits_contacts(request.edits))
-        return contacts_ref(request.edits->contacts);
-    if (!job->contacts || edits_contacts(job->edits) || !edits_same_surface(job->edits, request.edits) ||
+    const Edits *edits = job_request_target(&request).edits;
+    if (edits_contacts(edits))
+        return contacts_ref(edits->contacts);
+    if (!job->contacts || edits_contacts(job_edits(job)) || !edits_same_surface(job_edits(job), edits) ||
         settings_first_change(&job->settings, &request.settings) <= STAGE_CONTACTS)
         return NULL;
     Contacts *contacts = contacts_new(job->contacts->count);

@@ -40,7 +40,7 @@ static void on_measured(GObject *source G_GNUC_UNUSED, GAsyncResult *result G_GN
 }
 
 void distance_map_ask(DistanceMap *self, const Job *job, void (*on_ready)(void *data), void *data) {
-    if (job && self->job && job->forest == self->job->forest)
+    if (job && self->job && job->supports == self->job->supports)
         return;
     distance_map_clear(self);
     if (!job || !distances_known(job))

@@ -70,7 +70,7 @@ static Values values_of(const Job *job, const Settings *resolved) {
         [FIGURE_COST] = material_cost(mass_g, resolved->price_per_kg),
         [FIGURE_SAVING] =
             summary->block_volume_mm3 > 0 ? 100 * (1 - summary->volume_mm3 / summary->block_volume_mm3) : NAN,
-        [FIGURE_CONTACTS] = (double)(job->columns ? job->columns->count : summary->contacts),
+        [FIGURE_CONTACTS] = (double)summary->contacts,
         [FIGURE_FEET] = (double)summary->feet_on_part,
     }};
 }
@@ -131,7 +131,8 @@ static void on_changed(EspalierFigures *self, EspalierDocument *document) {
     self->latest = values_of(job, &settings);
     show_values(self, self->latest);
 
-    const char *holders = job->columns ? _("Columns") : _(figures[FIGURE_CONTACTS].label);
+    const char *holders =
+        supports_count_columns(job->supports) ? _("Columns") : _(figures[FIGURE_CONTACTS].label);
     gtk_label_set_text(self->contacts_caption, holders);
     gtk_label_set_text(self->table[FIGURE_CONTACTS].name, holders);
     g_autofree char *basis =

@@ -33,7 +33,7 @@ static char *weakness_title(Measure measure, size_t count) {
 
 static char *sealed_title(size_t count, const Job *job) {
     return g_strdup_printf(
-        job->columns
+        supports_count_columns(job->supports)
             ? ngettext("%zu column is sealed in a cavity", "%zu columns are sealed in a cavity", count)
             : ngettext("%zu contact is sealed in a cavity", "%zu contacts are sealed in a cavity", count),
         count);

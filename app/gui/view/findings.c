@@ -161,7 +161,7 @@ static void on_step(GtkWidget *widget, const char *action G_GNUC_UNUSED, GVarian
 
 static void add_all_of(EspalierFindings *self, Gravity gravity) {
     const FindingList *findings = &self->scene->findings;
-    const Part *part = self->scene->job->part;
+    const Part *part = job_part(self->scene->job);
     for (size_t i = 0; i < findings->count; i++)
         if (finding_gravity(&findings->items[i]) == gravity)
             add_finding(self, &findings->items[i]);
@@ -196,7 +196,7 @@ static void show_tally(EspalierFindings *self) {
 
 /* Weak trees are estimates, and the lightest trees nearly always have some, so they unfold nothing. */
 static Gravity urgency_of(const Scene *scene) {
-    char **warnings = scene->job->part->warnings;
+    char **warnings = job_part(scene->job)->warnings;
     Gravity urgency = warnings && *warnings ? GRAVITY_WARNING : GRAVITY_NOTE;
     for (size_t i = 0; i < scene->findings.count; i++)
         if (scene->findings.items[i].kind != FINDING_WEAK)

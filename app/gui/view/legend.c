@@ -149,7 +149,8 @@ static void on_changed(EspalierLegend *self, EspalierViewport *viewport) {
     const Job *job = scene->job;
     bool overhangs = look->shown[SHOW_OVERHANGS];
     bool distances = overhangs && espalier_viewport_shows_distances(viewport);
-    int measure = look->shown[SHOW_SUPPORTS] && job->strength && !job->columns ? look_measure(look) : -1;
+    int measure =
+        look->shown[SHOW_SUPPORTS] && job->strength && job->supports->beams.count ? look_measure(look) : -1;
     show_scale(&self->angle, overhangs && !distances, _("Overhang angle"), job->settings.angle_deg, "°");
     show_scale(&self->distance, distances, _("Distance to the nearest hold"), job->settings.reach_mm, " mm");
     if (measure >= 0)

@@ -88,9 +88,11 @@ static void ring_point(const EspalierMarks *self, GtkSnapshot *snapshot, Vec3 at
 static void outline_sight(const EspalierMarks *self, GtkSnapshot *snapshot) {
     const Scene *scene = espalier_viewport_get_scene(self->viewport);
     if (self->sight.kind == SIGHT_BEAM) {
-        const TreeNode *top = &scene->forest->nodes[self->sight.item];
-        stroke_outline(self, snapshot, (Vec3[]){top->at, scene->forest->nodes[top->below].at}, 2,
-                       current_palette().contact);
+        const Beam *beam = &scene->supports->beams.items[self->sight.item];
+        stroke_outline(
+            self, snapshot,
+            (Vec3[]){supports_top(scene->supports, beam)->at, supports_bottom(scene->supports, beam)->at}, 2,
+            current_palette().contact);
     } else if (self->pinned) {
         ring_point(self, snapshot, self->sight.at, PIVOT_RADIUS_PT);
     }

@@ -27,7 +27,7 @@ static void describe_face(GString *markup, const Job *job, Sight sight) {
     };
     Triangle face = mesh_triangle(job_surface(job), sight.item);
     double upward = triangle_normal(&face).z, slope_deg = degrees(acos(lesser(fabs(upward), 1)));
-    if (byte_at(job->overhanging_faces, sight.item))
+    if (byte_at(job->overhangs ? job->overhangs->face_flags : NULL, sight.item))
         add_line(markup, "%s", _("Overhang"));
     else if (slope_deg > 89.95)
         add_line(markup, "%s", _("Wall"));
@@ -40,18 +40,9 @@ static void describe_face(GString *markup, const Job *job, Sight sight) {
         add_line(markup, "%s", _(paints[paint]));
 }
 
-static size_t contacts_carried(const Forest *forest, size_t beam) {
-    const TreeNode *nodes = forest->nodes;
-    size_t count = 0;
-    for (size_t tip = 0; tip < forest->count; tip++) {
-        if (nodes[tip].kind != NODE_TIP)
-            continue;
-        size_t node = tip;
-        while (node != beam && nodes[node].below != NO_NODE)
-            node = nodes[node].below;
-        count += node == beam;
-    }
-    return count;
+static size_t contacts_carried(const Scene *scene, const Beam *beam) {
+    g_auto(Structure) structure = structure_make(scene->supports, &scene->job->settings);
+    return structure.paths[beam->top].tips;
 }
 
 static void describe_strain(GString *markup, const Measures *estimate) {
@@ -60,30 +51,30 @@ static void describe_strain(GString *markup, const Measures *estimate) {
     add_line(markup, _("Estimated heat path %.0f K/W"), estimate->of[MEASURE_HEAT]);
 }
 
-static void describe_beam(GString *markup, const Scene *scene, size_t beam) {
+static void describe_beam(GString *markup, const Scene *scene, size_t index) {
     const Job *job = scene->job;
-    const TreeNode *top = &scene->forest->nodes[beam], *bottom = &scene->forest->nodes[top->below];
+    const Beam *beam = &scene->supports->beams.items[index];
+    const Node *top = supports_top(scene->supports, beam), *bottom = supports_bottom(scene->supports, beam);
     double length_mm = vec_distance(top->at, bottom->at);
-    if (top->kind == NODE_BRACE) {
+    if (beam->is_brace) {
         add_line(markup, _("Brace, %.2f mm long"), length_mm);
     } else {
-        size_t carried = contacts_carried(scene->forest, beam);
+        size_t carried = contacts_carried(scene, beam);
         add_line(markup, _("Beam, %.2f mm long"), length_mm);
         add_line(markup, ngettext("Carries %zu contact", "Carries %zu contacts", carried), carried);
     }
-    add_line(markup, _("%.2f mm thick, %.1f° from the horizontal"),
-             2 * node_radius_mm(top, job->settings.beam_diameter_mm / 2),
+    add_line(markup, _("%.2f mm thick, %.1f° from the horizontal"), 2 * beam->radius_mm,
              degrees(atan2(top->at.z - bottom->at.z, plan_distance(top->at, bottom->at))));
     if (job->strength)
-        describe_strain(markup, &job->strength->beams[beam]);
+        describe_strain(markup, &job->strength->beams[index]);
     if (top->sealed)
         add_line(markup, "%s", _("Sealed in a cavity"));
 }
 
 static void describe_column(GString *markup, const Scene *scene, size_t index) {
-    const Column *column = &scene->job->columns->items[index];
-    double height_mm = box_size(scene->column_bounds[index]).z;
-    if (column->is_post) {
+    const SupportSolid *column = &scene->supports->solids.items[index];
+    double height_mm = box_size(scene->solid_bounds[index]).z;
+    if (column->kind == SOLID_POST) {
         add_line(markup, _("Post, %.2f mm high"), height_mm);
     } else {
         add_line(markup, _("Column, %.2f mm high"), height_mm);

@@ -61,7 +61,7 @@ static void show_result(EspalierSummaryBar *self, const Job *job) {
     show_verdict(self, "object-select-symbolic", "success", _("Verified"));
     if (job->verdict->waived_count > 0)
         gtk_label_set_text(self->detail, _("All is held but what you have blocked"));
-    else if (job->supports->face_count == 0)
+    else if (job->supports->mesh->face_count == 0)
         gtk_label_set_text(self->detail, _("This part needs no supports"));
     else if (stopped)
         gtk_label_set_text(self->detail, _("Stopped early: run again to save more material"));

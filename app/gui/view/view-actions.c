@@ -173,7 +173,7 @@ void view_update_actions(EspalierView *self) {
     for (size_t i = 0; i < G_N_ELEMENTS(states); i++)
         g_simple_action_set_state(action_named(self, states[i].action), states[i].state);
     const Scene *scene = espalier_viewport_get_scene(self->viewport);
-    bool has_beams = !scene || scene->job->settings.method != METHOD_COLUMN;
+    bool has_beams = !scene || !scene->supports || supports_count_columns(scene->supports) == 0;
     const char *const need_beams[] = {"overhang-colours", "toggle-distance", "support-colours"};
     for (size_t i = 0; i < G_N_ELEMENTS(need_beams); i++)
         g_simple_action_set_enabled(action_named(self, need_beams[i]), has_beams);

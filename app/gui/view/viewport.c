@@ -106,7 +106,7 @@ static bool update_sketch(EspalierViewport *self) {
 }
 
 static void show_scene(EspalierViewport *self, Scene *scene) {
-    bool is_new_part = scene && (!self->scene || self->scene->job->part != scene->job->part);
+    bool is_new_part = scene && (!self->scene || job_part(self->scene->job) != job_part(scene->job));
     if (!scene || scene->job->solid || (self->pickable && !scene_same_place(scene, self->pickable))) {
         scene_unref(self->pickable);
         self->pickable = scene && scene->job->solid ? scene_ref(scene) : NULL;

@@ -1,124 +1,344 @@
-/* The beams as axes with a radius: their angle, their way down, and their distance from the part. */
+/* Checks each beam twice. As an axis with a radius, it must be steep, lead down to a foot and keep clear of
+ * the obstacle. As the shell that is exported, it must be closed, span its axis, be no thicker than its
+ * radius and come out on the far side of no wall. A footing must stand on the plate, clear of the obstacle.
+ */
 #include "analysis/verify/checks.h"
 
 #include "model/footprint.h"
+#include "model/plate.h"
 
-#define ON_SURFACE_MM 0.005
+/* A tip or a foot is on the surface if it is this near. */
+#define SEATED_MM 0.005
 
-static bool stands_on_something(const Subject *subject, const TreeNode *end) {
+/* A shell may miss its intended size by this much. */
+#define SPAN_MM 0.005
+
+typedef struct {
+    const Subject *subject;
+    BeamLinks links;
+    const uint32_t *opposite; /* the edges of the supports' mesh; see mesh_opposite_edges */
+    Box plate;
+} BeamCheck;
+
+static bool stands_on_something(const Subject *subject, const Node *end) {
     Hit hit;
     return end->kind == NODE_PLATE_FOOT
                ? fabs(end->at.z) <= ROUNDING_MM
-               : end->kind == NODE_PART_FOOT && solid_nearest(subject->solid, end->at, ON_SURFACE_MM, &hit);
+               : end->kind == NODE_PART_FOOT && solid_nearest(subject->part, end->at, SEATED_MM, &hit);
 }
 
-/* The node at which the way down from a node ends; NULL if it runs in a circle. */
-static const TreeNode *end_below(const Forest *forest, const TreeNode *node) {
-    for (size_t steps = 0; steps <= forest->count; steps++) {
-        if (node->below == NO_NODE)
-            return node;
-        node = &forest->nodes[node->below];
-    }
-    return NULL;
-}
-
-static void check_room(const Subject *subject, const TreeNode *top, const TreeNode *bottom,
-                       Findings *findings) {
-    const Rules own = rules_thickened(subject->rules, top->radius_mm), *rules = &own;
+static void check_room(const BeamCheck *check, const Beam *beam, Findings *findings) {
+    const Solid *obstacle = check->subject->obstacle;
+    const Node *top = supports_top(check->subject->supports, beam),
+               *bottom = supports_bottom(check->subject->supports, beam);
+    Rules rules = rules_thickened(check->subject->rules, beam->radius_mm);
     double length = vec_distance(top->at, bottom->at);
     Vec3 down = vec_unit(vec_sub(bottom->at, top->at)), middle = vec_mix(top->at, bottom->at, 0.5);
     Hit hit;
-    if (solid_cast(subject->solid, vec_step(top->at, down, RESTING_MM), down,
-                   length - RESTING_MM - ON_SURFACE_MM, &hit)) {
+    if (solid_cast(obstacle, vec_step(top->at, down, RESTING_MM), down, length - RESTING_MM - SEATED_MM,
+                   &hit)) {
         findings_add(findings, FAULT_PIERCED_WALL, hit.at);
         return;
     }
-    /* A tree that crosses no surface is all outside or all inside, so one beam tells for the rest. */
-    if (bottom->below == NO_NODE && subject->solid->closed && length > 2 * RESTING_MM &&
-        solid_contains(subject->solid, middle)) {
+    /* A tree that crosses no surface is all outside or all inside, so its lowest beam answers for the rest.
+     */
+    if (check->links.first_down[beam->bottom] == NO_BEAM && obstacle->closed && length > 2 * RESTING_MM &&
+        solid_contains(obstacle, middle)) {
         findings_add(findings, FAULT_PIERCED_WALL, middle);
         return;
     }
-    double first = top->kind == NODE_TIP ? rules->arrival_mm : 0;
-    double last = length - (bottom->kind == NODE_PART_FOOT ? rules->arrival_mm : 0);
+    double first = top->kind == NODE_TIP ? rules.arrival_mm : 0;
+    double last = length - (bottom->kind == NODE_PART_FOOT ? rules.arrival_mm : 0);
     Segment away = {vec_step(top->at, down, first), vec_step(top->at, down, last)};
-    if (first <= last && solid_near_segment(subject->solid, away, rules->clear_mm - ROUNDING_MM))
+    if (first <= last && solid_near_segment(obstacle, away, rules.clear_mm - ROUNDING_MM))
         findings_add(findings, FAULT_CLEARANCE, middle);
-    else if (top->kind != NODE_TIP &&
-             solid_nearest(subject->solid, top->at, rules->clear_mm - ROUNDING_MM, &hit))
+    else if (top->kind != NODE_TIP && solid_nearest(obstacle, top->at, rules.clear_mm - ROUNDING_MM, &hit))
         findings_add(findings, FAULT_CLEARANCE, top->at);
 }
 
-static void check_node(const void *context, size_t index, Findings *findings) {
-    const Subject *subject = context;
-    const TreeNode *top = &subject->forest->nodes[index];
-    if (top->below == NO_NODE) {
-        if (!stands_on_something(subject, top))
-            findings_add(findings, FAULT_LOOSE_BEAM, top->at);
-        return;
-    }
-    const TreeNode *bottom = &subject->forest->nodes[top->below];
+/* The radius of the thickest beam down from a node; infinite for a foot, which has none. */
+static double thickest_below_mm(const BeamCheck *check, int32_t node) {
+    double radius_mm = check->links.first_down[node] == NO_BEAM ? INFINITY : 0;
+    for (int32_t i = check->links.first_down[node]; i != NO_BEAM; i = check->links.next_down[i])
+        radius_mm = greater(radius_mm, check->subject->supports->beams.items[i].radius_mm);
+    return radius_mm;
+}
+
+static void check_axis(const BeamCheck *check, const Beam *beam, Findings *findings) {
+    const Subject *subject = check->subject;
+    const Node *top = supports_top(subject->supports, beam),
+               *bottom = supports_bottom(subject->supports, beam);
     double drop = top->at.z - bottom->at.z;
     if (drop <= 0 || drop < subject->rules->slope * plan_distance(top->at, bottom->at) - ROUNDING_MM)
         findings_add(findings, FAULT_FLAT_BEAM, vec_mix(top->at, bottom->at, 0.5));
-    double plain = subject->rules->beam_radius_mm, radius = node_radius_mm(top, plain);
-    /* The rim of a beam that is thicker than the one below is a level underside. */
-    if (bottom->below != NO_NODE && radius > node_radius_mm(bottom, plain) + ROUNDING_MM)
+    /* The rim of a beam that is thicker than the one below it is a level underside. */
+    if (beam->radius_mm > thickest_below_mm(check, beam->bottom) + ROUNDING_MM)
         findings_add(findings, FAULT_FLAT_BEAM, bottom->at);
-    if (bottom->kind == NODE_PART_FOOT && solid_bars_foot(subject->solid, bottom->at, radius - ROUNDING_MM))
+    if (bottom->kind == NODE_PART_FOOT &&
+        solid_bars_foot(subject->obstacle, bottom->at, beam->radius_mm - ROUNDING_MM))
         findings_add(findings, FAULT_BARRED_FOOT, bottom->at);
-    if (top->kind == NODE_BRACE && vec_distance(top->at, subject->forest->nodes[top->held].at) > ROUNDING_MM)
-        findings_add(findings, FAULT_LOOSE_BEAM, top->at);
-    check_room(subject, top, bottom, findings);
+    check_room(check, beam, findings);
+}
+
+static void check_axes_at_node(const void *context, size_t index, Findings *findings) {
+    const BeamCheck *check = context;
+    const Supports *supports = check->subject->supports;
+    const Node *node = &supports->nodes.items[index];
+    if (check->links.first_down[index] == NO_BEAM && !stands_on_something(check->subject, node))
+        findings_add(findings, FAULT_LOOSE_BEAM, node->at);
+    for (int32_t i = check->links.first_down[index]; i != NO_BEAM; i = check->links.next_down[i])
+        check_axis(check, &supports->beams.items[i], findings);
+}
+
+/* Marks the nodes from which beams lead down to a foot that stands on something. */
+static bool *find_grounded(const BeamCheck *check) {
+    const Supports *supports = check->subject->supports;
+    bool *is_grounded = g_new0(bool, supports->nodes.count + 1);
+    Indices found = {0};
+    for (uint32_t node = 0; node < supports->nodes.count; node++) {
+        is_grounded[node] = check->links.first_down[node] == NO_BEAM &&
+                            stands_on_something(check->subject, &supports->nodes.items[node]);
+        if (is_grounded[node])
+            LIST_ADD(&found, node);
+    }
+    for (size_t next = 0; next < found.count; next++) {
+        for (int32_t i = check->links.first_up[found.items[next]]; i != NO_BEAM;
+             i = check->links.next_up[i]) {
+            int32_t top = supports->beams.items[i].top;
+            if (!is_grounded[top])
+                LIST_ADD(&found, (uint32_t)top);
+            is_grounded[top] = true;
+        }
+    }
+    g_free(found.items);
+    return is_grounded;
 }
 
 typedef struct {
     const Subject *subject;
-    Segment way; /* from a tip up across its gap */
-    Bearings *bearings;
-} TipProbe;
+    Segment gap; /* from a tip straight up across its gap */
+    HeldAreas *held_areas;
+} TipSearch;
 
-static bool note_touched_face(uint32_t face, void *data) {
-    const TipProbe *touch = data;
-    Triangle triangle = mesh_triangle(touch->subject->solid->mesh, face);
-    if (!segment_near_triangle(touch->way, &triangle, ON_SURFACE_MM))
+static bool add_if_touched(uint32_t face, void *data) {
+    const TipSearch *search = data;
+    Triangle triangle = mesh_triangle(search->subject->part->mesh, face);
+    if (!segment_near_triangle(search->gap, &triangle, SEATED_MM))
         return false;
-    Vec3 at = touch->way.from;
-    if (touch->way.to.z > at.z)
-        at.z = clamped(triangle_nearest_in_plan(&triangle, at).z, at.z, touch->way.to.z);
-    LIST_ADD(touch->bearings, (Bearing){at, touch->subject->rules->cover_radius_mm, face, BY_TIP});
+    Vec3 at = search->gap.from;
+    if (search->gap.to.z > at.z)
+        at.z = clamped(triangle_nearest_in_plan(&triangle, at).z, at.z, search->gap.to.z);
+    LIST_ADD(search->held_areas,
+             (HeldArea){at, search->subject->rules->cover_radius_mm, face, HELD_BY_CONTACT});
     return false;
 }
 
-/* For each sheet that the tip touches, which its bearings from `first` on tell. */
-static void add_lobes(const Subject *subject, const TreeNode *tip, size_t first, Bearings *bearings) {
-    const uint32_t *downskin = subject->solid->downskin;
-    for (size_t i = first, end = bearings->count; i < end; i++) {
-        uint32_t face = bearings->items[i].face;
-        if (i > first && downskin[face] == downskin[bearings->items[i - 1].face])
+/* Adds the lobes of a leaning tip, once for each down-skin region among the footprints from `first` on. */
+static void add_lobes(const Subject *subject, const Beam *beam, size_t first, HeldAreas *held_areas) {
+    const uint32_t *downskin = subject->part->downskin;
+    const Node *tip = supports_top(subject->supports, beam);
+    for (size_t i = first, end = held_areas->count; i < end; i++) {
+        uint32_t face = held_areas->items[i].face;
+        if (i > first && downskin[face] == downskin[held_areas->items[i - 1].face])
             continue;
-        Lobes lobes = footprint_lobes(subject->solid, subject->rules, tip->at, tip->normal, face,
-                                      subject->forest->nodes[tip->below].at);
+        Lobes lobes = footprint_lobes(subject->part, subject->rules, tip->at, tip->normal, face,
+                                      supports_bottom(subject->supports, beam)->at);
         for (int k = 0; k < lobes.count; k++)
-            LIST_ADD(bearings, (Bearing){lobes.centre[k], lobes.cover_radius_mm, face, BY_LOBE});
+            LIST_ADD(held_areas, (HeldArea){lobes.centre[k], lobes.cover_radius_mm, face, HELD_BY_FRINGE});
     }
 }
 
-void check_beams(const Subject *subject, Bearings *bearings, Findings *findings) {
-    const Forest *forest = subject->forest;
-    check_each(subject, forest->count, check_node, subject, findings);
-    for (size_t i = 0; i < forest->count; i++) {
-        const TreeNode *tip = &forest->nodes[i];
-        const TreeNode *end = tip->kind == NODE_TIP ? end_below(forest, tip) : NULL;
-        if (!end || !stands_on_something(subject, end))
+static void find_held_areas(const BeamCheck *check, HeldAreas *held_areas, Findings *findings) {
+    const Subject *subject = check->subject;
+    g_autofree bool *is_grounded = find_grounded(check);
+    for (size_t i = 0; i < subject->supports->beams.count; i++) {
+        const Beam *beam = &subject->supports->beams.items[i];
+        const Node *tip = supports_top(subject->supports, beam);
+        if (tip->kind != NODE_TIP || !is_grounded[beam->bottom])
             continue;
-        size_t before = bearings->count;
+        size_t before = held_areas->count;
         double gap = subject->rules->gap_mm;
-        TipProbe touch = {subject, {tip->at, vec_step(tip->at, VEC_UP, gap)}, bearings};
-        bvh_visit_near(subject->solid->bvh, tip->at, gap + ON_SURFACE_MM, note_touched_face, &touch);
-        if (bearings->count == before)
+        TipSearch search = {subject, {tip->at, vec_step(tip->at, VEC_UP, gap)}, held_areas};
+        bvh_visit_near(subject->part->bvh, tip->at, gap + SEATED_MM, add_if_touched, &search);
+        if (held_areas->count == before)
             findings_add(findings, FAULT_LOOSE_TIP, tip->at);
         else
-            add_lobes(subject, tip, before, bearings);
+            add_lobes(subject, beam, before, held_areas);
     }
+}
+
+/* Whether a wall lies between a point and a vertex. A wall has two sides that face apart, which tells it from
+ * a corner of the part that a tip takes in. */
+static bool is_walled_off(const Solid *solid, Vec3 from, Vec3 vertex, Hit *near_side) {
+    Vec3 toward = vec_unit(vec_sub(vertex, from));
+    double length = vec_distance(vertex, from) - 2 * SPAN_MM;
+    Hit far_side;
+    return solid_cast(solid, from, toward, length, near_side) && vec_dot(near_side->normal, toward) < -0.2 &&
+           solid_cast(solid, vec_step(near_side->at, toward, SPAN_MM), toward, length - near_side->distance,
+                      &far_side) &&
+           vec_dot(near_side->normal, far_side.normal) < -0.7 && !solid_touches(solid, vertex);
+}
+
+/* Looks for a wall between a vertex and the beam's body. It looks along the beam from `depth` behind the end
+ * and, for a short stub, also across from the axis. `out` runs out of the beam. */
+static bool lies_beyond_wall(const Solid *solid, Vec3 vertex, Vec3 end, Vec3 out, double depth, bool is_short,
+                             Hit *wall) {
+    double past = vec_dot(vec_sub(vertex, end), out);
+    if (past < -depth)
+        return false;
+    Vec3 on_axis = vec_step(end, out, lesser(past, -lesser(depth / 2, 0.05)));
+    Vec3 start = vec_step(vertex, out, -past - depth);
+    return is_walled_off(solid, start, vertex, wall) ||
+           (is_short && is_walled_off(solid, vec_step(end, out, -depth), start, wall) &&
+            is_walled_off(solid, on_axis, vertex, wall));
+}
+
+/* How far a tip must sink in along its axis: by the bite, or halfway through a thin wall. */
+static double least_bite(const Subject *subject, const Node *tip, Vec3 up, double bite) {
+    if (subject->rules->gap_mm > 0)
+        return 0;
+    Hit hit;
+    bool is_thin = solid_cast(subject->part, vec_step(tip->at, up, 0.4 * SPAN_MM), up, 2 * bite, &hit) &&
+                   vec_dot(hit.normal, tip->normal) < -0.5;
+    return lesser(is_thin ? hit.distance / 2 : bite,
+                  footprint_bite_mm(subject->part, tip->at, tip->normal, up, bite));
+}
+
+/* The shell's vertices, `first` to `last`, must reach both ends of the beam and pass through no wall. */
+static void check_vertices(const Subject *subject, const Beam *beam, uint32_t first, uint32_t last,
+                           Findings *findings) {
+    const Solid *solid = subject->part;
+    const Node *top = supports_top(subject->supports, beam),
+               *bottom = supports_bottom(subject->supports, beam);
+    Vec3 up = vec_unit(vec_sub(top->at, bottom->at));
+    double length = vec_distance(top->at, bottom->at);
+    bool is_stub = top->kind == NODE_TIP && bottom->kind != NODE_JOINT,
+         on_part = bottom->kind == NODE_PART_FOOT;
+    Rules rules = rules_thickened(subject->rules, beam->radius_mm);
+    double depth = lesser(is_stub ? length / 2 : length, rules.arrival_mm + rules.corner_radius_mm);
+    bool is_short = is_stub && depth < rules.arrival_mm;
+    double bite = top->kind == NODE_TIP
+                      ? least_bite(subject, top, up, rules_bite_mm(subject->rules, is_stub, length))
+                      : 0;
+    bool reaches_top = false, reaches_bottom = false;
+    for (uint32_t index = first; index <= last; index++) {
+        Vec3 vertex = mesh_vertex(subject->supports->mesh, index);
+        double along = vec_dot(vec_sub(vertex, bottom->at), up);
+        bool on_axis = vec_distance(vertex, vec_step(bottom->at, up, along)) < SPAN_MM;
+        reaches_top |= along >= length + bite - SPAN_MM && (on_axis || top->kind != NODE_TIP);
+        /* In a hollow, a foot stands on its rim. */
+        reaches_bottom =
+            reaches_bottom || along <= SPAN_MM || (on_part && along <= depth && solid_touches(solid, vertex));
+        Hit hit;
+        /* The axis may come out beyond a hanging edge, which the tip takes in whole. */
+        if ((top->kind == NODE_TIP && lies_beyond_wall(solid, vertex, top->at, up, depth, is_short, &hit) &&
+             (!on_axis || vec_dot(hit.normal, top->normal) > 0.99)) ||
+            (on_part &&
+             lies_beyond_wall(solid, vertex, bottom->at, vec_scale(up, -1), depth, is_short, &hit)))
+            findings_add(findings, FAULT_PIERCED_WALL, hit.at);
+    }
+    if (!reaches_top)
+        findings_add(findings, top->kind == NODE_TIP ? FAULT_LOOSE_TIP : FAULT_LOOSE_BEAM, top->at);
+    if (!reaches_bottom)
+        findings_add(findings, FAULT_LOOSE_BEAM, bottom->at);
+}
+
+/* The clearance was checked at the beam's radius, so the shell must keep within that radius; only a tip may
+ * widen. A thickened foot must have the part under all of its rim. */
+static void check_girth(const Subject *subject, const Beam *beam, uint32_t first, uint32_t last,
+                        Findings *findings) {
+    const Node *top = supports_top(subject->supports, beam),
+               *bottom = supports_bottom(subject->supports, beam);
+    Vec3 up = vec_unit(vec_sub(top->at, bottom->at));
+    double corner = rules_thickened(subject->rules, beam->radius_mm).corner_radius_mm;
+    bool is_thick_foot = beam->radius_mm > subject->rules->beam_radius_mm && bottom->kind == NODE_PART_FOOT;
+    for (uint32_t index = first; index <= last; index++) {
+        Vec3 vertex = mesh_vertex(subject->supports->mesh, index), from_top = vec_sub(vertex, top->at);
+        Hit hit;
+        if (vertex.z > 0 &&
+            vec_length(vec_cross(from_top, up)) > (top->kind == NODE_TIP ? 2 : 1) * corner + SPAN_MM)
+            findings_add(findings, FAULT_CLEARANCE, vertex);
+        if (is_thick_foot && vec_dot(from_top, up) < -SPAN_MM &&
+            !solid_nearest(subject->part, vertex, SOLE_WARP * corner + subject->rules->bite_mm, &hit))
+            findings_add(findings, FAULT_LOOSE_BEAM, vertex);
+    }
+}
+
+/* Checks what holds for every shell: it is closed, faces outward and lies over the plate. A fault of the
+ * shell as a whole is named at `place`. */
+static void check_closed(const BeamCheck *check, FaceRange faces, Vec3 place, Findings *findings) {
+    uint32_t end = faces.first + faces.count;
+    double volume = 0;
+    for (uint32_t face = faces.first; face < end; face++) {
+        Triangle triangle = mesh_triangle(check->subject->supports->mesh, face);
+        volume += vec_dot(vec_sub(triangle.corner[0], place), triangle_area_vector(&triangle));
+        for (uint32_t k = 0; k < 3; k++) {
+            uint32_t across = check->opposite[3 * face + k] / 3;
+            if (across < faces.first || across >= end)
+                findings_add(findings, FAULT_OPEN_SHELL, triangle.corner[k]);
+            if (triangle.corner[k].z < 0)
+                findings_add(findings, FAULT_BELOW_PLATE, triangle.corner[k]);
+            if (plate_room_mm(&check->plate, triangle.corner[k]) < -SPAN_MM)
+                findings_add(findings, FAULT_OFF_PLATE, triangle.corner[k]);
+        }
+    }
+    if (!(volume > 0))
+        findings_add(findings, FAULT_INVERTED_SHELL, place);
+}
+
+static void check_shell(const BeamCheck *check, const Beam *beam, Findings *findings) {
+    const Supports *supports = check->subject->supports;
+    Vec3 top = supports_top(supports, beam)->at;
+    if (beam->faces.count == 0) {
+        findings_add(findings, FAULT_LOOSE_BEAM, top);
+        return;
+    }
+    check_closed(check, beam->faces, top, findings);
+    uint32_t first_vertex = UINT32_MAX, last_vertex = 0;
+    for (uint32_t corner = 0; corner < 3 * beam->faces.count; corner++) {
+        uint32_t vertex = supports->mesh->faces[beam->faces.first + corner / 3][corner % 3];
+        first_vertex = MIN(first_vertex, vertex);
+        last_vertex = MAX(last_vertex, vertex);
+    }
+    check_vertices(check->subject, beam, first_vertex, last_vertex, findings);
+    check_girth(check->subject, beam, first_vertex, last_vertex, findings);
+}
+
+static void check_shells_at_node(const void *context, size_t index, Findings *findings) {
+    const BeamCheck *check = context;
+    for (int32_t i = check->links.first_down[index]; i != NO_BEAM; i = check->links.next_down[i])
+        check_shell(check, &check->subject->supports->beams.items[i], findings);
+}
+
+static void check_footing(const void *context, size_t index, Findings *findings) {
+    const BeamCheck *check = context;
+    const Subject *subject = check->subject;
+    const Mesh *mesh = subject->supports->mesh;
+    const SupportSolid *solid = &subject->supports->solids.items[index];
+    if (solid->kind != SOLID_FOOTING)
+        return;
+    uint32_t from = solid->faces.first, to = from + solid->faces.count;
+    Vec3 at = mesh_vertex(mesh, mesh->faces[from][0]);
+    check_closed(check, solid->faces, at, findings);
+    for (uint32_t face = from; face < to; face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        if (triangle_bounds(&triangle).high.z > 0 && triangle_area_vector(&triangle).z < -squared(SPAN_MM) &&
+            rules_overhangs(subject->rules, triangle_normal(&triangle)))
+            findings_add(findings, FAULT_FLAT_BEAM, triangle_centre(&triangle));
+    }
+    if (solid_contains(subject->obstacle, vec_step(at, VEC_UP, SPAN_MM)) ||
+        solid_near_convex(subject->obstacle, mesh, from, to, rules_clearance_mm(subject->rules), &at))
+        findings_add(findings, FAULT_CLEARANCE, at);
+}
+
+void check_beams(const Subject *subject, HeldAreas *held_areas, Findings *findings) {
+    const Supports *supports = subject->supports;
+    g_autofree uint32_t *opposite = mesh_opposite_edges(supports->mesh);
+    BeamCheck check = {subject, beam_links_make(supports), opposite,
+                       plate_laid(subject->rules->plate, subject->part->bounds)};
+    findings_check_each(findings, supports->nodes.count, check_axes_at_node, &check, subject->control);
+    find_held_areas(&check, held_areas, findings);
+    findings_check_each(findings, supports->nodes.count, check_shells_at_node, &check, subject->control);
+    findings_check_each(findings, supports->solids.count, check_footing, &check, subject->control);
+    beam_links_clear(&check.links);
 }

@@ -1,59 +1,46 @@
-/* What the verifier's files share. */
+/* What the verifier's files share. The numbered points are those of docs/promise.md. */
 #pragma once
 
-#include "analysis/verify/verify.h"
-#include "model/seams.h"
+#include "analysis/verify/verdict.h"
+#include "model/column_rules.h"
+#include "model/supports.h"
 
 /* The resolution of the checks on coverage. */
-#define TOLERANCE_MM 0.01
-
-typedef LIST(Fault) Faults;
+#define CHECK_TOLERANCE_MM 0.01
 
 typedef struct {
-    Faults faults, waived;
-    double unsupported_mm2, blocked_mm2;
-} Findings;
-
-/* A place where a face is borne: by a tip, or by a wall. */
-typedef struct {
-    Vec3 at;
-    double cover_radius_mm; /* in plan */
-    uint32_t face;
-    enum {
-        BY_WALL,
-        BY_TIP,
-        BY_LOBE
-    } by;
-} Bearing;
-
-typedef LIST(Bearing) Bearings;
-
-typedef struct {
-    const Solid *solid;
-    const Forest *forest;
-    const Shells *shells;
+    const Supports *supports;
+    const Solid *part, *obstacle;
     const Rules *rules;
+    const ColumnRules *column_rules;
     const Control *control;
 } Subject;
 
-/* A fault near the last one of its kind is the same fault, and is not listed again. */
-void findings_add(Findings *findings, FaultKind kind, Vec3 at);
+typedef enum {
+    HELD_BY_WALL,
+    HELD_BY_CONTACT,
+    /* The end of a leaning tip's ellipse, or a head that is farther below the part than the gap. It holds the
+     * overhang around it, but not a lowest point. */
+    HELD_BY_FRINGE,
+} HeldBy;
 
-/* An overhang or a lowest point that nothing holds: a fault, unless the user has blocked it. */
-void findings_add_unheld(Findings *findings, Fault fault, double plan_area_mm2, bool is_blocked);
+/* The footprint of a contact or a wall on a face of the part, widened by the reach. */
+typedef struct {
+    Vec3 at;
+    double radius_mm; /* in plan */
+    uint32_t face;
+    HeldBy by;
+} HeldArea;
 
-/* Takes over the lists. */
-Verdict *findings_verdict(Findings findings);
+typedef LIST(HeldArea) HeldAreas;
 
-typedef void (*Check)(const void *context, size_t index, Findings *findings);
+/* Points 3 to 5 for the beams and the footings. Adds the areas held by the tips that do stand on something.
+ */
+void check_beams(const Subject *subject, HeldAreas *held_areas, Findings *findings);
 
-/* Runs a check on every index, in parallel, and gathers its findings in order. */
-void check_each(const Subject *subject, size_t count, Check check, const void *context, Findings *findings);
+/* The same for the columns. False only for want of memory. */
+bool check_columns(const Subject *subject, HeldAreas *held_areas, Findings *findings, GError **error);
 
-/* Points 3 to 5 of the promise. check_beams also lists the tips that do bear the part. */
-void check_beams(const Subject *subject, Bearings *bearings, Findings *findings);
-void check_shells(const Subject *subject, Findings *findings);
-
-/* Points 1 and 2. check_overhangs first adds the walls to the bearings. */
-void check_overhangs(const Subject *subject, Bearings *bearings, Findings *findings);
-void check_islands(const Subject *subject, const Bearings *bearings, Findings *findings);
+/* Points 1 and 2: the held areas, with those of the walls that this adds, take in every overhang and every
+ * lowest point. */
+void check_coverage(const Subject *subject, HeldAreas *held_areas, Findings *findings);

@@ -1,24 +1,29 @@
-#include "analysis/verify/columns.h"
-
+/* Checks the columns on their mesh alone: that each shell is closed, that every flat underside rests on
+ * something, and that no face cuts into the obstacle or crowds its walls. */
 #include "analysis/verify/checks.h"
+
 #include "base/sets.h"
-#include "geometry/clipped_polygon.h"
-#include "geometry/mesh.h"
-#include "model/column_rules.h"
+#include "geometry/polygon.h"
 #include "model/plate.h"
 
-/* What the checks of columns share. */
+/* Heads and feet may lie right on the part. So before a face is tested for cutting into the part, it is moved
+ * this far into its own column, and trimmed by this much so that it does not stick out past a sharp edge. */
+#define FACE_INSET_MM 0.008
+#define FACE_TRIM_MM 0.06
+
+/* Level distances from a wall are measured at heights this far apart. */
+#define LEVEL_PITCH_MM 0.1
 
 typedef struct {
-    Subject base; /* without beams */
+    const Solid *part, *obstacle;
     const ColumnRules *terms;
-    const Mesh *mesh;
-    const uint32_t *shell; /* for each vertex, the least of its shell */
-} ColumnSubject;
+    const Control *control;
+    const Mesh *mesh;      /* of the solids alone */
+    const uint32_t *shell; /* for each vertex, the least vertex of its shell */
+} ColumnCheck;
 
-/* A sole is a point of a column that would start in mid-air if nothing were under it: a lowest
- * vertex, or any point of an underside that is flatter than the angle. */
-
+/* A point of a column that would start in mid-air if nothing were under it: a lowest vertex, or a point of an
+ * underside that is flatter than the angle. */
 typedef struct {
     Vec3 at;
     uint32_t shell;
@@ -28,60 +33,60 @@ typedef struct {
 typedef LIST(Sole) Soles;
 
 typedef struct {
-    const ColumnSubject *subject;
-    ColumnContacts *arrivals;
+    const ColumnCheck *check;
+    ColumnContacts *arrivals; /* where heads and feet meet the part */
     Findings *findings;
-    Soles aloft; /* those on neither the plate nor the part */
+    Soles aloft; /* the soles that are on neither the plate nor the part */
     ColumnContacts floors;
-} Feet;
+} FootCheck;
 
-static bool is_on_part(Feet *feet, Vec3 at) {
+static bool is_on_part(FootCheck *feet, Vec3 at) {
     feet->floors.count = 0;
-    column_contacts_from(feet->subject->base.solid, at, -feet->subject->terms->seat_mm - TOLERANCE_MM,
+    column_contacts_from(feet->check->obstacle, at, -feet->check->terms->seat_mm - CHECK_TOLERANCE_MM,
                          &feet->floors);
     if (feet->floors.count > 0)
         LIST_ADD(feet->arrivals, feet->floors.items[0]);
     return feet->floors.count > 0;
 }
 
-static bool is_barred(const ColumnSubject *subject, const ColumnContact *floor) {
-    const Solid *solid = subject->base.solid;
-    return subject->terms->plate_only || solid_bars_foot(solid, floor->at, SNUG_MM / 10) ||
-           (!subject->terms->in_cavities && solid_seals(solid, vec_step(floor->at, VEC_UP, SNUG_MM)));
+static bool is_barred(const ColumnCheck *check, const ColumnContact *floor) {
+    const Solid *solid = check->obstacle;
+    return check->terms->plate_only || solid_bars_foot(solid, floor->at, SNUG_MM / 10) ||
+           (!check->terms->in_cavities && solid_seals(solid, vec_step(floor->at, VEC_UP, SNUG_MM)));
 }
 
-static void seat(Feet *feet, Sole sole) {
+static void seat(FootCheck *feet, Sole sole) {
     if (sole.at.z <= SNUG_MM)
         return;
     if (!is_on_part(feet, sole.at))
         LIST_ADD(&feet->aloft, sole);
-    else if (is_barred(feet->subject, feet->floors.items))
+    else if (is_barred(feet->check, feet->floors.items))
         findings_add(feet->findings, FAULT_BARRED_FOOT, sole.at);
 }
 
-/* Steep undersides need no seat, but one that has it is a foot on a slope. */
-static void seat_undersides(Feet *feet, bool *is_underneath) {
-    const ColumnSubject *subject = feet->subject;
+/* Seats the flat undersides. A steep one needs nothing under it, but where it does lie on the part it is a
+ * foot on a slope, and is noted as an arrival. */
+static void seat_undersides(FootCheck *feet, bool *is_underneath) {
+    const ColumnCheck *check = feet->check;
     Points points = {0};
-    for (size_t face = 0; face < subject->mesh->face_count && !control_cancelled(subject->base.control);
-         face++) {
-        Triangle triangle = mesh_triangle(subject->mesh, face);
+    for (size_t face = 0; face < check->mesh->face_count && !control_cancelled(check->control); face++) {
+        Triangle triangle = mesh_triangle(check->mesh, face);
         double normal_z = triangle_normal(&triangle).z;
         if (normal_z > -UPRIGHT_NZ)
             continue;
         points.count = 0;
         for (int k = 0; k < 3; k++) {
-            is_underneath[subject->mesh->faces[face][k]] = true;
+            is_underneath[check->mesh->faces[face][k]] = true;
             LIST_ADD(&points, triangle.corner[k]);
         }
-        bool is_flat = normal_z < subject->base.rules->overhang_nz;
+        bool is_flat = normal_z < check->terms->rules.overhang_nz;
         if (!is_flat && !is_on_part(feet, triangle_centre(&triangle)))
             continue;
-        column_contacts_sample_face(&triangle, subject->terms, &points);
+        column_contacts_sample_face(&triangle, check->terms, &points);
         for (size_t i = 0; i < points.count; i++) {
             if (is_flat)
                 seat(feet,
-                     (Sole){points.items[i], subject->shell[subject->mesh->faces[face][0]], FAULT_FLAT_BEAM});
+                     (Sole){points.items[i], check->shell[check->mesh->faces[face][0]], FAULT_FLAT_BEAM});
             else
                 is_on_part(feet, points.items[i]);
         }
@@ -89,9 +94,10 @@ static void seat_undersides(Feet *feet, bool *is_underneath) {
     g_free(points.items);
 }
 
-/* A vertex is no lowest one if an edge leads down from it, or from a level neighbour within reach. */
-static void seat_lowest(Feet *feet, const bool *is_underneath) {
-    const Mesh *mesh = feet->subject->mesh;
+/* Seats the lowest vertices. A vertex is not one if an edge leads down from it, or from a level neighbour
+ * within the reach. */
+static void seat_lowest(FootCheck *feet, const bool *is_underneath) {
+    const Mesh *mesh = feet->check->mesh;
     g_autofree bool *descends = g_new0(bool, mesh->vertex_count + 1),
                     *hangs = g_new0(bool, mesh->vertex_count + 1);
     for (int pass = 0; pass < 2; pass++) {
@@ -101,22 +107,22 @@ static void seat_lowest(Feet *feet, const bool *is_underneath) {
             Vec3 edge = vec_sub(mesh_vertex(mesh, to), mesh_vertex(mesh, from));
             descends[from] |= edge.z < -LEVEL_MM;
             hangs[from] |=
-                descends[to] && edge.z <= LEVEL_MM && vec_length(edge) <= feet->subject->base.rules->reach_mm;
+                descends[to] && edge.z <= LEVEL_MM && vec_length(edge) <= feet->check->terms->rules.reach_mm;
         }
     }
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         if (is_underneath[vertex] && !descends[vertex] && !hangs[vertex])
-            seat(feet, (Sole){mesh_vertex(mesh, vertex), feet->subject->shell[vertex], FAULT_LOOSE_BEAM});
+            seat(feet, (Sole){mesh_vertex(mesh, vertex), feet->check->shell[vertex], FAULT_LOOSE_BEAM});
 }
 
-static Mesh *without_shells(const ColumnSubject *subject, const bool *is_left_out) {
-    const Mesh *whole = subject->mesh;
+static Mesh *without_shells(const ColumnCheck *check, const bool *is_left_out) {
+    const Mesh *whole = check->mesh;
     Mesh *mesh = mesh_new(whole->vertex_count, whole->face_count);
     mesh->face_count = 0;
     for (size_t vertex = 0; vertex < whole->vertex_count; vertex++)
         mesh_set_vertex(mesh, vertex, mesh_vertex(whole, vertex));
     for (size_t face = 0; face < whole->face_count; face++) {
-        if (is_left_out[subject->shell[whole->faces[face][0]]])
+        if (is_left_out[check->shell[whole->faces[face][0]]])
             continue;
         for (int k = 0; k < 3; k++)
             mesh->faces[mesh->face_count][k] = whole->faces[face][k];
@@ -125,36 +131,38 @@ static Mesh *without_shells(const ColumnSubject *subject, const bool *is_left_ou
     return mesh;
 }
 
-/* A sole that is aloft may yet lie in a column that has none such. */
-static Mesh *seat_in_columns(const Feet *feet, GError **error) {
-    const ColumnSubject *subject = feet->subject;
-    g_autofree bool *is_aloft = g_new0(bool, subject->mesh->vertex_count + 1);
-    g_autofree bool *is_loose = g_new0(bool, subject->mesh->vertex_count + 1);
+/* A sole that is aloft still stands if it lies inside a column that has no sole aloft. Returns the shells
+ * that stand. */
+static Mesh *seat_in_columns(const FootCheck *feet, GError **error) {
+    const ColumnCheck *check = feet->check;
+    g_autofree bool *is_aloft = g_new0(bool, check->mesh->vertex_count + 1);
+    g_autofree bool *is_loose = g_new0(bool, check->mesh->vertex_count + 1);
     for (size_t i = 0; i < feet->aloft.count; i++)
         is_aloft[feet->aloft.items[i].shell] = true;
-    g_autoptr(Mesh) seated = without_shells(subject, is_aloft);
+    g_autoptr(Mesh) seated = without_shells(check, is_aloft);
     Solid columns = {0};
-    if (feet->aloft.count > 0 && seated->face_count > 0 && !(columns = solid_for_queries(seated, error)).bvh)
+    if (feet->aloft.count > 0 && seated->face_count > 0 &&
+        !(columns = column_contacts_solid_of(seated, error)).bvh)
         return NULL;
     for (size_t i = 0; i < feet->aloft.count; i++) {
         const Sole *sole = &feet->aloft.items[i];
         Hit hit;
-        if (columns.bvh &&
-            (solid_contains(&columns, sole->at) || solid_nearest(&columns, sole->at, TOLERANCE_MM, &hit)))
+        if (columns.bvh && (solid_contains(&columns, sole->at) ||
+                            solid_nearest(&columns, sole->at, CHECK_TOLERANCE_MM, &hit)))
             continue;
         is_loose[sole->shell] = true;
         findings_add(feet->findings, sole->unseated, sole->at);
     }
     bvh_free(columns.bvh);
-    return without_shells(subject, is_loose);
+    return without_shells(check, is_loose);
 }
 
-/* Every underside is steep enough, or rests on the plate, on the part or in a column that does. Adds
- * the places where feet meet the part, and returns the shells that stand; NULL on failure. */
-static Mesh *check_column_feet(const ColumnSubject *subject, ColumnContacts *arrivals, Findings *findings,
-                               GError **error) {
-    Feet feet = {subject, arrivals, findings, {0}, {0}};
-    g_autofree bool *is_underneath = g_new0(bool, subject->mesh->vertex_count + 1);
+/* Every underside must be steep enough, or rest on the plate, on the part or in a column that does. Returns
+ * the shells that stand, or NULL on failure. */
+static Mesh *check_feet(const ColumnCheck *check, ColumnContacts *arrivals, Findings *findings,
+                        GError **error) {
+    FootCheck feet = {check, arrivals, findings, {0}, {0}};
+    g_autofree bool *is_underneath = g_new0(bool, check->mesh->vertex_count + 1);
     seat_undersides(&feet, is_underneath);
     seat_lowest(&feet, is_underneath);
     Mesh *standing = seat_in_columns(&feet, error);
@@ -163,44 +171,33 @@ static Mesh *check_column_feet(const ColumnSubject *subject, ColumnContacts *arr
     return standing;
 }
 
-/* Each face of the columns against each face of the part near it. */
-
-/* Heads and feet may lie on the part, so a face is sunk this far into its column before it is tried, */
-#define SUNK_MM 0.008
-
-/* and trimmed by this much, so that it does not come out beyond a sharp edge. */
-#define TRIMMED_MM 0.06
-
-/* Level distances from a wall are measured at heights this far apart. */
-#define LEVEL_PITCH_MM 0.1
-
 typedef struct {
-    const ColumnSubject *subject;
+    const ColumnCheck *check;
     const ColumnContacts *arrivals;
     Grid grid;
     double arrival_radius_mm;
-} Inspection;
+} RoomCheck;
 
 static bool cuts(const Triangle *own, const Triangle *other, Vec3 *at) {
     Vec3 normal = triangle_normal(own);
     Segment cut;
-    if (!triangle_cut_by_plane(other, vec_step(own->corner[0], normal, -SUNK_MM), normal, &cut))
+    if (!triangle_cut_by_plane(other, vec_step(own->corner[0], normal, -FACE_INSET_MM), normal, &cut))
         return false;
     ClippedPolygon clipped = {{cut.from, cut.to}, 2};
     for (int side = 0; side < 3; side++) {
         Segment edge = triangle_side(own, side);
         Vec3 outward = vec_unit(vec_cross(vec_sub(edge.to, edge.from), normal));
-        clipped_polygon_cut(&clipped, vec_step(edge.from, outward, -TRIMMED_MM), outward);
+        clipped_polygon_cut(&clipped, vec_step(edge.from, outward, -FACE_TRIM_MM), outward);
     }
     *at = clipped.corner[0];
     return clipped.count > 0;
 }
 
-static bool is_arriving(const Inspection *inspection, Vec3 at) {
-    for (GridScan scan = grid_scan(&inspection->grid, at, inspection->arrival_radius_mm); grid_next(&scan);) {
-        Vec3 arrival = inspection->arrivals->items[scan.point].at;
-        if (fabs(arrival.z - at.z) <= inspection->subject->terms->arrival_mm &&
-            plan_distance(arrival, at) <= inspection->arrival_radius_mm)
+static bool is_arriving(const RoomCheck *room, Vec3 at) {
+    for (GridScan scan = grid_scan(&room->grid, at, room->arrival_radius_mm); grid_next(&scan);) {
+        Vec3 arrival = room->arrivals->items[scan.point].at;
+        if (fabs(arrival.z - at.z) <= room->check->terms->arrival_mm &&
+            plan_distance(arrival, at) <= room->arrival_radius_mm)
             return true;
     }
     return false;
@@ -219,11 +216,11 @@ static double level_distance(Segment own, Segment other, Vec3 *nearest) {
     return least;
 }
 
-static bool crowds(const Inspection *inspection, const Triangle *own, const Triangle *wall, Vec3 *at) {
-    double clearance = inspection->subject->terms->clearance_mm - TOLERANCE_MM;
+static bool crowds(const RoomCheck *room, const Triangle *own, const Triangle *wall, Vec3 *at) {
+    double clearance = room->check->terms->clearance_mm - CHECK_TOLERANCE_MM;
     Box a = triangle_bounds(own), b = triangle_bounds(wall);
     double low = greater(a.low.z, b.low.z), overlap = lesser(a.high.z, b.high.z) - low;
-    if (clearance <= 0 || overlap <= 2 * TOLERANCE_MM || !triangles_near(own, wall, clearance))
+    if (clearance <= 0 || overlap <= 2 * CHECK_TOLERANCE_MM || !triangle_near_triangle(own, wall, clearance))
         return false;
     int levels = (int)ceil(overlap / LEVEL_PITCH_MM);
     for (int i = 0; i < levels; i++) {
@@ -231,28 +228,28 @@ static bool crowds(const Inspection *inspection, const Triangle *own, const Tria
         Segment first, second;
         if (triangle_cut_by_plane(own, level, VEC_UP, &first) &&
             triangle_cut_by_plane(wall, level, VEC_UP, &second) &&
-            level_distance(first, second, at) < clearance && !is_arriving(inspection, *at))
+            level_distance(first, second, at) < clearance && !is_arriving(room, *at))
             return true;
     }
     return false;
 }
 
 static void check_face(const void *context, size_t index, Findings *findings) {
-    const Inspection *inspection = context;
-    const ColumnSubject *subject = inspection->subject;
-    const Solid *solid = subject->base.solid;
-    Triangle own = mesh_triangle(subject->mesh, index);
+    const RoomCheck *room = context;
+    const ColumnCheck *check = room->check;
+    const Solid *solid = check->obstacle;
+    Triangle own = mesh_triangle(check->mesh, index);
     Indices near = {0};
-    solid_neighbours(solid, &own, subject->terms->clearance_mm + SUNK_MM, &near);
-    /* The tracer's order may vary, so the face of the least number names the place. */
+    solid_neighbours(solid, &own, check->terms->clearance_mm + FACE_INSET_MM, &near);
+    /* The order of the neighbours may vary, so the face with the least number names the place. */
     Fault fault = {0};
     uint32_t culprit = UINT32_MAX;
     for (size_t i = 0; i < near.count; i++) {
         Triangle other = mesh_triangle(solid->mesh, near.items[i]);
         Vec3 at = {0, 0, 0};
         bool is_cut = cuts(&own, &other, &at);
-        if (near.items[i] < culprit && (is_cut || (fabs(triangle_normal(&other).z) < WALL_NZ &&
-                                                   crowds(inspection, &own, &other, &at)))) {
+        if (near.items[i] < culprit &&
+            (is_cut || (fabs(triangle_normal(&other).z) < WALL_NZ && crowds(room, &own, &other, &at)))) {
             culprit = near.items[i];
             fault = (Fault){is_cut ? FAULT_PIERCED_WALL : FAULT_CLEARANCE, at};
         }
@@ -263,30 +260,29 @@ static void check_face(const void *context, size_t index, Findings *findings) {
     if (culprit != UINT32_MAX)
         findings_add(findings, fault.kind, fault.at);
     else if (solid->closed && solid_contains(solid, centre) &&
-             !solid_nearest(solid, centre, TOLERANCE_MM, &hit))
+             !solid_nearest(solid, centre, CHECK_TOLERANCE_MM, &hit))
         findings_add(findings, FAULT_PIERCED_WALL, centre);
     g_free(near.items);
 }
 
-/* No column cuts into the part, or comes within the clearance of a wall except near an arrival. */
-static void check_column_room(const ColumnSubject *subject, const ColumnContacts *arrivals,
-                              Findings *findings) {
-    const ColumnRules *terms = subject->terms;
+/* No column may cut into the obstacle, or come within the clearance of a wall except near an arrival. */
+static void check_room(const ColumnCheck *check, const ColumnContacts *arrivals, Findings *findings) {
+    const ColumnRules *terms = check->terms;
     double radius = terms->arrival_mm / terms->rules.slope + terms->pillar_blocks * terms->block_mm;
-    Inspection inspection = {subject, arrivals, grid_make(terms->rules.reach_mm, arrivals->count), radius};
+    RoomCheck room = {check, arrivals, grid_make(terms->rules.reach_mm, arrivals->count), radius};
     for (uint32_t i = 0; i < arrivals->count; i++)
-        grid_add(&inspection.grid, i, arrivals->items[i].at);
-    check_each(&subject->base, subject->mesh->face_count, check_face, &inspection, findings);
-    grid_clear(&inspection.grid);
+        grid_add(&room.grid, i, arrivals->items[i].at);
+    findings_check_each(findings, check->mesh->face_count, check_face, &room, check->control);
+    grid_clear(&room.grid);
 }
 
-static void check_closed(const ColumnSubject *subject, Findings *findings) {
-    const Mesh *mesh = subject->mesh;
+static void check_closed(const ColumnCheck *check, Findings *findings) {
+    const Mesh *mesh = check->mesh;
     g_autofree uint32_t *opposite = mesh_opposite_edges(mesh);
     g_autofree double *volume = g_new0(double, mesh->vertex_count + 1);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         Triangle triangle = mesh_triangle(mesh, face);
-        uint32_t shell = subject->shell[mesh->faces[face][0]];
+        uint32_t shell = check->shell[mesh->faces[face][0]];
         volume[shell] +=
             vec_dot(vec_sub(triangle.corner[0], mesh_vertex(mesh, shell)), triangle_area_vector(&triangle));
         for (uint32_t k = 0; k < 3; k++)
@@ -295,99 +291,120 @@ static void check_closed(const ColumnSubject *subject, Findings *findings) {
     }
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         Vec3 at = mesh_vertex(mesh, vertex);
-        if (subject->shell[vertex] == vertex && !(volume[vertex] > 0))
+        if (check->shell[vertex] == vertex && !(volume[vertex] > 0))
             findings_add(findings, FAULT_INVERTED_SHELL, at);
         if (at.z < 0)
             findings_add(findings, FAULT_BELOW_PLATE, at);
-        if (plate_room_mm(&subject->terms->plate, at) < -SNUG_MM)
+        if (plate_room_mm(&check->terms->plate, at) < -SNUG_MM)
             findings_add(findings, FAULT_OFF_PLATE, at);
     }
 }
 
-/* Only a touch at the very gap holds a lowest point. */
-static void bear_touches(const ColumnSubject *subject, const ColumnContacts *touches, Bearings *bearings,
-                         Findings *findings) {
-    const Solid *solid = subject->base.solid;
-    const Rules *rules = subject->base.rules;
-    for (size_t i = 0; i < touches->count; i++) {
-        const ColumnContact *touch = &touches->items[i];
-        Triangle face = mesh_triangle(solid->mesh, touch->face);
-        double least_mm = rules->gap_mm - column_rules_girth_mm(subject->terms, triangle_normal(&face));
-        if (touch->distance_mm < least_mm - TOLERANCE_MM || solid_is_blocked(solid, touch->face))
-            findings_add(findings, FAULT_CLEARANCE, touch->at);
-        LIST_ADD(bearings, (Bearing){touch->at, rules->reach_mm, touch->face,
-                                     touch->distance_mm <= rules->gap_mm + SNUG_MM ? BY_TIP : BY_LOBE});
+/* Only a head at the very gap holds a lowest point. */
+static void add_held_areas(const ColumnCheck *check, const ColumnContacts *contacts, HeldAreas *held_areas,
+                           Findings *findings) {
+    const Solid *solid = check->part;
+    const Rules *rules = &check->terms->rules;
+    for (size_t i = 0; i < contacts->count; i++) {
+        const ColumnContact *contact = &contacts->items[i];
+        Triangle face = mesh_triangle(solid->mesh, contact->face);
+        double least_mm = rules->gap_mm - column_rules_girth_mm(check->terms, triangle_normal(&face));
+        if (contact->distance_mm < least_mm - CHECK_TOLERANCE_MM || solid_is_blocked(solid, contact->face))
+            findings_add(findings, FAULT_CLEARANCE, contact->at);
+        LIST_ADD(held_areas, (HeldArea){contact->at, rules->reach_mm, contact->face,
+                                        contact->distance_mm <= rules->gap_mm + SNUG_MM ? HELD_BY_CONTACT
+                                                                                        : HELD_BY_FRINGE});
     }
 }
 
-static bool find_propped_steps(const Subject *subject, Mesh *standing, const ColumnRules *terms,
-                               ColumnContacts *steps, GError **error) {
-    const Solid *solid = subject->solid;
-    Solid columns = solid_for_queries(standing, error);
+static bool find_propped_steps(const ColumnCheck *check, Mesh *standing, ColumnContacts *steps,
+                               GError **error) {
+    const Solid *solid = check->part;
+    const ColumnRules *terms = check->terms;
+    Solid columns = column_contacts_solid_of(standing, error);
     if (!columns.bvh)
         return false;
     LIST(Facet) facets = {0};
     for (uint32_t face = 0; face < solid->mesh->face_count; face++) {
         Facet facet = {mesh_triangle(solid->mesh, face), face};
-        if (rules_overhangs(subject->rules, triangle_normal(&facet.shape)))
+        if (rules_overhangs(&terms->rules, triangle_normal(&facet.shape)))
             LIST_ADD(&facets, facet);
     }
-    column_contacts_of_steps(solid, &columns, facets.items, facets.count, terms, steps, subject->control);
+    column_contacts_of_steps(solid, &columns, facets.items, facets.count, terms, steps, check->control);
     g_free(facets.items);
     bvh_free(columns.bvh);
     return true;
 }
 
-/* A step that stands on a column holds as a wall does, and so does a place with no room for one. */
-static bool bear_like_walls(const ColumnSubject *subject, Mesh *standing, Bearings *bearings,
-                            GError **error) {
+/* A step that stands on a column holds as a wall does. So does a place where the gap leaves no room for a
+ * head. */
+static bool add_areas_held_like_walls(const ColumnCheck *check, Mesh *standing, HeldAreas *held_areas,
+                                      GError **error) {
     ColumnContacts places = {0};
-    if (standing->face_count > 0 &&
-        !find_propped_steps(&subject->base, standing, subject->terms, &places, error))
+    if (standing->face_count > 0 && !find_propped_steps(check, standing, &places, error))
         return false;
-    column_contacts_without_room(subject->base.solid, subject->terms, &places);
+    if (!check->terms->rules.has_tips)
+        column_contacts_without_room(check->part, check->terms, &places);
     for (size_t i = 0; i < places.count; i++)
-        LIST_ADD(bearings,
-                 (Bearing){places.items[i].at, subject->base.rules->reach_mm, places.items[i].face, BY_WALL});
+        LIST_ADD(held_areas, (HeldArea){places.items[i].at, check->terms->rules.reach_mm,
+                                        places.items[i].face, HELD_BY_WALL});
     g_free(places.items);
     return true;
 }
 
-/* Points 1, 2 and 4 of the promise. Only columns that stand bear anything. */
-static bool check_holds(const ColumnSubject *subject, Mesh *standing, ColumnContacts *arrivals,
-                        Findings *findings, GError **error) {
-    Bearings bearings = {0};
-    if (!bear_like_walls(subject, standing, &bearings, error))
+/* Only columns that stand hold anything. */
+static bool check_heads(const ColumnCheck *check, Mesh *standing, ColumnContacts *arrivals,
+                        HeldAreas *held_areas, Findings *findings, GError **error) {
+    if (!add_areas_held_like_walls(check, standing, held_areas, error))
         return false;
-    ColumnContacts touches =
-        column_contacts_of_tops(subject->base.solid, standing, subject->terms, subject->base.control);
-    bear_touches(subject, &touches, &bearings, findings);
-    check_overhangs(&subject->base, &bearings, findings);
-    check_islands(&subject->base, &bearings, findings);
-    for (size_t i = 0; i < touches.count; i++)
-        LIST_ADD(arrivals, touches.items[i]);
-    check_column_room(subject, arrivals, findings);
-    g_free(touches.items);
-    g_free(bearings.items);
+    ColumnContacts contacts = column_contacts_of_tops(check->part, standing, check->terms, check->control);
+    add_held_areas(check, &contacts, held_areas, findings);
+    for (size_t i = 0; i < contacts.count; i++)
+        LIST_ADD(arrivals, contacts.items[i]);
+    g_free(contacts.items);
     return true;
 }
 
-Verdict *verify_columns(const Solid *solid, Mesh *columns, const Settings *resolved, const Control *control,
-                        GError **error) {
-    ColumnRules terms = column_rules_of(resolved, solid->bounds);
-    g_autofree uint32_t *shell = sets_new(columns->vertex_count);
-    for (size_t corner = 0; corner < 3 * columns->face_count; corner++)
-        sets_join(shell, columns->faces[corner / 3][0], columns->faces[corner / 3][corner % 3]);
-    sets_flatten(shell, columns->vertex_count);
-    ColumnSubject subject = {
-        {.solid = solid, .rules = &terms.rules, .control = control}, &terms, columns, shell};
+/* The columns together with the footings, which they may stand in; empty if there is no column. */
+static Mesh *mesh_of_columns(const Supports *supports) {
+    const Mesh *whole = supports->mesh;
+    if (supports_count_columns(supports) == 0)
+        return mesh_new(0, 0);
+    if (supports->beams.count == 0)
+        return mesh_ref(supports->mesh);
+    Mesh *mesh = mesh_new(whole->vertex_count, whole->face_count);
+    mesh->vertex_count = mesh->face_count = 0;
+    g_autofree uint32_t *renumbered = g_new0(uint32_t, whole->vertex_count); /* plus one, or 0 */
+    for (size_t i = 0; i < supports->solids.count; i++) {
+        FaceRange faces = supports->solids.items[i].faces;
+        for (size_t corner = 0; corner < 3 * (size_t)faces.count; corner++) {
+            uint32_t vertex = whole->faces[faces.first + corner / 3][corner % 3];
+            if (!renumbered[vertex]) {
+                mesh_set_vertex(mesh, mesh->vertex_count, mesh_vertex(whole, vertex));
+                renumbered[vertex] = (uint32_t)++mesh->vertex_count;
+            }
+            mesh->faces[mesh->face_count + corner / 3][corner % 3] = renumbered[vertex] - 1;
+        }
+        mesh->face_count += faces.count;
+    }
+    return mesh;
+}
 
-    Findings findings = {0};
+bool check_columns(const Subject *subject, HeldAreas *held_areas, Findings *findings, GError **error) {
+    g_autoptr(Mesh) mesh = mesh_of_columns(subject->supports);
+    g_autofree uint32_t *shell = sets_new(mesh->vertex_count);
+    for (size_t corner = 0; corner < 3 * mesh->face_count; corner++)
+        sets_join(shell, mesh->faces[corner / 3][0], mesh->faces[corner / 3][corner % 3]);
+    sets_flatten(shell, mesh->vertex_count);
+    ColumnCheck check = {subject->part, subject->obstacle, subject->column_rules, subject->control, mesh,
+                         shell};
+
     ColumnContacts arrivals = {0};
-    check_closed(&subject, &findings);
-    g_autoptr(Mesh) standing = check_column_feet(&subject, &arrivals, &findings, error);
-    bool checked = standing && check_holds(&subject, standing, &arrivals, &findings, error);
+    check_closed(&check, findings);
+    g_autoptr(Mesh) standing = check_feet(&check, &arrivals, findings, error);
+    bool checked = standing && check_heads(&check, standing, &arrivals, held_areas, findings, error);
+    if (checked)
+        check_room(&check, &arrivals, findings);
     g_free(arrivals.items);
-    g_autoptr(Verdict) verdict = findings_verdict(findings);
-    return checked ? g_steal_pointer(&verdict) : NULL;
+    return checked;
 }

@@ -3,115 +3,125 @@
 #include "geometry/mesh.h"
 #include "geometry/polygon.h"
 
-/* Every overhanging face and edge is halved until each piece lies wholly within one bearing's
- * reach, rests on other material, or is shown to be unsupported. Nothing is sampled. */
+/* Checks that every overhang and every lowest point of the part is held.
+ *
+ * Each overhanging face and edge is halved until each piece lies wholly within one held area, rests on other
+ * material, or is shown to be unsupported. Nothing is sampled, so no gap can slip between samples.
+ *
+ * For the lowest points, a level is raised through the part as in the build. Each lowest point starts a body,
+ * which must meet a held area or an older body within one layer. */
+
+/* Two faces at an edge lie in one plane if the cross product of their directions is smaller. */
+#define COPLANAR_MM2 1e-12
 
 typedef LIST(Facet) Facets;
 
 typedef struct {
     const Subject *subject;
-    Facets facets;
+    Facets facets; /* the overhanging faces, then the hanging edges */
     size_t face_count;
     Seams seams;
-    bool *stands; /* for each point of the seams */
-    const Bearings *bearings;
+    bool *stands; /* for each point of the seams, whether a wall stands under it */
+    const HeldAreas *held_areas;
     Grid grid;
-} Survey;
+} CoverageCheck;
 
 typedef struct {
-    const Survey *survey;
+    const CoverageCheck *check;
     uint32_t downskin;
-    double tip_above_slope; /* how fast a tip may lie higher with distance */
+    double tip_above_slope; /* how much higher than a point its contact may be, for each mm in plan */
     bool crossed, blocked;
     Findings *findings;
-} Piece;
+} FacetCheck;
 
 static bool is_overhanging(const Rules *rules, const Triangle *triangle) {
     return rules_overhangs(rules, triangle_normal(triangle));
 }
 
-/* Seen along the edge, both faces must climb away from it, with the material between them. */
+/* Whether an edge is a ridge that points down and is flat enough to overhang. Seen along the edge, both of
+ * its faces must climb away from it, with the material between them. */
 static bool is_hanging_edge(const Subject *subject, uint32_t edge) {
-    const Mesh *mesh = subject->solid->mesh;
-    uint32_t sides[2] = {edge, subject->solid->opposite[edge]};
-    Vec3 start = mesh_vertex(mesh, edge_start(mesh, edge)),
-         along = vec_sub(mesh_vertex(mesh, edge_end(mesh, edge)), start);
+    const Mesh *mesh = subject->part->mesh;
+    uint32_t sides[2] = {edge, subject->part->opposite[edge]};
+    Vec3 start = mesh_vertex(mesh, mesh_edge_start(mesh, edge)),
+         along = vec_sub(mesh_vertex(mesh, mesh_edge_end(mesh, edge)), start);
     double run = sqrt(squared(along.x) + squared(along.y));
-    if (fabs(along.z) >= (subject->rules->overhang_slope - 1e-9) * run)
+    if (fabs(along.z) >= (subject->rules->overhang_slope - EPSILON) * run)
         return false;
     Vec3 sideways = {-along.y / run, along.x / run, 0},
          upward = vec_scale(vec_cross(along, sideways), 1 / run);
     double out[2], rise[2];
     for (int k = 0; k < 2; k++) {
-        Vec3 apex = vec_sub(mesh_vertex(mesh, edge_apex(mesh, sides[k])), start);
+        Vec3 apex = vec_sub(mesh_vertex(mesh, mesh_edge_apex(mesh, sides[k])), start);
         out[k] = vec_dot(apex, sideways);
         rise[k] = vec_dot(apex, upward);
-        if (rise[k] <= 1e-9)
+        if (rise[k] <= EPSILON_MM)
             return false;
     }
     Triangle faces[2] = {mesh_triangle(mesh, sides[0] / 3), mesh_triangle(mesh, sides[1] / 3)};
     if (is_overhanging(subject->rules, &faces[0]) || is_overhanging(subject->rules, &faces[1]))
         for (int k = 0; k < 2; k++)
-            if (rise[k] <= (tan(radians(SHARP_RIDGE_DEG)) + 1e-9) * fabs(out[k]))
+            if (rise[k] <= (tan(radians(SHARP_RIDGE_DEG)) + EPSILON) * fabs(out[k]))
                 return false;
-    return out[1] * rise[0] - out[0] * rise[1] > 1e-12;
+    return out[1] * rise[0] - out[0] * rise[1] > COPLANAR_MM2;
 }
 
-static void list_overhangs(Survey *survey) {
-    const Solid *solid = survey->subject->solid;
+static void list_overhangs(CoverageCheck *check) {
+    const Solid *solid = check->subject->part;
     for (uint32_t face = 0; face < solid->mesh->face_count; face++) {
         Facet facet = {mesh_triangle(solid->mesh, face), face};
-        if (is_overhanging(survey->subject->rules, &facet.shape))
-            LIST_ADD(&survey->facets, facet);
+        if (is_overhanging(check->subject->rules, &facet.shape))
+            LIST_ADD(&check->facets, facet);
     }
-    survey->face_count = survey->facets.count;
+    check->face_count = check->facets.count;
     for (uint32_t edge = 0; edge < 3 * solid->mesh->face_count; edge++) {
         uint32_t opposite = solid->opposite[edge];
-        if (opposite == NO_EDGE || opposite < edge || !is_hanging_edge(survey->subject, edge))
+        if (opposite == NO_EDGE || opposite < edge || !is_hanging_edge(check->subject, edge))
             continue;
         Triangle own = mesh_triangle(solid->mesh, edge / 3), other = mesh_triangle(solid->mesh, opposite / 3);
         uint32_t flatter = triangle_normal(&own).z <= triangle_normal(&other).z ? edge : opposite;
-        /* An edge is blocked with either of its faces. */
+        /* An edge is blocked if either of its faces is. */
         if (solid_is_blocked(solid, (edge + opposite - flatter) / 3))
             flatter = edge + opposite - flatter;
-        Vec3 from = mesh_vertex(solid->mesh, edge_start(solid->mesh, flatter));
-        Vec3 to = mesh_vertex(solid->mesh, edge_end(solid->mesh, flatter));
-        LIST_ADD(&survey->facets, (Facet){{{from, to, to}}, flatter / 3});
+        Vec3 from = mesh_vertex(solid->mesh, mesh_edge_start(solid->mesh, flatter));
+        Vec3 to = mesh_vertex(solid->mesh, mesh_edge_end(solid->mesh, flatter));
+        LIST_ADD(&check->facets, (Facet){{{from, to, to}}, flatter / 3});
     }
 }
 
 static void judge_wall(const void *context, size_t index, G_GNUC_UNUSED Findings *findings) {
-    const Survey *survey = context;
-    const Rules *rules = survey->subject->rules;
-    const SeamPoint *point = &survey->seams.points.items[index];
+    const CoverageCheck *check = context;
+    const Rules *rules = check->subject->rules;
+    const SeamPoint *point = &check->seams.points.items[index];
     bool stands = point->steep_below;
     for (int i = 0; i < WALL_DEPTH_COUNT && stands && point->at.z > RESTING_MM; i++) {
         Vec3 below = point->at;
         below.z = greater(below.z - rules->wall_depths_mm[i], RESTING_MM / 2);
-        stands = solid_meets_disc(survey->subject->solid, below,
-                                  (point->at.z - below.z) / rules->slope + TOLERANCE_MM);
+        stands = solid_meets_disc(check->subject->part, below,
+                                  (point->at.z - below.z) / rules->slope + CHECK_TOLERANCE_MM);
     }
-    survey->stands[index] = stands;
+    check->stands[index] = stands;
 }
 
-/* `distance` is the point's from the bearing in plan, or any lesser figure. */
-static bool is_level_with(const Piece *piece, const Bearing *bearing, double z, double distance) {
-    double slope = piece->survey->subject->rules->slope, slack = TOLERANCE_MM * (1 + slope),
-           rise = z - bearing->at.z;
-    double most_below = bearing->by == BY_WALL ? LEVEL_MM : STEP_MM + piece->tip_above_slope * distance;
+/* Whether a point at height z is near enough to the held area's height to be held. `distance` is the point's
+ * distance from the held area in plan, or a lower bound on it. */
+static bool is_level_with(const FacetCheck *piece, const HeldArea *area, double z, double distance) {
+    double slope = piece->check->subject->rules->slope, slack = CHECK_TOLERANCE_MM * (1 + slope),
+           rise = z - area->at.z;
+    double most_below = area->by == HELD_BY_WALL ? LEVEL_MM : STEP_MM + piece->tip_above_slope * distance;
     return rise <= STEP_MM + slope * distance + slack && -rise <= most_below + slack;
 }
 
-static bool bears_all(const Piece *piece, const Bearing *bearing, const Polygon *polygon, Vec3 centre) {
-    double reach = bearing->cover_radius_mm + TOLERANCE_MM;
-    if (polygon_plan_radius(polygon, bearing->at) > reach)
+static bool holds_all(const FacetCheck *piece, const HeldArea *area, const Polygon *polygon, Vec3 centre) {
+    double reach = area->radius_mm + CHECK_TOLERANCE_MM;
+    if (polygon_plan_radius(polygon, area->at) > reach)
         return false;
-    Vec3 away = vec_unit((Vec3){centre.x - bearing->at.x, centre.y - bearing->at.y, 0});
+    Vec3 away = vec_unit((Vec3){centre.x - area->at.x, centre.y - area->at.y, 0});
     for (int sloping = 0; sloping < 2; sloping++) {
         int k = 0;
         while (k < polygon->count &&
-               is_level_with(piece, bearing, polygon->corner[k].z,
-                             sloping * vec_dot(vec_sub(polygon->corner[k], bearing->at), away)))
+               is_level_with(piece, area, polygon->corner[k].z,
+                             sloping * vec_dot(vec_sub(polygon->corner[k], area->at), away)))
             k++;
         if (k == polygon->count)
             return true;
@@ -125,62 +135,64 @@ static bool rests(const Solid *solid, Vec3 point) {
 
 static bool rests_within_tolerance(const Solid *solid, Vec3 point) {
     for (int k = 0; k < 8; k++)
-        if (rests(solid, vec_step(point, (Vec3){cos(k * M_PI / 4), sin(k * M_PI / 4), 0}, TOLERANCE_MM)))
+        if (rests(solid,
+                  vec_step(point, (Vec3){cos(k * M_PI / 4), sin(k * M_PI / 4), 0}, CHECK_TOLERANCE_MM)))
             return true;
     return rests(solid, point);
 }
 
 typedef enum {
-    BORNE,
-    PARTLY,
-    BARE
-} Borne;
+    HELD_WHOLLY,
+    HELD_PARTLY,
+    HELD_NOWHERE
+} Held;
 
-static Borne how_borne(const Piece *piece, const Polygon *polygon, Vec3 centre, double radius) {
-    const Survey *survey = piece->survey;
-    const Rules *rules = survey->subject->rules;
+static Held how_held(const FacetCheck *piece, const Polygon *polygon, Vec3 centre, double radius) {
+    const CoverageCheck *check = piece->check;
+    const Rules *rules = check->subject->rules;
     Box bounds = polygon_bounds(polygon);
-    Borne borne = BARE;
-    for (GridScan scan = grid_scan(&survey->grid, centre, radius + rules->cover_radius_mm + TOLERANCE_MM);
+    Held held = HELD_NOWHERE;
+    for (GridScan scan =
+             grid_scan(&check->grid, centre, radius + rules->cover_radius_mm + CHECK_TOLERANCE_MM);
          grid_next(&scan);) {
-        const Bearing *bearing = &survey->bearings->items[scan.point];
-        double reach = bearing->cover_radius_mm + TOLERANCE_MM;
-        if (plan_distance_squared(centre, bearing->at) > squared(reach + radius) ||
-            survey->subject->solid->downskin[bearing->face] != piece->downskin)
+        const HeldArea *area = &check->held_areas->items[scan.point];
+        double reach = area->radius_mm + CHECK_TOLERANCE_MM;
+        if (plan_distance_squared(centre, area->at) > squared(reach + radius) ||
+            check->subject->part->downskin[area->face] != piece->downskin)
             continue;
-        double farthest = lesser(reach, plan_distance(centre, bearing->at) + radius);
-        if (!is_level_with(piece, bearing, clamped(bearing->at.z, bounds.low.z, bounds.high.z), farthest))
+        double farthest = lesser(reach, plan_distance(centre, area->at) + radius);
+        if (!is_level_with(piece, area, clamped(area->at.z, bounds.low.z, bounds.high.z), farthest))
             continue;
-        if (bears_all(piece, bearing, polygon, centre))
-            return BORNE;
-        borne = PARTLY;
+        if (holds_all(piece, area, polygon, centre))
+            return HELD_WHOLLY;
+        held = HELD_PARTLY;
     }
-    return borne;
+    return held;
 }
 
-static void check_polygon(const Piece *piece, const Polygon *polygon) {
-    const Solid *solid = piece->survey->subject->solid;
+static void check_polygon(const FacetCheck *piece, const Polygon *polygon) {
+    const Solid *solid = piece->check->subject->part;
     Vec3 centre = polygon_centre(polygon);
     double radius = polygon_plan_radius(polygon, centre);
-    if (radius <= piece->survey->subject->rules->cover_radius_mm) {
-        Borne borne = how_borne(piece, polygon, centre, radius);
-        if (borne == BORNE)
+    if (radius <= piece->check->subject->rules->cover_radius_mm) {
+        Held held = how_held(piece, polygon, centre, radius);
+        if (held == HELD_WHOLLY)
             return;
         bool is_uniform = piece->crossed &&
-                          !seams_cross_near(&piece->survey->seams, centre, radius, polygon_bounds(polygon));
+                          !seams_cross_near(&piece->check->seams, centre, radius, polygon_bounds(polygon));
         if (is_uniform && centre.z > RESTING_MM && rests(solid, centre))
             return;
-        bool is_finest = radius <= TOLERANCE_MM / 4;
+        bool is_finest = radius <= CHECK_TOLERANCE_MM / 4;
         if (is_finest && (piece->crossed || centre.z < 2 * RESTING_MM) &&
             rests_within_tolerance(solid, centre))
             return;
-        if (is_finest || (borne == BARE && (is_uniform || !piece->crossed))) {
+        if (is_finest || (held == HELD_NOWHERE && (is_uniform || !piece->crossed))) {
             findings_add_unheld(piece->findings, (Fault){FAULT_UNSUPPORTED, centre},
                                 polygon_plan_area(polygon), piece->blocked);
             return;
         }
     }
-    if (control_cancelled(piece->survey->subject->control))
+    if (control_cancelled(piece->check->subject->control))
         return;
     Polygon halves[2];
     polygon_halve(polygon, halves);
@@ -189,16 +201,16 @@ static void check_polygon(const Piece *piece, const Polygon *polygon) {
 }
 
 static void check_facet(const void *context, size_t index, Findings *findings) {
-    const Survey *survey = context;
-    const Solid *solid = survey->subject->solid;
-    const Triangle *shape = &survey->facets.items[index].shape;
-    Piece piece = {survey,
-                   solid->downskin[survey->facets.items[index].face],
-                   survey->subject->rules->slope,
-                   survey->seams.crossed[index],
-                   solid_is_blocked(solid, survey->facets.items[index].face),
-                   findings};
-    if (index >= survey->face_count)
+    const CoverageCheck *check = context;
+    const Solid *solid = check->subject->part;
+    const Triangle *shape = &check->facets.items[index].shape;
+    FacetCheck piece = {check,
+                        solid->downskin[check->facets.items[index].face],
+                        check->subject->rules->slope,
+                        check->seams.crossed[index],
+                        solid_is_blocked(solid, check->facets.items[index].face),
+                        findings};
+    if (index >= check->face_count)
         piece.tip_above_slope =
             fabs(shape->corner[1].z - shape->corner[0].z) / plan_distance(shape->corner[0], shape->corner[1]);
     Vec3 centre = triangle_centre(shape);
@@ -209,39 +221,36 @@ static void check_facet(const void *context, size_t index, Findings *findings) {
     check_polygon(&piece, &polygon);
 }
 
-void check_overhangs(const Subject *subject, Bearings *bearings, Findings *findings) {
+static void check_overhangs(const Subject *subject, HeldAreas *held_areas, Findings *findings) {
     const Rules *rules = subject->rules;
-    Survey survey = {.subject = subject, .bearings = bearings};
-    list_overhangs(&survey);
-    survey.seams =
-        seams_find(subject->solid, survey.facets.items, survey.facets.count, rules, subject->control);
-    survey.stands = g_new0(bool, survey.seams.points.count + 1);
-    check_each(subject, survey.seams.points.count, judge_wall, &survey, findings);
-    for (size_t i = 0; i < survey.seams.points.count; i++)
-        if (survey.stands[i])
-            LIST_ADD(bearings, (Bearing){survey.seams.points.items[i].at, rules->reach_mm,
-                                         survey.seams.points.items[i].face, BY_WALL});
+    CoverageCheck check = {.subject = subject, .held_areas = held_areas};
+    list_overhangs(&check);
+    check.seams = seams_find(subject->part, check.facets.items, check.facets.count, rules, subject->control);
+    check.stands = g_new0(bool, check.seams.points.count + 1);
+    findings_check_each(findings, check.seams.points.count, judge_wall, &check, subject->control);
+    for (size_t i = 0; i < check.seams.points.count; i++)
+        if (check.stands[i])
+            LIST_ADD(held_areas, (HeldArea){check.seams.points.items[i].at, rules->reach_mm,
+                                            check.seams.points.items[i].face, HELD_BY_WALL});
 
-    survey.grid = grid_make(rules->cover_radius_mm, bearings->count);
-    for (uint32_t i = (uint32_t)bearings->count; i-- > 0;)
-        grid_add(&survey.grid, i, bearings->items[i].at);
-    check_each(subject, survey.facets.count, check_facet, &survey, findings);
+    check.grid = grid_make(rules->cover_radius_mm, held_areas->count);
+    for (uint32_t i = (uint32_t)held_areas->count; i-- > 0;)
+        grid_add(&check.grid, i, held_areas->items[i].at);
+    findings_check_each(findings, check.facets.count, check_facet, &check, subject->control);
 
-    grid_clear(&survey.grid);
-    seams_clear(&survey.seams);
-    g_free(survey.stands);
-    g_free(survey.facets.items);
+    grid_clear(&check.grid);
+    seams_clear(&check.seams);
+    g_free(check.stands);
+    g_free(check.facets.items);
 }
 
-/* Raises a level through the part, as the build does. Each lowest point starts a body, which must
- * meet a bearing or an older body within one layer. */
-
-/* Each vertex slides down edges to a lowest point; ties go to the lesser number. */
+/* Orders the vertices by height, and those of one height by number. */
 static bool is_below(const Mesh *mesh, uint32_t a, uint32_t b) {
     float difference = mesh->vertices[a][2] - mesh->vertices[b][2];
     return difference < 0 || (difference == 0 && a < b);
 }
 
+/* Joins each vertex to its lowest neighbour, so that each set is named by a lowest point. */
 static uint32_t *slide_down(const Mesh *mesh) {
     uint32_t *body = sets_new(mesh->vertex_count);
     for (size_t corner = 0; corner < 3 * mesh->face_count; corner++) {
@@ -256,7 +265,7 @@ static uint32_t *slide_down(const Mesh *mesh) {
 
 typedef struct {
     double z;
-    uint32_t a, b; /* equal where a bearing holds the body */
+    uint32_t a, b; /* the two bodies; equal where a held area holds one */
 } Meeting;
 
 static void add_meeting(GArray *meetings, double z, uint32_t a, uint32_t b) {
@@ -269,7 +278,7 @@ static int by_height(const void *a, const void *b) {
     return (first->z > second->z) - (first->z < second->z);
 }
 
-static GArray *list_meetings(const Mesh *mesh, const Bearings *bearings, uint32_t *body) {
+static GArray *list_meetings(const Mesh *mesh, const HeldAreas *held_areas, uint32_t *body) {
     GArray *meetings = g_array_new(false, false, sizeof(Meeting));
     for (size_t corner = 0; corner < 3 * mesh->face_count; corner++) {
         uint32_t from = mesh->faces[corner / 3][corner % 3], to = mesh->faces[corner / 3][(corner + 1) % 3];
@@ -277,29 +286,30 @@ static GArray *list_meetings(const Mesh *mesh, const Bearings *bearings, uint32_
         if (a != b)
             add_meeting(meetings, greater(mesh->vertices[from][2], mesh->vertices[to][2]), a, b);
     }
-    for (size_t i = 0; i < bearings->count; i++) {
-        if (bearings->items[i].by == BY_LOBE)
+    for (size_t i = 0; i < held_areas->count; i++) {
+        if (held_areas->items[i].by == HELD_BY_FRINGE)
             continue;
-        const uint32_t *face = mesh->faces[bearings->items[i].face];
+        const uint32_t *face = mesh->faces[held_areas->items[i].face];
         uint32_t bottom = is_below(mesh, face[0], face[1]) ? face[0] : face[1];
         bottom = is_below(mesh, face[2], bottom) ? face[2] : bottom;
-        add_meeting(meetings, greater(bearings->items[i].at.z, mesh->vertices[bottom][2]),
+        add_meeting(meetings, greater(held_areas->items[i].at.z, mesh->vertices[bottom][2]),
                     sets_find(body, bottom), sets_find(body, bottom));
     }
     g_array_sort(meetings, by_height);
     return meetings;
 }
 
-void check_islands(const Subject *subject, const Bearings *bearings, Findings *findings) {
-    const Mesh *mesh = subject->solid->mesh;
+static void check_islands(const Subject *subject, const HeldAreas *held_areas, Findings *findings) {
+    const Mesh *mesh = subject->part->mesh;
     g_autofree uint32_t *body = slide_down(mesh);
-    g_autofree double *held_at = g_new0(double, mesh->vertex_count); /* the height; -inf for none to check */
+    /* For each lowest point, the height from which it is held; minus infinity for other vertices. */
+    g_autofree double *held_at = g_new0(double, mesh->vertex_count);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         held_at[vertex] = -INFINITY;
     for (size_t corner = 0; corner < 3 * mesh->face_count; corner++)
         held_at[sets_find(body, mesh->faces[corner / 3][corner % 3])] = INFINITY;
 
-    g_autoptr(GArray) meetings = list_meetings(mesh, bearings, body);
+    g_autoptr(GArray) meetings = list_meetings(mesh, held_areas, body);
     for (size_t i = 0; i < meetings->len; i++) {
         Meeting meeting = g_array_index(meetings, Meeting, i);
         uint32_t a = sets_find(body, meeting.a), b = sets_find(body, meeting.b);
@@ -314,12 +324,17 @@ void check_islands(const Subject *subject, const Bearings *bearings, Findings *f
     }
 
     g_autofree bool *is_blocked = g_new0(bool, mesh->vertex_count);
-    for (uint32_t corner = 0; corner < 3 * mesh->face_count && subject->solid->paint; corner++)
-        is_blocked[mesh->faces[corner / 3][corner % 3]] |= solid_is_blocked(subject->solid, corner / 3);
+    for (uint32_t corner = 0; corner < 3 * mesh->face_count && subject->part->paint; corner++)
+        is_blocked[mesh->faces[corner / 3][corner % 3]] |= solid_is_blocked(subject->part, corner / 3);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         Vec3 at = mesh_vertex(mesh, vertex);
-        if (held_at[vertex] > at.z + subject->rules->layer_mm + 1e-4 && at.z > RESTING_MM &&
-            !solid_touches(subject->solid, vec_step(at, VEC_DOWN, RESTING_MM)))
+        if (held_at[vertex] > at.z + subject->rules->layer_mm + FLOAT_ROUNDING_MM && at.z > RESTING_MM &&
+            !solid_touches(subject->part, vec_step(at, VEC_DOWN, RESTING_MM)))
             findings_add_unheld(findings, (Fault){FAULT_ISLAND, at}, 0, is_blocked[vertex]);
     }
+}
+
+void check_coverage(const Subject *subject, HeldAreas *held_areas, Findings *findings) {
+    check_overhangs(subject, held_areas, findings);
+    check_islands(subject, held_areas, findings);
 }

@@ -1,114 +1,40 @@
 #include "analysis/verify/verify.h"
 
 #include "analysis/verify/checks.h"
-#include "base/number.h"
-#include "base/parallel.h"
 
-static const struct {
-    const char *key, *sentence;
-} kinds[FAULT_KIND_COUNT] = {
-    [FAULT_UNSUPPORTED] = {"unsupported", "An overhang is out of reach of every contact and wall"},
-    [FAULT_ISLAND] = {"island", "A lowest point would start in mid-air"},
-    [FAULT_FLAT_BEAM] = {"flat_beam", "A support is flatter than the angle"},
-    [FAULT_LOOSE_BEAM] = {"loose_beam", "A support leads neither to the plate nor to the part"},
-    [FAULT_LOOSE_TIP] = {"loose_tip", "A tip does not reach the part"},
-    [FAULT_CLEARANCE] = {"clearance", "A support comes too near the part"},
-    [FAULT_PIERCED_WALL] = {"pierced_wall", "A support passes through a wall or cuts into the part"},
-    [FAULT_OPEN_SHELL] = {"open_shell", "A support's shell is not closed"},
-    [FAULT_INVERTED_SHELL] = {"inverted_shell", "A support's shell faces inward"},
-    [FAULT_BELOW_PLATE] = {"below_plate", "A support reaches below the plate"},
-    [FAULT_BARRED_FOOT] = {"barred_foot", "A foot stands where the paint or a setting bars it"},
-    [FAULT_OFF_PLATE] = {"off_plate", "A support reaches past the edge of the plate"},
-};
-
-static void verdict_clear(Verdict *verdict) {
-    g_free(verdict->faults);
-    g_free(verdict->waived);
+static void claim(FaceRange faces, size_t face_count, uint8_t *owners) {
+    g_assert((size_t)faces.first + faces.count <= face_count);
+    for (uint32_t i = 0; i < faces.count; i++)
+        owners[faces.first + i] = MIN(owners[faces.first + i] + 1, 2);
 }
 
-DEFINE_SHARED(Verdict, verdict, verdict_clear)
-
-const char *fault_key(FaultKind kind) {
-    return kinds[kind].key;
+/* The other checks go by beams and solids, so a face that belongs to none would escape them. */
+static void check_owners(const Supports *supports, Findings *findings) {
+    const Mesh *mesh = supports->mesh;
+    g_autofree uint8_t *owners = g_new0(uint8_t, mesh->face_count + 1);
+    for (size_t i = 0; i < supports->beams.count; i++)
+        claim(supports->beams.items[i].faces, mesh->face_count, owners);
+    for (size_t i = 0; i < supports->solids.count; i++)
+        claim(supports->solids.items[i].faces, mesh->face_count, owners);
+    for (size_t face = 0; face < mesh->face_count; face++)
+        if (owners[face] != 1)
+            findings_add(findings, FAULT_OPEN_SHELL, mesh_vertex(mesh, mesh->faces[face][0]));
 }
 
-char *fault_describe(const Fault *fault) {
-    g_autofree char *place = number_point_text(fault->at);
-    return g_strdup_printf("%s at %s", kinds[fault->kind].sentence, place);
-}
-
-#define SAME_FAULT_MM 3.0
-
-enum {
-    BATCH = 64,
-    RECENT_FAULTS = 256
-};
-
-static void note(Faults *faults, Fault fault) {
-    for (size_t back = 1; back <= MIN(faults->count, RECENT_FAULTS); back++) {
-        const Fault *known = &faults->items[faults->count - back];
-        if (known->kind == fault.kind && vec_distance_squared(known->at, fault.at) < squared(SAME_FAULT_MM))
-            return;
-    }
-    LIST_ADD(faults, fault);
-}
-
-static void take(Faults *faults, Faults more) {
-    for (size_t i = 0; i < more.count; i++)
-        note(faults, more.items[i]);
-    g_free(more.items);
-}
-
-void findings_add(Findings *findings, FaultKind kind, Vec3 at) {
-    note(&findings->faults, (Fault){kind, at});
-}
-
-void findings_add_unheld(Findings *findings, Fault fault, double plan_area_mm2, bool is_blocked) {
-    note(is_blocked ? &findings->waived : &findings->faults, fault);
-    *(is_blocked ? &findings->blocked_mm2 : &findings->unsupported_mm2) += plan_area_mm2;
-}
-
-Verdict *findings_verdict(Findings findings) {
-    Verdict *verdict = g_atomic_rc_box_new0(Verdict);
-    *verdict = (Verdict){findings.faults.items, findings.faults.count, findings.unsupported_mm2,
-                         findings.waived.items, findings.waived.count, findings.blocked_mm2};
-    return verdict;
-}
-
-typedef struct {
-    const Control *control;
-    Check check;
-    const void *context;
-    Findings *found; /* for each batch */
-} Batches;
-
-static void check_batch(size_t from, size_t to, void *data) {
-    const Batches *batches = data;
-    for (size_t index = from; index < to && !control_cancelled(batches->control); index++)
-        batches->check(batches->context, index, &batches->found[from / BATCH]);
-}
-
-void check_each(const Subject *subject, size_t count, Check check, const void *context, Findings *findings) {
-    g_autofree Findings *found = g_new0(Findings, count / BATCH + 1);
-    parallel_ranges(subject->control, count, BATCH, check_batch,
-                    &(Batches){subject->control, check, context, found});
-    for (size_t batch = 0; batch <= count / BATCH; batch++) {
-        take(&findings->faults, found[batch].faults);
-        take(&findings->waived, found[batch].waived);
-        findings->unsupported_mm2 += found[batch].unsupported_mm2;
-        findings->blocked_mm2 += found[batch].blocked_mm2;
-    }
-}
-
-Verdict *verify(const Solid *solid, const Forest *forest, const Shells *shells, const Rules *rules,
-                const Control *control) {
-    Subject subject = {solid, forest, shells, rules, control};
+Verdict *verify_supports(const Supports *supports, const Solid *part, const Solid *obstacle,
+                         const Settings *resolved, const Control *control, GError **error) {
+    Rules rules = rules_of(resolved);
+    ColumnRules column_rules = column_rules_of(resolved, part->bounds);
+    Subject subject = {supports,      part,   obstacle, rules.has_tips ? &rules : &column_rules.rules,
+                       &column_rules, control};
     Findings findings = {0};
-    Bearings bearings = {0};
-    check_beams(&subject, &bearings, &findings);
-    check_shells(&subject, &findings);
-    check_overhangs(&subject, &bearings, &findings);
-    check_islands(&subject, &bearings, &findings);
-    g_free(bearings.items);
-    return findings_verdict(findings);
+    HeldAreas held_areas = {0};
+    check_owners(supports, &findings);
+    check_beams(&subject, &held_areas, &findings);
+    bool checked = check_columns(&subject, &held_areas, &findings, error);
+    if (checked)
+        check_coverage(&subject, &held_areas, &findings);
+    g_free(held_areas.items);
+    g_autoptr(Verdict) verdict = findings_verdict(findings);
+    return checked ? g_steal_pointer(&verdict) : NULL;
 }

@@ -7,7 +7,7 @@
 #include "generate/columns/blocks.h"
 
 #include "base/parallel.h"
-#include "geometry/clipped_polygon.h"
+#include "geometry/polygon.h"
 #include "model/column_rules.h"
 #include "model/plate.h"
 

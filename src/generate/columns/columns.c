@@ -18,7 +18,7 @@
 #define MAX_BLOCKS 2e6
 
 typedef struct {
-    Column column;
+    SupportSolid column;
     Mesh *mesh;
 } Shell;
 
@@ -257,23 +257,17 @@ static bool place_posts(PostPlacer *placer, const Overhangs *overhangs, const Me
 static Shell shell_of_post(const Post *post, const Solid *part) {
     const Ramp *top = post->loft.rings, *foot = top + post->loft.count - 1;
     Mesh *mesh = loft_mesh(&post->loft);
-    return (Shell){{.foot = foot->centre,
+    return (Shell){{.kind = SOLID_POST,
+                    .foot = foot->centre,
                     .block_mm3 = mesh_volume_mm3(mesh),
                     .area_mm2 = squared(2 * top->half_mm),
-                    .is_post = true,
+
                     .on_part = post->on_part,
                     .sealed = solid_seals(part, vec_mix(top[0].centre, top[1].centre, 0.5))},
                    mesh};
 }
 
 /* Assembling the result. */
-
-/* The columns so far, and their shells in one mesh. */
-typedef struct {
-    Mesh *mesh;
-    LIST(Column) columns;
-    size_t unreachable;
-} Assembly;
 
 /* Copies `more` to the end of a mesh that has room for it. */
 static void append_mesh(Mesh *mesh, const Mesh *more) {
@@ -284,38 +278,37 @@ static void append_mesh(Mesh *mesh, const Mesh *more) {
         mesh_set_vertex(mesh, mesh->vertex_count++, mesh_vertex(more, vertex));
 }
 
-/* Measures the shells and adds them to the assembly. Frees the list and its meshes. */
-static void add_shells(Assembly *assembly, ShellList shells) {
-    g_autoptr(Mesh) before = assembly->mesh;
+/* Measures the shells and adds them to the supports. Frees the list and its meshes. */
+static void add_shells(Supports *supports, ShellList shells) {
+    g_autoptr(Mesh) before = supports->mesh;
     size_t vertices = before->vertex_count, faces = before->face_count;
     for (size_t i = 0; i < shells.count; i++) {
         vertices += shells.items[i].mesh->vertex_count;
         faces += shells.items[i].mesh->face_count;
     }
-    Mesh *mesh = assembly->mesh = mesh_new(vertices, faces);
+    Mesh *mesh = supports->mesh = mesh_new(vertices, faces);
     mesh->vertex_count = mesh->face_count = 0;
     append_mesh(mesh, before);
     for (size_t i = 0; i < shells.count; i++) {
         g_autoptr(Mesh) own = shells.items[i].mesh;
-        Column column = shells.items[i].column;
-        column.first_face = (uint32_t)mesh->face_count;
-        column.face_count = (uint32_t)own->face_count;
+        SupportSolid column = shells.items[i].column;
+        column.faces = (FaceRange){(uint32_t)mesh->face_count, (uint32_t)own->face_count};
         column.volume_mm3 = mesh_volume_mm3(own);
-        LIST_ADD(&assembly->columns, column);
+        LIST_ADD(&supports->solids, column);
         append_mesh(mesh, own);
     }
     g_free(shells.items);
 }
 
-/* Adds posts to an assembly of heads. */
-static bool add_posts(Assembly *assembly, Surroundings around, const Overhangs *overhangs,
+/* Adds posts to supports that have their heads. */
+static bool add_posts(Supports *supports, Surroundings around, const Overhangs *overhangs,
                       const Control *control, GError **error) {
     Solid heads = {0};
-    if (assembly->mesh->face_count > 0 && !(heads = solid_for_queries(assembly->mesh, error)).bvh)
+    if (supports->mesh->face_count > 0 && !(heads = column_contacts_solid_of(supports->mesh, error)).bvh)
         return false;
     around.heads = heads.bvh ? &heads : NULL;
     PostPlacer placer = {.around = around, .control = control};
-    bool done = place_posts(&placer, overhangs, assembly->mesh, error);
+    bool done = place_posts(&placer, overhangs, supports->mesh, error);
     bvh_free(heads.bvh);
 
     Posts posts = placer.around.posts;
@@ -323,22 +316,13 @@ static bool add_posts(Assembly *assembly, Surroundings around, const Overhangs *
     for (size_t i = 0; done && i < posts.count; i++)
         LIST_ADD(&shells, shell_of_post(&posts.items[i], around.part));
     g_free(posts.items);
-    add_shells(assembly, shells);
-    assembly->unreachable = placer.unreachable;
+    add_shells(supports, shells);
+    supports->unreachable = placer.unreachable;
     return done;
 }
 
-static Columns *columns_of(const Assembly *assembly, int level) {
-    Columns *columns = columns_new(assembly->mesh, assembly->columns.count);
-    for (size_t i = 0; i < assembly->columns.count; i++)
-        columns->items[i] = assembly->columns.items[i];
-    columns->unreachable = assembly->unreachable;
-    columns->level = level;
-    return columns;
-}
-
-Columns *columns_build(const Solid *part, const Solid *obstacle, const Overhangs *overhangs,
-                       const Settings *resolved, const Control *control, GError **error) {
+Supports *columns_build(const Solid *part, const Solid *obstacle, const Overhangs *overhangs,
+                        const Settings *resolved, int *octree_level, const Control *control, GError **error) {
     g_assert(obstacle->mesh->face_count >= part->mesh->face_count);
     ColumnRules terms = column_rules_of(resolved, part->bounds);
     if (!check_size(part, overhangs, &terms, error))
@@ -346,15 +330,13 @@ Columns *columns_build(const Solid *part, const Solid *obstacle, const Overhangs
     Octree octree = octree_build(obstacle, part->bounds, terms.block_mm, control);
     report(control, 0.3);
 
-    Assembly assembly = {.mesh = mesh_new(0, 0)};
-    add_shells(&assembly, build_heads(&octree, part, obstacle, &terms, resolved->angle_deg, control));
+    *octree_level = octree.level;
+    g_autoptr(Supports) supports = supports_new();
+    add_shells(supports, build_heads(&octree, part, obstacle, &terms, resolved->angle_deg, control));
     octree_clear(&octree);
     report(control, 0.7);
 
     Surroundings around = {.part = part, .obstacle = obstacle, .terms = &terms};
-    bool done = control_proceed(control, error) && add_posts(&assembly, around, overhangs, control, error);
-    Columns *columns = done ? columns_of(&assembly, octree.level) : NULL;
-    mesh_unref(assembly.mesh);
-    g_free(assembly.columns.items);
-    return columns;
+    bool done = control_proceed(control, error) && add_posts(supports, around, overhangs, control, error);
+    return done ? g_steal_pointer(&supports) : NULL;
 }

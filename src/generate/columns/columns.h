@@ -2,10 +2,9 @@
 #pragma once
 
 #include "generate/overhangs.h"
-#include "model/columns.h"
+#include "model/supports.h"
 
-/* Supports `part`, keeping clear of `obstacle`. The obstacle is the part itself, or a solid whose mesh starts
- * with the part's faces and whose other faces are all painted PAINT_NO_SUPPORT. Fails if it is cancelled or,
- * before any work, if the job is too large. */
-Columns *columns_build(const Solid *part, const Solid *obstacle, const Overhangs *overhangs,
-                       const Settings *resolved, const Control *control, GError **error);
+/* Supports `part`, keeping clear of `obstacle` (see build_obstacle), and sets the level of the finest
+ * octants. Fails if it is cancelled or, before any work, if the job is too large. */
+Supports *columns_build(const Solid *part, const Solid *obstacle, const Overhangs *overhangs,
+                        const Settings *resolved, int *octree_level, const Control *control, GError **error);

@@ -197,16 +197,17 @@ static int head_ideal_rings(const ColumnRules *terms, double height_mm, bool *wi
     return best;
 }
 
-static Column describe(const Growth *growth) {
+static SupportSolid describe(const Growth *growth) {
     const Matrix *matrix = growth->matrix;
     Pillar pillar = growth->pillar;
     const Block *middle =
         matrix->blocks[matrix_cell(matrix, pillar.x + pillar.width / 2, pillar.y + pillar.width / 2)];
-    Column column = {.foot = middle->floor.centre,
-                     .block_mm3 = growth->sums.block_mm * squared(matrix->block_mm),
-                     .area_mm2 = (double)growth->cells.count * squared(matrix->block_mm),
-                     .on_part = middle->on_part,
-                     .sealed = middle->sealed};
+    SupportSolid column = {.kind = SOLID_COLUMN,
+                           .foot = middle->floor.centre,
+                           .block_mm3 = growth->sums.block_mm * squared(matrix->block_mm),
+                           .area_mm2 = (double)growth->cells.count * squared(matrix->block_mm),
+                           .on_part = middle->on_part,
+                           .sealed = middle->sealed};
     bool could_meet_ratio = false;
     head_ideal_rings(growth->terms, column.block_mm3 / column.area_mm2, &could_meet_ratio);
     column.too_low = !could_meet_ratio && share_of_block(&growth->sums) > growth->terms->ratio;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "generate/columns/matrix.h"
-#include "model/columns.h"
+#include "model/supports.h"
 
 /* A square of blocks. `x` and `y` are those of its first block. */
 typedef struct {
@@ -26,8 +26,8 @@ double pillar_foot_z(const Matrix *matrix, Pillar pillar, int x, int y);
 typedef struct {
     Matrix matrix; /* the head's blocks are CELL_GROWING, and the heights are those of its top */
     Pillar pillar;
-    double neck_z; /* where the head leaves the pillar */
-    Column column; /* complete except for its faces and its volume */
+    double neck_z;       /* where the head leaves the pillar */
+    SupportSolid column; /* complete except for its faces and its volume */
 } Head;
 
 static inline double head_underside_z(const Head *head, const ColumnRules *terms, double x, double y) {

@@ -6,7 +6,7 @@
 
 #include "base/list.h"
 #include "base/ranking.h"
-#include "geometry/clipped_polygon.h"
+#include "geometry/polygon.h"
 
 /* A tilt is taken only if it moves the centre of the square farther by this much. */
 #define LEAST_TILT_GAIN_MM 1e-5

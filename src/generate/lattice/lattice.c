@@ -96,7 +96,7 @@ static void find_tip_beams(const Growth *growth, Vec3 tip, bool is_on_steep_face
                 indices[count] = (LatticeIndex){u, v, layer};
                 Vec3 at = lattice_position(&growth->frame, indices[count]);
                 order[count] = (Ranked){vec_distance(tip, at), count};
-                count += at.z < tip.z && rules_beam_is_steep(&growth->obstacle->rules, tip, at);
+                count += at.z < tip.z && obstacle_beam_is_steep(&growth->obstacle->rules, tip, at);
             }
         }
     }

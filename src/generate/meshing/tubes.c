@@ -11,7 +11,7 @@ static void add_face(Tubes *tubes, uint32_t a, uint32_t b, uint32_t c) {
     LIST_ADD(&tubes->faces, (TubeFace){{a, b, c}});
 }
 
-/* A fan from the hub, or else from the ring's first corner. */
+/* Closes a ring with a fan round `hub_at` or, if that is NULL, round the ring's first corner. */
 static void add_cap(Tubes *tubes, uint32_t ring, uint32_t sides, const Vec3 *hub_at, bool faces_up) {
     uint32_t hub = hub_at ? add_vertex(tubes, *hub_at) : ring;
     for (uint32_t k = !hub_at; k < sides - !hub_at; k++) {
@@ -21,6 +21,7 @@ static void add_cap(Tubes *tubes, uint32_t ring, uint32_t sides, const Vec3 *hub
 }
 
 void tubes_add(Tubes *tubes, Tube tube) {
+    g_assert(tube.rings >= 2 && tube.sides >= 3);
     uint32_t bottom = (uint32_t)tubes->vertices.count, top = bottom + (tube.rings - 1) * tube.sides;
     for (uint32_t i = 0; i < tube.rings * tube.sides; i++)
         add_vertex(tubes, tube.corners[i]);
@@ -44,6 +45,14 @@ void tubes_add_plinth(Tubes *tubes, const Plinth *plinth) {
         corners[sides + k].z = plinth->height_mm;
     }
     tubes_add(tubes, (Tube){.corners = corners, .rings = 2, .sides = (uint32_t)sides});
+}
+
+void tubes_add_mesh(Tubes *tubes, const Mesh *mesh) {
+    uint32_t first = (uint32_t)tubes->vertices.count;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        LIST_ADD(&tubes->vertices, mesh_vertex(mesh, i));
+    for (size_t i = 0; i < mesh->face_count; i++)
+        add_face(tubes, first + mesh->faces[i][0], first + mesh->faces[i][1], first + mesh->faces[i][2]);
 }
 
 Mesh *tubes_finish(Tubes *tubes) {

@@ -1,4 +1,4 @@
-/* Closed shells from stacks of rings, gathered into one mesh. */
+/* Makes closed shells from stacks of rings, and gathers them into one mesh. */
 #pragma once
 
 #include "base/list.h"
@@ -7,23 +7,23 @@
 typedef struct {
     const Vec3 *corners; /* ring after ring, upward, each anticlockwise as seen from above */
     uint32_t rings, sides;
-    const Vec3 *heel, *peak; /* a vertex in the middle of the lower cap, and of the upper; or NULL */
+    const Vec3 *heel, *peak; /* optional: a vertex in the middle of the lower cap, and one in the upper */
 } Tube;
 
 typedef struct {
     uint32_t corner[3];
 } TubeFace;
 
-/* Starts zeroed. */
+/* A mesh that is being made. It starts zeroed. */
 typedef struct {
     LIST(Vec3) vertices;
     LIST(TubeFace) faces;
 } Tubes;
 
-/* No vertex goes below the plate. */
+/* A vertex that would lie below the plate is raised onto it. */
 void tubes_add(Tubes *tubes, Tube tube);
 
-/* A convex shell that stands on the plate: an outline, and the same at a height, drawn in toward a centre. */
+/* A convex shell that stands on the plate. Its top is its outline, raised and drawn in toward a centre. */
 typedef struct {
     const Vec3 *outline;
     size_t sides;
@@ -34,5 +34,8 @@ typedef struct {
 
 void tubes_add_plinth(Tubes *tubes, const Plinth *plinth);
 
-/* Frees the lists. */
+/* Adds a mesh as it is. */
+void tubes_add_mesh(Tubes *tubes, const Mesh *mesh);
+
+/* Returns the mesh, and frees the lists. */
 Mesh *tubes_finish(Tubes *tubes);

@@ -381,7 +381,6 @@ static void fit_tree(Partition *partition, int32_t index) {
 static void partition_fill(Partition *partition, const Forest *forest) {
     for (size_t i = 0; i < forest->count; i++) {
         const TreeNode *node = &forest->nodes[i];
-        g_assert(node->kind != NODE_BRACE);
         int32_t index = add_node(partition, node->at, node->kind);
         if (node->kind == NODE_TIP) {
             PartitionNode *tip = &partition->nodes.items[index];

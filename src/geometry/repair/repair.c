@@ -33,7 +33,7 @@ static Ring *ring_of(const Rings *rings, uint32_t edge) {
 }
 
 static int edge_sense(const Mesh *mesh, uint32_t edge) {
-    return edge_start(mesh, edge) < edge_end(mesh, edge) ? 1 : -1;
+    return mesh_edge_start(mesh, edge) < mesh_edge_end(mesh, edge) ? 1 : -1;
 }
 
 static void rings_clear(Rings *rings) {
@@ -89,7 +89,7 @@ static GArray *sorted_boundary(const Mesh *mesh, const Rings *rings) {
     g_autofree bool *on_boundary = g_new0(bool, mesh->vertex_count + 1);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
         if (rings->items[edge].uses % 2)
-            on_boundary[edge_start(mesh, edge)] = on_boundary[edge_end(mesh, edge)] = true;
+            on_boundary[mesh_edge_start(mesh, edge)] = on_boundary[mesh_edge_end(mesh, edge)] = true;
     GArray *boundary = g_array_new(FALSE, FALSE, sizeof(BoundaryVertex));
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         if (on_boundary[vertex])
@@ -108,7 +108,7 @@ static double *find_reaches(const Mesh *mesh, const Rings *rings, double roundin
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         if (rings->items[edge].uses % 2 == 0)
             continue;
-        uint32_t start = edge_start(mesh, edge), end = edge_end(mesh, edge);
+        uint32_t start = mesh_edge_start(mesh, edge), end = mesh_edge_end(mesh, edge);
         double most = greater(rounding, vec_distance(mesh_vertex(mesh, start), mesh_vertex(mesh, end)) / 3);
         reach[start] = lesser(reach[start], most);
         reach[end] = lesser(reach[end], most);
@@ -388,8 +388,8 @@ typedef struct {
 } Holes;
 
 static Vec3 edge_direction(const Mesh *mesh, uint32_t edge) {
-    return vec_unit(
-        vec_sub(mesh_vertex(mesh, edge_end(mesh, edge)), mesh_vertex(mesh, edge_start(mesh, edge))));
+    return vec_unit(vec_sub(mesh_vertex(mesh, mesh_edge_end(mesh, edge)),
+                            mesh_vertex(mesh, mesh_edge_start(mesh, edge))));
 }
 
 /* Takes an open edge that leaves the vertex, or returns NO_EDGE. If there are several, takes the one that
@@ -420,7 +420,7 @@ static void fill_if_small(Holes *holes, const uint32_t *boundary, uint32_t count
     g_autofree Vec3 *outline = g_new(Vec3, count);
     double shell_area = 0;
     for (uint32_t i = 0; i < count; i++) {
-        outline[i] = mesh_vertex(holes->mesh, edge_start(holes->mesh, boundary[i]));
+        outline[i] = mesh_vertex(holes->mesh, mesh_edge_start(holes->mesh, boundary[i]));
         shell_area = greater(shell_area, holes->shell_area[holes->shells.of_face[boundary[i] / 3]]);
     }
     g_autofree uint32_t(*triangles)[3] = g_malloc_n(count - 2, sizeof *triangles);
@@ -436,7 +436,7 @@ static void fill_if_small(Holes *holes, const uint32_t *boundary, uint32_t count
         return;
     for (uint32_t i = 0; i < count - 2; i++)
         for (int k = 3; k-- > 0;) /* reversed, to run against the open edges */
-            LIST_ADD(&holes->patches, edge_start(holes->mesh, boundary[triangles[i][k]]));
+            LIST_ADD(&holes->patches, mesh_edge_start(holes->mesh, boundary[triangles[i][k]]));
     holes->closed++;
 }
 
@@ -448,13 +448,13 @@ static void follow_boundaries(Holes *holes, uint32_t vertex) {
     for (uint32_t edge; (edge = take_edge(holes, vertex, arrival)) != NO_EDGE;) {
         LIST_ADD(path, edge);
         holes->place[vertex] = (uint32_t)path->count;
-        vertex = edge_end(holes->mesh, edge);
+        vertex = mesh_edge_end(holes->mesh, edge);
         if (holes->place[vertex]) {
             size_t start = holes->place[vertex] - 1;
             if (!control_cancelled(holes->control))
                 fill_if_small(holes, path->items + start, (uint32_t)(path->count - start));
             while (path->count > start)
-                holes->place[edge_start(holes->mesh, path->items[--path->count])] = 0;
+                holes->place[mesh_edge_start(holes->mesh, path->items[--path->count])] = 0;
         }
         arrival = path->count ? edge_direction(holes->mesh, path->items[path->count - 1]) : (Vec3){0};
     }
@@ -475,8 +475,8 @@ static size_t close_small_holes(Mesh *mesh, const Control *control) {
     memset(leaving, 0xff, mesh->vertex_count * sizeof *leaving);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         if (opposite[edge] == NO_EDGE) {
-            next[edge] = leaving[edge_start(mesh, edge)];
-            leaving[edge_start(mesh, edge)] = edge;
+            next[edge] = leaving[mesh_edge_start(mesh, edge)];
+            leaving[mesh_edge_start(mesh, edge)] = edge;
         }
     }
     Holes holes = {mesh, control, shells, shell_area, leaving, next, place, .closed = 0};
@@ -517,7 +517,7 @@ static uint32_t sliver_edge(const Mesh *mesh, uint32_t face, double height) {
 }
 
 static void flip_edge(Mesh *mesh, uint32_t edge, uint32_t opposite) {
-    uint32_t apex = edge_apex(mesh, edge), far_apex = edge_apex(mesh, opposite);
+    uint32_t apex = mesh_edge_apex(mesh, edge), far_apex = mesh_edge_apex(mesh, opposite);
     mesh->faces[edge / 3][(edge + 1) % 3] = far_apex;
     mesh->faces[opposite / 3][(opposite + 1) % 3] = apex;
 }
@@ -534,7 +534,7 @@ static bool flip_slivers(Mesh *mesh, bool *is_sliver, double height) {
             continue;
         uint32_t opposite = opposites[edge], beyond = opposite / 3;
         /* If the face beyond is a longer sliver, that one is flipped first. */
-        if (changed[beyond] || edge_apex(mesh, edge) == edge_apex(mesh, opposite) ||
+        if (changed[beyond] || mesh_edge_apex(mesh, edge) == mesh_edge_apex(mesh, opposite) ||
             (is_sliver[beyond] && sliver_edge(mesh, beyond, height) != opposite))
             continue;
         flip_edge(mesh, edge, opposite);
@@ -569,7 +569,7 @@ static const double weld_tolerances[] = {4e-6, 3e-5, 2e-4};
 static bool rings_are_sound(const Mesh *mesh, const uint32_t *next) {
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
         if (next[edge] <= edge &&
-            (next[next[edge]] != edge || edge_start(mesh, edge) == edge_start(mesh, next[edge])))
+            (next[next[edge]] != edge || mesh_edge_start(mesh, edge) == mesh_edge_start(mesh, next[edge])))
             return false;
     return true;
 }

@@ -45,8 +45,8 @@ static Layout layout_of(const Assembly *assembly) {
     return layout;
 }
 
-static void add_vertices(Packer *packer, GString *text, const Mesh *mesh) {
-    for (size_t vertex = 0; vertex < mesh->vertex_count && packer_drain(packer); vertex++) {
+static void add_vertices(ZipWriter *packer, GString *text, const Mesh *mesh) {
+    for (size_t vertex = 0; vertex < mesh->vertex_count && zip_writer_drain(packer); vertex++) {
         text_add_float(text, "<vertex x=\"", mesh->vertices[vertex][0]);
         text_add_float(text, "\" y=\"", mesh->vertices[vertex][1]);
         text_add_float(text, "\" z=\"", mesh->vertices[vertex][2]);
@@ -54,8 +54,8 @@ static void add_vertices(Packer *packer, GString *text, const Mesh *mesh) {
     }
 }
 
-static void add_triangles(Packer *packer, GString *text, const Mesh *mesh, size_t first_vertex) {
-    for (size_t face = 0; face < mesh->face_count && packer_drain(packer); face++) {
+static void add_triangles(ZipWriter *packer, GString *text, const Mesh *mesh, size_t first_vertex) {
+    for (size_t face = 0; face < mesh->face_count && zip_writer_drain(packer); face++) {
         text_add_count(text, "<triangle v1=\"", first_vertex + mesh->faces[face][0]);
         text_add_count(text, "\" v2=\"", first_vertex + mesh->faces[face][1]);
         text_add_count(text, "\" v3=\"", first_vertex + mesh->faces[face][2]);
@@ -63,11 +63,11 @@ static void add_triangles(Packer *packer, GString *text, const Mesh *mesh, size_
     }
 }
 
-static void add_beams(Packer *packer, GString *text, const BeamLattice *lattice) {
+static void add_beams(ZipWriter *packer, GString *text, const BeamLattice *lattice) {
     double usual_radius_mm = lattice->beams.items[0].radius_mm;
     text_add_float(text, "<b:beamlattice minlength=\"0.0001\" cap=\"sphere\" radius=\"", usual_radius_mm);
     g_string_append(text, "\">\n<b:beams>\n");
-    for (size_t i = 0; i < lattice->beams.count && packer_drain(packer); i++) {
+    for (size_t i = 0; i < lattice->beams.count && zip_writer_drain(packer); i++) {
         const LatticeBeam *beam = &lattice->beams.items[i];
         text_add_count(text, "<b:beam v1=\"", beam->vertices[0]);
         text_add_count(text, "\" v2=\"", beam->vertices[1]);
@@ -87,7 +87,7 @@ static void start_object(GString *text, size_t id, const char *name) {
     g_string_append(text, "\">\n");
 }
 
-static void add_mesh(Packer *packer, GString *text, const Piece *pieces, size_t count) {
+static void add_mesh(ZipWriter *packer, GString *text, const Piece *pieces, size_t count) {
     g_string_append(text, "<mesh>\n<vertices>\n");
     for (size_t i = 0; i < count; i++)
         add_vertices(packer, text, pieces[i].mesh);
@@ -113,7 +113,7 @@ static void add_transform(GString *text, const Placement *placement) {
 }
 
 /* Returns the id of the object that holds them all. */
-static size_t add_objects(Packer *packer, GString *text, const Layout *layout) {
+static size_t add_objects(ZipWriter *packer, GString *text, const Layout *layout) {
     if (layout->assembly->one_object) {
         start_object(text, 1, layout->assembly->name);
         add_mesh(packer, text, layout->pieces, layout->count);
@@ -135,7 +135,7 @@ static size_t add_objects(Packer *packer, GString *text, const Layout *layout) {
     return layout->count + 1;
 }
 
-static void make_model(Packer *packer, GString *text, const void *data) {
+static void make_model(ZipWriter *packer, GString *text, const void *data) {
     const Layout *layout = data;
     g_string_append(
         text, XML_START
@@ -151,7 +151,7 @@ static void make_model(Packer *packer, GString *text, const void *data) {
     g_string_append(text, "</build>\n</model>\n");
 }
 
-static void make_volumes(G_GNUC_UNUSED Packer *packer, GString *text, const void *data) {
+static void make_volumes(G_GNUC_UNUSED ZipWriter *packer, GString *text, const void *data) {
     const Layout *layout = data;
     text_add_xml(text,
                  XML_START "<config>\n<object id=\"1\">\n<metadata type=\"object\" key=\"name\" value=\"",
@@ -167,12 +167,12 @@ static void make_volumes(G_GNUC_UNUSED Packer *packer, GString *text, const void
 
 bool export_3mf(const Assembly *assembly, const char *path, const Control *control, GError **error) {
     Layout layout = layout_of(assembly);
-    PackageEntry entries[6] = {{"[Content_Types].xml", NULL, content_types},
-                               {"_rels/.rels", NULL, relationships},
-                               {MODEL_ENTRY, make_model, &layout}};
+    ZipEntry entries[6] = {{"[Content_Types].xml", NULL, content_types},
+                           {"_rels/.rels", NULL, relationships},
+                           {MODEL_ENTRY, make_model, &layout}};
     size_t count = 3;
     if (assembly->one_object && layout.count)
-        entries[count++] = (PackageEntry){"Metadata/Slic3r_PE_model.config", make_volumes, &layout};
+        entries[count++] = (ZipEntry){"Metadata/Slic3r_PE_model.config", make_volumes, &layout};
     entries[count] = assembly->attachment;
-    return package_write(entries, path, control, error);
+    return zip_write(entries, path, control, error);
 }

@@ -2,6 +2,7 @@
  * a slicer moves them together. */
 #pragma once
 
+#include "geometry/pose.h"
 #include "io/export/beam_lattice.h"
 #include "io/zip.h"
 
@@ -12,7 +13,7 @@ typedef struct {
     const Placement *placement;  /* optional: of the part, if it is not on the plate already */
     /* One object instead, whose pieces are named in PrusaSlicer's way. Not with a lattice or a placement. */
     bool one_object;
-    PackageEntry attachment; /* optional, and JSON */
+    ZipEntry attachment; /* optional, and JSON */
 } Assembly;
 
 bool export_3mf(const Assembly *assembly, const char *path, const Control *control, GError **error);

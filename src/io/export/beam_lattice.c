@@ -21,14 +21,14 @@ typedef struct {
 } Axis;
 
 typedef struct {
-    const Job *job;
+    const Supports *supports;
     BeamLattice lattice;
     uint32_t *joint_vertex; /* for each node, one more than its vertex once it has one */
 } Builder;
 
-static Shell shell_of(const Mesh *mesh, size_t first_face, size_t end_face) {
-    Shell shell = {first_face, end_face, UINT32_MAX, 0};
-    for (size_t face = first_face; face < end_face; face++) {
+static Shell shell_of(const Mesh *mesh, FaceRange faces) {
+    Shell shell = {faces.first, faces.first + faces.count, UINT32_MAX, 0};
+    for (size_t face = shell.first_face; face < shell.end_face; face++) {
         for (int k = 0; k < 3; k++) {
             shell.first_vertex = MIN(shell.first_vertex, mesh->faces[face][k]);
             shell.end_vertex = MAX(shell.end_vertex, mesh->faces[face][k] + 1);
@@ -48,7 +48,7 @@ static uint32_t add_vertex(Mesh *mesh, Vec3 at) {
 
 /* A copy of the shell, with whatever lies outside the range pushed into it along the axis. */
 static void add_shell(Builder *builder, Shell shell, Axis axis, Range kept) {
-    const Mesh *from = builder->job->supports;
+    const Mesh *from = builder->supports->mesh;
     Mesh *mesh = builder->lattice.mesh;
     uint32_t first = (uint32_t)mesh->vertex_count;
     for (uint32_t vertex = shell.first_vertex; vertex < shell.end_vertex; vertex++) {
@@ -96,23 +96,24 @@ static Range find_shaft(const Mesh *mesh, Shell shell, Axis axis, double radius_
 }
 
 /* A ball on a joint that is any lower would reach through the plate. */
-static bool takes_ball(const TreeNode *node, double radius_mm) {
-    return node->kind != NODE_TIP && node->below != NO_NODE && node->at.z >= radius_mm;
+static bool takes_ball(const Node *node, double radius_mm) {
+    return node->kind == NODE_JOINT && node->at.z >= radius_mm;
 }
 
 static uint32_t vertex_of_joint(Builder *builder, size_t node) {
     if (!builder->joint_vertex[node])
         builder->joint_vertex[node] =
-            1 + add_vertex(builder->lattice.mesh, builder->job->forest->nodes[node].at);
+            1 + add_vertex(builder->lattice.mesh, builder->supports->nodes.items[node].at);
     return builder->joint_vertex[node] - 1;
 }
 
-static void add_beam(Builder *builder, size_t node, Shell shell) {
-    const Job *job = builder->job;
-    const TreeNode *top = &job->forest->nodes[node], *bottom = &job->forest->nodes[top->below];
+static void add_beam(Builder *builder, const Beam *own) {
+    const Supports *supports = builder->supports;
+    const Node *top = supports_top(supports, own), *bottom = supports_bottom(supports, own);
+    Shell shell = shell_of(supports->mesh, own->faces);
     Axis axis = {bottom->at, vec_unit(vec_sub(top->at, bottom->at))};
-    double radius_mm = node_radius_mm(top, job->settings.beam_diameter_mm / 2);
-    Range shaft = find_shaft(job->supports, shell, axis, radius_mm);
+    double radius_mm = own->radius_mm;
+    Range shaft = find_shaft(supports->mesh, shell, axis, radius_mm);
     if (shaft.high - shaft.low < 2 * OVERLAP_MM) {
         add_shell(builder, shell, axis, (Range){-INFINITY, INFINITY});
         return;
@@ -120,10 +121,13 @@ static void add_beam(Builder *builder, size_t node, Shell shell) {
     LatticeBeam beam = {.is_round = {takes_ball(bottom, radius_mm), takes_ball(top, radius_mm)},
                         .radius_mm = radius_mm};
     Mesh *mesh = builder->lattice.mesh;
-    beam.vertices[0] = beam.is_round[0] ? vertex_of_joint(builder, (size_t)top->below)
+    beam.vertices[0] = beam.is_round[0] ? vertex_of_joint(builder, (size_t)own->bottom)
                                         : add_vertex(mesh, vec_step(axis.from, axis.up, shaft.low));
-    beam.vertices[1] = beam.is_round[1] ? vertex_of_joint(builder, node)
-                                        : add_vertex(mesh, vec_step(axis.from, axis.up, shaft.high));
+    if (!beam.is_round[1])
+        beam.vertices[1] = add_vertex(mesh, vec_step(axis.from, axis.up, shaft.high));
+    else
+        beam.vertices[1] =
+            own->is_brace ? add_vertex(mesh, top->at) : vertex_of_joint(builder, (size_t)own->top);
     LIST_ADD(&builder->lattice.beams, beam);
     bool stands_square = bottom->kind == NODE_PLATE_FOOT && plan_distance(top->at, bottom->at) == 0;
     if (!beam.is_round[0] && !stands_square)
@@ -132,23 +136,19 @@ static void add_beam(Builder *builder, size_t node, Shell shell) {
         add_shell(builder, shell, axis, (Range){shaft.high - OVERLAP_MM, INFINITY});
 }
 
-BeamLattice beam_lattice_of(const Job *finished) {
-    const Mesh *supports = finished->supports;
-    size_t node_count = finished->forest->count;
-    if (node_count == 0)
-        return (BeamLattice){.mesh = mesh_ref(finished->supports)};
-
-    /* At most, a beam keeps a piece at each end. */
-    Mesh *mesh = mesh_new(2 * (supports->vertex_count + node_count), 2 * supports->face_count);
+BeamLattice beam_lattice_of(const Supports *meshed) {
+    g_assert(meshed->struts);
+    /* A beam keeps at most one piece of its shell at each end. */
+    Mesh *mesh =
+        mesh_new(2 * (meshed->mesh->vertex_count + meshed->beams.count), 2 * meshed->mesh->face_count);
     mesh->vertex_count = mesh->face_count = 0;
-    g_autofree uint32_t *joint_vertex = g_new0(uint32_t, node_count);
-    Builder builder = {finished, {.mesh = mesh}, joint_vertex};
-    const uint32_t *first_face = g_bytes_get_data(finished->first_faces, NULL);
-    for (size_t node = 0; node < node_count; node++)
-        if (finished->forest->nodes[node].below != NO_NODE)
-            add_beam(&builder, node, shell_of(supports, first_face[node], first_face[node + 1]));
-    add_shell(&builder, shell_of(supports, first_face[node_count], supports->face_count),
-              (Axis){.up = VEC_UP}, (Range){-INFINITY, INFINITY});
+    g_autofree uint32_t *joint_vertex = g_new0(uint32_t, meshed->nodes.count + 1);
+    Builder builder = {meshed, {.mesh = mesh}, joint_vertex};
+    for (size_t i = 0; i < meshed->beams.count; i++)
+        add_beam(&builder, &meshed->beams.items[i]);
+    for (size_t i = 0; i < meshed->solids.count; i++)
+        add_shell(&builder, shell_of(meshed->mesh, meshed->solids.items[i].faces), (Axis){.up = VEC_UP},
+                  (Range){-INFINITY, INFINITY});
     return builder.lattice;
 }
 

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/list.h"
-#include "pipeline/job.h"
+#include "model/supports.h"
 
 typedef struct {
     uint32_t vertices[2];
@@ -17,6 +17,6 @@ typedef struct {
     LIST(LatticeBeam) beams;
 } BeamLattice;
 
-BeamLattice beam_lattice_of(const Job *finished);
+BeamLattice beam_lattice_of(const Supports *meshed);
 void beam_lattice_clear(BeamLattice *lattice);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BeamLattice, beam_lattice_clear)

@@ -113,13 +113,14 @@ bool export_meshes(const Job *job, ExportChoices choices, const char *path, cons
     if (!export_check_path(path, error))
         return false;
     const Mesh *part = choices.content & EXPORT_PART ? job->placed : NULL;
-    const Mesh *supports = choices.content & EXPORT_SUPPORTS ? job->supports : NULL;
+    const Mesh *supports = choices.content & EXPORT_SUPPORTS ? job->supports->mesh : NULL;
     if (export_format(path) == EXPORT_STL) {
         const Mesh *meshes[] = {part, supports, NULL};
         return export_stl_meshes(part ? meshes : meshes + 1, choices.ascii, path, control, error);
     }
-    g_auto(BeamLattice) lattice = supports && choices.beam_lattice ? beam_lattice_of(job) : (BeamLattice){0};
-    Assembly assembly = {.name = job->part->name, .part = part, .supports = supports};
+    g_auto(BeamLattice) lattice =
+        supports && choices.beam_lattice ? beam_lattice_of(job->supports) : (BeamLattice){0};
+    Assembly assembly = {.name = job_part(job)->name, .part = part, .supports = supports};
     if (lattice.beams.count) {
         assembly.supports = lattice.mesh;
         assembly.lattice = &lattice;

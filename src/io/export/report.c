@@ -32,9 +32,9 @@ bool report_write_history(const Job *job, const char *path, GError **error) {
     g_autoptr(GString) text = g_string_new("generation,best_mm,mean_mm,worst_mm,lower_bound_mm\n");
     for (size_t i = 0; evolution && i < evolution->history.count; i++) {
         const Generation *row = &evolution->history.items[i];
-        g_string_append_printf(text, "%zu,%s,%s,%s,%s\n", i + 1, measure_text(row->best_mm).text,
-                               measure_text(row->mean_mm).text, measure_text(row->worst_mm).text,
-                               measure_text(evolution->lower_bound_mm).text);
+        g_string_append_printf(text, "%zu,%s,%s,%s,%s\n", i + 1, json_measure_text(row->best_mm).text,
+                               json_measure_text(row->mean_mm).text, json_measure_text(row->worst_mm).text,
+                               json_measure_text(evolution->lower_bound_mm).text);
     }
     return output_write_text(path, text->str, error);
 }
@@ -65,15 +65,17 @@ static void add_summary(cJSON *report, const Summary *summary) {
     add_space(spaces, "after_preoptimization", summary->reduced_space);
 }
 
-static void add_columns(cJSON *report, const Columns *columns, const Summary *summary) {
+static void add_columns(cJSON *report, const Job *job) {
+    const Summary *summary = &job->summary;
     double share = summary->block_volume_mm3 > 0 ? summary->volume_mm3 / summary->block_volume_mm3 : 1;
     json_add_measure(report, "saving", 1 - share);
     json_add_measure(report, "too_low_mm2", summary->too_low_mm2);
     json_add_count(report, "posts", summary->posts);
-    json_add_count(report, "octree_level", (size_t)columns->level);
+    json_add_count(report, "octree_level", (size_t)job->octree_level);
     cJSON *list = cJSON_AddArrayToObject(report, "columns");
-    for (const Column *column = columns->items; column < columns->items + columns->count; column++) {
-        if (column->is_post)
+    for (size_t i = 0; i < job->supports->solids.count; i++) {
+        const SupportSolid *column = &job->supports->solids.items[i];
+        if (column->kind != SOLID_COLUMN)
             continue;
         cJSON *item = cJSON_CreateObject();
         json_add_point(item, "foot_mm", column->foot);
@@ -102,11 +104,9 @@ static void add_verdict(cJSON *report, const Verdict *verdict) {
     add_faults(report, "blocked", verdict->waived, verdict->waived_count);
 }
 
-/* Columns have no estimates, and so no warnings. */
-static void add_strength(cJSON *report, const Strength *strength) {
+static void add_warnings(cJSON *report, const Strength *strength) {
     cJSON *list = cJSON_AddArrayToObject(report, "warnings");
-    if (!strength)
-        return;
+
     for (const Warning *warning = strength->warnings; warning < strength->warnings + strength->warning_count;
          warning++) {
         cJSON *item = cJSON_CreateObject();
@@ -116,6 +116,9 @@ static void add_strength(cJSON *report, const Strength *strength) {
         json_add_measure(item, "limit", warning->limit);
         cJSON_AddItemToArray(list, item);
     }
+}
+
+static void add_estimates(cJSON *report, const Strength *strength) {
     json_add_count(report, "weak_trees", strength->weak_trees);
     cJSON *worst = cJSON_AddObjectToObject(report, "worst_estimates");
     for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
@@ -125,16 +128,20 @@ static void add_strength(cJSON *report, const Strength *strength) {
 cJSON *report_json(const Job *job) {
     cJSON *report = cJSON_CreateObject();
     cJSON_AddStringToObject(report, "version", ESPALIER_VERSION);
-    cJSON_AddStringToObject(report, "part", job->part->name);
-    cJSON_AddBoolToObject(report, "part_closed", job->part->closed);
-    report_add_reading(cJSON_AddObjectToObject(report, "reading"), job->part);
+    cJSON_AddStringToObject(report, "part", job_part(job)->name);
+    cJSON_AddBoolToObject(report, "part_closed", job_part(job)->closed);
+    report_add_reading(cJSON_AddObjectToObject(report, "reading"), job_part(job));
     cJSON_AddBoolToObject(report, "verified", job_verified(job));
     cJSON_AddBoolToObject(report, "stopped_early", job->stopped_in != STAGE_DONE);
     add_summary(report, &job->summary);
-    if (job->columns)
-        add_columns(report, job->columns, &job->summary);
+    /* Which fields there are depends on the settings alone, so that a script can rely on them. */
+    bool is_of_columns = job->settings.method == METHOD_COLUMN;
+    if (is_of_columns)
+        add_columns(report, job);
     add_verdict(report, job->verdict);
-    add_strength(report, job->strength);
+    add_warnings(report, job->strength);
+    if (!is_of_columns)
+        add_estimates(report, job->strength);
     cJSON_AddItemToObject(report, "settings", preset_json(&job->settings));
     return report;
 }

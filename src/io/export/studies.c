@@ -34,9 +34,10 @@ char *studies_tuning_csv(const Tuning *tuning) {
         const Effects *effects = &tuning->effects[k];
         for (int level = 0; level < factor->level_count; level++) {
             g_autofree char *name = setting_value_text(factor->info, factor->values[level]);
-            g_string_append_printf(
-                text, "%s,%s,%s,%s,%s\n", factor->info->key, name, measure_text(effects->length[level]).text,
-                measure_text(effects->time[level]).text, level == effects->best_level ? "true" : "false");
+            g_string_append_printf(text, "%s,%s,%s,%s,%s\n", factor->info->key, name,
+                                   json_measure_text(effects->length[level]).text,
+                                   json_measure_text(effects->time[level]).text,
+                                   level == effects->best_level ? "true" : "false");
         }
     }
     return g_string_free(text, FALSE);
@@ -82,7 +83,7 @@ char *studies_sweeps_csv(const Sweeps *sweeps) {
     for (const Sweep *sweep = sweeps->sweeps; sweep < sweeps->sweeps + SWEEPS; sweep++)
         for (const SweepPoint *point = sweep->points; point < sweep->points + SWEEP_POINTS; point++)
             g_string_append_printf(text, "%s,%s,%s,%zu,%s\n", sweep->info->key,
-                                   number_text(point->value).text, measure_text(point->volume_mm3).text,
+                                   number_text(point->value).text, json_measure_text(point->volume_mm3).text,
                                    point->contacts, point->verified ? "true" : "false");
     return g_string_free(text, FALSE);
 }

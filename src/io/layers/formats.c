@@ -50,7 +50,7 @@ static bool write_format(FILE *stream, const void *data) {
 }
 
 bool layers_write(const Slicer *slicer, LayerFormat format, size_t svg_index, const char *path,
-                  const Control *control, Tally *tally, GError **error) {
+                  const Control *control, ScanTotals *tally, GError **error) {
     g_assert(format < LAYER_FORMAT_COUNT);
     GError *cause = NULL;
     g_autoptr(GError) refusal = NULL;
@@ -61,7 +61,7 @@ bool layers_write(const Slicer *slicer, LayerFormat format, size_t svg_index, co
     return false;
 }
 
-static void add_tally(cJSON *report, const Tally *tally) {
+static void add_tally(cJSON *report, const ScanTotals *tally) {
     json_add_count(report, "layers", tally->layers);
     json_add_measure(report, "volume_mm3", tally->volumes_mm3[BODY_PART] + tally->volumes_mm3[BODY_SUPPORTS]);
     json_add_measure(report, "part_volume_mm3", tally->volumes_mm3[BODY_PART]);
@@ -76,7 +76,7 @@ static void add_tally(cJSON *report, const Tally *tally) {
     json_add_measure(report, "widest_gap_mm", tally->widest_gap_mm);
 }
 
-bool layers_write_report(const Slicer *slicer, const Job *job, const Tally *tally, const char *path,
+bool layers_write_report(const Slicer *slicer, const Job *job, const ScanTotals *tally, const char *path,
                          GError **error) {
     g_autoptr(cJSON) report = cJSON_CreateObject();
     cJSON_AddStringToObject(report, "version", ESPALIER_VERSION);

@@ -24,8 +24,8 @@ bool layer_format_of_path(const char *path, LayerFormat *format);
 /* Writes the whole build or, for SVG, the one layer `svg_index`. The tally covers the layers that were
  * written. */
 bool layers_write(const Slicer *slicer, LayerFormat format, size_t svg_index, const char *path,
-                  const Control *control, Tally *tally, GError **error);
+                  const Control *control, ScanTotals *tally, GError **error);
 
 /* Writes the JSON report of a whole build. The job is NULL for a layered model. */
-bool layers_write_report(const Slicer *slicer, const Job *job, const Tally *tally, const char *path,
+bool layers_write_report(const Slicer *slicer, const Job *job, const ScanTotals *tally, const char *path,
                          GError **error);

@@ -11,7 +11,7 @@ typedef struct {
     const Slicer *slicer;
     size_t svg_index;
     const Control *control;
-    Tally *tally;
+    ScanTotals *tally;
     GError **error;
 } LayerRequest;
 

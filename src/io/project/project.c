@@ -1,6 +1,6 @@
 #include "io/project/project.h"
 
-#include "generate/lattice/evolve.h"
+#include "generate/meshing/meshing.h"
 #include "io/export/3mf.h"
 #include "io/input.h"
 #include "io/output.h"
@@ -12,100 +12,14 @@
 
 #include <string.h>
 
-/* The verification judges geometry. What it takes for granted, such as indices that are in range and ways
- * down that end, is checked here first. */
-
 /* No beam is flatter than 20 degrees, so none strays farther from the part than three times its height.
  * The margin is for feet and rafts. */
 #define STRAY_IN_HEIGHTS 3.0
 #define STRAY_MARGIN_MM 200.0
-#define THICKEST_RADIUS_MM 100.0
 
-static bool is_within(Box room, Vec3 point) {
-    return boxes_overlap(room, (Box){point, point});
-}
-
-static bool is_index(int32_t index, size_t count) {
-    return index >= 0 && (size_t)index < count;
-}
-
-static bool node_is_sound(const TreeNode *node, size_t node_count, size_t contact_count, Box room) {
-    bool is_foot = node->kind == NODE_PLATE_FOOT || node->kind == NODE_PART_FOOT;
-    return is_within(room, node->at) && vec_length(node->normal) < 2 && node->radius_mm >= 0 &&
-           node->radius_mm <= THICKEST_RADIUS_MM &&
-           (is_foot ? node->below == NO_NODE : is_index(node->below, node_count)) &&
-           (node->kind != NODE_TIP || is_index(node->contact, contact_count)) &&
-           (node->kind != NODE_BRACE || is_index(node->held, node_count));
-}
-
-static bool has_circle(const TreeNode *nodes, size_t count) {
-    g_autofree size_t *walk = g_new0(size_t, count + 1); /* the first, from 1, that came through each node */
-    for (size_t start = 0; start < count; start++) {
-        int32_t at = (int32_t)start;
-        for (; at != NO_NODE && !walk[at]; at = nodes[at].below)
-            walk[at] = start + 1;
-        if (at != NO_NODE && walk[at] == start + 1)
-            return true;
-    }
-    return false;
-}
-
-static bool trees_are_sound(Items list, size_t contact_count, Box room) {
-    const TreeNode *nodes = list.items;
-    for (size_t i = 0; i < list.count; i++)
-        if (!node_is_sound(&nodes[i], list.count, contact_count, room))
-            return false;
-    return !has_circle(nodes, list.count);
-}
-
-/* A foot has no faces and every beam has some, so that no face escapes the verification. */
-static bool beams_share_out_faces(const SavedResult *result) {
-    const uint32_t *first = result->first_faces.items;
-    const TreeNode *nodes = result->nodes.items;
-    if (result->first_faces.count != result->nodes.count + 1 || first[0] != 0)
-        return false;
-    for (size_t i = 0; i < result->nodes.count; i++)
-        if (nodes[i].below == NO_NODE ? first[i + 1] != first[i] : first[i + 1] <= first[i])
-            return false;
-    return first[result->nodes.count] <= result->triangles;
-}
-
-static bool columns_share_out_faces(const SavedResult *result, Box room) {
-    const Column *columns = result->columns.items;
-    size_t next = 0;
-    for (size_t i = 0; i < result->columns.count; next += columns[i++].face_count)
-        if (columns[i].first_face != next || columns[i].face_count == 0 || !is_within(room, columns[i].foot))
-            return false;
-    return next <= result->triangles && result->nodes.count == 0 && result->plain_nodes.count == 0;
-}
-
-static bool is_sound(const SavedResult *result, const Mesh *supports, const Job *placed) {
-    Box bounds = mesh_bounds(placed->placed);
-    Box room = box_grown(bounds, STRAY_IN_HEIGHTS * bounds.high.z + STRAY_MARGIN_MM);
-    bool sound = supports->face_count == result->triangles;
-    for (size_t vertex = 0; sound && vertex < supports->vertex_count; vertex++)
-        sound = is_within(room, mesh_vertex(supports, vertex));
-    const Contact *contacts = result->contacts.items;
-    for (size_t i = 0; sound && i < result->contacts.count; i++)
-        sound = is_within(room, contacts[i].at);
-    if (placed->settings.method == METHOD_COLUMN)
-        return sound && columns_share_out_faces(result, room);
-    return sound && trees_are_sound(result->nodes, result->contacts.count, room) &&
-           trees_are_sound(result->plain_nodes, result->contacts.count, room) &&
-           beams_share_out_faces(result);
-}
-
-static Forest *forest_of(Items nodes) {
-    Forest *forest = forest_new();
-    for (size_t i = 0; i < nodes.count; i++)
-        forest_add(forest, ((const TreeNode *)nodes.items)[i]);
-    return forest;
-}
-
-static Evolution *evolution_of(const SavedEvolution *saved, Forest *forest) {
+static Evolution *evolution_of(const SavedEvolution *saved) {
     Evolution *evolution = g_atomic_rc_box_new0(Evolution);
-    *evolution = (Evolution){.forest = forest_ref(forest),
-                             .cost_mm = saved->cost_mm,
+    *evolution = (Evolution){.cost_mm = saved->cost_mm,
                              .lower_bound_mm = saved->lower_bound_mm,
                              .whole_space = saved->whole_space,
                              .reduced_space = saved->reduced_space};
@@ -114,46 +28,21 @@ static Evolution *evolution_of(const SavedEvolution *saved, Forest *forest) {
     return evolution;
 }
 
-static Mesh *leading_faces(const Mesh *mesh, size_t face_count) {
-    size_t vertex_count = 0;
-    for (size_t corner = 0; corner < 3 * face_count; corner++)
-        vertex_count = MAX(vertex_count, mesh->faces[corner / 3][corner % 3] + 1);
-    Mesh *start = mesh_new(vertex_count, face_count);
-    memcpy(start->vertices, mesh->vertices, vertex_count * sizeof *mesh->vertices);
-    memcpy(start->faces, mesh->faces, face_count * sizeof *mesh->faces);
-    return start;
-}
-
-/* Among the supports they come before the raft. */
-static Columns *columns_of(const SavedResult *result, const Mesh *supports) {
-    const Column *saved = result->columns.items;
-    size_t count = result->columns.count;
-    g_autoptr(Mesh) mesh =
-        leading_faces(supports, count ? saved[count - 1].first_face + saved[count - 1].face_count : 0);
-    Columns *columns = columns_new(mesh, count);
-    columns->unreachable = result->unreachable_contacts;
-    for (size_t i = 0; i < columns->count; i++)
-        columns->items[i] = saved[i];
-    columns->level = result->column_level;
-    return columns;
-}
-
-static void fill_in(Job *job, const SavedResult *result, Mesh *supports) {
+static void fill_in(Job *job, const SavedResult *result, Mesh *mesh, const Control *control) {
+    Rules rules = rules_of(&job->settings);
     job->restored = true;
-    job->supports = mesh_ref(supports);
     job->stopped_in = result->stopped_early ? STAGE_REFINE : STAGE_DONE;
-    job->unreachable_contacts = result->unreachable_contacts;
+    job->octree_level = result->column_level;
     job->contacts = saved_contacts(result->contacts);
-    job->forest = forest_of(result->nodes);
-    job->refined = result->plain_nodes.count ? forest_of(result->plain_nodes) : forest_ref(job->forest);
-    job->straightened = forest_ref(job->refined);
-    if (job->settings.method == METHOD_COLUMN) {
-        job->columns = columns_of(result, supports);
-        return;
-    }
-    job->first_faces = g_bytes_new(result->first_faces.items, result->first_faces.count * sizeof(uint32_t));
-    if (result->has_evolution)
-        job->evolution = evolution_of(&result->evolution, job->refined);
+    job->evolution = result->has_evolution ? evolution_of(&result->evolution) : NULL;
+    job->generated = saved_unmeshed_supports(
+        result, result->plain_nodes.count ? result->plain_nodes : result->nodes, mesh, rules.beam_radius_mm);
+    /* The saved mesh is the one that is verified and exported. Meshing again gives only the struts, which are
+     * not saved. */
+    job->supports = saved_unmeshed_supports(result, result->nodes, mesh, rules.beam_radius_mm);
+    g_autoptr(Supports) meshed = meshing_run(job->supports, job->solid, job->obstacle, &rules, control);
+    job->supports->struts = struts_ref(meshed->struts);
+    saved_attach_mesh(job->supports, result, mesh);
 }
 
 /* The finished job that the result was, verified and measured afresh. `name` is the file's, for errors. */
@@ -164,11 +53,13 @@ static Job *restore_job(const char *name, const JobRequest *request, const Saved
     g_autoptr(Job) job = pipeline_run(&step, control, error);
     if (!job)
         return NULL;
-    if (!is_sound(result, supports, job)) {
+    Box bounds = job->solid->bounds;
+    if (!saved_result_is_sound(result, supports,
+                               box_grown(bounds, STRAY_IN_HEIGHTS * bounds.high.z + STRAY_MARGIN_MM))) {
         input_refuse(error, name, "the project is damaged: its result does not fit its supports or its part");
         return NULL;
     }
-    fill_in(job, result, supports);
+    fill_in(job, result, supports, control);
     step = *request;
     step.earlier = job;
     return pipeline_run(&step, control, error);
@@ -199,8 +90,8 @@ static bool read_saved(Zip *zip, Saved *saved, GPtrArray *pool, GError **error) 
 }
 
 /* NULL if the mesh is not the one that was saved. */
-static Part *part_of(const SavedPart *saved, const Model *model) {
-    g_autoptr(Mesh) mesh = model_mesh_named(model, OBJECT_PART);
+static Part *part_of(const SavedPart *saved, const ThreeMfModel *model) {
+    g_autoptr(Mesh) mesh = threemf_model_mesh_named(model, OBJECT_PART);
     bool fits =
         mesh && saved->name && mesh->vertex_count == saved->vertices && mesh->face_count == saved->triangles;
     Part *part = fits ? part_from_mesh(saved->name, mesh) : NULL;
@@ -245,32 +136,40 @@ static bool read_project(Zip *zip, JobRequest *request, Control *control, GError
     control_report(control, (Progress){.stage = STAGE_READ});
     g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
     Saved saved = {.settings = settings_defaults()};
-    g_autoptr(Model) model =
-        read_saved(zip, &saved, pool, error) ? model_read_root(zip, NULL, control, error) : NULL;
+    g_autoptr(ThreeMfModel) model =
+        read_saved(zip, &saved, pool, error) ? threemf_model_read_root(zip, NULL, control, error) : NULL;
     if (!model)
         return false;
     request->settings = saved.settings;
-    request->part = part_of(&saved.part, model);
-    if (!request->part)
+    request->build = build_copy(&BUILD_OF_ONE(0));
+    BuildPart *target = request->build.parts;
+    target->part = part_of(&saved.part, model);
+    if (!target->part)
         return input_refuse(error, name, "the project is damaged: its part is missing or was changed");
-    request->edits = edits_of(&saved.edits, request->part);
-    if (!request->edits)
+    target->edits = edits_of(&saved.edits, target->part);
+    if (!target->edits)
         return input_refuse(error, name,
                             "the project is damaged: its pose or its paint does not fit its part");
     if (!saved.result.finished)
         return true;
-    g_autoptr(Mesh) supports = model_mesh_named(model, OBJECT_SUPPORTS);
+    g_autoptr(Mesh) supports = threemf_model_mesh_named(model, OBJECT_SUPPORTS);
     if (!supports)
         supports = mesh_new(0, 0);
-    g_clear_pointer(&model, model_free);
+    g_clear_pointer(&model, threemf_model_free);
     request->earlier = restore_job(name, request, &saved.result, supports, control, error);
     return request->earlier;
 }
 
 /* Takes over the part. NULL if there is none. */
 static Project *bare_project(Part *part) {
-    Project project = {.request = {.part = part, .settings = settings_defaults()}, .is_bare_part = true};
-    return part ? g_memdup2(&project, sizeof project) : NULL;
+    if (!part)
+        return NULL;
+    Project *project = g_new0(Project, 1);
+    project->request =
+        job_request_copy(&(JobRequest){BUILD_OF_ONE(.part = part), .settings = settings_defaults()});
+    project->is_bare_part = true;
+    part_unref(part);
+    return project;
 }
 
 Project *project_open_bytes(const char *name, GBytes *bytes, Control *control, GError **error) {
@@ -307,13 +206,13 @@ static SavedPart saved_part(const Part *part) {
                        .unit_settled = part->unit_settled};
 }
 
-static Edits *edits_with_given_contacts(const JobRequest *request, const Placement *placement) {
-    const Contacts *given = request->given_contacts;
+static Edits *edits_with_given_contacts(const BuildPart *target, const Placement *placement) {
+    const Contacts *given = target->given_contacts;
     g_autoptr(Contacts) on_part =
-        given ? contacts_new(given->count) : contacts_ref(edits_contacts(request->edits));
+        given ? contacts_new(given->count) : contacts_ref(edits_contacts(target->edits));
     for (size_t i = 0; given && i < given->count; i++)
         on_part->items[i].at = placement_to_part(placement, given->items[i].at);
-    return edits_with_contacts(request->edits, on_part);
+    return edits_with_contacts(target->edits, on_part);
 }
 
 static SavedEdits saved_edits(const Edits *edits) {
@@ -328,22 +227,14 @@ static SavedEdits saved_edits(const Edits *edits) {
                         contacts ? (Items){contacts->items, contacts->count} : (Items){0}};
 }
 
-static SavedResult saved_result(const Job *job) {
+static SavedResult saved_result(const Job *job, GPtrArray *pool) {
     SavedResult result = {.finished = true,
                           .stopped_early = job->stopped_in != STAGE_DONE,
-                          .triangles = job->supports->face_count,
-                          .unreachable_contacts = job->summary.unreachable_contacts,
                           .contacts = {job->contacts->items, job->contacts->count},
-                          .nodes = {job->forest->nodes, job->forest->count},
-                          .has_evolution = job->evolution != NULL};
-    if (job->columns) {
-        result.columns = (Items){job->columns->items, job->columns->count};
-        result.column_level = job->columns->level;
-        return result;
-    }
-    result.first_faces = (Items){g_bytes_get_data(job->first_faces, NULL), job->forest->count + 1};
-    if (job->refined != job->forest)
-        result.plain_nodes = (Items){job->refined->nodes, job->refined->count};
+                          .has_evolution = job->evolution != NULL,
+                          .column_level = job->octree_level};
+    saved_describe_supports(&result, job->supports, job->settings.sturdiness ? job->generated : NULL,
+                            job->settings.beam_diameter_mm / 2, pool);
     const Evolution *evolution = job->evolution;
     if (evolution)
         result.evolution = (SavedEvolution){evolution->cost_mm,
@@ -356,9 +247,7 @@ static SavedResult saved_result(const Job *job) {
 
 static const Job *result_of(const JobRequest *request) {
     const Job *job = request->earlier;
-    return job && job->verdict && job->part == request->part && job_request_first_change(request) > STAGE_MESH
-               ? job
-               : NULL;
+    return job && job->verdict && job_request_first_change(request) > STAGE_MESH ? job : NULL;
 }
 
 /* What could not be opened again is better not saved. */
@@ -378,20 +267,23 @@ bool project_check_path(const char *path, GError **error) {
 }
 
 bool project_save(const JobRequest *request, const char *path, const Control *control, GError **error) {
+    g_assert(request->build.count == 1); /* the format holds one part */
+    const BuildPart *target = request->build.parts;
     if (!project_check_path(path, error))
         return false;
-    Pose pose = edits_pose(request->edits);
-    Placement placement = placement_find(request->part, &pose, settings_resolved(&request->settings).lift_mm);
-    g_autoptr(Edits) edits = edits_with_given_contacts(request, &placement);
+    Pose pose = edits_pose(target->edits);
+    Placement placement = placement_find(target->part, &pose, settings_resolved(&request->settings).lift_mm);
+    g_autoptr(Edits) edits = edits_with_given_contacts(target, &placement);
     const Job *job = result_of(request);
-    Saved saved = {SAVED_VERSION,     ESPALIER_VERSION,   saved_part(request->part),
-                   request->settings, saved_edits(edits), job ? saved_result(job) : (SavedResult){0}};
+    g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
+    Saved saved = {SAVED_VERSION,     ESPALIER_VERSION,   saved_part(target->part),
+                   request->settings, saved_edits(edits), job ? saved_result(job, pool) : (SavedResult){0}};
     g_autoptr(GString) json = g_string_new(NULL);
     field_write(saved_field(), &saved, json);
     /* The part is stored as it was read and placed by a transform, since the edits refer to that mesh. */
-    Assembly assembly = {.name = request->part->name,
-                         .part = request->part->mesh,
-                         .supports = job ? job->supports : NULL,
+    Assembly assembly = {.name = target->part->name,
+                         .part = target->part->mesh,
+                         .supports = job ? job->supports->mesh : NULL,
                          .placement = &placement,
                          .attachment = {SAVED_ENTRY, NULL, json->str}};
     if (!is_within_limits(&assembly, json->len))

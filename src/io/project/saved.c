@@ -1,9 +1,11 @@
 /* The format of a project's JSON. Files depend on every key here: add to them, but change none. */
 #include "io/project/saved.h"
 
-#include "generate/forest.h"
-#include "model/columns.h"
 #include "model/edits.h"
+
+#include <string.h>
+
+#define THICKEST_RADIUS_MM 100.0
 
 #define MEMBER(Type, member) .offset = offsetof(Type, member), .size = sizeof((Type *)0)->member
 #define PLAIN(key, kind, Type, member)                                                                       \
@@ -28,7 +30,7 @@ static const char *node_keys(int kind) {
                                        [NODE_JOINT] = "joint",
                                        [NODE_PLATE_FOOT] = "plate_foot",
                                        [NODE_PART_FOOT] = "part_foot",
-                                       [NODE_BRACE] = "brace"};
+                                       [SAVED_BRACE] = "brace"};
     return kind < (int)G_N_ELEMENTS(keys) ? keys[kind] : NULL;
 }
 
@@ -88,32 +90,32 @@ static const Field edits_members[] = {
 };
 
 static const Field node_members[] = {
-    CHOICE("kind", TreeNode, kind, node_keys),
-    PLAIN("at", POINT, TreeNode, at),
-    PLAIN("normal", POINT, TreeNode, normal),
-    PLAIN("below", INDEX, TreeNode, below),
-    PLAIN("contact", INDEX, TreeNode, contact),
-    PLAIN("held", INDEX, TreeNode, held),
-    PLAIN("radius_mm", REAL, TreeNode, radius_mm),
-    PLAIN("sealed", SWITCH, TreeNode, sealed),
+    CHOICE("kind", SavedNode, kind, node_keys),
+    PLAIN("at", POINT, SavedNode, at),
+    PLAIN("normal", POINT, SavedNode, normal),
+    PLAIN("below", INDEX, SavedNode, below),
+    PLAIN("contact", INDEX, SavedNode, contact),
+    PLAIN("held", INDEX, SavedNode, held),
+    PLAIN("radius_mm", REAL, SavedNode, radius_mm),
+    PLAIN("sealed", SWITCH, SavedNode, sealed),
     {0},
 };
-static const Field node = {.kind = FIELD_RECORD, .size = sizeof(TreeNode), .inner = node_members};
+static const Field node = {.kind = FIELD_RECORD, .size = sizeof(SavedNode), .inner = node_members};
 
 static const Field column_members[] = {
-    PLAIN("first_face", INDEX, Column, first_face),
-    PLAIN("face_count", INDEX, Column, face_count),
-    PLAIN("foot", POINT, Column, foot),
-    PLAIN("volume_mm3", REAL, Column, volume_mm3),
-    PLAIN("block_mm3", REAL, Column, block_mm3),
-    PLAIN("area_mm2", REAL, Column, area_mm2),
-    PLAIN("post", SWITCH, Column, is_post),
-    PLAIN("on_part", SWITCH, Column, on_part),
-    PLAIN("sealed", SWITCH, Column, sealed),
-    PLAIN("too_low", SWITCH, Column, too_low),
+    PLAIN("first_face", INDEX, SavedColumn, solid.faces.first),
+    PLAIN("face_count", INDEX, SavedColumn, solid.faces.count),
+    PLAIN("foot", POINT, SavedColumn, solid.foot),
+    PLAIN("volume_mm3", REAL, SavedColumn, solid.volume_mm3),
+    PLAIN("block_mm3", REAL, SavedColumn, solid.block_mm3),
+    PLAIN("area_mm2", REAL, SavedColumn, solid.area_mm2),
+    PLAIN("post", SWITCH, SavedColumn, is_post),
+    PLAIN("on_part", SWITCH, SavedColumn, solid.on_part),
+    PLAIN("sealed", SWITCH, SavedColumn, solid.sealed),
+    PLAIN("too_low", SWITCH, SavedColumn, solid.too_low),
     {0},
 };
-static const Field column = {.kind = FIELD_RECORD, .size = sizeof(Column), .inner = column_members};
+static const Field column = {.kind = FIELD_RECORD, .size = sizeof(SavedColumn), .inner = column_members};
 
 static const Field generation_members[] = {
     PLAIN("best_mm", REAL, Generation, best_mm),
@@ -175,4 +177,256 @@ Contacts *saved_contacts(Items contacts) {
     for (size_t i = 0; i < contacts.count; i++)
         list->items[i] = ((const Contact *)contacts.items)[i];
     return list;
+}
+
+typedef struct {
+    LIST(SavedNode) nodes;
+    Indices first_faces;
+    double plain_radius_mm;
+} NodeList;
+
+/* Until list_nodes renumbers them, `below` and `held` are the supports' own node numbers. */
+static void list_node(NodeList *list, const Node *from, const Beam *down, bool is_extra) {
+    SavedNode saved = {.at = from->at, .below = down ? down->bottom : NO_NODE, .sealed = from->sealed};
+    if (down && down->radius_mm != list->plain_radius_mm)
+        saved.radius_mm = down->radius_mm;
+    if (down && is_extra) {
+        saved.kind = SAVED_BRACE;
+        saved.held = down->top;
+    } else {
+        saved.kind = (int)from->kind;
+        saved.normal = from->normal;
+        saved.contact = from->contact;
+    }
+    LIST_ADD(&list->nodes, saved);
+    uint32_t end = list->first_faces.items[list->first_faces.count - 1] + (down ? down->faces.count : 0);
+    LIST_ADD(&list->first_faces, end);
+}
+
+/* A beam's twist is not saved: it is read back from the beam's place in the list. So each brace is listed at
+ * the place that its twist names. */
+static NodeList list_nodes(const Supports *supports, double plain_radius_mm) {
+    NodeList list = {LIST_WITH_ROOM(SavedNode, supports->nodes.count), {0}, plain_radius_mm};
+    LIST_ADD(&list.first_faces, 0);
+    const Beam *beams = supports->beams.items;
+    g_autofree int32_t *place = g_new0(int32_t, supports->nodes.count + 1);
+    size_t next_beam = 0, next_brace = 0;
+    while (next_brace < supports->beams.count && !beams[next_brace].is_brace)
+        next_brace++;
+    for (size_t index = 0; index <= supports->nodes.count; index++) {
+        bool is_past_end = index == supports->nodes.count;
+        for (; next_brace < supports->beams.count &&
+               (is_past_end || beams[next_brace].twist <= list.nodes.count);
+             next_brace++) {
+            /* The format has room only for trees in the order of their nodes, followed by braces. */
+            g_assert(beams[next_brace].is_brace);
+            list_node(&list, supports_top(supports, &beams[next_brace]), &beams[next_brace], true);
+        }
+        if (is_past_end)
+            break;
+        bool has_beam = next_beam < supports->beams.count && !beams[next_beam].is_brace &&
+                        (size_t)beams[next_beam].top == index;
+        place[index] = (int32_t)list.nodes.count;
+        list_node(&list, &supports->nodes.items[index], has_beam ? &beams[next_beam++] : NULL, false);
+    }
+    g_assert(next_beam == supports->beams.count || beams[next_beam].is_brace);
+    for (size_t i = 0; i < list.nodes.count; i++) {
+        SavedNode *saved = &list.nodes.items[i];
+        saved->below = saved->below == NO_NODE ? NO_NODE : place[saved->below];
+        saved->held = saved->kind == SAVED_BRACE ? place[saved->held] : 0;
+    }
+    return list;
+}
+
+static Items pooled(void *items, size_t count, GPtrArray *pool) {
+    g_ptr_array_add(pool, items);
+    return (Items){items, count};
+}
+
+void saved_describe_supports(SavedResult *result, const Supports *supports, const Supports *plain,
+                             double plain_radius_mm, GPtrArray *pool) {
+    LIST(SavedColumn) columns = {0};
+    for (size_t i = 0; i < supports->solids.count; i++) {
+        const SupportSolid *solid = &supports->solids.items[i];
+        if (solid->kind != SOLID_FOOTING)
+            LIST_ADD(&columns, (SavedColumn){*solid, solid->kind == SOLID_POST});
+    }
+    g_assert(columns.count == 0 || supports->beams.count == 0); /* the format holds one or the other */
+    result->columns = pooled(columns.items, columns.count, pool);
+
+    NodeList list = list_nodes(supports, plain_radius_mm);
+    result->nodes = pooled(list.nodes.items, list.nodes.count, pool);
+    result->first_faces = pooled(list.first_faces.items, columns.count ? 0 : list.first_faces.count, pool);
+    if (plain) {
+        list = list_nodes(plain, plain_radius_mm);
+        result->plain_nodes = pooled(list.nodes.items, list.nodes.count, pool);
+        g_free(list.first_faces.items);
+    }
+    result->triangles = supports->mesh->face_count;
+    result->unreachable_contacts = supports->unreachable;
+}
+
+static bool is_within(Box room, Vec3 point) {
+    return boxes_overlap(room, (Box){point, point});
+}
+
+static bool is_index(int32_t index, size_t count) {
+    return index >= 0 && (size_t)index < count;
+}
+
+static bool node_is_sound(const SavedNode *saved, Items list, size_t contact_count, Box room) {
+    const SavedNode *nodes = list.items;
+    if (!is_within(room, saved->at) || !(vec_length(saved->normal) < 2) ||
+        !(saved->radius_mm >= 0 && saved->radius_mm <= THICKEST_RADIUS_MM))
+        return false;
+    if (saved->kind == NODE_PLATE_FOOT || saved->kind == NODE_PART_FOOT)
+        return saved->below == NO_NODE;
+    if (!is_index(saved->below, list.count) || nodes[saved->below].kind == SAVED_BRACE ||
+        nodes[saved->below].kind == NODE_TIP)
+        return false;
+    if (saved->kind == SAVED_BRACE)
+        return is_index(saved->held, list.count) && nodes[saved->held].kind == NODE_JOINT &&
+               vec_equal(saved->at, nodes[saved->held].at);
+    return saved->kind != NODE_TIP || is_index(saved->contact, contact_count);
+}
+
+static bool has_circle(const SavedNode *nodes, size_t count) {
+    g_autofree size_t *walk =
+        g_new0(size_t, count + 1); /* for each node, the first walk through it, counted from 1 */
+    for (size_t start = 0; start < count; start++) {
+        int32_t at = (int32_t)start;
+        for (; at != NO_NODE && !walk[at]; at = nodes[at].below)
+            walk[at] = start + 1;
+        if (at != NO_NODE && walk[at] == start + 1)
+            return true;
+    }
+    return false;
+}
+
+static bool trees_are_sound(Items list, size_t contact_count, Box room) {
+    const SavedNode *nodes = list.items;
+    for (size_t i = 0; i < list.count; i++)
+        if (!node_is_sound(&nodes[i], list, contact_count, room))
+            return false;
+    return !has_circle(nodes, list.count);
+}
+
+/* A foot has no faces, and every beam has some. */
+static bool beams_share_out_faces(const SavedResult *result) {
+    const uint32_t *first = result->first_faces.items;
+    const SavedNode *nodes = result->nodes.items;
+    if (result->nodes.count == 0)
+        return true;
+    if (result->first_faces.count != result->nodes.count + 1 || first[0] != 0)
+        return false;
+    for (size_t i = 0; i < result->nodes.count; i++)
+        if (nodes[i].below == NO_NODE ? first[i + 1] != first[i] : first[i + 1] <= first[i])
+            return false;
+    return first[result->nodes.count] <= result->triangles;
+}
+
+static bool columns_share_out_faces(const SavedResult *result, Box room) {
+    const SavedColumn *columns = result->columns.items;
+    size_t next = 0;
+    for (size_t i = 0; i < result->columns.count; i++) {
+        const SupportSolid *solid = &columns[i].solid;
+        if (solid->faces.first != next || solid->faces.count == 0 || !is_within(room, solid->foot))
+            return false;
+        next += solid->faces.count;
+    }
+    return next <= result->triangles && (next == 0 || result->nodes.count + result->plain_nodes.count == 0);
+}
+
+bool saved_result_is_sound(const SavedResult *result, const Mesh *mesh, Box room) {
+    bool sound = mesh->face_count == result->triangles;
+    for (size_t vertex = 0; sound && vertex < mesh->vertex_count; vertex++)
+        sound = is_within(room, mesh_vertex(mesh, vertex));
+    const Contact *contacts = result->contacts.items;
+    for (size_t i = 0; sound && i < result->contacts.count; i++)
+        sound = is_within(room, contacts[i].at);
+    return sound && columns_share_out_faces(result, room) &&
+           trees_are_sound(result->nodes, result->contacts.count, room) &&
+           trees_are_sound(result->plain_nodes, result->contacts.count, room) &&
+           beams_share_out_faces(result);
+}
+
+static Mesh *leading_faces(const Mesh *mesh, size_t face_count) {
+    size_t vertex_count = 0;
+    for (size_t corner = 0; corner < 3 * face_count; corner++)
+        vertex_count = MAX(vertex_count, mesh->faces[corner / 3][corner % 3] + 1);
+    Mesh *start = mesh_new(vertex_count, face_count);
+    if (face_count == 0)
+        return start;
+    memcpy(start->vertices, mesh->vertices, vertex_count * sizeof *mesh->vertices);
+    memcpy(start->faces, mesh->faces, face_count * sizeof *mesh->faces);
+    return start;
+}
+
+/* Adds the beams of the braces, or those of all other nodes. */
+static void add_beams(Supports *supports, Items list, const int32_t *renumbered, bool of_braces,
+                      double plain_radius_mm) {
+    const SavedNode *nodes = list.items;
+    for (uint32_t i = 0; i < list.count; i++) {
+        if (nodes[i].below == NO_NODE || (nodes[i].kind == SAVED_BRACE) != of_braces)
+            continue;
+        int32_t beam = supports_add_beam(supports, renumbered[of_braces ? (uint32_t)nodes[i].held : i],
+                                         renumbered[nodes[i].below],
+                                         nodes[i].radius_mm > 0 ? nodes[i].radius_mm : plain_radius_mm);
+        supports->beams.items[beam].is_brace = of_braces;
+        supports->beams.items[beam].twist = i;
+    }
+}
+
+Supports *saved_unmeshed_supports(const SavedResult *result, Items nodes, const Mesh *mesh,
+                                  double plain_radius_mm) {
+    Supports *supports = supports_new();
+    supports->unreachable = result->unreachable_contacts;
+    g_autofree int32_t *renumbered = g_new0(int32_t, nodes.count + 1);
+    for (size_t i = 0; i < nodes.count; i++) {
+        const SavedNode *saved = (const SavedNode *)nodes.items + i;
+        if (saved->kind != SAVED_BRACE)
+            renumbered[i] = supports_add_node(supports, (Node){saved->at, saved->normal, saved->contact,
+                                                               (NodeKind)saved->kind, saved->sealed});
+    }
+    add_beams(supports, nodes, renumbered, false, plain_radius_mm);
+    add_beams(supports, nodes, renumbered, true, plain_radius_mm);
+
+    size_t column_faces = 0;
+    for (size_t i = 0; i < result->columns.count; i++) {
+        SavedColumn saved = ((const SavedColumn *)result->columns.items)[i];
+        saved.solid.kind = saved.is_post ? SOLID_POST : SOLID_COLUMN;
+        LIST_ADD(&supports->solids, saved.solid);
+        column_faces += saved.solid.faces.count;
+    }
+    mesh_unref(supports->mesh);
+    supports->mesh = leading_faces(mesh, column_faces);
+    return supports;
+}
+
+/* The footings come last in the mesh, and the format does not list them. Each ends with the last face that
+ * any of its own faces borders on. */
+static void find_footings(Supports *supports, uint32_t first_face) {
+    const Mesh *mesh = supports->mesh;
+    g_autofree uint32_t *opposite = first_face < mesh->face_count ? mesh_opposite_edges(mesh) : NULL;
+    uint32_t end = first_face;
+    for (uint32_t index = first_face; index < mesh->face_count; index++) {
+        if (index >= end)
+            LIST_ADD(&supports->solids, (SupportSolid){.kind = SOLID_FOOTING, .faces = {index, 0}});
+        supports->solids.items[supports->solids.count - 1].faces.count++;
+        for (uint32_t edge = 3 * index; edge < 3 * index + 3; edge++)
+            end = MAX(end, (opposite[edge] == NO_EDGE ? edge : opposite[edge]) / 3 + 1);
+    }
+}
+
+void saved_attach_mesh(Supports *supports, const SavedResult *result, Mesh *mesh) {
+    const uint32_t *first = result->first_faces.items;
+    size_t claimed = supports->mesh->face_count;
+    for (size_t i = 0; i < supports->beams.count; i++) {
+        Beam *beam = &supports->beams.items[i];
+        beam->faces = (FaceRange){first[beam->twist], first[beam->twist + 1] - first[beam->twist]};
+        claimed += beam->faces.count;
+    }
+    mesh_unref(supports->mesh);
+    supports->mesh = mesh_ref(mesh);
+    find_footings(supports, (uint32_t)claimed);
 }

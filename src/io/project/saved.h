@@ -6,6 +6,7 @@
 #include "model/contacts.h"
 #include "model/part.h"
 #include "model/settings.h"
+#include "model/supports.h"
 
 #define SAVED_ENTRY "Metadata/espalier.json"
 
@@ -42,18 +43,37 @@ typedef struct {
     Items history; /* of Generation */
 } SavedEvolution;
 
+/* Format 1 lists nodes that each have at most one beam down. Any further beam down from a joint is listed as
+ * an extra node of this kind, at the same place. */
+#define SAVED_BRACE (NODE_PART_FOOT + 1)
+
+typedef struct {
+    Vec3 at, normal;
+    int32_t below; /* the lower end of its beam, or NO_NODE */
+    int32_t contact;
+    int kind; /* a NodeKind, or SAVED_BRACE */
+    bool sealed;
+    int32_t held;     /* braces only: the joint that the beam starts from */
+    double radius_mm; /* of its beam if that is thickened, or else 0 */
+} SavedNode;
+
+typedef struct {
+    SupportSolid solid; /* without its kind */
+    bool is_post;
+} SavedColumn;
+
 typedef struct {
     bool finished, stopped_early;
     size_t triangles; /* of the supports */
     size_t unreachable_contacts;
     Items contacts;    /* of Contact */
-    Items nodes;       /* of Node */
+    Items nodes;       /* of SavedNode */
     Items first_faces; /* of uint32_t */
     Items plain_nodes; /* the trees before they were thickened and braced, if they were */
     bool has_evolution;
     SavedEvolution evolution;
     int32_t column_level;
-    Items columns; /* of Column */
+    Items columns; /* of SavedColumn */
 } SavedResult;
 
 typedef struct {
@@ -70,3 +90,19 @@ const Field *saved_field(void);
 
 /* As a new list. Only their positions and normals are known. */
 Contacts *saved_contacts(Items contacts);
+
+/* Lists the supports in the result's nodes, first_faces, plain_nodes and columns. `plain` is what they were
+ * reinforced from, or NULL. The lists are added to `pool`, which must free them with g_free. */
+void saved_describe_supports(SavedResult *result, const Supports *supports, const Supports *plain,
+                             double plain_radius_mm, GPtrArray *pool);
+
+/* Whether the result's indices are in range, its ways down all end, its faces are shared out in order, and
+ * all of it lies in `room`. The verifier judges geometry, and takes this much for granted. */
+bool saved_result_is_sound(const SavedResult *result, const Mesh *mesh, Box room);
+
+/* The supports of a sound result as they were before meshing. `nodes` is its `nodes` or its `plain_nodes`. */
+Supports *saved_unmeshed_supports(const SavedResult *result, Items nodes, const Mesh *mesh,
+                                  double plain_radius_mm);
+
+/* Gives those supports the saved mesh, with each beam's and each footing's share of its faces. */
+void saved_attach_mesh(Supports *supports, const SavedResult *result, Mesh *mesh);

@@ -26,9 +26,9 @@ enum {
 };
 
 typedef struct {
-    Model *root;
+    ThreeMfModel *root;
     LeftOut *left_out;
-    ModelObject *object;            /* the current object, or NULL if the model lacks it */
+    ThreeMfObject *object;          /* the current object, or NULL if the model lacks it */
     size_t next_part;               /* the component at which to start looking for the next part */
     uint32_t first_face, last_face; /* the faces of the current volume */
     bool is_negative, is_helper;
@@ -77,7 +77,7 @@ static bool read_element(XmlElement *element, void *data, GError **error) {
     } else if (element->parent == IN_CONFIG && strcmp(element->name, "object") == 0) {
         if (!xml_index(element, "id", &id, error))
             return false;
-        config->object = model_object(config->root, id);
+        config->object = threemf_model_object(config->root, id);
         config->next_part = 0;
         element->kind = config->object ? IN_OBJECT : 0;
     } else if (element->parent == IN_OBJECT && strcmp(element->name, "part") == 0) {
@@ -97,7 +97,7 @@ static bool read_element(XmlElement *element, void *data, GError **error) {
     return true;
 }
 
-static void remove_marked(ModelObject *object) {
+static void remove_marked(ThreeMfObject *object) {
     size_t kept = 0;
     for (size_t i = 0; i < object->raw.faces.count; i++)
         if (object->raw.faces.items[i].corner[0] != LEFT_OUT)
@@ -115,7 +115,7 @@ static void remove_marked(ModelObject *object) {
 
 /* Removes the helper and negative volumes from the root model's objects. Also marks the objects that have a
  * volume of supports. */
-static bool leave_out_volumes(Zip *zip, Model *root, LeftOut *left_out, const Control *control,
+static bool leave_out_volumes(Zip *zip, ThreeMfModel *root, LeftOut *left_out, const Control *control,
                               GError **error) {
     static const char *const entries[] = {"Metadata/model_settings.config",
                                           "Metadata/Slic3r_PE_model.config"};
@@ -139,8 +139,8 @@ typedef struct {
 
 /* An object that the build uses. */
 typedef struct Node {
-    const ModelObject *object;
-    const Model *model;
+    const ThreeMfObject *object;
+    const ThreeMfModel *model;
     struct Node **children; /* one for each component */
     Totals totals;
     bool counted;
@@ -165,9 +165,9 @@ static void totals_add(Totals *sum, const Totals *more) {
                     sum->shapeless + more->shapeless, MAX(sum->height, more->height + 1)};
 }
 
-static const Model *model_at(Package *package, const char *path, GError **error) {
+static const ThreeMfModel *model_at(Package *package, const char *path, GError **error) {
     g_autofree char *key = zip_entry_key(path);
-    Model *model = g_hash_table_lookup(package->models, key);
+    ThreeMfModel *model = g_hash_table_lookup(package->models, key);
     if (model)
         return model;
     model = threemf_model_read(package->zip, path, &package->counts, package->importer->control, error);
@@ -180,7 +180,7 @@ static bool count_references(Package *package, Node *parent, const ThreeMfRefere
                              unsigned depth, GError **error);
 
 static bool count_node(Package *package, Node *node, unsigned depth, GError **error) {
-    const ModelObject *object = node->object;
+    const ThreeMfObject *object = node->object;
     size_t faces = object->raw.faces.count;
     node->totals = (Totals){(double)faces,
                             faces ? (double)object->raw.vertices.count : 0,
@@ -192,13 +192,13 @@ static bool count_node(Package *package, Node *node, unsigned depth, GError **er
     return node->counted;
 }
 
-static Node *find_node(Package *package, const Model *from, const ThreeMfReference *reference, unsigned depth,
-                       GError **error) {
+static Node *find_node(Package *package, const ThreeMfModel *from, const ThreeMfReference *reference,
+                       unsigned depth, GError **error) {
     const char *name = package->importer->name;
-    const Model *model = reference->path ? model_at(package, reference->path, error) : from;
+    const ThreeMfModel *model = reference->path ? model_at(package, reference->path, error) : from;
     if (!model)
         return NULL;
-    ModelObject *object = model_object(model, reference->object_id);
+    ThreeMfObject *object = threemf_model_object(model, reference->object_id);
     Node *node = g_hash_table_lookup(package->nodes, object);
     if (!object || (node && !node->counted)) {
         input_refuse(error, name, "object %u %s", reference->object_id,
@@ -251,7 +251,7 @@ static ThreeMfTransform transform_within(const ThreeMfTransform *outer, const Th
     return both;
 }
 
-static bool place_mesh(Importer *importer, const ModelObject *object, const ThreeMfTransform *transform,
+static bool place_mesh(Importer *importer, const ThreeMfObject *object, const ThreeMfTransform *transform,
                        GError **error) {
     const RawMesh *own = &object->raw;
     uint32_t base = (uint32_t)importer->raw.vertices.count;
@@ -302,7 +302,7 @@ static void add_count_sentence(GPtrArray *sentences, const char *before, double 
         g_ptr_array_add(sentences, g_strdup_printf("%s: %.0f.%s", before, count, after));
 }
 
-static void add_notes_and_warnings(Importer *importer, const Model *root, const Totals *totals,
+static void add_notes_and_warnings(Importer *importer, const ThreeMfModel *root, const Totals *totals,
                                    LeftOut left_out) {
     if (totals->beams > 0)
         g_ptr_array_add(
@@ -328,7 +328,7 @@ static void add_notes_and_warnings(Importer *importer, const Model *root, const 
                                  "them, open the part alone, or its project."));
 }
 
-static bool read_items(Package *package, Model *root, Node *top, GError **error) {
+static bool read_items(Package *package, ThreeMfModel *root, Node *top, GError **error) {
     Importer *importer = package->importer;
     LeftOut left_out = {0};
     if (!leave_out_volumes(package->zip, root, &left_out, importer->control, error) ||
@@ -343,7 +343,7 @@ static bool read_items(Package *package, Model *root, Node *top, GError **error)
 }
 
 static void free_model(void *model) {
-    model_free(model);
+    threemf_model_free(model);
 }
 
 bool threemf_read(Importer *importer, GBytes *bytes, GError **error) {
@@ -351,7 +351,8 @@ bool threemf_read(Importer *importer, GBytes *bytes, GError **error) {
     g_autoptr(GHashTable) models = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_model);
     g_autoptr(GHashTable) nodes = g_hash_table_new_full(NULL, NULL, NULL, node_free);
     Package package = {.importer = importer, .zip = zip, .models = models, .nodes = nodes};
-    g_autoptr(Model) root = zip ? model_read_root(zip, &package.counts, importer->control, error) : NULL;
+    g_autoptr(ThreeMfModel) root =
+        zip ? threemf_model_read_root(zip, &package.counts, importer->control, error) : NULL;
     Node top = {.model = root};
     bool read = root && read_items(&package, root, &top, error);
     g_free(top.children);

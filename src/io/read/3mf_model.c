@@ -29,8 +29,8 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    Model *model;
-    ModelObject *object; /* the object being read */
+    ThreeMfModel *model;
+    ThreeMfObject *object; /* the object being read */
     ThreeMfCounts *counts;
     bool is_model;
 } Parser;
@@ -42,21 +42,21 @@ static void references_clear(ThreeMfReferences *references) {
 }
 
 static void object_free(void *data) {
-    ModelObject *object = data;
+    ThreeMfObject *object = data;
     g_free(object->name);
     raw_mesh_clear(&object->raw);
     references_clear(&object->components);
     g_free(object);
 }
 
-void model_free(Model *model) {
+void threemf_model_free(ThreeMfModel *model) {
     g_ptr_array_unref(model->objects);
     g_hash_table_unref(model->with_id);
     references_clear(&model->items);
     g_free(model);
 }
 
-ModelObject *model_object(const Model *model, uint32_t id) {
+ThreeMfObject *threemf_model_object(const ThreeMfModel *model, uint32_t id) {
     return g_hash_table_lookup(model->with_id, GUINT_TO_POINTER(id));
 }
 
@@ -78,14 +78,14 @@ static bool read_object(Parser *parser, const XmlElement *element, GError **erro
     uint32_t id;
     if (!count_object(parser, error) || !xml_index(element, "id", &id, error))
         return false;
-    if (model_object(parser->model, id))
+    if (threemf_model_object(parser->model, id))
         return xml_refuse(element, "id", "unique", error);
-    parser->object = g_new(ModelObject, 1);
-    *parser->object = (ModelObject){.id = id,
-                                    .name = g_strdup(xml_attribute(element, "name")),
-                                    .has_supports = xml_attribute_is(element, "type", "support") ||
-                                                    xml_attribute_is(element, "type", "solidsupport") ||
-                                                    xml_attribute_is(element, "name", OBJECT_SUPPORTS)};
+    parser->object = g_new(ThreeMfObject, 1);
+    *parser->object = (ThreeMfObject){.id = id,
+                                      .name = g_strdup(xml_attribute(element, "name")),
+                                      .has_supports = xml_attribute_is(element, "type", "support") ||
+                                                      xml_attribute_is(element, "type", "solidsupport") ||
+                                                      xml_attribute_is(element, "name", OBJECT_SUPPORTS)};
     g_ptr_array_add(parser->model->objects, parser->object);
     g_hash_table_insert(parser->model->with_id, GUINT_TO_POINTER(id), parser->object);
     return true;
@@ -186,12 +186,12 @@ static bool read_element(XmlElement *element, void *data, GError **error) {
     return true;
 }
 
-Model *threemf_model_read(Zip *zip, const char *entry, ThreeMfCounts *counts, const Control *control,
-                          GError **error) {
-    g_autoptr(Model) model = g_new(Model, 1);
-    *model = (Model){.unit = UNIT_MILLIMETRE,
-                     .objects = g_ptr_array_new_with_free_func(object_free),
-                     .with_id = g_hash_table_new(NULL, NULL)};
+ThreeMfModel *threemf_model_read(Zip *zip, const char *entry, ThreeMfCounts *counts, const Control *control,
+                                 GError **error) {
+    g_autoptr(ThreeMfModel) model = g_new(ThreeMfModel, 1);
+    *model = (ThreeMfModel){.unit = UNIT_MILLIMETRE,
+                            .objects = g_ptr_array_new_with_free_func(object_free),
+                            .with_id = g_hash_table_new(NULL, NULL)};
     Parser parser = {.name = zip_name(zip), .model = model, .counts = counts};
     if (!precount_3mf_model(zip, entry, counts->triangles, control, error) ||
         !xml_read(zip, entry, read_element, &parser, control, error))
@@ -211,7 +211,8 @@ static bool find_root(XmlElement *element, void *data, G_GNUC_UNUSED GError **er
     return true;
 }
 
-Model *model_read_root(Zip *zip, ThreeMfCounts *counts, const Control *control, GError **error) {
+ThreeMfModel *threemf_model_read_root(Zip *zip, ThreeMfCounts *counts, const Control *control,
+                                      GError **error) {
     g_autofree char *root = NULL;
     if (zip_has(zip, RELATIONSHIPS) && !xml_read(zip, RELATIONSHIPS, find_root, &root, control, error))
         return NULL;
@@ -224,9 +225,9 @@ Model *model_read_root(Zip *zip, ThreeMfCounts *counts, const Control *control, 
     return threemf_model_read(zip, root ? root : USUAL_ROOT, counts ? counts : &own, control, error);
 }
 
-Mesh *model_mesh_named(const Model *model, const char *name) {
+Mesh *threemf_model_mesh_named(const ThreeMfModel *model, const char *name) {
     for (unsigned i = 0; i < model->objects->len; i++) {
-        const ModelObject *object = model->objects->pdata[i];
+        const ThreeMfObject *object = model->objects->pdata[i];
         if (g_strcmp0(object->name, name) != 0)
             continue;
         const RawMesh *raw = &object->raw;

@@ -34,31 +34,32 @@ typedef struct {
     RawMesh raw;
     size_t beam_count;
     ThreeMfReferences components;
-} ModelObject;
+} ThreeMfObject;
 
 typedef struct {
     Unit unit;
-    GPtrArray *objects;  /* of ModelObject, in the file's order */
+    GPtrArray *objects;  /* of ThreeMfObject, in the file's order */
     GHashTable *with_id; /* the same objects, by id */
     ThreeMfReferences items;
-} Model;
+} ThreeMfModel;
 
 /* The totals over the model files of one package so far, to enforce the limits. Starts zeroed. */
 typedef struct {
     size_t vertices, triangles, objects;
 } ThreeMfCounts;
 
-Model *threemf_model_read(Zip *zip, const char *entry, ThreeMfCounts *counts, const Control *control,
-                          GError **error);
+ThreeMfModel *threemf_model_read(Zip *zip, const char *entry, ThreeMfCounts *counts, const Control *control,
+                                 GError **error);
 
 /* Reads the model file that the package's relationships name as the root. `counts` may be NULL. */
-Model *model_read_root(Zip *zip, ThreeMfCounts *counts, const Control *control, GError **error);
+ThreeMfModel *threemf_model_read_root(Zip *zip, ThreeMfCounts *counts, const Control *control,
+                                      GError **error);
 
-void model_free(Model *model);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Model, model_free)
+void threemf_model_free(ThreeMfModel *model);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThreeMfModel, threemf_model_free)
 
-ModelObject *model_object(const Model *model, uint32_t id);
+ThreeMfObject *threemf_model_object(const ThreeMfModel *model, uint32_t id);
 
 /* Returns the mesh of the first object with that name, or NULL. Every vertex and face stays in the file's
  * order, and a float that was written with nine digits comes back bit for bit. */
-Mesh *model_mesh_named(const Model *model, const char *name);
+Mesh *threemf_model_mesh_named(const ThreeMfModel *model, const char *name);

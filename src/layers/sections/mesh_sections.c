@@ -57,8 +57,8 @@ static void find_faces(Section *section) {
     for (size_t i = 0; i < count; i++) {
         CutFace cut = {faces[i], NO_EDGE, NO_EDGE, false};
         for (uint32_t edge = 3 * cut.face; edge < 3 * cut.face + 3; edge++) {
-            bool starts_below = mesh->vertices[edge_start(mesh, edge)][2] < section->z_mm;
-            if (starts_below != (mesh->vertices[edge_end(mesh, edge)][2] < section->z_mm))
+            bool starts_below = mesh->vertices[mesh_edge_start(mesh, edge)][2] < section->z_mm;
+            if (starts_below != (mesh->vertices[mesh_edge_end(mesh, edge)][2] < section->z_mm))
                 *(starts_below ? &cut.rising : &cut.falling) = edge;
         }
         if (cut.rising != NO_EDGE)
@@ -89,11 +89,11 @@ static CutFace *next_face(const Section *section, const CutFace *cut) {
 static void trace(Section *section, CutFace *first) {
     const Mesh *mesh = section->sections->mesh;
     section->points.count = 0;
-    add_point(section, edge_end(mesh, first->falling), edge_start(mesh, first->falling));
+    add_point(section, mesh_edge_end(mesh, first->falling), mesh_edge_start(mesh, first->falling));
     CutFace *cut = first;
     for (; cut && !cut->is_traced; cut = next_face(section, cut)) {
         cut->is_traced = true;
-        add_point(section, edge_start(mesh, cut->rising), edge_end(mesh, cut->rising));
+        add_point(section, mesh_edge_start(mesh, cut->rising), mesh_edge_end(mesh, cut->rising));
     }
     bool is_closed = cut == first;
     drawing_add_polyline(is_closed ? &section->loops : &section->chains, section->points.items,

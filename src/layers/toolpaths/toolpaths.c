@@ -74,7 +74,7 @@ static void add_jumps_between_hatches(const Toolpaths *toolpaths, const Path *pa
 
 /* Adds the lengths and the time of the paths to their tally. */
 static void measure_paths(Toolpaths *toolpaths, const Settings *settings) {
-    Tally *tally = &toolpaths->tally;
+    ScanTotals *tally = &toolpaths->tally;
     for (size_t i = 0; i < toolpaths->paths.count; i++) {
         const Path *path = &toolpaths->paths.items[i];
         double length = scan_mm(toolpaths, path);
@@ -92,7 +92,7 @@ static void measure_paths(Toolpaths *toolpaths, const Settings *settings) {
     tally->time_s += tally->jump_mm / settings->jump_speed_mm_s + settings->recoat_time_s;
 }
 
-void tally_add(Tally *sum, const Tally *more) {
+void scan_totals_add(ScanTotals *sum, const ScanTotals *more) {
     sum->layers += more->layers;
     sum->regions += more->regions;
     for (Body body = 0; body < BODY_COUNT; body++) {
@@ -371,7 +371,7 @@ static void scan_regions(const Plan *plan) {
 
 bool toolpaths_plan(const Slice *layer, const Settings *settings, Toolpaths *toolpaths, GError **error) {
     g_assert(toolpaths->paths.count == 0 && toolpaths->hatches.count == 0);
-    toolpaths->tally = (Tally){.layers = 1, .widest_gap_mm = layer->widest_gap_mm};
+    toolpaths->tally = (ScanTotals){.layers = 1, .widest_gap_mm = layer->widest_gap_mm};
     for (Body body = 0; body < BODY_COUNT; body++)
         toolpaths->tally.volumes_mm3[body] =
             drawing_area_mm2(&layer->bodies[body]) * settings->layer_height_mm;

@@ -30,14 +30,14 @@ typedef struct {
     double time_s;                    /* scanning, jumping and recoating */
     size_t thin_features[BODY_COUNT]; /* features thinner than the spot, which got a middle line */
     double widest_gap_mm;             /* see Slice */
-} Tally;
+} ScanTotals;
 
 /* Starts zeroed. Its curves are lines and circular arcs. */
 typedef struct {
     LIST(Path) paths;
     CurveList curves;
     HatchList hatches;
-    Tally tally;
+    ScanTotals tally;
 } Toolpaths;
 
 void toolpaths_clear(Toolpaths *toolpaths);
@@ -55,4 +55,4 @@ void toolpaths_flatten(const Toolpaths *toolpaths, const Path *path, const Setti
 /* Returns every jump, in order, each stored as a Hatch. Free the items with g_free. */
 HatchList toolpaths_jumps(const Toolpaths *toolpaths);
 
-void tally_add(Tally *sum, const Tally *more);
+void scan_totals_add(ScanTotals *sum, const ScanTotals *more);

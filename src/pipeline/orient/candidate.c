@@ -16,7 +16,7 @@ Candidate candidate_of(const Job *finished, Origin origin) {
         .verified = job_verified(finished),
         .waives = verdict->waived_count > 0,
         .unheld_mm2 = verdict->unsupported_mm2 + verdict->blocked_mm2,
-        .supports = mesh_ref(finished->supports),
+        .supports = mesh_ref(finished->supports->mesh),
     };
 }
 
@@ -24,7 +24,7 @@ void candidate_clear(Candidate *candidate) {
     mesh_unref(g_steal_pointer(&candidate->supports));
 }
 
-double weights_total(const Settings *weights) {
+double figures_weights_total(const Settings *weights) {
     return weights->weight_volume + weights->weight_contacts + weights->weight_height;
 }
 
@@ -37,7 +37,7 @@ double figures_score(Figures figures, Figures reference, const Settings *weights
     return (weights->weight_volume * share(figures.volume_mm3, reference.volume_mm3) +
             weights->weight_contacts * share(figures.marks, reference.marks) +
             weights->weight_height * share(figures.height_mm, reference.height_mm)) /
-           weights_total(weights);
+           figures_weights_total(weights);
 }
 
 static double score_to_beat(const Candidate *candidate) {

@@ -34,7 +34,7 @@ Candidate candidate_of(const Job *finished, Origin origin);
 void candidate_clear(Candidate *candidate);
 
 /* The sum of the three weights. A score is defined only if this is above zero. */
-double weights_total(const Settings *weights);
+double figures_weights_total(const Settings *weights);
 
 /* The weighted mean of the figures as shares of the reference's: less is better, and the reference gets 1. */
 double figures_score(Figures figures, Figures reference, const Settings *weights);

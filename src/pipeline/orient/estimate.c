@@ -56,7 +56,8 @@ static void sample_faces(Samples *samples, const Solid *solid) {
 }
 
 static Segment edge_segment(const Mesh *mesh, uint32_t edge) {
-    return (Segment){mesh_vertex(mesh, edge_start(mesh, edge)), mesh_vertex(mesh, edge_end(mesh, edge))};
+    return (Segment){mesh_vertex(mesh, mesh_edge_start(mesh, edge)),
+                     mesh_vertex(mesh, mesh_edge_end(mesh, edge))};
 }
 
 static Sample ridge_sample(const Solid *solid, uint32_t edge, double share) {
@@ -292,7 +293,7 @@ static double trees_length_mm(const View *view, const Loads *loads) {
     return length_mm;
 }
 
-static double supports_length_mm(const View *view, const Loads *loads) {
+static double estimated_length_mm(const View *view, const Loads *loads) {
     if (loads->count == 0)
         return 0;
     bool branches = view->settings->method == METHOD_TREE || view->settings->method == METHOD_PUBLISHED;
@@ -329,7 +330,7 @@ Estimate estimate_direction(const Solid *solid, const Samples *samples, const Se
         LIST_ADD(&loads, (Load){sample, contacts, landing.length_mm});
     }
     estimate.figures.volume_mm3 =
-        supports_length_mm(&view, &loads) * M_PI * squared(resolved->beam_diameter_mm / 2);
+        estimated_length_mm(&view, &loads) * M_PI * squared(resolved->beam_diameter_mm / 2);
     estimate.has_base = base_mm2 >= LEAST_FLAT_SHARE * samples->surface_mm2;
     g_free(loads.items);
     return estimate;

@@ -81,9 +81,8 @@ static bool enter(Search *search, const JobRequest *request, Origin origin, GErr
 }
 
 static bool enter_pose(Search *search, const Pose *pose, Origin origin, Effort effort, GError **error) {
-    g_autoptr(Edits) edits = edits_with_pose(search->request->edits, pose);
-    JobRequest request = {
-        .part = search->request->part, .settings = search->request->settings, .edits = edits};
+    g_autoptr(Edits) edits = edits_with_pose(job_request_target(search->request).edits, pose);
+    g_auto(JobRequest) request = job_request_with_edits(search->request, edits);
     request.settings.effort = (int)effort;
     return enter(search, &request, origin, error);
 }
@@ -152,7 +151,7 @@ static Orientation *conclude(Search *search, size_t directions) {
 }
 
 Orientation *orient_search(const JobRequest *request, const Control *control, GError **error) {
-    if (weights_total(&request->settings) == 0) {
+    if (figures_weights_total(&request->settings) == 0) {
         g_set_error_literal(error, ESPALIER_ERROR, ESPALIER_ERROR_SETTING,
                             "To choose an orientation, one of weight_volume, weight_contacts and "
                             "weight_height must be above zero.");
@@ -173,7 +172,8 @@ Orientation *orient_search(const JobRequest *request, const Control *control, GE
         return NULL;
     if (!search.best) {
         g_propagate_prefixed_error(error, g_steal_pointer(&search.refusal),
-                                   "No orientation of %s can be built. ", request->part->name);
+                                   "No orientation of %s can be built. ",
+                                   job_request_target(request).part->name);
         return NULL;
     }
     return conclude(&search, shortlist.estimated);

@@ -36,7 +36,7 @@ static Vec3 outermost(const Mesh *mesh, Vec3 direction) {
 
 /* The job must have its solid, and must outlive the outline. */
 static Outline outline_of(const Job *placed) {
-    Box own = mesh_bounds(placed->part->mesh);
+    Box own = mesh_bounds(job_part(placed)->mesh);
     Outline outline = {placed, placement_to_plate(&placed->placement, vec_mix(own.low, own.high, 0.5)), {0}};
     double radius_mm = placed->placement.pose.scale * vec_length(box_size(own)) / 2;
     if (plate_fits(&placed->settings, box_grown((Box){outline.centre, outline.centre}, radius_mm), NULL))

@@ -19,9 +19,9 @@ static bool check_part(const Part *part) {
     const Mesh *mesh = part->mesh;
     g_assert_cmpuint(mesh->face_count, >, 0);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
-        g_assert_cmpuint(edge_start(mesh, edge), <, mesh->vertex_count);
-        g_assert_cmpuint(edge_start(mesh, edge), !=, edge_end(mesh, edge));
-        g_assert_true(isfinite(vec_length(mesh_vertex(mesh, edge_start(mesh, edge)))));
+        g_assert_cmpuint(mesh_edge_start(mesh, edge), <, mesh->vertex_count);
+        g_assert_cmpuint(mesh_edge_start(mesh, edge), !=, mesh_edge_end(mesh, edge));
+        g_assert_true(isfinite(vec_length(mesh_vertex(mesh, mesh_edge_start(mesh, edge)))));
     }
     g_assert_cmpint(part->closed, ==, mesh_is_closed(mesh));
     g_assert_true(part->closed || part->warnings[0]);
@@ -50,7 +50,7 @@ static bool read_3mf(GBytes *bytes, GError **error) {
 static bool read_project(GBytes *bytes, GError **error) {
     g_autoptr(GBytes) package = packed(bytes);
     g_autoptr(Project) project = project_open_bytes(NAME, package, &(Control){.threads = 1}, error);
-    return project && check_part(project->request.part);
+    return project && check_part(job_request_target(&project->request).part);
 }
 
 /* Each byte is a corner, on a grid so coarse that faces often meet, touch and repeat. One bit moves the

@@ -79,7 +79,7 @@ static void assert_starts_with(const char *path, const char *start) {
 }
 
 static void test_exports(Harness *harness) {
-    size_t support_faces = open_plain_slab(harness)->supports->face_count;
+    size_t support_faces = open_plain_slab(harness)->supports->mesh->face_count;
     press_keys(harness->window, "ctrl+e");
     g_autoptr(GBytes) binary = file_bytes(export_to(harness, "both.stl"));
     g_assert_cmpuint(g_bytes_get_size(binary), ==, 84 + 50 * (BOX_TRIANGLES + support_faces));
@@ -105,7 +105,7 @@ static void test_exports(Harness *harness) {
     g_assert_cmpuint(stl_triangle_count(meshes), ==, BOX_TRIANGLES + support_faces);
 
     act(harness, "app.open", lattice);
-    g_assert_cmpuint(await_result(harness)->part->triangles_read, <, BOX_TRIANGLES + support_faces);
+    g_assert_cmpuint(job_part(await_result(harness))->triangles_read, <, BOX_TRIANGLES + support_faces);
     assert_contains(banner_text(harness, "repair_banner"), "lattice");
 }
 

@@ -30,7 +30,7 @@ static void test_project(Harness *harness) {
     await_result(harness);
     click_label(find(harness->window, "switcher"), "Contacts");
     click_at(find(harness->window, "view"), spot_of(harness, free_place(harness)), GDK_BUTTON_PRIMARY);
-    g_assert_nonnull(edits_contacts(await_result(harness)->edits));
+    g_assert_nonnull(edits_contacts(job_edits(await_result(harness))));
     labelled(harness->window, "• slab.stl");
     press_keys(harness->window, "ctrl+s");
     choose_file(harness, path);
@@ -46,7 +46,7 @@ static void test_project(Harness *harness) {
     const Job *job = await_result(harness);
     g_assert_null(job->lattice); /* so no search was run */
     g_assert_cmpfloat(job->settings.angle_deg, ==, 50);
-    g_assert_cmpuint(job->edits->stroke_count, ==, 1);
+    g_assert_cmpuint(job_edits(job)->stroke_count, ==, 1);
     g_assert_false(status_of(harness).modified);
     press_keys(harness->window, "0 z");
     g_assert_cmpuint(picture_take(harness).hash, ==, picture.hash);

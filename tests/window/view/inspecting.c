@@ -11,11 +11,11 @@ static void test_readouts(Harness *harness) {
     EspalierViewport *viewport = viewport_of(harness);
 
     /* A beam that stands on the plate, seen where no other is before it. */
-    const TreeNode *nodes = job->forest->nodes;
+    const TreeNode *nodes = job->supports->nodes.items;
     Spot on_trunk = {0};
     size_t carried = 0;
     double length_mm = 0;
-    for (size_t i = 0; i < job->forest->count && carried < 2; i++) {
+    for (size_t i = 0; i < job->supports->nodes.count && carried < 2; i++) {
         if (nodes[i].below == NO_NODE || nodes[nodes[i].below].kind != NODE_PLATE_FOOT)
             continue;
         on_trunk = spot_of(harness, vec_mix(nodes[i].at, nodes[nodes[i].below].at, 0.5));

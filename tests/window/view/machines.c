@@ -26,7 +26,7 @@ static void test_without_opengl(Harness *harness) {
     g_assert_false(gtk_widget_get_mapped(find(harness->window, "section_bar")));
     g_assert_cmpstr(text_of(harness, "verdict"), ==, "Verified");
     g_assert_cmpuint(stl_triangle_count(export_as(harness, "out.stl", OUTPUT_SUPPORTS)), ==,
-                     job->supports->face_count);
+                     job->supports->mesh->face_count);
 }
 
 void add_machine_cases(void) {

@@ -45,10 +45,10 @@ static void test_distances_match_a_plain_search(void) {
     int most = 0;
     for (size_t i = 0; i < count_in(layer, sizeof *vertices); i++) {
         double nearest_mm = INFINITY;
-        for (size_t k = 0; k < job->forest->count; k++)
-            if (job->forest->nodes[k].kind == NODE_TIP)
-                nearest_mm =
-                    lesser(nearest_mm, plan_distance(job->forest->nodes[k].at, position_of(&vertices[i])));
+        for (size_t k = 0; k < job->supports->nodes.count; k++)
+            if (job->supports->nodes.items[k].kind == NODE_TIP)
+                nearest_mm = lesser(
+                    nearest_mm, plan_distance(job->supports->nodes.items[k].at, position_of(&vertices[i])));
         g_assert_cmpfloat_with_epsilon(vertices[i].tint, TINT_FIRST + 200 * greater(nearest_mm - 0.25, 0),
                                        0.51);
         most = MAX(most, vertices[i].tint);
@@ -93,8 +93,8 @@ static void test_sturdy_supports_have_their_true_shapes(void) {
         6, "lift=25 reach=1.5 sturdiness=true max_slenderness=15 raft=true plate_width=40 plate_depth=30");
     g_autoptr(Scene) scene = scene_new(job, (Preview){0}, NULL);
     double thickest_mm = 0, thickest_drawn_mm = 0;
-    for (size_t i = 0; i < job->forest->count; i++)
-        thickest_mm = greater(thickest_mm, job->forest->nodes[i].radius_mm);
+    for (size_t i = 0; i < job->supports->nodes.count; i++)
+        thickest_mm = greater(thickest_mm, job->supports->nodes.items[i].radius_mm);
     const Rod *rods = g_bytes_get_data(scene->layers[LAYER_SUPPORTS], NULL);
     for (size_t i = 0; i < count_in(scene->layers[LAYER_SUPPORTS], sizeof *rods); i++)
         thickest_drawn_mm = greater(thickest_drawn_mm, rods[i].lower.radius_mm);
@@ -115,7 +115,7 @@ static void test_braces_are_set_apart(void) {
     g_assert_cmpuint(count, >=, MAX(job->summary.braces, 1));
     const Rod *rods = g_bytes_get_data(scene->layers[LAYER_BRACES], NULL);
     for (size_t i = 0; i < count; i++)
-        g_assert_cmpint(job->forest->nodes[rods[i].item].kind, ==, NODE_BRACE);
+        g_assert_cmpint(job->supports->nodes.items[rods[i].item].kind, ==, NODE_BRACE);
 }
 
 static void test_columns_that_touch_differ_in_colour(void) {
@@ -139,7 +139,7 @@ static void test_sketch_shows_only_what_the_job_lacks(void) {
     g_assert_true(sketch_update(&sketch, painted, job, job));
     g_assert_cmpfloat_with_epsilon(extent_of(sketch.dabs).area_mm2, 9 * M_PI, 0.5);
     g_assert_false(sketch_update(&sketch, painted, job, job));
-    job->edits = edits_ref(painted);
+    job_edits(job) = edits_ref(painted);
     g_assert_true(sketch_update(&sketch, painted, job, job));
     g_assert_null(sketch.dabs);
 

@@ -1,0 +1,90 @@
+#include "model/supports.h"
+
+static void supports_clear(Supports *supports) {
+    g_free(supports->nodes.items);
+    g_free(supports->beams.items);
+    g_free(supports->solids.items);
+    mesh_unref(supports->mesh);
+    struts_unref(supports->struts);
+}
+
+DEFINE_SHARED(Supports, supports, supports_clear)
+
+Supports *supports_new(void) {
+    Supports *supports = g_atomic_rc_box_new0(Supports);
+    supports->mesh = mesh_new(0, 0);
+    return supports;
+}
+
+Supports *supports_copy(const Supports *supports) {
+    Supports *copy = g_atomic_rc_box_new0(Supports);
+    for (size_t i = 0; i < supports->nodes.count; i++)
+        LIST_ADD(&copy->nodes, supports->nodes.items[i]);
+    for (size_t i = 0; i < supports->beams.count; i++)
+        LIST_ADD(&copy->beams, supports->beams.items[i]);
+    for (size_t i = 0; i < supports->solids.count; i++)
+        LIST_ADD(&copy->solids, supports->solids.items[i]);
+    copy->unreachable = supports->unreachable;
+    copy->mesh = mesh_ref(supports->mesh);
+    copy->struts = struts_ref(supports->struts);
+    return copy;
+}
+
+int32_t supports_add_node(Supports *supports, Node node) {
+    LIST_ADD(&supports->nodes, node);
+    return (int32_t)supports->nodes.count - 1;
+}
+
+int32_t supports_add_beam(Supports *supports, int32_t top, int32_t bottom, double radius_mm) {
+    g_assert(top >= 0 && (size_t)top < supports->nodes.count);
+    g_assert(bottom >= 0 && (size_t)bottom < supports->nodes.count);
+    g_assert(radius_mm > 0);
+    LIST_ADD(&supports->beams,
+             (Beam){.top = top, .bottom = bottom, .radius_mm = radius_mm, .twist = (uint32_t)top});
+    return (int32_t)supports->beams.count - 1;
+}
+
+size_t supports_count_nodes(const Supports *supports, NodeKind kind) {
+    size_t count = 0;
+    for (size_t i = 0; i < supports->nodes.count; i++)
+        count += supports->nodes.items[i].kind == kind;
+    return count;
+}
+
+size_t supports_count_columns(const Supports *supports) {
+    size_t count = 0;
+    for (size_t i = 0; i < supports->solids.count; i++)
+        count += supports->solids.items[i].kind != SOLID_FOOTING;
+    return count;
+}
+
+double supports_length_mm(const Supports *supports) {
+    double length_mm = 0;
+    for (size_t i = 0; i < supports->beams.count; i++) {
+        const Beam *beam = &supports->beams.items[i];
+        length_mm += vec_distance(supports_top(supports, beam)->at, supports_bottom(supports, beam)->at);
+    }
+    return length_mm;
+}
+
+BeamLinks beam_links_make(const Supports *supports) {
+    size_t nodes = supports->nodes.count, beams = supports->beams.count;
+    BeamLinks links = {g_new0(int32_t, nodes + 1), g_new0(int32_t, nodes + 1), g_new0(int32_t, beams + 1),
+                       g_new0(int32_t, beams + 1)};
+    for (size_t node = 0; node < nodes; node++)
+        links.first_down[node] = links.first_up[node] = NO_BEAM;
+    for (int32_t index = (int32_t)beams; index-- > 0;) {
+        const Beam *beam = &supports->beams.items[index];
+        links.next_down[index] = links.first_down[beam->top];
+        links.next_up[index] = links.first_up[beam->bottom];
+        links.first_down[beam->top] = links.first_up[beam->bottom] = index;
+    }
+    return links;
+}
+
+void beam_links_clear(BeamLinks *links) {
+    g_free(links->first_down);
+    g_free(links->first_up);
+    g_free(links->next_down);
+    g_free(links->next_up);
+}
