@@ -4,6 +4,8 @@ test_environment = environment()
 test_environment.set('ESPALIER_SOURCE_DIR', meson.project_source_root())
 test_options = {'protocol': 'tap', 'args': ['--tap'], 'env': test_environment, 'timeout': 300}
 
+test('layering', find_program('python3'), args: ['-B', files('layering.py')], protocol: 'tap')
+
 subdir('support')
 subdir('unit')
 subdir('engine')

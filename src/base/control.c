@@ -39,3 +39,19 @@ void control_report(const Control *control, Progress progress) {
     if (control->on_progress)
         control->on_progress(&progress, control->data);
 }
+
+static void pass_on(G_GNUC_UNUSED const Progress *progress, void *data) {
+    Relay *relay = data;
+    if (relay->reports)
+        control_report(relay->study, (Progress){.stage = STAGE_EVOLVE, .fraction = relay->fraction});
+    if (control_stopped(relay->study))
+        control_request(&relay->control, REQUEST_CANCEL);
+}
+
+void relay_init(Relay *relay, const Control *study, double fraction) {
+    g_assert(fraction >= 0 && fraction <= 1);
+    *relay = (Relay){.control = {.threads = study->threads, .on_progress = pass_on, .data = relay},
+                     .study = study,
+                     .fraction = fraction,
+                     .reports = true};
+}

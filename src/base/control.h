@@ -23,6 +23,7 @@ typedef enum {
 /* What the stage is doing, for a progress line: "Pruning the lattice". */
 const char *stage_activity(Stage stage);
 
+/* Progress only passes these along, so this folder need not know them. */
 struct Forest;
 struct Generation;
 struct Job;
@@ -33,27 +34,28 @@ typedef enum {
     REQUEST_CANCEL, /* give up; the call fails with ESPALIER_ERROR_CANCELLED */
 } ControlRequest;
 
-/* Valid during the callback only. To keep a member, take a reference (job_copy for the job). */
+/* One report of progress. It is valid only during the callback; to keep a member, take a reference to it, or
+ * call job_copy for the job. */
 typedef struct {
     Stage stage;
-    double fraction;       /* of this stage, 0 to 1 */
+    double fraction;       /* how much of this stage is done, from 0 to 1 */
     const struct Job *job; /* the outputs so far; NULL while reading */
-    /* Previews, given only if the control asks for them, and then not in every report: */
-    struct Forest *forest; /* the best supports so far, or NULL */
+    /* Previews, which come only if the control asks for them, and not with every report: */
+    struct Forest *forest; /* the best trees so far, or NULL */
     GBytes *alive;         /* a byte for each beam of the lattice, zero once pruned; or NULL */
     /* In STAGE_EVOLVE, once the bound is known: */
     unsigned generation;
-    const struct Generation *history; /* of generations 1 to `generation` */
+    const struct Generation *history; /* one entry for each generation so far */
     double lower_bound_mm;
 } Progress;
 
-/* Zero it, then fill in what you need. It must outlive the call that it is passed to. */
+/* A caller zeroes a Control and fills in what it needs. It must outlive the call that it is passed to. */
 typedef struct {
-    unsigned threads; /* 0 for one a processor */
+    unsigned threads; /* 0 means one for each processor */
     bool wants_previews;
     void (*on_progress)(const Progress *progress, void *data); /* on the calling thread; may block */
     void *data;
-    /* The engine's own: */
+    /* Set by the engine: */
     atomic_int request;
     const struct Job *job;
 } Control;
@@ -70,7 +72,19 @@ static inline bool control_cancelled(const Control *control) {
     return atomic_load_explicit(&control->request, memory_order_relaxed) == REQUEST_CANCEL;
 }
 
-/* False, with the error set, once cancelled. */
+/* Returns false and sets the error if the work is cancelled. */
 bool control_proceed(const Control *control, GError **error);
 
 void control_report(const Control *control, Progress progress);
+
+/* A study is made of many runs: a tuning, a sweep, or the search for an orientation. Each run gets a control
+ * of its own, which reports the study's progress in place of the run's. Either request to the study cancels
+ * the run, since half a study has no result. */
+typedef struct {
+    Control control; /* to pass to the run */
+    const Control *study;
+    double fraction; /* how much of the study is done */
+    bool reports;    /* must be false unless the run is on the study's own thread */
+} Relay;
+
+void relay_init(Relay *relay, const Control *study, double fraction);

@@ -83,7 +83,7 @@ Slicer *slicer_for_job(const Job *job, const Settings *settings, GError **error)
 }
 
 static double whole_layers(double height_mm, const Settings *settings) {
-    return floor(height_mm / settings->layer_height_mm + 1e-6);
+    return floor(height_mm / settings->layer_height_mm + ROUNDING_RATIO);
 }
 
 Slicer *slicer_for_model(LayeredModel *model, const Settings *settings, GError **error) {
@@ -107,7 +107,7 @@ static bool cut_model(const Slicer *slicer, Slice *layer, GError **error) {
 
 static bool cut_solids(const Slicer *slicer, Slice *layer, GError **error) {
     double z_mm = layer->top_mm - slicer->settings.layer_height_mm / 2;
-    /* Fine, since the area of a flattened section counts toward the volume. */
+    /* Finer than the toolpaths need, since the area of a flattened section counts toward the volume. */
     double tolerance_mm = slicer->settings.curve_tolerance_mm / 4;
     Drawing *part = &layer->bodies[BODY_PART], *supports = &layer->bodies[BODY_SUPPORTS];
     if ((slicer->part &&
@@ -124,6 +124,7 @@ static bool cut_solids(const Slicer *slicer, Slice *layer, GError **error) {
 }
 
 bool slicer_cut(const Slicer *slicer, size_t index, Slice *layer, GError **error) {
+    g_assert(index < slicer->layer_count);
     layer->index = index;
     layer->top_mm = (double)(index + 1) * slicer->settings.layer_height_mm;
     return slicer->model ? cut_model(slicer, layer, error) : cut_solids(slicer, layer, error);

@@ -1,4 +1,4 @@
-/* What is to be built, ready to give any layer on any thread. */
+/* A slicer holds what is to be built, and gives any of its layers on any thread. */
 #pragma once
 
 #include "layers/sections/mesh_sections.h"
@@ -31,7 +31,8 @@ Slicer *slicer_for_solids(const char *name, Solids solids, const Settings *setti
 /* The job must be finished. */
 Slicer *slicer_for_job(const Job *job, const Settings *settings, GError **error);
 
-/* As in the paper, only whole layers are built, each cut at its top. Refuses a guide that is too flat. */
+/* As in Tan et al., only whole layers are built, and each is cut at its top. Refuses a guide that is too
+ * flat. */
 Slicer *slicer_for_model(LayeredModel *model, const Settings *settings, GError **error);
 
 /* Fills a zeroed layer, which borrows from the slicer. */

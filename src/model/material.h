@@ -13,7 +13,7 @@ typedef enum {
     MATERIAL_COUNT,
 } MaterialKind;
 
-/* As the setting takes them, ended by NULL. */
+/* The values of the setting `material`, ended by NULL. */
 extern const char *const material_keys[MATERIAL_COUNT + 1];
 
 typedef struct {
@@ -21,12 +21,12 @@ typedef struct {
     double price_per_kg; /* an example, in no particular currency */
     double strength_mpa;
     double conductivity_w_m_k;
-    bool is_metal; /* only then must the supports draw off heat */
+    bool is_metal; /* supports need to draw off heat only in a metal */
 } Material;
 
 const Material *material_of(MaterialKind kind);
 
-/* Take the density and the price from resolved settings, where the user may have changed them. */
+/* Pass these the density and the price from resolved settings, since the user may have changed them. */
 static inline double material_mass_g(double volume_mm3, double density_g_cm3) {
     return volume_mm3 * density_g_cm3 / 1000;
 }

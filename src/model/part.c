@@ -9,7 +9,7 @@
 
 static const struct {
     double mm;
-    const char *names[8]; /* the key, the plural, then others */
+    const char *names[8]; /* the key, then the plural, then other spellings */
 } units[UNIT_COUNT] = {
     [UNIT_MILLIMETRE] = {1, {"mm", "millimetres", "millimetre", "millimeters", "millimeter"}},
     [UNIT_INCH] = {25.4, {"inch", "inches", "in"}},
@@ -45,7 +45,7 @@ bool unit_parse(const char *text, Unit *unit) {
     return false;
 }
 
-/* Bounds on the longest side, between which millimetres are believed. */
+/* If a part's longest side lies outside these bounds, its file is probably not in millimetres. */
 #define LIKELY_METRES_BELOW 0.4
 #define LIKELY_INCHES_BELOW 5.0
 #define LIKELY_MICROMETRES_ABOVE 2000.0
@@ -134,7 +134,8 @@ Part *part_from_mesh(const char *name, Mesh *mesh) {
     return part;
 }
 
-/* The source in millimetres, at its place in the file unless that is too far out for floats. */
+/* The source mesh in millimetres. It stays at its place in the file, unless floats would lose detail there.
+ */
 static Mesh *framed_mesh(Mesh *source, Vec3 origin, double scale) {
     Box bounds = mesh_bounds(source);
     Vec3 middle = vec_mix(bounds.low, bounds.high, 0.5), at_mm = vec_scale(vec_add(middle, origin), scale);
@@ -153,11 +154,13 @@ static Mesh *framed_mesh(Mesh *source, Vec3 origin, double scale) {
 }
 
 void part_set_frame(Part *part, Vec3 source_origin, Unit unit) {
+    g_assert(unit < UNIT_COUNT);
     mesh_unref(part->mesh);
     part->mesh = framed_mesh(part->source, source_origin, unit_mm(unit));
     part->source_origin = source_origin;
     part->unit = unit;
-    /* Converters write "millimeter" into a file whatever its numbers mean, but no other unit. */
+    /* Converters write "millimeter" into a file whatever its numbers mean, so only another unit is believed.
+     */
     part->unit_settled = unit != UNIT_MILLIMETRE;
 }
 

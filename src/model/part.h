@@ -1,4 +1,4 @@
-/* The units that a file's numbers may be in. */
+/* A part as read from its file: welded and repaired, but not yet placed on the plate. */
 #pragma once
 
 #include "base/control.h"
@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 
+/* The units that a file's numbers may be in. */
 typedef enum {
     UNIT_MILLIMETRE,
     UNIT_INCH,
@@ -25,10 +26,8 @@ const char *unit_plural(Unit unit); /* "inches", for sentences */
 /* Takes the key, or the name in either spelling and any case: "in", "Inches", "meter", "micron". */
 bool unit_parse(const char *text, Unit *unit);
 
-/* A part as read from its file: welded and repaired, not yet placed. */
-
-/* A part that lies farther than this from the origin is brought to it. Its height is given up
- * sooner, since placing it does so anyway. */
+/* A part that lies farther from the origin than this, in plan or in height, is moved to it. The limit on
+ * height is lower because placing the part discards its height anyway. */
 #define PART_FAR_MM 10000.0
 #define PART_HIGH_MM 1000.0
 
@@ -42,9 +41,9 @@ typedef struct Part {
     char **notes;    /* what was repaired, or rightly left out */
     char **warnings; /* why the supports may be wrong: an open mesh, a beam lattice that was left out */
 
-    Unit unit;         /* that the file's numbers were taken in */
-    bool unit_settled; /* by the user or by the file, so that its size raises no doubt */
-    /* The mesh in the file's own numbers, less `source_origin`. Usually it is `mesh` itself. */
+    Unit unit;         /* the unit that the file's numbers were taken to be in */
+    bool unit_settled; /* the user or the file chose the unit, so an odd size needs no warning */
+    /* The mesh in the file's own unit, with `source_origin` subtracted. Usually it is `mesh` itself. */
     Mesh *source;
     Vec3 source_origin;
 } Part;
@@ -55,14 +54,15 @@ DECLARE_SHARED(Part, part)
 Part *part_from_triangles(const char *name, const float *coordinates, size_t triangle_count,
                           const Control *control, GError **error);
 
-/* Repairs, in place, what a Welder made of `triangles_read` triangles. */
+/* Makes a part of what a Welder made of `triangles_read` triangles, repairing that mesh in place. */
 Part *part_from_welded(const char *name, Mesh *welded, size_t triangles_read, const Control *control,
                        GError **error);
 
-/* The mesh as it is, in millimetres. NULL if it has no face, or a face with two equal corners. */
+/* Makes a part of a mesh in millimetres, without repair. NULL if the mesh has no face, or has a face with two
+ * equal corners. */
 Part *part_from_mesh(const char *name, Mesh *mesh);
 
-/* For whoever made the part, before it is shared. A sentence that the part has already is not added. */
+/* These three may be called only before the part is shared. A sentence is never added twice. */
 void part_add_note(Part *part, const char *sentence);
 void part_add_warning(Part *part, const char *sentence);
 void part_set_frame(Part *part, Vec3 source_origin, Unit unit);

@@ -4,10 +4,10 @@
 
 #include <string.h>
 
-#define FAR_MM 10000.0
-#define MAX_SIZE_MM 5000.0
+#define MAX_PART_SIZE_MM 5000.0
 
 Placement placement_find(const Part *part, const Pose *pose, double lift_mm) {
+    g_assert(pose->scale > 0 && lift_mm >= 0);
     const Mesh *mesh = part->mesh;
     Box bounds = mesh_bounds(mesh);
     Vec3 centre = vec_mix(bounds.low, bounds.high, 0.5);
@@ -15,7 +15,7 @@ Placement placement_find(const Part *part, const Pose *pose, double lift_mm) {
     double lowest = INFINITY;
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         lowest = lesser(lowest, vec_dot(pose->rows[2], mesh_vertex(mesh, vertex)) * pose->scale);
-    Vec3 goal = hypot(centre.x, centre.y) > FAR_MM ? (Vec3){0, 0, 0} : centre;
+    Vec3 goal = hypot(centre.x, centre.y) > PART_FAR_MM ? (Vec3){0, 0, 0} : centre;
     placement.shift = vec_sub(goal, placement_to_plate(&placement, centre));
     placement.shift.z = lift_mm - lowest;
     return placement;
@@ -32,10 +32,10 @@ Mesh *placement_apply(const Mesh *mesh, const Placement *placement) {
 bool placement_check_size(const Part *part, double scale, GError **error) {
     Vec3 size = box_size(mesh_bounds(part->mesh));
     double longest = scale * greater(size.x, greater(size.y, size.z));
-    if (longest > MAX_SIZE_MM) {
+    if (longest > MAX_PART_SIZE_MM) {
         g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
                     "%s: the part is %.0f mm long, and the limit is %.0f mm. Check its units and its scale.",
-                    part->name, longest, MAX_SIZE_MM);
+                    part->name, longest, MAX_PART_SIZE_MM);
         return false;
     }
     return true;

@@ -4,11 +4,12 @@
 #include "geometry/pose.h"
 #include "model/part.h"
 
-/* The lowest point goes to the lift. The middle keeps its x and y, unless it is over 10 m from the origin. */
+/* Puts the part's lowest point at the height of the lift. Its middle keeps its x and y, unless that is over
+ * 10 m from the origin. */
 Placement placement_find(const Part *part, const Pose *pose, double lift_mm);
 
 /* Refuses a part that is too large at that scale. */
 bool placement_check_size(const Part *part, double scale, GError **error);
 
-/* A mesh in the part's coordinates, in those of the plate. */
+/* A copy of a mesh, moved from the part's coordinates to the plate's. */
 Mesh *placement_apply(const Mesh *mesh, const Placement *placement);

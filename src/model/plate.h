@@ -1,9 +1,10 @@
-/* The build plate's extent. The part keeps its x and y, so it is the plate that is laid under it. */
+/* The build plate's extent. A part keeps the x and y of its file, and the plate is laid under it. */
 #pragma once
 
 #include "model/rules.h"
 
-/* In build coordinates. It has no end along z, nor along an axis whose size is 0. */
+/* The plate as a box in the build's coordinates. It is unbounded along z, and along an axis whose size is 0.
+ */
 Box plate_bounds(const Settings *settings, Box placed_part);
 Box plate_laid(PlateSize size, Box placed_part);
 

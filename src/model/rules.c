@@ -1,9 +1,10 @@
 #include "model/rules.h"
 
-/* A cone's tip narrows to this share of its pillar, if the contact is not as narrow itself. */
+/* A cone's neck is this share of its pillar's radius, unless the contact is narrower still. */
 #define NECK_SHARE 0.6
 
 Rules rules_of(const Settings *resolved) {
+    g_assert(resolved->beam_diameter_mm > 0 && resolved->reach_mm > 0);
     double angle = radians(resolved->angle_deg), flatter = angle - radians(ANGLE_TOLERANCE_DEG);
     double wall_depth = resolved->reach_mm * tan(angle);
     double beam_radius = resolved->beam_diameter_mm / 2;

@@ -18,19 +18,19 @@ enum {
 #define DIAGONAL_DEG 2.5
 #define DIAGONAL_MARGIN_DEG 0.6
 
-/* A step this high does not part a point from its hold. */
+/* A point is still held by a contact or a wall across a step of this height. */
 #define STEP_MM 0.1
 
-/* A wall this much above a point still counts as no higher. */
+/* A wall holds points at its own height or above it, and this much below. */
 #define LEVEL_MM 0.01
 
-/* Material this close below a point bears it. */
+/* A point rests on material that is no farther than this below it. */
 #define RESTING_MM 0.01
 
 /* A ridge on an overhanging face needs contacts of its own if both sides rise by more than this. */
 #define SHARP_RIDGE_DEG 15.0
 
-/* The sole of a thick foot follows the part this far off its plane, as a share of its radius. */
+/* The sole of a thick foot may follow the part this far off its plane, as a share of its radius. */
 #define SOLE_WARP 0.3
 
 enum {
@@ -47,24 +47,26 @@ typedef struct {
      * the gap leaves no room under counts as held. */
     bool has_tips;
     double slope;          /* the least rise of a beam for each millimetre in plan */
-    double overhang_slope; /* an edge that rises less overhangs */
-    double overhang_nz;    /* a face whose normal has a lower z overhangs */
+    double overhang_slope; /* an edge overhangs if it rises less than this */
+    double overhang_nz;    /* a face overhangs if its normal's z is lower than this */
     double diagonal_nz;    /* the same, for one that faces along a diagonal */
     double reach_mm;
-    double layer_mm; /* a lowest point that hangs farther needs a contact; at most a step, however thick the
-                        layers */
-    double wall_depths_mm[WALL_DEPTH_COUNT]; /* a wall has material in its cone at each of these */
-    double wall_pitch_mm;                    /* walls are judged at points this far apart */
+    /* A lowest point needs a contact if it hangs by more than this: one layer, but at most STEP_MM. */
+    double layer_mm;
+    /* An edge of an overhang is a wall if the cone below it holds material at each of these depths. */
+    double wall_depths_mm[WALL_DEPTH_COUNT];
+    double wall_pitch_mm; /* walls are judged at points this far apart */
     double tip_radius_mm, beam_radius_mm;
-    double corner_radius_mm; /* of the polygon with the beam's area */
+    double corner_radius_mm; /* from a beam's axis to the corners of its polygon */
     double cover_radius_mm;  /* a contact holds this far from its centre, in plan */
-    double clear_mm;         /* a beam's axis keeps this far from the part, */
-    double arrival_mm;       /* except for this length at a tip or a foot */
+    double clear_mm;         /* a beam's axis keeps this far from the obstacle */
+    double arrival_mm;       /* the length at a tip or a foot in which it may come nearer */
     double gap_mm, bite_mm;
     double neck_radius_mm; /* where a tip is narrowest: its own radius, or less under a cone's contact */
-    double foot_radius_mm,
-        foot_height_mm;             /* of a flare on the plate; none unless it is wider than the beam */
-    double raft_mm, raft_margin_mm; /* its thickness, or 0 for none, and how far it reaches past the feet */
+    /* The flare round a foot on the plate. There is none unless it is wider than the beam. */
+    double foot_radius_mm, foot_height_mm;
+    double raft_mm;        /* the raft's thickness, or 0 for no raft */
+    double raft_margin_mm; /* how far the raft reaches past the feet */
     PlateSize plate;
 } Rules;
 
@@ -73,12 +75,13 @@ Rules rules_of(const Settings *resolved);
 /* The rules for a beam of another radius. */
 Rules rules_thickened(const Rules *rules, double radius_mm);
 
-/* Of the polygon that has a circle's area. */
+/* The radius to the corners of a beam's polygon that has the same area as a circle. */
 static inline double rules_corner_radius(double radius_mm) {
     return radius_mm * sqrt(2 * M_PI / (BEAM_SIDES * sin(2 * M_PI / BEAM_SIDES)));
 }
 
-/* Between the part and the surface of a support. Never quite 0, so that touching counts. */
+/* The least distance from the obstacle to a support's surface. It is never quite 0, so that touching is a
+ * fault. */
 static inline double rules_clearance_mm(const Rules *rules) {
     return greater(rules->clear_mm - rules->corner_radius_mm, RESTING_MM);
 }

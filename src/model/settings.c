@@ -1,3 +1,4 @@
+/* Reads, writes and compares settings through the table in settings_table.c. */
 #include "model/settings.h"
 
 #include "base/error.h"
@@ -41,7 +42,7 @@ static bool setting_refuse(const SettingInfo *info, const char *value, GError **
     return false;
 }
 
-/* Its index, or -1. */
+/* The word's index in the list, or -1. */
 static int find_word(const char *const *words, const char *word) {
     for (int i = 0; words[i]; i++)
         if (g_ascii_strcasecmp(words[i], word) == 0)
@@ -133,7 +134,8 @@ bool settings_set(Settings *settings, const SettingInfo *info, double value, GEr
     return true;
 }
 
-/* The paper's table 3 and its rule for stopping; local search lets `tree` do with far less. */
+/* The automatic values. The published ones are from table 3 of Vaissier et al. and their rule for stopping.
+ * Local search lets the method `tree` do with far less. */
 enum {
     PUBLISHED_POPULATION = 500,
     PUBLISHED_SPAN = 500,
@@ -186,12 +188,11 @@ Stage settings_first_change(const Settings *before, const Settings *after) {
     for (size_t i = 0; i < count; i++)
         if (settings_get(&was, &table[i]) != settings_get(&now, &table[i]))
             first = MIN(first, table[i].first_stage);
-    /* The paper takes its contacts from the lattice. */
+    /* The published method takes its contacts from the lattice. */
     return first == STAGE_LATTICE && now.method == METHOD_PUBLISHED ? STAGE_CONTACTS : first;
 }
 
-/* Which settings a method reads. */
-
+/* Whether `info` describes this member of Settings. */
 #define IS(member) (info->offset == offsetof(Settings, member))
 
 static bool shapes_beams(const SettingInfo *info) {

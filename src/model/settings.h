@@ -135,11 +135,11 @@ typedef struct {
     const char *help;
     SettingKind kind;
     SettingGroup group;
-    double minimum, maximum, step, default_value; /* `standard` is the default */
-    bool zero_is_automatic;                       /* 0 is then allowed, below the minimum */
-    const char *const *choices;                   /* ended by NULL */
-    bool is_basic;                                /* shown without unfolding */
-    Stage first_stage;                            /* the first that a change affects */
+    double minimum, maximum, step, default_value;
+    bool zero_is_automatic;     /* 0 is allowed too, though below the minimum */
+    const char *const *choices; /* ended by NULL */
+    bool is_basic;              /* the window shows it without unfolding its group */
+    Stage first_stage;          /* the first stage whose output the setting affects */
     size_t offset;
 } SettingInfo;
 
@@ -157,17 +157,17 @@ bool settings_set_text(Settings *settings, const char *key, const char *text, GE
 /* False where the method, or a switch that is off, leaves the setting without effect. */
 bool setting_is_used(const Settings *settings, const SettingInfo *info);
 
-/* The values that a job uses: automatic ones filled in, no tip wider than its beam, and for
- * `published` nothing switched on that the paper lacks. */
+/* The values that a job uses. Automatic values are filled in, the tip is no wider than the beam, and the
+ * searches that the method lacks are switched off. */
 Settings settings_resolved(const Settings *settings);
 
-/* As they were set: an automatic value differs from the same one given by hand. */
+/* Compares the settings as they were given, so an automatic value differs from the same value set by hand. */
 bool settings_equal(const Settings *a, const Settings *b);
 
 /* The first stage whose output differs between the two, or STAGE_DONE. */
 Stage settings_first_change(const Settings *before, const Settings *after);
 
-/* Settings as the user reads and types them. Free each string with g_free. */
+/* Settings as the user reads and types them. Free each returned string with g_free. */
 
 /* "0.5", "true" or "normal": what settings_set_text takes. */
 char *setting_value_text(const SettingInfo *info, double value);

@@ -5,7 +5,6 @@ engine_sources += files(
   'orient/orient.c',
   'orient/shortlist.c',
   'pipeline.c',
-  'relay.c',
   'sweep.c',
   'tuning.c',
 )

@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 #include "pipeline/pipeline.h"
-#include "pipeline/relay.h"
 
 static const struct {
     const char *key;

@@ -20,12 +20,12 @@ typedef struct {
 } Sweep;
 
 typedef struct {
-    Settings settings; /* as ordered */
+    Settings settings; /* as requested */
     Sweep sweeps[SWEEPS];
 } Sweeps;
 
-/* The tip keeps its share of the beam's diameter, and the cell its ratio to what one contact holds. */
+/* The settings at one point. The tip and the lattice cell are scaled along with the beam. */
 Settings sweep_settings(const Settings *settings, const SettingInfo *info, double value);
 
-/* A whole job for each point. Reports the fraction that have ended. Free the result with g_free. */
+/* Runs a whole job for each point, and reports the fraction that have ended. Free the result with g_free. */
 Sweeps *sweeps_run(const JobRequest *request, const Control *control, GError **error);

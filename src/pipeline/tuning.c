@@ -1,29 +1,35 @@
+/* Finds the genetic algorithm's best settings by a Taguchi design of experiments, as in section 5.1 of
+ * Vaissier, Pernot, Chougrani and Véron, "Genetic-algorithm based framework for lattice support structure
+ * optimization in additive manufacturing", 2019. Each of 32 combinations of settings prunes one lattice five
+ * times, and each setting's levels are compared by their mean results. */
 #include "pipeline/tuning.h"
 
 #include "base/error.h"
 #include "base/parallel.h"
 #include "base/vec.h"
 #include "generate/lattice/evolve.h"
-#include "pipeline/relay.h"
 
 #include <pthread.h>
 #include <time.h>
 
+/* A factor with three levels takes this one again in place of its column's fourth. */
 #define DUMMY_LEVEL 1
 
 static int parity(unsigned bits) {
     return bits ? 1 ^ parity(bits & (bits - 1)) : 0;
 }
 
-/* In GF(8), modulo x^3 + x + 1. */
+/* Multiplies by x in the field GF(8), which is the polynomials over GF(2) modulo x^3 + x + 1. */
 static unsigned times_x(unsigned element) {
     return element & 4 ? (element << 1) ^ 11 : element << 1;
 }
 
-/* A level's bits are parities of the experiment's five bits under two masks, and columns are orthogonal if
- * their masks span planes that meet only in zero. With a mask read as (y, z), y of two bits and z in GF(8),
- * the eight planes z = a y are such; the last two columns share out y = 0. */
+/* Computes the orthogonal array. The two bits of a level are the parities of the experiment's five bits under
+ * two masks, and two columns are orthogonal if the planes that their masks span meet only in zero. Read a
+ * mask as (y, z), with two bits in y and z in GF(8). The eight planes z = a y then give columns 1 to 8, and
+ * the masks that are left give the first column and the last. */
 int l32_level(int experiment, int column) {
+    g_assert(experiment >= 0 && experiment < EXPERIMENTS && column >= 0 && column < COLUMNS);
     unsigned bits = (unsigned)experiment;
     if (column == 0)
         return parity(bits & 4);
@@ -34,11 +40,13 @@ int l32_level(int experiment, int column) {
 }
 
 Factor design_factor(Method method, int index) {
+    g_assert(index >= 0 && index < FACTORS);
     static const struct {
         const char *key;
         int column, level_count;
         double values[MOST_LEVELS];
-        double for_tree[MOST_LEVELS]; /* if other: each of its children costs a local search */
+        /* Smaller values for the method `tree`, where each child costs a local search. */
+        double for_tree[MOST_LEVELS];
     } factors[FACTORS] = {
         {"selection", 1, 4,
          .values = {SELECTION_ELITE, SELECTION_ROULETTE, SELECTION_UNIVERSAL, SELECTION_TOURNAMENT}},
@@ -75,7 +83,7 @@ Response trimmed_mean(const Response repeats[REPEATS]) {
                       (sum.time_s - low.time_s - high.time_s) / (REPEATS - 2)};
 }
 
-/* Over the experiments at one level, or over all if it is negative. A repeated level has twice as many. */
+/* The mean response of the experiments at one level, or of all experiments if the level is negative. */
 static Response mean_at(const Factor *factor, int level, const Response responses[EXPERIMENTS]) {
     Response sum = {0};
     double count = 0;
@@ -115,10 +123,7 @@ Effects main_effects(const Factor *factor, const Response responses[EXPERIMENTS]
     return effects;
 }
 
-/* Of all the runs at one time. */
-#define MAX_GENE_BYTES 4e9
-
-/* The experiments, then the two that check their outcome. */
+/* A trial is one combination of settings. After the experiments come two that check the outcome. */
 enum {
     TRIAL_BEFORE = EXPERIMENTS,
     TRIAL_AFTER,
@@ -133,95 +138,96 @@ typedef struct {
     Settings settings[TRIALS];
     Response responses[TRIALS][REPEATS];
     GError *errors[RUNS];
-    size_t first_run; /* of the batch in hand */
+    size_t first_run; /* the first run of the batch that is under way */
     atomic_uint ended;
     atomic_bool failed;
     double lower_bound_mm;
-} Bench;
+} Trials;
 
 static double thread_time_s(void) {
     struct timespec now = {0};
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return (double)now.tv_sec + (double)now.tv_nsec / (1000.0 * G_USEC_PER_SEC);
 }
 
 static void run_once(size_t index, void *data) {
-    Bench *bench = data;
-    size_t run = bench->first_run + index, trial = run / REPEATS, repeat = run % REPEATS;
-    if (bench->failed || control_stopped(bench->control))
+    Trials *trials = data;
+    size_t run = trials->first_run + index, trial = run / REPEATS, repeat = run % REPEATS;
+    if (trials->failed || control_stopped(trials->control))
         return;
     Relay relay;
-    relay_init(&relay, bench->control, bench->ended / (double)RUNS);
+    relay_init(&relay, trials->control, trials->ended / (double)RUNS);
     relay.control.threads = 1;
-    relay.reports = pthread_equal(pthread_self(), bench->caller);
-    Settings settings = bench->settings[trial];
+    relay.reports = pthread_equal(pthread_self(), trials->caller);
+    Settings settings = trials->settings[trial];
     settings.seed += (int)repeat;
 
     double start_s = thread_time_s();
-    g_autoptr(Evolution) evolution = evolve(bench->lattice, &settings, &relay.control, &bench->errors[run]);
+    g_autoptr(Evolution) evolution = evolve(trials->lattice, &settings, &relay.control, &trials->errors[run]);
     if (!evolution) {
-        bench->failed = true;
+        trials->failed = true;
         return;
     }
-    bench->responses[trial][repeat] = (Response){evolution->cost_mm, thread_time_s() - start_s};
+    trials->responses[trial][repeat] = (Response){evolution->cost_mm, thread_time_s() - start_s};
     if (run == 0)
-        bench->lower_bound_mm = evolution->lower_bound_mm;
-    bench->ended++;
+        trials->lower_bound_mm = evolution->lower_bound_mm;
+    trials->ended++;
 }
 
-static unsigned affordable_threads(const Bench *bench, size_t from, size_t to) {
+/* As many threads as keep the populations of all simultaneous runs within the GA's limit on memory. */
+static unsigned affordable_threads(const Trials *trials, size_t from, size_t to) {
     double members = 1;
     for (size_t trial = from; trial < to; trial++)
-        members = greater(members, 2.0 * bench->settings[trial].population + bench->settings[trial].span);
-    double wanted = bench->control->threads ? bench->control->threads : g_get_num_processors();
+        members = greater(members, 2.0 * trials->settings[trial].population + trials->settings[trial].span);
+    double wanted = trials->control->threads ? trials->control->threads : g_get_num_processors();
     return (unsigned)greater(
-        1, lesser(wanted, MAX_GENE_BYTES / (members * (double)bench->lattice->nodes.count)));
+        1, lesser(wanted, MAX_GENE_BYTES / (members * (double)trials->lattice->nodes.count)));
 }
 
-static bool run_trials(Bench *bench, size_t from, size_t to, GError **error) {
-    bench->first_run = from * REPEATS;
-    parallel_for(&(Control){.threads = affordable_threads(bench, from, to)}, (to - from) * REPEATS, run_once,
-                 bench);
+static bool run_trials(Trials *trials, size_t from, size_t to, GError **error) {
+    trials->first_run = from * REPEATS;
+    parallel_for(&(Control){.threads = affordable_threads(trials, from, to)}, (to - from) * REPEATS, run_once,
+                 trials);
     GError *first = NULL;
     for (size_t run = 0; run < RUNS; run++) {
         if (!first)
-            first = g_steal_pointer(&bench->errors[run]);
-        g_clear_error(&bench->errors[run]);
+            first = g_steal_pointer(&trials->errors[run]);
+        g_clear_error(&trials->errors[run]);
     }
-    if (!first && control_stopped(bench->control))
+    if (!first && control_stopped(trials->control))
         first = g_error_new_literal(ESPALIER_ERROR, ESPALIER_ERROR_CANCELLED, "The tuning was cancelled.");
     if (first)
         g_propagate_error(error, first);
     return !first;
 }
 
-static bool experiment(Tuning *tuning, Bench *bench, const Settings *resolved, GError **error) {
+static bool experiment(Tuning *tuning, Trials *trials, const Settings *resolved, GError **error) {
     for (int i = 0; i < EXPERIMENTS; i++) {
-        bench->settings[i] = *resolved;
+        trials->settings[i] = *resolved;
         for (const Factor *factor = tuning->factors; factor < tuning->factors + FACTORS; factor++)
-            settings_set(&bench->settings[i], factor->info, factor->values[design_level(factor, i)], NULL);
+            settings_set(&trials->settings[i], factor->info, factor->values[design_level(factor, i)], NULL);
     }
-    if (!run_trials(bench, 0, EXPERIMENTS, error))
+    if (!run_trials(trials, 0, EXPERIMENTS, error))
         return false;
     for (int i = 0; i < EXPERIMENTS; i++)
-        tuning->responses[i] = trimmed_mean(bench->responses[i]);
+        tuning->responses[i] = trimmed_mean(trials->responses[i]);
     for (int k = 0; k < FACTORS; k++)
         tuning->effects[k] = main_effects(&tuning->factors[k], tuning->responses);
     return true;
 }
 
 /* Main effects ignore how factors interact, so the best levels may do badly together. */
-static bool confirm(Tuning *tuning, Bench *bench, const Settings *resolved, GError **error) {
-    bench->settings[TRIAL_BEFORE] = *resolved;
-    bench->settings[TRIAL_AFTER] = tuning_apply(tuning, resolved);
-    if (!run_trials(bench, TRIAL_BEFORE, TRIALS, error))
+static bool confirm(Tuning *tuning, Trials *trials, const Settings *resolved, GError **error) {
+    trials->settings[TRIAL_BEFORE] = *resolved;
+    trials->settings[TRIAL_AFTER] = tuning_apply(tuning, resolved);
+    if (!run_trials(trials, TRIAL_BEFORE, TRIALS, error))
         return false;
-    tuning->before = trimmed_mean(bench->responses[TRIAL_BEFORE]);
-    tuning->after = trimmed_mean(bench->responses[TRIAL_AFTER]);
+    tuning->before = trimmed_mean(trials->responses[TRIAL_BEFORE]);
+    tuning->after = trimmed_mean(trials->responses[TRIAL_AFTER]);
     return true;
 }
 
-/* The job lacks a lattice if none is used. */
+/* Runs a job as far as its lattice. */
 static Job *build_lattice(const JobRequest *request, const Control *control, GError **error) {
     Relay relay;
     relay_init(&relay, control, 0);
@@ -250,12 +256,13 @@ Tuning *tuning_run(const JobRequest *request, const Control *control, GError **e
     tuning->settings = request->settings;
     for (int k = 0; k < FACTORS; k++)
         tuning->factors[k] = design_factor(job->settings.method, k);
-    Bench bench = {.lattice = job->lattice, .control = control, .caller = pthread_self()};
-    if (!experiment(tuning, &bench, &job->settings, error) || !confirm(tuning, &bench, &job->settings, error))
+    Trials trials = {.lattice = job->lattice, .control = control, .caller = pthread_self()};
+    if (!experiment(tuning, &trials, &job->settings, error) ||
+        !confirm(tuning, &trials, &job->settings, error))
         return NULL;
-    tuning->lower_bound_mm = bench.lower_bound_mm;
+    tuning->lower_bound_mm = trials.lower_bound_mm;
     for (size_t run = 0; run < RUNS; run++)
-        tuning->cpu_time_s += bench.responses[run / REPEATS][run % REPEATS].time_s;
+        tuning->cpu_time_s += trials.responses[run / REPEATS][run % REPEATS].time_s;
     return g_steal_pointer(&tuning);
 }
 

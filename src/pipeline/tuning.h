@@ -1,9 +1,10 @@
-/* Which settings each experiment tries: table 2 of Vaissier et al. on an L32 (2^1 x 4^9) orthogonal array. */
+/* Finds the genetic algorithm's best settings for one lattice; see docs/tuning.md. */
 #pragma once
 
 #include "model/settings.h"
 #include "pipeline/pipeline.h"
 
+/* The design: table 2 of Vaissier et al. on an L32 (2^1 x 4^9) orthogonal array. */
 enum {
     EXPERIMENTS = 32,
     COLUMNS = 10,
@@ -20,13 +21,11 @@ typedef struct {
     double values[MOST_LEVELS];
 } Factor;
 
-/* In the order of table 2. */
+/* The factors are numbered in the order of table 2. */
 Factor design_factor(Method method, int index);
 
-/* A factor with three levels takes its second again in place of the column's fourth. */
+/* The factor's level in one experiment. */
 int design_level(const Factor *factor, int experiment);
-
-/* The analysis of the experiments, as in section 5.1 of Vaissier et al. */
 
 enum {
     REPEATS = 5
@@ -35,8 +34,7 @@ enum {
 /* Levels whose effects on length differ by no more than this count as tied. */
 #define NEAR_TIE 0.001
 
-/* Times are noisy, so a tied level displaces the shortest only if it takes less than this share of its time.
- */
+/* Times are noisy, so a tied level beats the shortest only if it takes less than this share of its time. */
 #define CLEARLY_QUICKER 0.9
 
 typedef struct {
@@ -54,16 +52,14 @@ typedef struct {
 
 Effects main_effects(const Factor *factor, const Response responses[EXPERIMENTS]);
 
-/* Finds the GA's best settings for one lattice by a design of experiments; see docs/tuning.md. */
-
 typedef struct {
-    Settings settings; /* as ordered */
+    Settings settings; /* as requested */
     Factor factors[FACTORS];
     Effects effects[FACTORS];
     Response responses[EXPERIMENTS]; /* each a trimmed mean, with time on the thread's CPU clock */
-    Response before, after;          /* the same for the ordered settings, and for the best levels */
+    Response before, after;          /* for the requested settings, and for the best levels */
     double lower_bound_mm;
-    double cpu_time_s; /* of all runs */
+    double cpu_time_s; /* summed over all runs */
 } Tuning;
 
 /* Reports the fraction of the runs that have ended. Free the result with g_free. */

@@ -1,3 +1,4 @@
+/* Writes the 3MF Core format, with its Beam Lattice extension where asked. See docs/export.md. */
 #include "io/export/3mf.h"
 
 #include "base/number.h"
@@ -15,7 +16,7 @@ static const char content_types[] = XML_START
     "<Default Extension=\"json\" ContentType=\"application/json\"/>\n"
     "</Types>\n";
 
-/* An attachment gets no relationship: a program that changes the model should drop it. */
+/* The attachment is not named among the relationships, so that a program that changes the model drops it. */
 static const char relationships[] =
     XML_START "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">\n"
               "<Relationship Id=\"model\" Target=\"/" MODEL_ENTRY "\" "
@@ -35,7 +36,7 @@ typedef struct {
     size_t count;
 } Layout;
 
-/* The format allows no mesh without triangles. */
+/* Leaves out an empty mesh, which the format does not allow. */
 static Layout layout_of(const Assembly *assembly) {
     Layout layout = {.assembly = assembly};
     if (assembly->part)
@@ -45,8 +46,8 @@ static Layout layout_of(const Assembly *assembly) {
     return layout;
 }
 
-static void add_vertices(ZipWriter *packer, GString *text, const Mesh *mesh) {
-    for (size_t vertex = 0; vertex < mesh->vertex_count && zip_writer_drain(packer); vertex++) {
+static void add_vertices(ZipWriter *writer, GString *text, const Mesh *mesh) {
+    for (size_t vertex = 0; vertex < mesh->vertex_count && zip_writer_drain(writer); vertex++) {
         text_add_float(text, "<vertex x=\"", mesh->vertices[vertex][0]);
         text_add_float(text, "\" y=\"", mesh->vertices[vertex][1]);
         text_add_float(text, "\" z=\"", mesh->vertices[vertex][2]);
@@ -54,8 +55,8 @@ static void add_vertices(ZipWriter *packer, GString *text, const Mesh *mesh) {
     }
 }
 
-static void add_triangles(ZipWriter *packer, GString *text, const Mesh *mesh, size_t first_vertex) {
-    for (size_t face = 0; face < mesh->face_count && zip_writer_drain(packer); face++) {
+static void add_triangles(ZipWriter *writer, GString *text, const Mesh *mesh, size_t first_vertex) {
+    for (size_t face = 0; face < mesh->face_count && zip_writer_drain(writer); face++) {
         text_add_count(text, "<triangle v1=\"", first_vertex + mesh->faces[face][0]);
         text_add_count(text, "\" v2=\"", first_vertex + mesh->faces[face][1]);
         text_add_count(text, "\" v3=\"", first_vertex + mesh->faces[face][2]);
@@ -63,11 +64,11 @@ static void add_triangles(ZipWriter *packer, GString *text, const Mesh *mesh, si
     }
 }
 
-static void add_beams(ZipWriter *packer, GString *text, const BeamLattice *lattice) {
+static void add_beams(ZipWriter *writer, GString *text, const BeamLattice *lattice) {
     double usual_radius_mm = lattice->beams.items[0].radius_mm;
     text_add_float(text, "<b:beamlattice minlength=\"0.0001\" cap=\"sphere\" radius=\"", usual_radius_mm);
     g_string_append(text, "\">\n<b:beams>\n");
-    for (size_t i = 0; i < lattice->beams.count && zip_writer_drain(packer); i++) {
+    for (size_t i = 0; i < lattice->beams.count && zip_writer_drain(writer); i++) {
         const LatticeBeam *beam = &lattice->beams.items[i];
         text_add_count(text, "<b:beam v1=\"", beam->vertices[0]);
         text_add_count(text, "\" v2=\"", beam->vertices[1]);
@@ -87,20 +88,20 @@ static void start_object(GString *text, size_t id, const char *name) {
     g_string_append(text, "\">\n");
 }
 
-static void add_mesh(ZipWriter *packer, GString *text, const Piece *pieces, size_t count) {
+static void add_mesh(ZipWriter *writer, GString *text, const Piece *pieces, size_t count) {
     g_string_append(text, "<mesh>\n<vertices>\n");
     for (size_t i = 0; i < count; i++)
-        add_vertices(packer, text, pieces[i].mesh);
+        add_vertices(writer, text, pieces[i].mesh);
     g_string_append(text, "</vertices>\n<triangles>\n");
     for (size_t i = 0, first_vertex = 0; i < count; first_vertex += pieces[i++].mesh->vertex_count)
-        add_triangles(packer, text, pieces[i].mesh, first_vertex);
+        add_triangles(writer, text, pieces[i].mesh, first_vertex);
     g_string_append(text, "</triangles>\n");
     if (pieces->lattice)
-        add_beams(packer, text, pieces->lattice);
+        add_beams(writer, text, pieces->lattice);
     g_string_append(text, "</mesh>\n</object>\n");
 }
 
-/* The images of the three axes, then the shift. */
+/* A 3MF transform lists where the three axes go, and then the shift. */
 static void add_transform(GString *text, const Placement *placement) {
     static const Vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     const Pose *pose = &placement->pose;
@@ -112,16 +113,16 @@ static void add_transform(GString *text, const Placement *placement) {
     }
 }
 
-/* Returns the id of the object that holds them all. */
-static size_t add_objects(ZipWriter *packer, GString *text, const Layout *layout) {
+/* Writes the meshes as objects, and returns the id of the object that holds them all. */
+static size_t add_objects(ZipWriter *writer, GString *text, const Layout *layout) {
     if (layout->assembly->one_object) {
         start_object(text, 1, layout->assembly->name);
-        add_mesh(packer, text, layout->pieces, layout->count);
+        add_mesh(writer, text, layout->pieces, layout->count);
         return 1;
     }
     for (size_t i = 0; i < layout->count; i++) {
         start_object(text, i + 1, layout->pieces[i].name);
-        add_mesh(packer, text, &layout->pieces[i], 1);
+        add_mesh(writer, text, &layout->pieces[i], 1);
     }
     start_object(text, layout->count + 1, layout->assembly->name);
     g_string_append(text, "<components>\n");
@@ -135,7 +136,7 @@ static size_t add_objects(ZipWriter *packer, GString *text, const Layout *layout
     return layout->count + 1;
 }
 
-static void make_model(ZipWriter *packer, GString *text, const void *data) {
+static void make_model(ZipWriter *writer, GString *text, const void *data) {
     const Layout *layout = data;
     g_string_append(
         text, XML_START
@@ -144,14 +145,14 @@ static void make_model(ZipWriter *packer, GString *text, const void *data) {
         g_string_append(text, " requiredextensions=\"b\" "
                               "xmlns:b=\"http://schemas.microsoft.com/3dmanufacturing/beamlattice/2017/02\"");
     g_string_append(text, ">\n<metadata name=\"Application\">Espalier</metadata>\n<resources>\n");
-    size_t whole = layout->count ? add_objects(packer, text, layout) : 0;
+    size_t whole = layout->count ? add_objects(writer, text, layout) : 0;
     g_string_append(text, "</resources>\n<build>\n");
     if (whole)
         g_string_append_printf(text, "<item objectid=\"%zu\"/>\n", whole);
     g_string_append(text, "</build>\n</model>\n");
 }
 
-static void make_volumes(G_GNUC_UNUSED ZipWriter *packer, GString *text, const void *data) {
+static void make_volumes(G_GNUC_UNUSED ZipWriter *writer, GString *text, const void *data) {
     const Layout *layout = data;
     text_add_xml(text,
                  XML_START "<config>\n<object id=\"1\">\n<metadata type=\"object\" key=\"name\" value=\"",

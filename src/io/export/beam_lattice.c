@@ -2,7 +2,7 @@
 
 #include "model/rules.h"
 
-/* Of a beam into the piece of mesh at its end, so that the two are one solid whatever the rounding. */
+/* A beam runs this far into the piece of mesh at its end, so that rounding cannot part the two. */
 #define OVERLAP_MM 0.05
 #define GIRTH_TOLERANCE_MM 0.002
 
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     const Supports *supports;
     BeamLattice lattice;
-    uint32_t *joint_vertex; /* for each node, one more than its vertex once it has one */
+    uint32_t *joint_vertex; /* for each node, the index of its vertex plus one, or 0 */
 } Builder;
 
 static Shell shell_of(const Mesh *mesh, FaceRange faces) {
@@ -79,7 +79,7 @@ static bool is_plain_at(const Mesh *mesh, Shell shell, Axis axis, double height,
     return true;
 }
 
-/* The widest range of heights that has no vertex and is plain. */
+/* Finds the longest stretch of a shell that has no vertex and is a prism of the beam's radius. */
 static Range find_shaft(const Mesh *mesh, Shell shell, Axis axis, double radius_mm) {
     Range widest = {0, 0};
     for (uint32_t below = shell.first_vertex; below < shell.end_vertex; below++) {
@@ -95,7 +95,7 @@ static Range find_shaft(const Mesh *mesh, Shell shell, Axis axis, double radius_
     return widest;
 }
 
-/* A ball on a joint that is any lower would reach through the plate. */
+/* Whether a beam may end round at a node. On a very low joint, the ball would reach through the plate. */
 static bool takes_ball(const Node *node, double radius_mm) {
     return node->kind == NODE_JOINT && node->at.z >= radius_mm;
 }

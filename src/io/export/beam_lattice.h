@@ -1,6 +1,6 @@
-/* Supports as a 3MF beam lattice has them. Its beams can only end square or round, so each tip and foot,
- * which follows the surface that it meets, stays a short piece of the verified mesh. So does all else that
- * is no beam. */
+/* Supports in the form of a 3MF beam lattice. A lattice beam can only end square or round, so each tip and
+ * foot, which follows the surface that it meets, stays a short piece of the verified mesh. The solids stay
+ * mesh too. */
 #pragma once
 
 #include "base/list.h"

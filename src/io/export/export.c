@@ -25,7 +25,7 @@ static void add_word(GString *block, uint32_t word) {
 static void add_binary_facet(GString *block, const Vec3 points[4]) {
     union {
         float numbers[12];
-        uint32_t words[13]; /* half of the last is the two spare bytes */
+        uint32_t words[13]; /* 12 floats, then the two spare bytes in half a word */
     } facet = {.words = {0}};
     for (size_t k = 0; k < 4; k++)
         memcpy(&facet.numbers[3 * k], (float[]){(float)points[k].x, (float)points[k].y, (float)points[k].z},
@@ -52,7 +52,7 @@ static bool flush(GString *block, FILE *stream, const Control *control) {
     return written;
 }
 
-/* After what the block holds already. */
+/* Writes what the block already holds, and then the facets. */
 static bool write_facets(const Facets *facets, GString *block, FILE *stream) {
     for (const Mesh *const *mesh = facets->meshes; *mesh; mesh++) {
         for (size_t face = 0; face < (*mesh)->face_count; face++) {

@@ -1,11 +1,11 @@
-/* A finished job's meshes to a file, which is replaced only once the new one is complete. */
+/* Writes a finished job's meshes. A file is replaced only once the new one is complete. */
 #pragma once
 
 #include "base/control.h"
 #include "geometry/mesh.h"
 #include "pipeline/job.h"
 
-/* The meshes, a list ended by NULL, as one solid. Text holds the very same numbers as binary. */
+/* Writes a list of meshes, ended by NULL, as one solid. Text holds exactly the same numbers as binary. */
 bool export_stl_meshes(const Mesh *const *meshes, bool ascii, const char *path, const Control *control,
                        GError **error);
 
@@ -25,10 +25,10 @@ typedef struct {
     ExportContent content;
     bool ascii;        /* STL as text */
     bool beam_lattice; /* 3MF with the beams as axes and radii instead of triangles */
-    bool one_object;   /* 3MF, unless a lattice, as one object: PrusaSlicer moves two apart */
+    bool one_object;   /* 3MF meshes as one object, since PrusaSlicer moves two apart */
 } ExportChoices;
 
-/* By the extension, in either case: 3MF for ".3mf", else STL. */
+/* The format that a name asks for: 3MF if it ends in ".3mf" in either case, and otherwise STL. */
 ExportFormat export_format(const char *path);
 
 /* Whether export_meshes can be expected to work, so that a caller can refuse before a long job. */

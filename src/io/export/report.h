@@ -1,4 +1,5 @@
-/* The JSON report of a finished job. It holds no time or date, so that one seed gives the same bytes. */
+/* Reports on parts, jobs and orientations. They hold no time or date, so one seed always gives the same
+ * bytes. */
 #pragma once
 
 #include "io/json.h"
@@ -10,15 +11,13 @@
  * "repairs" (an object of counts), "open_edges", "notes" and "warnings" (arrays of sentences). */
 void report_add_reading(cJSON *object, const Part *part);
 
-/* A row for each generation of the job's GA; only the header if none ran. */
+/* Writes a CSV row for each generation of the genetic algorithm, or only the header if none ran. */
 bool report_write_history(const Job *job, const char *path, GError **error);
 
-/* The caller deletes it. */
+/* The report of a finished job; docs/command-line.md lists its fields. The caller deletes it. */
 cJSON *report_json(const Job *job);
 
 bool report_write(const Job *job, const char *path, GError **error);
-
-/* The outcome of a search, for reports. */
 
 /* The weights, the saving and every candidate. The caller owns it. */
 cJSON *report_orientation_json(const Orientation *orientation);

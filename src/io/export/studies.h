@@ -7,7 +7,7 @@
 char *studies_tuning_csv(const Tuning *tuning);
 char *studies_tuning_json(const Tuning *tuning, const char *part_name);
 
-/* Every setting as ordered, with the factors at their best levels. */
+/* A preset file with the requested settings, and the factors at their best levels. */
 char *studies_tuning_preset(const Tuning *tuning);
 
 char *studies_sweeps_csv(const Sweeps *sweeps);

@@ -6,16 +6,16 @@
 
 #include <stdint.h>
 
-/* Far above any length, volume or count, and low enough to be squared. */
+/* Larger numbers are refused. This is far above any real length, volume or count, yet safe to square. */
 #define LARGEST_NUMBER 1e15
 
 typedef struct {
     GPtrArray *pool;
     const char *bad_key; /* the innermost member that could not be read */
-    bool is_unknown;     /* it is well formed, but means nothing to this release */
-} Reading;
+    bool is_unknown;     /* that member is well formed, but unknown to this release */
+} FieldReader;
 
-static bool read_value(Reading *reading, const Field *field, const cJSON *json, void *value);
+static bool read_value(FieldReader *reader, const Field *field, const cJSON *json, void *value);
 
 static bool is_real(const cJSON *json) {
     return cJSON_IsNumber(json) && fabs(json->valuedouble) <= LARGEST_NUMBER;
@@ -26,13 +26,13 @@ static bool is_whole(const cJSON *json, double least) {
            json->valuedouble <= INT32_MAX;
 }
 
-static bool read_choice(Reading *reading, const Field *field, const cJSON *json, int *value) {
+static bool read_choice(FieldReader *reader, const Field *field, const cJSON *json, int *value) {
     if (!cJSON_IsString(json))
         return false;
     for (*value = 0; field->choice_key(*value); ++*value)
         if (g_str_equal(field->choice_key(*value), json->valuestring))
             return true;
-    reading->is_unknown = true;
+    reader->is_unknown = true;
     return false;
 }
 
@@ -44,11 +44,11 @@ static bool read_point(const cJSON *json, Vec3 *point) {
     return is_real(x) && is_real(y) && is_real(z);
 }
 
-static bool read_text(Reading *reading, const cJSON *json, char **text) {
+static bool read_text(FieldReader *reader, const cJSON *json, char **text) {
     if (!cJSON_IsString(json))
         return false;
     *text = g_utf8_make_valid(json->valuestring, -1);
-    g_ptr_array_add(reading->pool, *text);
+    g_ptr_array_add(reader->pool, *text);
     return true;
 }
 
@@ -63,45 +63,45 @@ static bool read_setting(const cJSON *json, Settings *settings) {
     return is_real(json) && settings_set(settings, info, json->valuedouble, NULL);
 }
 
-static bool read_settings(Reading *reading, const cJSON *json, Settings *settings) {
+static bool read_settings(FieldReader *reader, const cJSON *json, Settings *settings) {
     if (!cJSON_IsObject(json))
         return false;
     for (const cJSON *item = json->child; item; item = item->next) {
         if (!read_setting(item, settings)) {
-            reading->bad_key = item->string;
-            reading->is_unknown = true;
+            reader->bad_key = item->string;
+            reader->is_unknown = true;
             return false;
         }
     }
     return true;
 }
 
-static bool read_record(Reading *reading, const Field *members, const cJSON *json, char *record) {
+static bool read_record(FieldReader *reader, const Field *members, const cJSON *json, char *record) {
     if (!cJSON_IsObject(json))
         return false;
     for (const Field *member = members; member->key; member++) {
         const cJSON *item = cJSON_GetObjectItemCaseSensitive(json, member->key);
-        if (item && !read_value(reading, member, item, record + member->offset)) {
-            reading->bad_key = reading->bad_key ? reading->bad_key : member->key;
+        if (item && !read_value(reader, member, item, record + member->offset)) {
+            reader->bad_key = reader->bad_key ? reader->bad_key : member->key;
             return false;
         }
     }
     return true;
 }
 
-static bool read_list(Reading *reading, const Field *field, const cJSON *json, Items *list) {
+static bool read_list(FieldReader *reader, const Field *field, const cJSON *json, Items *list) {
     if (!cJSON_IsArray(json))
         return false;
     char *items = g_malloc0_n((size_t)cJSON_GetArraySize(json), field->size);
-    g_ptr_array_add(reading->pool, items);
+    g_ptr_array_add(reader->pool, items);
     *list = (Items){items, 0};
     for (const cJSON *item = json->child; item; item = item->next)
-        if (!read_value(reading, field, item, items + list->count++ * field->size))
+        if (!read_value(reader, field, item, items + list->count++ * field->size))
             return false;
     return true;
 }
 
-static bool read_value(Reading *reading, const Field *field, const cJSON *json, void *value) {
+static bool read_value(FieldReader *reader, const Field *field, const cJSON *json, void *value) {
     switch (field->kind) {
     case FIELD_REAL:
         *(double *)value = json->valuedouble;
@@ -116,28 +116,28 @@ static bool read_value(Reading *reading, const Field *field, const cJSON *json, 
         *(bool *)value = cJSON_IsTrue(json);
         return cJSON_IsBool(json);
     case FIELD_CHOICE:
-        return read_choice(reading, field, json, value);
+        return read_choice(reader, field, json, value);
     case FIELD_POINT:
         return read_point(json, value);
     case FIELD_TEXT:
-        return read_text(reading, json, value);
+        return read_text(reader, json, value);
     case FIELD_SETTINGS:
-        return read_settings(reading, json, value);
+        return read_settings(reader, json, value);
     case FIELD_RECORD:
-        return read_record(reading, field->inner, json, value);
+        return read_record(reader, field->inner, json, value);
     case FIELD_LIST:
-        return read_list(reading, field->inner, json, value);
+        return read_list(reader, field->inner, json, value);
     }
     return false;
 }
 
 bool field_read(const Field *field, const cJSON *json, void *value, GPtrArray *pool, const char *file_name,
                 GError **error) {
-    Reading reading = {.pool = pool};
-    if (read_value(&reading, field, json, value))
+    FieldReader reader = {.pool = pool};
+    if (read_value(&reader, field, json, value))
         return true;
-    const char *key = reading.bad_key ? reading.bad_key : field->key;
-    if (reading.is_unknown)
+    const char *key = reader.bad_key ? reader.bad_key : field->key;
+    if (reader.is_unknown)
         return input_refuse(error, file_name,
                             "the project's \"%.40s\" is not one that Espalier " ESPALIER_VERSION
                             " can use; a newer release may have saved it",
@@ -154,7 +154,7 @@ static bool is_left_out(const Field *field, const char *value) {
                 return false;
         return true;
     }
-    /* By its bytes, since -0 must come back. */
+    /* The bytes are compared, not the value, so that -0 is written and comes back. */
     for (size_t i = 0; i < field->size; i++)
         if (value[i])
             return false;
@@ -168,7 +168,7 @@ static void write_text(const char *value, GString *text) {
     cJSON_free(quoted);
 }
 
-/* Not through cJSON, which rounds away a number's last digits. */
+/* Writes the numbers itself, since cJSON rounds away their last digits. */
 static void write_settings(const Settings *settings, GString *text) {
     size_t count;
     const SettingInfo *table = settings_table(&count);

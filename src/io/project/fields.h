@@ -1,5 +1,5 @@
-/* Structs to JSON and back, bit for bit, from one description of their members. A member that is zero,
- * false or empty is left out, and one that is missing is read as such. */
+/* Converts structs to JSON and back, bit for bit, from one description of their members. A member that is
+ * zero, false or empty is not written, and one that is missing is read as zero. */
 #pragma once
 
 #include "io/json.h"

@@ -1,3 +1,5 @@
+/* Opens and saves projects. A saved result is never trusted: it becomes a job again, which is then verified.
+ */
 #include "io/project/project.h"
 
 #include "generate/meshing/meshing.h"
@@ -45,7 +47,7 @@ static void fill_in(Job *job, const SavedResult *result, Mesh *mesh, const Contr
     saved_attach_mesh(job->supports, result, mesh);
 }
 
-/* The finished job that the result was, verified and measured afresh. `name` is the file's, for errors. */
+/* Makes a finished job of a saved result, verified and measured afresh. `name` is the file's, for errors. */
 static Job *restore_job(const char *name, const JobRequest *request, const SavedResult *result,
                         Mesh *supports, Control *control, GError **error) {
     JobRequest step = *request;
@@ -71,7 +73,7 @@ void project_free(Project *project) {
     g_free(project);
 }
 
-/* The version comes first, since a newer one may mean anything by the rest. */
+/* The version is checked first, since the other members may mean anything in a newer format. */
 static bool read_saved(Zip *zip, Saved *saved, GPtrArray *pool, GError **error) {
     g_autoptr(GBytes) bytes = zip_read(zip, SAVED_ENTRY, SAVED_MAX_BYTES, error);
     if (!bytes)
@@ -116,7 +118,7 @@ static Part *part_of(const SavedPart *saved, const ThreeMfModel *model) {
     return part;
 }
 
-/* NULL if they cannot be meant for the part. */
+/* NULL if the saved edits do not fit the part. */
 static Edits *edits_of(const SavedEdits *saved, const Part *part) {
     Pose pose = {{saved->x_row, saved->y_row, saved->z_row}, saved->scale};
     const Stroke *strokes = saved->strokes.items;
@@ -191,7 +193,7 @@ Project *project_open_file(const char *path, Control *control, GError **error) {
     return bytes ? project_open_bytes(name, bytes, control, error) : NULL;
 }
 
-/* At most, the mean length of the line of a vertex or a triangle. */
+/* An upper bound on the mean length of the XML line for a vertex or a triangle. */
 #define MODEL_LINE_BYTES 62
 
 static SavedPart saved_part(const Part *part) {
@@ -250,7 +252,7 @@ static const Job *result_of(const JobRequest *request) {
     return job && job->verdict && job_request_first_change(request) > STAGE_MESH ? job : NULL;
 }
 
-/* What could not be opened again is better not saved. */
+/* A project that is too large to be opened again must not be saved. */
 static bool is_within_limits(const Assembly *assembly, size_t json_bytes) {
     const Mesh *part = assembly->part, *supports = assembly->supports ? assembly->supports : &(Mesh){0};
     size_t triangles = part->face_count + supports->face_count;

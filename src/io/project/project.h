@@ -16,13 +16,13 @@ typedef struct {
 void project_free(Project *project);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Project, project_free)
 
-/* These take any file that holds a part, and tell a project by its content. */
+/* Both open any file that holds a part, and recognize a project by its content. */
 Project *project_open_file(const char *path, Control *control, GError **error);
 Project *project_open_bytes(const char *name, GBytes *bytes, Control *control, GError **error);
 
 /* Whether project_save can be expected to work, so that a caller can refuse before a long job. */
 bool project_check_path(const char *path, GError **error);
 
-/* The order's `earlier` is saved as the result if it is finished and still fits the order; anything else
- * there is left out. Given contacts come back as contacts set by hand. */
+/* Saves a build of one part. The request's `earlier` job is saved as the result if it is finished and still
+ * fits the request. Given contacts come back as contacts set by hand. */
 bool project_save(const JobRequest *request, const char *path, const Control *control, GError **error);

@@ -1,4 +1,5 @@
-/* What a project holds beside its two meshes. It borrows all that it points to. */
+/* What a project holds beside its two meshes, as docs/projects.md describes it. These structs borrow all that
+ * they point to. */
 #pragma once
 
 #include "generate/lattice/evolve.h"
@@ -10,7 +11,8 @@
 
 #define SAVED_ENTRY "Metadata/espalier.json"
 
-/* Raise it only for a change that an older release would misread, and go on reading every older version. */
+/* Raise the version only for a change that an older release would misread, and keep reading every older one.
+ */
 enum {
     SAVED_VERSION = 1
 };
@@ -21,7 +23,7 @@ enum {
 
 typedef struct {
     const char *name;
-    size_t vertices, triangles; /* of the mesh that all the rest refers to */
+    size_t vertices, triangles; /* the counts of the part's mesh, to notice if it was changed */
     size_t triangles_read;
     Repairs repairs;
     Items notes, warnings; /* of const char * */
@@ -64,7 +66,7 @@ typedef struct {
 
 typedef struct {
     bool finished, stopped_early;
-    size_t triangles; /* of the supports */
+    size_t triangles; /* in the supports' mesh */
     size_t unreachable_contacts;
     Items contacts;    /* of Contact */
     Items nodes;       /* of SavedNode */
@@ -85,10 +87,10 @@ typedef struct {
     SavedResult result;
 } Saved;
 
-/* Describes a Saved. */
+/* The description of a Saved, for field_read and field_write. */
 const Field *saved_field(void);
 
-/* As a new list. Only their positions and normals are known. */
+/* Saved contacts as a new list. Only their positions and normals are known. */
 Contacts *saved_contacts(Items contacts);
 
 /* Lists the supports in the result's nodes, first_faces, plain_nodes and columns. `plain` is what they were

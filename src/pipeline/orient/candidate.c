@@ -1,7 +1,7 @@
 #include "pipeline/orient/candidate.h"
 
 /* Another seed moves a volume by about as much, so a smaller gain is not worth turning the part for. */
-#define LEAST_GAIN 0.02
+#define LEAST_GAIN_FOR_TURNING 0.02
 
 Candidate candidate_of(const Job *finished, Origin origin) {
     const Summary *summary = &finished->summary;
@@ -28,7 +28,7 @@ double figures_weights_total(const Settings *weights) {
     return weights->weight_volume + weights->weight_contacts + weights->weight_height;
 }
 
-/* One unit is added to both, since a reference may need no supports at all. */
+/* One unit is added to both figures, since the reference may need no supports at all. */
 static double share(double figure, double reference) {
     return (figure + 1) / (reference + 1);
 }
@@ -41,7 +41,7 @@ double figures_score(Figures figures, Figures reference, const Settings *weights
 }
 
 static double score_to_beat(const Candidate *candidate) {
-    return candidate->score * (candidate->origin == ORIGIN_GIVEN ? 1 - LEAST_GAIN : 1);
+    return candidate->score * (candidate->origin == ORIGIN_GIVEN ? 1 - LEAST_GAIN_FOR_TURNING : 1);
 }
 
 bool candidate_beats(const Candidate *a, const Candidate *b) {

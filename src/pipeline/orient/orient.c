@@ -1,11 +1,13 @@
+/* Finds the best orientation in three steps. A fast estimate shortlists a few build directions. As many of
+ * them as a budget allows get a real run at quick effort. The best is run again with the requested settings
+ * and compared with the given pose. See docs/orientation.md. */
 #include "pipeline/orient/orient.h"
 
 #include "base/error.h"
 #include "pipeline/orient/shortlist.h"
 #include "pipeline/pipeline.h"
-#include "pipeline/relay.h"
 
-/* The search plans to spend this many normal runs of the given pose on real runs. */
+/* The budget for all real runs, in normal runs of the given pose. */
 #define BUDGET_RUNS 3.6
 
 /* What a run costs, in units of one contact at normal effort. */
@@ -18,7 +20,7 @@
 
 typedef struct {
     Candidate candidate;
-    bool is_final; /* run with the order's own settings */
+    bool is_final; /* it was run with the request's own effort */
 } Entry;
 
 typedef struct {
@@ -26,10 +28,10 @@ typedef struct {
     const Control *control;
     Entry entries[MAX_CANDIDATES];
     size_t count;
-    Figures reference; /* of the given pose, or else of the first that could be built */
-    Job *best;         /* of the final entries */
-    GError *refusal;   /* of the first pose that could not be built */
-    int steps;         /* done, for the progress */
+    Figures reference; /* the given pose's figures, or else the first that could be built */
+    Job *best;         /* the job of the best final entry */
+    GError *refusal;   /* why the first pose that failed could not be built */
+    int steps;         /* how many runs have started, for the progress */
 } Search;
 
 static void search_clear(Search *search) {
@@ -45,11 +47,11 @@ static Job *run(Search *search, const JobRequest *request, GError **error) {
     Relay relay;
     relay_init(&relay, search->control, lesser(search->steps++ / (MAX_CANDIDATES + 3.0), 0.95));
     g_autoptr(Job) job = pipeline_run(request, &relay.control, error);
-    /* A run that had nothing left to do does not notice a request. */
+    /* A run that had nothing left to do has not looked for a stop or a cancel. */
     return job && control_proceed(&relay.control, error) ? g_steal_pointer(&job) : NULL;
 }
 
-/* The best entry that is final, or the best that is not. NULL if there is none. */
+/* The best of the final entries, or the best of the others. NULL if there is none. */
 static Entry *leader(Search *search, bool is_final) {
     Entry *best = NULL;
     for (Entry *entry = search->entries; entry < search->entries + search->count; entry++)
@@ -58,7 +60,7 @@ static Entry *leader(Search *search, bool is_final) {
     return best;
 }
 
-/* A pose that is over a limit just gets no entry. */
+/* Runs a pose and adds its entry. A pose that is over a limit gets no entry, and is not an error. */
 static bool enter(Search *search, const JobRequest *request, Origin origin, GError **error) {
     g_autoptr(GError) failure = NULL;
     g_autoptr(Job) job = run(search, request, &failure);
@@ -93,7 +95,8 @@ static double run_cost(const Job *placed, const Direction *direction, Effort eff
            direction->estimate.figures.marks * (hurries ? COST_OF_QUICK_CONTACT : 1);
 }
 
-/* Only trees take much longer with more effort, so the other methods get their final run at once. */
+/* Runs the shortlisted poses that the budget allows. Only trees take much longer with more effort, so the
+ * other methods get their final run at once. */
 static bool try_rivals(Search *search, const Job *placed, const Shortlist *shortlist, GError **error) {
     Effort own = (Effort)placed->settings.effort;
     Effort effort = placed->settings.method == METHOD_TREE ? EFFORT_QUICK : own;
@@ -115,8 +118,8 @@ static bool try_rivals(Search *search, const Job *placed, const Shortlist *short
     return true;
 }
 
-/* The best rival gets a final run if it might win with it. So does any that then still leads on its quick
- * run, as when the first fails to verify. */
+/* Gives the best quick entry a final run if more effort might let it win. If another quick entry then still
+ * leads, as when that run fails to verify, it gets a final run too. */
 static bool settle(Search *search, GError **error) {
     bool is_first = true;
     for (Entry *rival; (rival = leader(search, false)); is_first = false) {
