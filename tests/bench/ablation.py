@@ -1,4 +1,4 @@
-"""What each part of the search earns: it is switched off, and the rest is given its time."""
+"""Measures what each search saves, by switching it off and giving its time to the others."""
 
 import math
 from pathlib import Path
@@ -13,7 +13,7 @@ TIME_TOLERANCE = 0.05
 
 
 def next_work(tries: dict[float, Result], seconds: float) -> float:
-    """Takes time as linear in work, between the nearest tries on either side or beyond the last."""
+    """Guesses the value of `work` that takes this long, assuming that time is linear in it."""
     shorter = [work for work, result in tries.items() if result.seconds < seconds]
     longer = [work for work, result in tries.items() if result.seconds >= seconds]
     if shorter and longer:
@@ -26,7 +26,7 @@ def next_work(tries: dict[float, Result], seconds: float) -> float:
 
 
 def at_equal_time(product: Product, part: Path, switch: str, seconds: float) -> tuple[float, Result]:
-    """The work that comes nearest to the time, and its result."""
+    """With the switch off, finds the `work` whose run is nearest to the time. Returns it and its result."""
     def miss(work: float) -> float:
         return abs(math.log(tries[work].seconds / seconds))
 

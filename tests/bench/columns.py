@@ -1,4 +1,4 @@
-"""What columns save against a solid block, and where the overhang is too low for that."""
+"""Measures what columns save against a solid block, and where the overhang is too low for that."""
 
 import json
 from pathlib import Path
@@ -11,7 +11,7 @@ STL_HEADER_BYTES, STL_TRIANGLE_BYTES = 84, 50
 
 
 def measure(product: Product, parts: list[Path]) -> None:
-    """Columns use no seed, so the repeats only steady the time."""
+    """Columns do not depend on the seed, so repeated runs only make the timing steadier."""
     table = Table("Columns", "Part", [
         ("Block, mm³", ".0f"), ("Columns, mm³", ".0f"), ("Saving", ".0%"), ("Hollow", ".0%"),
         ("Too low", ".0%"), ("Heads", ".0f"), ("Posts", ".0f"), ("Triangles", ".0f"), ("Time, s", ".2f")])

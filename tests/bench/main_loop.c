@@ -12,7 +12,7 @@ typedef struct {
     double wall_ms, cpu_ms;
 } Span;
 
-/* A poll function takes no data. */
+/* This is global because a GPollFunc takes no user data. */
 static struct { Span woke, layout_ended, drawing, longest; } watch;
 
 static double clock_ms(clockid_t clock) {
@@ -29,7 +29,7 @@ static Span minus(Span a, Span b) {
     return (Span){a.wall_ms - b.wall_ms, a.cpu_ms - b.cpu_ms};
 }
 
-/* Whatever happens between two polls holds the loop. */
+/* The main loop is blocked for all the time between two polls. */
 static int timed_poll(GPollFD *descriptors, guint count, int timeout_ms) {
     Span held = minus(minus(now(), watch.woke), watch.drawing);
     watch.longest = (Span){MAX(watch.longest.wall_ms, held.wall_ms), MAX(watch.longest.cpu_ms, held.cpu_ms)};
@@ -113,7 +113,7 @@ int main(int argc, char **argv) {
         fprintf(stderr, "%s gave no result.\n", argv[1]);
         return 1;
     }
-    /* Whole numbers read the same in any locale. */
+    /* Only whole numbers are printed, since GTK has switched the locale on. */
     printf("{\"open_ms\": %ld, \"open_cpu_ms\": %ld, \"rerun_ms\": %ld, \"rerun_cpu_ms\": %ld",
            lround(opening.wall_ms), lround(opening.cpu_ms), lround(watch.longest.wall_ms),
            lround(watch.longest.cpu_ms));

@@ -37,7 +37,7 @@ def moved(triangles: list[Triangle], by: Point) -> list[Triangle]:
 
 
 def copies(triangles: list[Triangle], count: int) -> Iterator[Triangle]:
-    """In rows of five, 10 mm apart."""
+    """Lays out copies of the part in rows of five, 10 mm apart."""
     low, high = bounds(triangles)
     for index in range(count):
         row, column = divmod(index, 5)

@@ -1,4 +1,4 @@
-"""What the search for an orientation saves, and what it costs."""
+"""Measures what the search for an orientation saves, and what it costs."""
 
 import json
 import resource
@@ -19,7 +19,7 @@ def cpu_seconds(product: Product, *arguments: object) -> float:
 
 
 def measure(product: Product, parts: list[Path]) -> None:
-    """Seed 1 alone, since a search is several runs already."""
+    """Uses seed 1 only, since one search already makes several runs."""
     table = Table("The best orientation", "Part", [
         ("As given, mm³", ".0f"), ("Chosen, mm³", ".0f"), ("Chosen / given", ".2f"),
         ("Contacts / given", ".2f"), ("Height / given", ".2f"), ("Search / normal run", ".1f")])

@@ -1,4 +1,4 @@
-"""What each process takes, and what sturdiness adds to it."""
+"""Measures the supports' volume under each preset, and what sturdiness adds to it."""
 
 import json
 from pathlib import Path
@@ -15,7 +15,7 @@ def volume_and_weak_trees(product: Product, part: Path, *options: object) -> tup
 
 
 def measure_sturdiness(product: Product, parts: list[Path], preset: str) -> None:
-    """With no flares or raft, whose volume would hide that of the trees."""
+    """Leaves out the flares and the raft, whose volume would hide that of the trees."""
     table = Table(f"Sturdiness in `{preset}`, without flares or raft", "Part",
                   [("Off, mm³", ".0f"), ("Weak trees", ".0f"), ("On / off", ".3f"), ("Still weak", ".0f")])
     bare = "--preset", preset, "--set", "foot_diameter=0", "--set", "raft=false"

@@ -43,7 +43,7 @@ class Product:
     unverified_runs: int = 0
 
     def support_once(self, part: Path, *options: object) -> Result:
-        """The whole process, from its start until it has written the part, the supports and the report."""
+        """Measures one whole process, including writing the part, the supports and the report."""
         report, placed, supports = (self.scratch / name for name in ("report.json", "placed.stl", "out.stl"))
         for output in report, placed, supports:
             output.unlink(missing_ok=True)
@@ -59,19 +59,19 @@ class Product:
         return Result(json.loads(report.read_text())["volume_mm3"], float(seconds), int(peak_kb) * 1024 / 1e6)
 
     def support(self, part: Path, *options: object) -> Result:
-        """Over the seeds from 1 on: the mean volume, the median time and the highest peak."""
+        """Runs seeds 1, 2, ..., and returns the mean volume, the median time and the highest peak memory."""
         results = [self.support_once(part, "--seed", seed + 1, *options) for seed in range(self.repeats)]
         return Result(fmean(result.volume_mm3 for result in results),
                       median(result.seconds for result in results),
                       max(result.peak_mb for result in results))
 
     def placed(self, part: Path) -> Path:
-        """The part as a binary STL, whatever it was before. The next run replaces it."""
+        """Writes the placed part as a binary STL, whatever its format. The next run overwrites the file."""
         self.support_once(part, "--effort", "quick")
         return self.scratch / "placed.stl"
 
     def stage_times(self, part: Path) -> StageTimes:
-        """Of the run that took the median time."""
+        """Returns the stage times of the run with the median total."""
         command = self.build / "tests/bench/stage-times", part, self.threads
         runs = [StageTimes(**json.loads(run(*command).stdout)) for _ in range(self.repeats)]
         return sorted(runs, key=lambda times: times.total)[len(runs) // 2]

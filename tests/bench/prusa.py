@@ -1,4 +1,4 @@
-"""PrusaSlicer's SLA tree supports for the same task: the same beams, angle, lift and reach."""
+"""Measures PrusaSlicer's SLA tree supports with the same beams, angle, lift and reach."""
 
 import math
 import re
@@ -16,7 +16,7 @@ from product import Failure, run
 # A square grid this wide leaves no point farther than the reach, 0.5 mm, from a 0.5 mm contact's edge.
 SPACING_MM = 1.05
 
-# As lean as it goes: no pad, bases or bracing, and many branches a pillar. The base's diameter stays wide
+# The lightest settings: no pad, bases or bracing, and many branches a pillar. The base's diameter stays wide
 # because heads share a pillar only within it. Coarse layers and pixels keep the untimed slicing short.
 PROFILE = """printer_technology = SLA
 layer_height = 0.5
@@ -50,7 +50,7 @@ def installed() -> bool:
 
 
 def grid_lines(coordinates: list[float], phase: float) -> list[float]:
-    """Those within the coordinates' range. An odd phase keeps them off the edges of drawn faces."""
+    """The grid lines within the coordinates' range. An irregular phase keeps them off faces' edges."""
     first = math.ceil(min(coordinates) / SPACING_MM - phase)
     last = math.floor(max(coordinates) / SPACING_MM - phase)
     return [(line + phase) * SPACING_MM for line in range(first, last + 1)]
@@ -77,7 +77,7 @@ def slicer(folder: Path, *arguments: object) -> str:
 
 
 def make_project(triangles: list[Triangle], centre: Point, folder: Path) -> Path:
-    """Centred, since PrusaSlicer misplaces the support points of a mesh that is not."""
+    """Centres the mesh, since PrusaSlicer misplaces the support points of one that is off centre."""
     shift = (-centre[0], -centre[1], -centre[2])
     project = folder / "prusa.3mf"
     model = write_stl(folder / "prusa.stl", moved(triangles, shift))

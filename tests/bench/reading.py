@@ -1,4 +1,4 @@
-"""How fast a large part is read, against admesh, and how fast a file past a limit is refused."""
+"""Measures how fast a large part is read, against admesh, and how fast a file past a limit is refused."""
 
 import resource
 import shutil
@@ -25,7 +25,7 @@ def processor_seconds() -> float:
 
 
 def timed(product: Product, *command: object) -> tuple[float, float, float]:
-    """Seconds on the clock and of the processor, and peak MB."""
+    """Runs a command, and returns its elapsed seconds, processor seconds and peak memory in MB."""
     before = processor_seconds()
     status, seconds, peak_kb = run(product.build / "tests/bench/timed", *command).stdout.split()
     if status != "0":
@@ -43,7 +43,7 @@ def measure_speed(product: Product) -> None:
         commands["admesh --exact"] = admesh, "--exact", ring
     else:
         print("\nadmesh is not installed, so its rows are left out.")
-    # In turns, so that a change in the machine's load falls on all alike.
+    # The programs take turns, so that a change in the machine's load affects them all alike.
     rounds = [[timed(product, *command) for command in commands.values()] for _ in range(product.repeats)]
     medians = [[median(figure) for figure in zip(*runs)] for runs in zip(*rounds)]
     table = Table("Reading a binary STL of two million triangles", "Program", [
@@ -69,7 +69,7 @@ def package(path: Path, pieces: list[bytes]) -> Path:
 
 
 def tower(levels: int, copies: int) -> list[bytes]:
-    """Each object holds copies of the one before, down to a triangle."""
+    """Nested 3MF objects: the first is a triangle, and each later one holds copies of the one before."""
     return [b'<model><resources><object id="0"><mesh><vertices><vertex x="0" y="0" z="0"/></vertices>'
             b'<triangles><triangle v1="0" v2="0" v3="0"/></triangles></mesh></object>',
             *(b'<object id="%d"><components>%s</components></object>'

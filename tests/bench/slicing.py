@@ -1,4 +1,4 @@
-"""Layers and toolpaths: the tour, beams against their mesh, and the whole flame arrester."""
+"""Measures slicing: the order of regions, exact beams against their mesh, and the flame arrester."""
 
 import json
 from pathlib import Path

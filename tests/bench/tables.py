@@ -22,7 +22,7 @@ class Table:
 
 
 def mean(values: Sequence[float | None]) -> float | None:
-    """Geometric, of those above zero."""
+    """The geometric mean of the values that are above zero."""
     positive = [value for value in values if value is not None and value > 0]
     return geometric_mean(positive) if positive else None
 

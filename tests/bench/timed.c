@@ -1,5 +1,6 @@
 /* timed COMMAND...: prints the command's exit status, seconds and peak memory in kB.
- * A child's peak starts at its parent's size, so the benchmark's own process cannot measure it. */
+ * A child's peak memory starts at its parent's size, so the parent has to be a small program like this one.
+ */
 #include <glib.h>
 #include <stdio.h>
 #include <sys/resource.h>

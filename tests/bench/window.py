@@ -1,4 +1,4 @@
-"""How long the window's main loop is held while a large part loads and runs, and what a frame costs."""
+"""Measures how long the window's main loop is blocked while a large part runs, and what a frame costs."""
 
 import json
 import shutil

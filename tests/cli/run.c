@@ -5,7 +5,7 @@
 
 #include <sys/wait.h>
 
-Said cli_after(const char *preparation, int status, const char *arguments) {
+CliOutput cli_after(const char *preparation, int status, const char *arguments) {
     g_autofree char *script = g_strdup_printf("%s exec \"$0\" %s", preparation, arguments);
     const char *command[] = {"/bin/sh", "-c", script, CLI_PATH, NULL};
     g_autofree char *out = NULL;
@@ -16,10 +16,10 @@ Said cli_after(const char *preparation, int status, const char *arguments) {
     if (!WIFEXITED(ending) || WEXITSTATUS(ending) != status)
         g_error("`%s` ended with wait status %#x, not exit status %d: %s%s", arguments, (unsigned)ending,
                 status, out, err);
-    return (Said){g_intern_string(out), g_intern_string(err)};
+    return (CliOutput){g_intern_string(out), g_intern_string(err)};
 }
 
-Said cli(int status, const char *arguments) {
+CliOutput cli(int status, const char *arguments) {
     return cli_after("", status, arguments);
 }
 

@@ -3,16 +3,16 @@
 
 #include <glib.h>
 
-/* The strings need no freeing. */
+/* What the program printed. The strings must not be freed. */
 typedef struct {
     const char *out, *err;
-} Said;
+} CliOutput;
 
-/* Asserts the exit status. The arguments are words of a shell command, so they may redirect. */
-Said cli(int status, const char *arguments);
+/* Runs the program and asserts its exit status. A shell parses the arguments, so they may redirect. */
+CliOutput cli(int status, const char *arguments);
 
-/* The same after some shell commands, such as "ulimit -f 1;". */
-Said cli_after(const char *preparation, int status, const char *arguments);
+/* The same, but the shell first runs some commands, such as "ulimit -f 1;". */
+CliOutput cli_after(const char *preparation, int status, const char *arguments);
 
-/* Writes a slab of 6 by 4 by 1 mm, which needs supports wherever it is lifted. */
+/* Writes an STL of a slab of 6 by 4 by 1 mm, which needs supports if it is lifted. */
 void write_slab(const char *name);

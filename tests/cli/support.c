@@ -1,3 +1,4 @@
+/* Tests the command `support`, by running espalier-cli. */
 #include "io/contacts_csv.h"
 #include "io/read/read.h"
 #include "io/read/stl.h"
@@ -17,10 +18,10 @@ static Part *written(const char *name) {
 
 static void test_every_output(void) {
     write_slab("slab.stl");
-    Said said = cli(0, "support slab.stl -o both.stl --part-out part.stl --supports-out supports.stl "
-                       "--report report.json --contacts-out contacts.csv");
-    assert_contains(said.out, "Verified");
-    g_assert_cmpstr(said.err, ==, ""); /* no progress, as this is no terminal */
+    CliOutput output = cli(0, "support slab.stl -o both.stl --part-out part.stl --supports-out supports.stl "
+                              "--report report.json --contacts-out contacts.csv");
+    assert_contains(output.out, "Verified");
+    g_assert_cmpstr(output.err, ==, ""); /* progress is shown only on a terminal */
 
     g_autoptr(Part) both = written("both.stl");
     g_autoptr(Part) part = written("part.stl");
@@ -42,7 +43,7 @@ static void test_every_output(void) {
 
 static void test_history_and_gap(void) {
     write_slab("slab.stl");
-    Said said = cli(0, "support slab.stl --set lift=8 --history-out history.csv --report report.json");
+    CliOutput output = cli(0, "support slab.stl --set lift=8 --history-out history.csv --report report.json");
     g_autoptr(cJSON) report = json_from_file(scratch_path("report.json"));
     g_autofree char *text = file_text(scratch_path("history.csv"));
     g_auto(GStrv) rows = g_strsplit(g_strchomp(text), "\n", -1);
@@ -56,16 +57,16 @@ static void test_history_and_gap(void) {
     g_assert_cmpfloat(bound_mm, ==, json_number(report, "lower_bound_mm"));
     g_assert_cmpfloat(best_mm, <=, g_ascii_strtod(last[2], NULL));
     g_assert_cmpfloat(g_ascii_strtod(last[2], NULL), <=, g_ascii_strtod(last[3], NULL));
-    assert_contains(said.out, "the best possible on this lattice");
+    assert_contains(output.out, "the best possible on this lattice");
     g_assert_null(strstr(cli(0, "support slab.stl --set use_lattice=false").out, "best possible"));
 }
 
 static void test_published(void) {
     write_slab("slab.stl");
-    Said said = cli(
+    CliOutput output = cli(
         3,
         "support slab.stl --method published --set cell_size=2.12 --set stall_limit=1 --report report.json");
-    assert_contains(said.out, "Not verified");
+    assert_contains(output.out, "Not verified");
     g_autoptr(cJSON) report = json_from_file(scratch_path("report.json"));
     g_assert_cmpfloat(json_number(json_member(report, "settings"), "population"), ==, 500);
     const cJSON *whole = json_member(json_member(report, "search_space_log10"), "before_preoptimization");
@@ -83,10 +84,10 @@ static void test_no_supports_needed(void) {
 static void test_order_of_settings(void) {
     write_slab("slab.stl");
     scratch_file("mine.json", "{\"angle\": 50, \"reach\": 2, \"seed\": 3, \"effort\": \"thorough\"}", -1);
-    Said said =
+    CliOutput output =
         cli(0, "support slab.stl --set reach=1 --set reach=0,75 --effort quick --seed 7 --method tree "
                "--preset mine.json --report /dev/stdout");
-    g_autoptr(cJSON) report = json_from_file(scratch_file("report.json", said.out, -1));
+    g_autoptr(cJSON) report = json_from_file(scratch_file("report.json", output.out, -1));
     const cJSON *settings = json_member(report, "settings");
     g_assert_cmpfloat(json_number(settings, "angle"), ==, 50);
     g_assert_cmpfloat(json_number(settings, "reach"), ==, 0.75);
@@ -117,9 +118,9 @@ static void test_contacts_out_and_in(void) {
 static void test_faults_are_named_and_still_written(void) {
     write_slab("slab.stl");
     scratch_file("one.csv", "13;22;3\n", -1);
-    Said said = cli(3, "support slab.stl --contacts one.csv -o out.stl --report report.json");
-    assert_contains(said.out, "Not verified");
-    assert_contains(said.err, ", 3.00)");
+    CliOutput output = cli(3, "support slab.stl --contacts one.csv -o out.stl --report report.json");
+    assert_contains(output.out, "Not verified");
+    assert_contains(output.err, ", 3.00)");
     g_autoptr(Part) out = written("out.stl");
     g_assert_cmpuint(out->triangles_read, >, 12);
     g_autoptr(cJSON) report = json_from_file(scratch_path("report.json"));
@@ -141,10 +142,10 @@ static void test_warnings(void) {
 
 static void test_weak_trees_take_one_line(void) {
     write_slab("slab.stl");
-    const char *said = cli(0, "support slab.stl --method cone --set lift=60").err;
-    assert_contains(said, "--preset lpbf-sturdy");
-    assert_contains(said, "--report");
-    g_assert_cmpstr(strchr(said, '\n'), ==, "\n");
+    const char *output = cli(0, "support slab.stl --method cone --set lift=60").err;
+    assert_contains(output, "--preset lpbf-sturdy");
+    assert_contains(output, "--report");
+    g_assert_cmpstr(strchr(output, '\n'), ==, "\n");
 }
 
 static void test_units_and_repairs(void) {
@@ -152,9 +153,9 @@ static void test_units_and_repairs(void) {
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){0.5, 0.25, 0.25});
     turn_triangles(triangles, 11);
     scratch_stl("small.stl", triangles);
-    Said said = cli(0, "support small.stl --set lift=0");
-    assert_contains(said.err, "small.stl: Repaired");
-    assert_contains(said.err, "--units inch");
+    CliOutput output = cli(0, "support small.stl --set lift=0");
+    assert_contains(output.err, "small.stl: Repaired");
+    assert_contains(output.err, "--units inch");
     g_assert_null(strstr(cli(0, "support small.stl --set lift=0 --units inch -o out.3mf").err, "--units"));
     g_autoptr(Part) part = written("out.3mf");
     g_assert_cmpfloat_with_epsilon(box_size(mesh_bounds(part->mesh)).x, 12.7, 1e-5);
@@ -163,9 +164,9 @@ static void test_units_and_repairs(void) {
 static void test_failed_write_leaves_the_old_file(void) {
     write_slab("slab.stl");
     const char *path = scratch_file("out.stl", "old", -1);
-    Said said = cli_after("ulimit -f 2;", 1, "support slab.stl -o out.stl --report report.json");
-    assert_contains(said.err, "Cannot write out.stl");
-    g_assert_cmpstr(said.out, ==, "");
+    CliOutput output = cli_after("ulimit -f 2;", 1, "support slab.stl -o out.stl --report report.json");
+    assert_contains(output.err, "Cannot write out.stl");
+    g_assert_cmpstr(output.out, ==, "");
     g_autofree char *text = file_text(path);
     g_assert_cmpstr(text, ==, "old");
     g_assert_cmpuint(scratch_file_count(), ==, 2);

@@ -1,3 +1,4 @@
+/* Tests the command `tune`, by running espalier-cli. */
 #include "run.h"
 #include "support/files.h"
 #include "support/jobs.h"
@@ -15,9 +16,10 @@ static unsigned count_in(const char *text, const char *part) {
 
 static void test_every_output(void) {
     write_slab("a<b>.stl");
-    Said said = cli(0, "tune 'a<b>.stl' --csv t.csv --plot t.svg --report t.json --preset-out p.json" SMALL);
-    g_assert_cmpuint(count_in(said.out, "% *\n"), ==, 8);
-    g_assert_cmpstr(said.err, ==, "");
+    CliOutput output =
+        cli(0, "tune 'a<b>.stl' --csv t.csv --plot t.svg --report t.json --preset-out p.json" SMALL);
+    g_assert_cmpuint(count_in(output.out, "% *\n"), ==, 8);
+    g_assert_cmpstr(output.err, ==, "");
     g_autofree char *csv = file_text(scratch_path("t.csv"));
     g_assert_cmpuint(count_in(csv, "\n"), ==, 1 + 6 * 4 + 3 + 2);
     g_assert_cmpuint(count_in(csv, ",true\n"), ==, 8);
@@ -38,10 +40,10 @@ static void test_every_output(void) {
 
 static void test_published_takes_table_2(void) {
     write_slab("slab.stl");
-    Said said =
+    CliOutput output =
         cli(0, "tune slab.stl --method published --set stall_limit=1 --set cell_size=3 --csv /dev/stdout");
-    g_assert_true(g_str_has_prefix(said.out, "factor,level,"));
-    assert_contains(said.out, "\npopulation,1000,");
+    g_assert_true(g_str_has_prefix(output.out, "factor,level,"));
+    assert_contains(output.out, "\npopulation,1000,");
 }
 
 static void test_sweeps(void) {
@@ -75,9 +77,9 @@ static void test_refusals(void) {
 static void test_failed_write_keeps_file_and_table(void) {
     write_slab("slab.stl");
     const char *path = scratch_file("t.svg", "old", -1);
-    Said said = cli_after("ulimit -f 2;", 1, "tune slab.stl --plot t.svg" SMALL);
-    assert_contains(said.err, "Cannot write t.svg");
-    assert_contains(said.out, "Best levels");
+    CliOutput output = cli_after("ulimit -f 2;", 1, "tune slab.stl --plot t.svg" SMALL);
+    assert_contains(output.err, "Cannot write t.svg");
+    assert_contains(output.out, "Best levels");
     g_autofree char *text = file_text(path);
     g_assert_cmpstr(text, ==, "old");
 }

@@ -1,4 +1,4 @@
-/* Everything that ends before a job starts. */
+/* Tests the command lines that end before any job starts, such as requests for help and wrong usage. */
 #include "run.h"
 #include "support/files.h"
 #include "support/jobs.h"
@@ -35,9 +35,9 @@ static void test_settings_page_is_current(void) {
 static void assert_refused(int status, const char *const (*cases)[2], size_t count) {
     size_t files_before = scratch_file_count();
     for (size_t i = 0; i < count; i++) {
-        Said said = cli(status, cases[i][0]);
-        assert_contains(said.err, cases[i][1]);
-        g_assert_cmpstr(said.out, ==, "");
+        CliOutput output = cli(status, cases[i][0]);
+        assert_contains(output.err, cases[i][1]);
+        g_assert_cmpstr(output.out, ==, "");
         g_assert_cmpuint(scratch_file_count(), ==, files_before);
     }
 }

@@ -1,17 +1,15 @@
-/* Good columns, damaged one way at a time: the verifier must name each fault. */
+/* Damages verified columns in one way at a time. The verifier must name each fault, and its place. */
 #include "scenes.h"
-
-#include "analysis/verify/columns.h"
 
 typedef struct {
     const Job *job;
-    Mesh *mesh; /* a copy to damage */
+    Supports *supports; /* a copy to damage, with a mesh of its own */
     Settings settings;
 } Scene;
 
 static const Vec3 under_shelf = {4.1, 2.1, 6}, over_shelf = {4.1, 2.1, 14}, needle = {13, 4, 9};
 
-/* With room for one more box. */
+/* The copy has room for one more box. */
 static Mesh *copy_of(const Mesh *original) {
     Mesh *mesh = mesh_new(original->vertex_count + 8, original->face_count + 12);
     for (mesh->vertex_count = 0; mesh->vertex_count < original->vertex_count; mesh->vertex_count++)
@@ -24,16 +22,18 @@ static Mesh *copy_of(const Mesh *original) {
 
 static void set_up(Scene *scene, gconstpointer job) {
     scene->job = job;
-    scene->mesh = copy_of(scene->job->supports);
+    scene->supports = supports_copy(scene->job->supports);
+    mesh_unref(scene->supports->mesh);
+    scene->supports->mesh = copy_of(scene->job->supports->mesh);
     scene->settings = scene->job->settings;
 }
 
 static void tear_down(Scene *scene, G_GNUC_UNUSED gconstpointer job) {
-    mesh_unref(scene->mesh);
+    supports_unref(scene->supports);
 }
 
 static Verdict *verdict_on(const Scene *scene) {
-    return verify_columns(scene->job->solid, scene->mesh, &scene->settings, &(Control){0}, NULL);
+    return verify_in_job(scene->supports, scene->job, &scene->settings);
 }
 
 static void assert_fault(const Scene *scene, FaultKind kind, Vec3 near, double within_mm) {
@@ -44,23 +44,26 @@ static void assert_fault(const Scene *scene, FaultKind kind, Vec3 near, double w
     g_assert_cmpuint(found, >, 0);
 }
 
-/* Moves those vertices of the column under the point that lie between the heights. */
+/* Finds the column under the point, and moves its vertices that lie between the two heights. */
 static void shift(Scene *scene, Vec3 point, double low_z, double high_z, Vec3 by) {
-    const Column *column = column_under(scene->job, point, 0.21);
-    const Mesh *original = scene->job->supports;
-    for (size_t corner = 0; corner < 3 * (size_t)column->face_count; corner++) {
-        uint32_t vertex = original->faces[column->first_face + corner / 3][corner % 3];
+    const SupportSolid *column = column_under(scene->job, point, 0.21);
+    const Mesh *original = scene->job->supports->mesh;
+    for (size_t corner = 0; corner < 3 * (size_t)column->faces.count; corner++) {
+        uint32_t vertex = original->faces[column->faces.first + corner / 3][corner % 3];
         Vec3 at = mesh_vertex(original, vertex);
         if (at.z >= low_z && at.z <= high_z)
-            mesh_set_vertex(scene->mesh, vertex, vec_add(at, by));
+            mesh_set_vertex(scene->supports->mesh, vertex, vec_add(at, by));
     }
 }
 
+/* Adds a box to the supports, as a post. */
 static void add_block(Scene *scene, Vec3 low, Vec3 high) {
     g_autoptr(GArray) triangles = triangles_new();
     add_box(triangles, low, high);
     g_autoptr(Part) box = part_of(triangles);
-    Mesh *mesh = scene->mesh;
+    Mesh *mesh = scene->supports->mesh;
+    LIST_ADD(&scene->supports->solids,
+             (SupportSolid){.kind = SOLID_POST, .faces = {(uint32_t)mesh->face_count, 12}});
     for (size_t face = 0; face < 12; face++, mesh->face_count++)
         for (int k = 0; k < 3; k++)
             mesh->faces[mesh->face_count][k] = (uint32_t)mesh->vertex_count + box->mesh->faces[face][k];
@@ -72,6 +75,13 @@ static void test_an_extra_pillar_is_no_fault(Scene *scene, G_GNUC_UNUSED gconstp
     add_block(scene, (Vec3){-2, 3, 0}, (Vec3){-0.31, 4, 10});
     g_autoptr(Verdict) verdict = verdict_on(scene);
     g_assert_cmpuint(verdict->count, ==, 0);
+}
+
+/* The same box as above, but no solid owns its faces. */
+static void test_faces_of_no_solid(Scene *scene, G_GNUC_UNUSED gconstpointer job) {
+    add_block(scene, (Vec3){-2, 3, 0}, (Vec3){-0.31, 4, 10});
+    scene->supports->solids.count--;
+    assert_fault(scene, FAULT_OPEN_SHELL, (Vec3){-1.15, 3.5, 0}, 1);
 }
 
 static void test_low_head(Scene *scene, G_GNUC_UNUSED gconstpointer job) {
@@ -122,11 +132,12 @@ static void test_buried(Scene *scene, G_GNUC_UNUSED gconstpointer job) {
 
 static void test_open_and_inverted(Scene *scene, G_GNUC_UNUSED gconstpointer job) {
     add_block(scene, (Vec3){-2, 3, 0}, (Vec3){-1, 4, 1});
-    Mesh *mesh = scene->mesh;
+    Mesh *mesh = scene->supports->mesh;
     for (size_t vertex = mesh->vertex_count - 8; vertex < mesh->vertex_count; vertex++)
         mesh->vertices[vertex][0] = -3 - mesh->vertices[vertex][0];
     assert_fault(scene, FAULT_INVERTED_SHELL, (Vec3){-1.5, 3.5, 0.5}, 1);
     mesh->face_count--;
+    scene->supports->solids.items[scene->supports->solids.count - 1].faces.count--;
     assert_fault(scene, FAULT_OPEN_SHELL, (Vec3){-1.5, 3.5, 0.5}, 1);
 }
 
@@ -147,6 +158,7 @@ int main(int argc, char **argv) {
     g_autoptr(GArray) triangles = shelves_with_needle();
     g_autoptr(Job) job = support_triangles(triangles, FILAMENT);
     g_test_add("/damage/none", Scene, job, set_up, test_an_extra_pillar_is_no_fault, tear_down);
+    g_test_add("/damage/faces-of-no-solid", Scene, job, set_up, test_faces_of_no_solid, tear_down);
     g_test_add("/damage/low-head", Scene, job, set_up, test_low_head, tear_down);
     g_test_add("/damage/head-within-the-gap", Scene, job, set_up, test_head_within_the_gap, tear_down);
     g_test_add("/damage/head-through-the-shelf", Scene, job, set_up, test_head_through_the_shelf, tear_down);

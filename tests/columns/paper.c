@@ -92,9 +92,9 @@ static void test_steep_border(Figure *figure, G_GNUC_UNUSED gconstpointer data) 
 
 static void test_columns(Figure *figure, G_GNUC_UNUSED gconstpointer data) {
     Settings settings = settings_from("method=column resolution=2 reach=4 pillar_width=2");
-    ColumnRules terms = column_rules_of(&settings, BOX_EMPTY);
+    ColumnRules rules = column_rules_of(&settings, BOX_EMPTY);
     Heads heads = {0};
-    heads_cover(&figure->matrix, &terms, &heads, &(Control){0});
+    heads_cover(&figure->matrix, &rules, &heads, &(Control){0});
 
     g_assert_cmpuint(heads.count, >=, 2);
     double area = 0, last_z = 0;

@@ -14,18 +14,21 @@ static double drop_mm(const Mesh *mesh, size_t from, size_t to, Vec3 point) {
     for (size_t face = from; face < to; face++) {
         Triangle triangle = mesh_triangle(mesh, face);
         Vec3 at = triangle_nearest_in_plan(&triangle, point);
-        if (triangle_normal(&triangle).z > 0.01 && plan_distance(at, point) < 1e-4 && at.z < point.z + 1e-4)
+        if (triangle_normal(&triangle).z > 0.01 && plan_distance(at, point) < FLOAT_ROUNDING_MM &&
+            at.z < point.z + FLOAT_ROUNDING_MM)
             least = lesser(least, point.z - at.z);
     }
     return least;
 }
 
-const Column *column_under(const Job *job, Vec3 point, double within_mm) {
-    const Columns *columns = job->columns;
-    for (const Column *column = columns->items; column < columns->items + columns->count; column++)
-        if (drop_mm(columns->mesh, column->first_face, column->first_face + column->face_count, point) <=
-            within_mm)
-            return column;
+const SupportSolid *column_under(const Job *job, Vec3 point, double within_mm) {
+    for (size_t i = 0; i < job->supports->solids.count; i++) {
+        const SupportSolid *solid = &job->supports->solids.items[i];
+        if (solid->kind != SOLID_FOOTING &&
+            drop_mm(job->supports->mesh, solid->faces.first, solid->faces.first + solid->faces.count,
+                    point) <= within_mm)
+            return solid;
+    }
     return NULL;
 }
 
@@ -33,11 +36,10 @@ double drop_to_supports_mm(const Job *job, Vec3 point) {
     return drop_mm(job->supports->mesh, 0, job->supports->mesh->face_count, point);
 }
 
-Box column_bounds(const Columns *columns, const Column *column) {
+Box column_bounds(const Supports *supports, const SupportSolid *column) {
     Box bounds = BOX_EMPTY;
-    for (size_t corner = 0; corner < 3 * (size_t)column->face_count; corner++)
-        bounds =
-            box_with(bounds, mesh_vertex(columns->mesh,
-                                         columns->mesh->faces[column->first_face + corner / 3][corner % 3]));
+    for (uint32_t edge = 3 * column->faces.first; edge < 3 * (column->faces.first + column->faces.count);
+         edge++)
+        bounds = box_with(bounds, mesh_vertex(supports->mesh, mesh_edge_start(supports->mesh, edge)));
     return bounds;
 }

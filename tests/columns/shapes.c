@@ -1,11 +1,11 @@
-/* Columns under parts whose right answer is known. */
+/* Tests columns under parts for which the right answer is known. */
 #include "scenes.h"
 #include "support/files.h"
 
 #include "base/error.h"
 #include "geometry/solid.h"
 
-/* A 16 mm square top on a leg in its corner. */
+/* Supports a table with a 16 mm square top and one leg, in a corner. */
 static Job *support_table(double height_mm, const char *changes) {
     g_autoptr(GArray) triangles = triangles_new();
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){2, 2, height_mm + 0.5});
@@ -42,7 +42,7 @@ static void test_too_low_for_the_ratio(void) {
     g_assert_cmpfloat(job->summary.volume_mm3, >, 0.4 * job->summary.block_volume_mm3);
     g_assert_cmpfloat(job->summary.too_low_mm2, >, 200);
     g_autoptr(Job) roomless = support_table(0.2, FILAMENT);
-    g_assert_cmpuint(roomless->columns->count, ==, 0);
+    g_assert_cmpuint(roomless->supports->solids.count, ==, 0);
 }
 
 static void test_slope(void) {
@@ -56,7 +56,7 @@ static void test_slope(void) {
             drop_to_supports_mm(job, (Vec3){4.1 + 0.37 * i, 3.1, 0.7 * (2.1 + 0.37 * i)}), 0.2, 1e-3);
 }
 
-/* A bar on a sharp edge that rises from the plate by only 0.05 mm, so a post has next to no room. */
+/* The bar rests on a sharp edge that rises only 0.05 mm from the plate, so a post has almost no room. */
 static void test_an_edge_that_skims_the_plate(void) {
     g_autoptr(GArray) triangles = triangles_new();
     add_prism(triangles, (Vec3[]){{0, 0, 0}, {-1, 0, 3}, {3, 0, 2}}, 3, (Vec3){0.4, 7, 0.05});
@@ -75,13 +75,13 @@ static void test_shelves(void) {
     g_autoptr(GArray) triangles = shelves_with_needle();
     g_autoptr(Job) job = support_triangles(triangles, FILAMENT);
     assert_verified(job);
-    const Column *lower = column_under(job, (Vec3){4.1, 2.1, 6}, 0.21),
-                 *upper = column_under(job, (Vec3){4.1, 2.1, 14}, 0.21);
+    const SupportSolid *lower = column_under(job, (Vec3){4.1, 2.1, 6}, 0.21),
+                       *upper = column_under(job, (Vec3){4.1, 2.1, 14}, 0.21);
     g_assert_true(lower && !lower->on_part && upper && upper->on_part);
-    g_assert_cmpfloat_with_epsilon(column_bounds(job->columns, upper).low.z, 6.15, 1e-4);
+    g_assert_cmpfloat_with_epsilon(column_bounds(job->supports, upper).low.z, 6.15, 1e-4);
     g_assert_cmpfloat(mesh_bounds(job->supports->mesh).low.x, >=, 2.3);
-    const Column *post = column_under(job, (Vec3){13, 4, 9}, 0.2);
-    g_assert_true(post && post->is_post);
+    const SupportSolid *post = column_under(job, (Vec3){13, 4, 9}, 0.2);
+    g_assert_true(post && post->kind == SOLID_POST);
 
     g_autoptr(Job) from_plate = support_triangles(triangles, FILAMENT "plate_only=true");
     g_assert_cmpuint(from_plate->summary.feet_on_part, ==, 0);
@@ -99,7 +99,7 @@ static void test_cavity(void) {
     g_assert_cmpuint(job->summary.sealed_contacts, ==, job->summary.feet_on_part);
 
     g_autoptr(Job) empty = support_triangles(triangles, FILAMENT "cavity_supports=false");
-    g_assert_cmpuint(empty->columns->count, ==, 0);
+    g_assert_cmpuint(empty->supports->solids.count, ==, 0);
     g_assert_cmpuint(empty->summary.unreachable_contacts, >, 0);
     g_assert_cmpfloat_with_epsilon(empty->verdict->unsupported_mm2, 36, 1);
 }
@@ -108,7 +108,7 @@ static void test_raft(void) {
     g_autoptr(Job) job =
         support_table(5, FILAMENT "lift=2 raft=true raft_thickness=0.4 plate_width=17 plate_depth=17");
     g_assert_cmpuint(job->supports->struts->raft.count, >, 0);
-    g_assert_cmpuint(job->supports->mesh->face_count, >, job->columns->mesh->face_count);
+    g_assert_cmpuint(job->supports->mesh->face_count, >, job->generated->mesh->face_count);
     g_assert_cmpfloat(box_size(mesh_bounds(job->supports->mesh)).x, <=, 17);
 }
 
@@ -138,10 +138,10 @@ static void test_paint(void) {
     g_autoptr(GArray) steep = triangles_new();
     add_prism(steep, (Vec3[]){{0, 0, 0}, {0, 0, 9}, {8, 0, 9}, {2, 0, 0}}, 4, (Vec3){0, 6, 0});
     g_autoptr(Job) plain = support_triangles(steep, FILAMENT);
-    g_assert_cmpuint(plain->columns->count, ==, 0);
-    g_autoptr(Job) wished = support_painted(steep, PAINT_SUPPORT, (Vec3){6, 3, 6});
-    assert_verified(wished);
-    g_assert_cmpfloat_with_epsilon(drop_to_supports_mm(wished, (Vec3){6.2, 3.1, 6.3}), 0.2, 1e-3);
+    g_assert_cmpuint(plain->supports->solids.count, ==, 0);
+    g_autoptr(Job) enforced = support_painted(steep, PAINT_SUPPORT, (Vec3){6, 3, 6});
+    assert_verified(enforced);
+    g_assert_cmpfloat_with_epsilon(drop_to_supports_mm(enforced, (Vec3){6.2, 3.1, 6.3}), 0.2, 1e-3);
 }
 
 static void cancel_halfway(const Progress *progress, void *control) {
@@ -165,7 +165,7 @@ static void test_refusals(void) {
     assert_refusal(&error, ESPALIER_ERROR_CANCELLED, "");
 
     g_autoptr(Contacts) contacts = contacts_new(1);
-    request.given_contacts = contacts;
+    request.build.parts[0].given_contacts = contacts;
     g_assert_null(pipeline_run(&request, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_SETTING, "given contacts");
 }
@@ -178,14 +178,7 @@ static void test_threads(void) {
     g_autoptr(Job) one = pipeline_run(&request, &(Control){.threads = 1}, NULL);
     g_autoptr(Job) three = pipeline_run(&request, &(Control){.threads = 3}, NULL);
     assert_verified(one);
-    g_assert_cmpmem(one->supports->mesh->vertices,
-                    one->supports->mesh->vertex_count * sizeof *one->supports->mesh->vertices,
-                    three->supports->mesh->vertices,
-                    three->supports->mesh->vertex_count * sizeof *three->supports->mesh->vertices);
-    g_assert_cmpmem(one->supports->mesh->faces,
-                    one->supports->mesh->face_count * sizeof *one->supports->mesh->faces,
-                    three->supports->mesh->faces,
-                    three->supports->mesh->face_count * sizeof *three->supports->mesh->faces);
+    assert_same_supports(one, three);
 }
 
 static void test_random_solid(gconstpointer seed) {

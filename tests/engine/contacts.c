@@ -1,4 +1,4 @@
-/* How many contacts cover a face, and that they do. */
+/* Tests that the contacts cover an overhang, and that few are used for it. */
 #include "support/files.h"
 #include "support/solids.h"
 
@@ -43,10 +43,10 @@ static void test_each_search_saves_contacts(void) {
                      count_contacts(ring, CONTACTS_ONLY "thin_contacts=false"));
 }
 
-/* How far a point of a flat ceiling is from where the exported mesh meets it. */
+/* The distance from a point of a flat ceiling to the nearest place where the supports' mesh meets it. */
 static double distance_to_supports(const Mesh *supports, Vec3 point) {
     double nearest = INFINITY;
-    for (size_t face = 0; face < supports->mesh->face_count; face++) {
+    for (size_t face = 0; face < supports->face_count; face++) {
         Triangle triangle = mesh_triangle(supports, face);
         Segment cut;
         if (plan_distance_squared(triangle.corner[0], point) < 25 &&
@@ -66,14 +66,14 @@ static void test_slid_tips_still_hold_a_ceiling_as_exported(void) {
         for (int column = 0; column <= 100; column++)
             farthest = greater(
                 farthest, distance_to_supports(job->supports->mesh, (Vec3){0.06 * column, 0.06 * row, 3}));
-    g_assert_cmpfloat(farthest, <=, 0.515); /* a polygon's side lies 0.009 inside its circle */
+    g_assert_cmpfloat(farthest, <=, 0.515); /* the sides of a tip lie 0.009 mm inside its circle */
     g_assert_cmpfloat(farthest, >, 0.45);
 }
 
 static void test_given_contacts_are_kept_or_refused(void) {
     g_autoptr(GArray) slab = new_slab(6, 0);
     g_autoptr(Job) first = support_triangles(slab, "");
-    JobRequest request = {BUILD_OF_ONE(.part = first->part, .given_contacts = first->contacts),
+    JobRequest request = {BUILD_OF_ONE(.part = job_part(first), .given_contacts = first->contacts),
                           .settings = first->settings};
     g_autoptr(Job) again = pipeline_run(&request, &(Control){0}, NULL);
     assert_verified(again);
@@ -84,7 +84,7 @@ static void test_given_contacts_are_kept_or_refused(void) {
 
     g_autoptr(Contacts) stray = contacts_new(1);
     stray->items[0].at = (Vec3){3, 3, 1};
-    request.given_contacts = stray;
+    request.build.parts[0].given_contacts = stray;
     GError *error = NULL;
     g_assert_null(pipeline_run(&request, &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_INPUT, "Contact 1");

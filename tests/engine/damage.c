@@ -1,18 +1,30 @@
-/* Good results, damaged one way at a time: the verifier must name each fault. */
+/* Damages verified trees in one way at a time. The verifier must name each fault, and its place. */
 #include "support/files.h"
+#include "support/jobs.h"
 #include "support/solids.h"
 
-#include "analysis/verify/verify.h"
+#include "generate/meshing/meshing.h"
 
 #include <string.h>
 
-/* A roof with a hanging point, over a thin shelf, both on a post. */
+/* The part is a post with a thin shelf and, above that, a roof from which a needle hangs. */
 typedef struct {
     Job *job;
-    Forest *forest; /* a copy to damage */
-    Rules rules;
-    Shells shells; /* built on demand */
+    Forest *forest; /* a copy of the job's trees, to damage */
+    Settings settings;
+    Supports *meshed; /* NULL until mesh_of has meshed the forest */
 } Scene;
+
+static Forest *forest_of(const Supports *trees) {
+    Forest *forest = forest_new();
+    for (size_t i = 0; i < trees->nodes.count; i++) {
+        const Node *node = &trees->nodes.items[i];
+        forest_add(forest, (TreeNode){node->at, node->normal, NO_NODE, node->contact, node->kind});
+    }
+    for (size_t i = 0; i < trees->beams.count; i++)
+        forest->nodes[trees->beams.items[i].top].below = trees->beams.items[i].bottom;
+    return forest;
+}
 
 static void set_up(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
     g_autoptr(GArray) triangles = triangles_new();
@@ -22,26 +34,28 @@ static void set_up(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
     add_cone(triangles, (Vec3){12, 3, 10.5}, 1, 8, (Vec3){12, 3, 6});
     scene->job = support_triangles(triangles, "lift=0");
     assert_verified(scene->job);
-    scene->forest = forest_copy(scene->job->forest);
-    scene->rules = rules_of(&scene->job->settings);
+    scene->forest = forest_of(scene->job->supports);
+    scene->settings = scene->job->settings;
 }
 
 static void tear_down(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
-    shells_clear(&scene->shells);
+    supports_unref(scene->meshed);
     forest_unref(scene->forest);
     job_free(scene->job);
 }
 
 static Mesh *mesh_of(Scene *scene) {
-    if (!scene->shells.mesh)
-        scene->shells = shells_build(scene->forest, scene->job->solid, &scene->rules, &(Control){0});
-    return scene->shells.mesh;
+    if (!scene->meshed) {
+        Rules rules = rules_of(&scene->settings);
+        g_autoptr(Supports) unmeshed = forest_supports(scene->forest, rules.beam_radius_mm);
+        scene->meshed = meshing_run(unmeshed, scene->job->solid, scene->job->obstacle, &rules, &(Control){0});
+    }
+    return scene->meshed->mesh;
 }
 
 static void assert_fault(Scene *scene, FaultKind kind, Vec3 near, double within_mm) {
     mesh_of(scene);
-    g_autoptr(Verdict) verdict =
-        verify(scene->job->solid, scene->forest, &scene->shells, &scene->rules, &(Control){0});
+    g_autoptr(Verdict) verdict = verify_in_job(scene->meshed, scene->job, &scene->settings);
     double nearest = INFINITY;
     for (size_t i = 0; i < verdict->count; i++)
         if (verdict->faults[i].kind == kind)
@@ -65,7 +79,7 @@ static void drop_tip(Scene *scene, TreeNode *tip) {
     scene->forest = rest;
 }
 
-/* An extra pillar of two beams that stands apart from the rest. Returns its joint. */
+/* Adds a pillar of two beams that is joined to no tree, and returns the joint between them. */
 static int32_t add_pillar(Scene *scene, Vec3 tip, Vec3 joint, Vec3 foot, NodeKind foot_kind) {
     int32_t bottom = forest_add(scene->forest, (TreeNode){.at = foot, .below = NO_NODE, .kind = foot_kind});
     int32_t middle = forest_add(scene->forest, (TreeNode){.at = joint, .below = bottom, .kind = NODE_JOINT});
@@ -76,8 +90,7 @@ static int32_t add_pillar(Scene *scene, Vec3 tip, Vec3 joint, Vec3 foot, NodeKin
 static void test_an_extra_pillar_is_no_fault(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
     add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
     mesh_of(scene);
-    g_autoptr(Verdict) verdict =
-        verify(scene->job->solid, scene->forest, &scene->shells, &scene->rules, &(Control){0});
+    g_autoptr(Verdict) verdict = verify_in_job(scene->meshed, scene->job, &scene->settings);
     g_assert_cmpuint(verdict->count, ==, 0);
 }
 
@@ -111,9 +124,9 @@ static void test_short_tip(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
 }
 
 static void test_tip_that_does_not_bite(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
-    scene->rules.bite_mm = 0.01;
+    scene->settings.bite_mm = 0.01;
     mesh_of(scene);
-    scene->rules.bite_mm = 0.1;
+    scene->settings.bite_mm = 0.1;
     assert_fault(scene, FAULT_LOOSE_TIP, (Vec3){6, 3, 10}, 4);
 }
 
@@ -135,8 +148,8 @@ static void test_beam_through_a_thin_wall(Scene *scene, G_GNUC_UNUSED gconstpoin
 static void test_foot_through_a_thin_wall(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
     int32_t joint = add_pillar(scene, (Vec3){6, 3, 10}, (Vec3){6, 3, 8}, (Vec3){6, 3, 5.15}, NODE_PART_FOOT);
     Mesh *mesh = mesh_of(scene);
-    float *corner = mesh->vertices[mesh->faces[scene->shells.first_face[joint]][0]];
-    g_assert_cmpfloat_with_epsilon(corner[2], 5.075, 0.005); /* halfway, not the whole bite */
+    float *corner = mesh->vertices[mesh->faces[beam_below(scene->meshed, joint)->faces.first][0]];
+    g_assert_cmpfloat_with_epsilon(corner[2], 5.075, 0.005); /* the bite stops halfway through the shelf */
     corner[2] = 4.95F;
     assert_fault(scene, FAULT_PIERCED_WALL, (Vec3){6, 3, 5.15}, 0.3);
 }
@@ -150,8 +163,8 @@ static void test_open_shell(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
 static void test_inverted_shell(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
     int32_t joint = add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
     Mesh *mesh = mesh_of(scene);
-    for (uint32_t face = scene->shells.first_face[joint]; face < scene->shells.first_face[joint + 1];
-         face++) {
+    FaceRange faces = beam_below(scene->meshed, joint)->faces;
+    for (uint32_t face = faces.first; face < faces.first + faces.count; face++) {
         uint32_t first = mesh->faces[face][0];
         mesh->faces[face][0] = mesh->faces[face][1];
         mesh->faces[face][1] = first;
@@ -162,13 +175,30 @@ static void test_inverted_shell(Scene *scene, G_GNUC_UNUSED gconstpointer data) 
 static void test_shell_below_the_plate(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
     int32_t joint = add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
     Mesh *mesh = mesh_of(scene);
-    mesh->vertices[mesh->faces[scene->shells.first_face[joint]][0]][2] = -0.001F;
+    mesh->vertices[mesh->faces[beam_below(scene->meshed, joint)->faces.first][0]][2] = -0.001F;
     assert_fault(scene, FAULT_BELOW_PLATE, (Vec3){10, 1, 0}, 0.3);
 }
 
+/* The pillar's shells stay in the mesh, closed and in a valid place, but the graph loses the pillar. */
+static void test_faces_of_no_beam(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
+    mesh_of(scene);
+    scene->meshed->nodes.count -= 3;
+    scene->meshed->beams.count -= 2;
+    assert_fault(scene, FAULT_OPEN_SHELL, (Vec3){10, 1, 0}, 0.3);
+}
+
+static void test_faces_of_two_beams(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    int32_t joint = add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
+    mesh_of(scene);
+    Beam twin = *beam_below(scene->meshed, joint);
+    LIST_ADD(&scene->meshed->beams, twin);
+    assert_fault(scene, FAULT_OPEN_SHELL, (Vec3){10, 1, 0}, 0.3);
+}
+
 static void test_slightly_shorter_reach(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
-    scene->rules.reach_mm -= 0.03;
-    scene->rules.cover_radius_mm -= 0.03;
+    scene->settings.reach_mm -= 0.03;
+
     assert_fault(scene, FAULT_UNSUPPORTED, (Vec3){8, 3, 10}, 7);
 }
 
@@ -191,6 +221,8 @@ int main(int argc, char **argv) {
         {"/damage/open-shell", test_open_shell},
         {"/damage/inverted-shell", test_inverted_shell},
         {"/damage/below-plate", test_shell_below_the_plate},
+        {"/damage/faces-of-no-beam", test_faces_of_no_beam},
+        {"/damage/faces-of-two-beams", test_faces_of_two_beams},
         {"/damage/shorter-reach", test_slightly_shorter_reach},
     };
     test_init(&argc, &argv);

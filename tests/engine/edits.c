@@ -1,6 +1,7 @@
-/* The pose, the paint and contacts set by hand, through the whole pipeline. */
+/* Tests the pose, the paint and contacts set by hand, through the whole pipeline. */
 #include "geometry/mesh.h"
 #include "geometry/solid.h"
+#include "support/jobs.h"
 #include "support/solids.h"
 
 /* A 20 mm roof at z = 10 on a leg at its west side, over a 2 mm floor. */
@@ -38,12 +39,8 @@ static Edits *filled(const Part *part, Paint paint, Vec3 at) {
 }
 
 static Job *run(Part *part, Edits *edits, const char *changes, const Job *earlier) {
-    g_autoptr(GError) error = NULL;
-    JobRequest request = {BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_from(changes),
-                          .earlier = earlier};
-    Job *job = pipeline_run(&request, &(Control){0}, &error);
-    g_assert_no_error(error);
-    return job;
+    return run_job(&(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits),
+                                 .settings = settings_from(changes), .earlier = earlier});
 }
 
 static double painted_mm2(const Job *job, Paint paint) {
@@ -99,7 +96,7 @@ static void test_brush_on_large_triangles(void) {
     g_autoptr(Edits) edits = brushed(NULL, part, PAINT_NO_SUPPORT, spot, 3);
     g_autoptr(Job) job = run(part, edits, "lift=0", NULL);
     assert_verified(job);
-    /* The roof is 2 mm thick, and its top stays clean. */
+    /* The brush's radius exceeds the roof's thickness of 2 mm, but only the underside gets paint. */
     g_assert_cmpfloat_with_epsilon(painted_mm2(job, PAINT_NO_SUPPORT), 9 * M_PI, 0.7);
     g_assert_true(mesh_is_closed(job->painted->mesh));
     g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(job->painted->mesh), mesh_volume_mm3(job->placed), 1e-3);
@@ -110,8 +107,8 @@ static void test_brush_on_large_triangles(void) {
     g_assert_cmpfloat(job->verdict->blocked_mm2, <, 9.5 * M_PI);
     g_assert_cmpuint(job->verdict->waived_count, >, 0);
 
-    g_autoptr(Edits) rubbed = brushed(edits, part, PAINT_NONE, spot, 4);
-    g_autoptr(Job) again = run(part, rubbed, "lift=0", job);
+    g_autoptr(Edits) erased = brushed(edits, part, PAINT_NONE, spot, 4);
+    g_autoptr(Job) again = run(part, erased, "lift=0", job);
     assert_verified(again);
     g_assert_cmpfloat(painted_mm2(again, PAINT_NO_SUPPORT), ==, 0);
     g_assert_cmpuint(again->verdict->waived_count, ==, 0);
@@ -151,13 +148,8 @@ static void test_no_feet(void) {
     assert_verified(job);
     g_assert_cmpuint(nodes_near(job, NODE_PART_FOOT, spot, 4.5), ==, 0);
 
-    /* The verifier finds the earlier trees' feet on the paint. */
-    Job *mixed = job_copy(job);
-    job_forget_from(mixed, STAGE_MESH);
-    forest_unref(mixed->forest);
-    mixed->forest = forest_ref(before->forest);
-    g_autoptr(Job) judged = run(part, edits, "lift=0", mixed);
-    job_free(mixed);
+    /* The trees from before the paint have feet on it, which the verifier must find. */
+    g_autoptr(Job) judged = job_with_supports(job, before->generated);
     g_assert_cmpuint(count_faults(judged->verdict, FAULT_BARRED_FOOT), >, 0);
 }
 
@@ -194,11 +186,11 @@ static void test_contacts_on_a_wall_share_trunks(void) {
     g_autoptr(Job) job = run(part, edits, "lift=0", NULL);
     assert_verified(job);
     g_assert_cmpuint(job->summary.contacts, >, 20);
-    /* A beam of its own would be over 32 mm for each. */
+    /* A separate pillar for each contact would be over 32 mm long. */
     g_assert_cmpfloat(job->summary.length_mm, <, 8.0 * (double)job->summary.contacts);
 }
 
-/* The buried box offers a foot to a beam that goes into the wall instead of away from it. */
+/* The top of the buried box would be a near foot for a beam that ran into the wall from its tip. */
 static void test_a_beam_leaves_a_wall_outward(void) {
     g_autoptr(GArray) triangles = triangles_new();
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){10, 10, 20});

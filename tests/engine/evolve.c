@@ -1,4 +1,5 @@
-/* The GA and its lower bound against exhaustive search, and the published method's lattice. */
+/* Tests the genetic algorithm and its lower bound against exhaustive search, and the published method's
+ * lattice. */
 #include "support/files.h"
 #include "support/solids.h"
 
@@ -11,7 +12,7 @@ enum {
     NODES = LAYERS * WIDTH
 };
 
-/* Layers of three nodes at random places, each with up to three beams down, over a row of feet. */
+/* Makes layers of three nodes at random places over a row of feet. Each node has up to three beams down. */
 static Lattice *random_lattice(Random *random) {
     Lattice *lattice = g_atomic_rc_box_new0(Lattice);
     lattice->pillars = forest_new();
@@ -32,7 +33,8 @@ static Lattice *random_lattice(Random *random) {
     return lattice;
 }
 
-/* Tries every beam of every node that is needed; `needed` has a bit for each. */
+/* Returns the least cost of taking the needed nodes, from `from` on, down to the feet. `needed` has a bit for
+ * each node that carries a tip. */
 static double exhaustive_cost(const Lattice *lattice, uint32_t from, uint32_t needed) {
     while (from < NODES && !(needed >> from & 1))
         from++;
@@ -135,10 +137,12 @@ static void test_local_search_beats_the_bare_operators(void) {
     g_autoptr(Job) with = support_slab("refine=false lift=9");
     g_autoptr(Job) without = support_slab("refine=false lift=9 local_search=false");
     g_assert_cmpfloat(with->summary.lattice_length_mm, <, without->summary.lattice_length_mm);
-    g_assert_cmpfloat(with->summary.length_mm, <, with->summary.lattice_length_mm); /* straightened */
+    g_assert_cmpfloat(with->summary.length_mm, <,
+                      with->summary.lattice_length_mm); /* straightening shortens it */
 }
 
-/* Where the ceiling meets a layer of nodes, all of a cell's beams arrive at one point. */
+/* If the ceiling is level with a layer of nodes, all of a cell's beams meet it at one point, so the contacts
+ * are a whole cell apart. */
 static void test_the_papers_cell_leaves_gaps_that_a_tighter_one_closes(void) {
     g_autoptr(Job) wide =
         support_slab("method=published population=10 stall_limit=2 cell_size=2.12 lift=3.1");

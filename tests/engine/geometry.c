@@ -1,4 +1,5 @@
-/* The primitives that the generator and the verifier both rely on, against brute force. */
+/* Tests against brute force the geometry that the generator and the verifier share, since a bug there could
+ * fool both. */
 #include "support/files.h"
 #include "support/solids.h"
 
@@ -67,7 +68,7 @@ static void test_a_scan_finds_each_near_point_once(void) {
     };
     Random random = random_stream(3, 0);
     Vec3 points[POINTS];
-    Grid grid = grid_make(1, 0); /* small, so that it wraps */
+    Grid grid = grid_make(1, 0); /* so few buckets that distant cells share them */
     for (uint32_t i = 0; i < POINTS; i++) {
         points[i] = random_point(&random, 50);
         grid_add(&grid, i, points[i]);

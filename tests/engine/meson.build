@@ -1,13 +1,16 @@
 engine_tests = {
+  'builds': [],
   'contacts': [],
   'damage': [],
   'edits': [],
   'evolve': [],
   'geometry': [],
+  'graphs': [],
   'operators': [],
   'pipeline': ['threads'],
   'pitfalls': [],
   'promise': [],
+  'rerun': [],
   'shapes': [],
 }
 foreach name, more_suites : engine_tests

@@ -13,7 +13,7 @@ enum {
     TRIES = 200
 };
 
-/* Their fitness is 2, 0, 3 and 1. */
+/* A member's fitness is the greatest cost less its own: 2, 0, 3 and 1. */
 static const Chromosome members[MEMBERS] = {{NULL, 11}, {NULL, 13}, {NULL, 10}, {NULL, 12}};
 
 static void count_selected(Selection selection, size_t wanted, uint64_t seed, double counts[MEMBERS]) {
@@ -122,7 +122,7 @@ static void cluster_free(Cluster *cluster) {
     g_free(cluster->sources.items);
 }
 
-/* Mutates 0 1 2 3 4 many times, and returns the most genes that changed at once. */
+/* Mutates the genes 0 1 2 3 4 many times, and returns the most that changed at once. */
 static int most_mutated(Mutation mutation, bool (*is_right)(const Gene *genes, int first, int last)) {
     Cluster cluster = row_of_switches(5, 5);
     Random random = random_stream(3, 0);

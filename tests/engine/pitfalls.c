@@ -1,14 +1,14 @@
-/* Ways in which support generators have failed their users, and the limits on a job's size. */
+/* Tests shapes on which other support generators have failed their users, and the limits on a job's size. */
 #include "base/error.h"
 #include "generate/lattice/forecast.h"
 #include "generate/lattice/lattice.h"
 #include "support/solids.h"
 
-static double nearest_tip_mm(const Forest *forest, Vec3 point) {
+static double nearest_tip_mm(const Supports *supports, Vec3 point) {
     double nearest = INFINITY;
-    for (size_t i = 0; i < forest->count; i++)
-        if (forest->nodes[i].kind == NODE_TIP)
-            nearest = lesser(nearest, vec_distance(forest->nodes[i].at, point));
+    for (size_t i = 0; i < supports->nodes.count; i++)
+        if (supports->nodes.items[i].kind == NODE_TIP)
+            nearest = lesser(nearest, vec_distance(supports->nodes.items[i].at, point));
     return nearest;
 }
 
@@ -21,16 +21,19 @@ static size_t support_vertices_in(const Job *job, Vec3 low, Vec3 high) {
     return count;
 }
 
-/* By brute force, with none of the engine's searches. */
+/* Checks that the beams are grounded, steep and clear of the part. It uses brute force, so as not to depend
+ * on the engine's spatial searches. */
 static void assert_beams_sound(const Job *job) {
-    const Forest *forest = job->forest;
-    for (size_t i = 0; i < forest->count; i++) {
-        const TreeNode *top = &forest->nodes[i];
-        if (top->below == NO_NODE) {
-            g_assert_true(top->kind == NODE_PART_FOOT || (top->kind == NODE_PLATE_FOOT && top->at.z == 0));
-            continue;
-        }
-        const TreeNode *bottom = &forest->nodes[top->below];
+    const Supports *supports = job->supports;
+    g_auto(BeamLinks) links = beam_links_make(supports);
+    for (size_t i = 0; i < supports->nodes.count; i++) {
+        const Node *node = &supports->nodes.items[i];
+        if (links.first_down[i] == NO_BEAM)
+            g_assert_true(node->kind == NODE_PART_FOOT || (node->kind == NODE_PLATE_FOOT && node->at.z == 0));
+    }
+    for (size_t i = 0; i < supports->beams.count; i++) {
+        const Beam *beam = &supports->beams.items[i];
+        const Node *top = supports_top(supports, beam), *bottom = supports_bottom(supports, beam);
         g_assert_cmpfloat(top->at.z - bottom->at.z, >=, plan_distance(top->at, bottom->at) - 1e-6);
         double room = job->settings.beam_diameter_mm / 2 + job->settings.clearance_mm;
         for (size_t face = 0;
@@ -55,18 +58,19 @@ static void test_a_cone_under_an_arm(void) {
     add_box(triangles, (Vec3){0, 0, 20}, (Vec3){14, 5, 22});
     add_cone(triangles, (Vec3){10, 2.5, 20.5}, 8.5 * tan(radians(15)), 16, (Vec3){10, 2.5, 12});
     g_autoptr(Job) job = sound_job(triangles, "lift=0");
-    g_assert_cmpfloat(nearest_tip_mm(job->forest, (Vec3){10, 2.5, 12}), <, 0.03);
+    g_assert_cmpfloat(nearest_tip_mm(job->supports, (Vec3){10, 2.5, 12}), <, 0.03);
 }
 
 static void test_a_disc_is_held_all_over(void) {
     g_autoptr(GArray) triangles = triangles_new();
     add_cone(triangles, (Vec3){0, 0, 0}, 12.5, 48, (Vec3){0, 0, 2});
     g_autoptr(Job) job = sound_job(triangles, "lift=5");
-    /* Reach, and the longest that a leaning tip's footprint counts for. */
+    /* No point may be farther from a tip than the reach plus the footprint of a leaning tip, which counts for
+     * at most 1.5 radii. */
     for (int i = 0; i < 2000; i++) {
         double radius = 12.45 * sqrt(i / 1999.0);
         g_assert_cmpfloat(
-            nearest_tip_mm(job->forest, (Vec3){radius * cos(2.4 * i), radius * sin(2.4 * i), 5}), <=,
+            nearest_tip_mm(job->supports, (Vec3){radius * cos(2.4 * i), radius * sin(2.4 * i), 5}), <=,
             0.5 + 1.5 * 0.25);
     }
 }
@@ -86,10 +90,10 @@ static void test_a_thin_bowl_with_a_lip(void) {
                      job->supports->mesh->vertex_count);
 }
 
-/* The highest that an edge of the supports comes over the square of that half width round the z axis. */
+/* The greatest height of the supports' edges over a square that is centred on the z axis. */
 static double highest_over_square(const Mesh *supports, double half_mm) {
     double highest = 0;
-    for (size_t corner = 0; corner < 3 * supports->mesh->face_count; corner++) {
+    for (size_t corner = 0; corner < 3 * supports->face_count; corner++) {
         Triangle triangle = mesh_triangle(supports, corner / 3);
         Segment edge = triangle_side(&triangle, (int)(corner % 3));
         for (int step = 0; step < 20; step++) {
@@ -140,10 +144,10 @@ static void test_a_lifted_sphere_stands(void) {
     add_ellipsoid(triangles, (Vec3){0, 0, 0}, (Vec3){6, 6, 6}, 24);
     g_autoptr(Job) job = sound_job(triangles, "lift=2 plate_only=true");
     g_assert_cmpuint(job->summary.feet_on_part, ==, 0);
-    g_assert_cmpfloat(nearest_tip_mm(job->forest, (Vec3){0, 0, 2}), <, 0.3);
+    g_assert_cmpfloat(nearest_tip_mm(job->supports, (Vec3){0, 0, 2}), <, 0.3);
 }
 
-/* Bars 1 mm wide, 4 mm apart. */
+/* The grating's bars are 1 mm wide, at a pitch of 4 mm. */
 static void test_feet_on_a_grating(void) {
     g_autoptr(GArray) triangles = triangles_new();
     for (int k = 0; k < 4; k++) {
@@ -152,9 +156,9 @@ static void test_feet_on_a_grating(void) {
     }
     add_box(triangles, (Vec3){0, 0, 17}, (Vec3){13, 13, 18});
     g_autoptr(Job) job = sound_job(triangles, "lift=0");
-    /* No corner of a foot hangs in a hole, below the point that it stands on. */
+    /* No corner of a foot may hang in a hole, below the point that the foot stands on. */
     for (size_t i = 0; i < job->supports->nodes.count; i++) {
-        const TreeNode *foot = &job->supports->nodes.items[i];
+        const Node *foot = &job->supports->nodes.items[i];
         for (size_t vertex = 0; foot->kind == NODE_PART_FOOT && vertex < job->supports->mesh->vertex_count;
              vertex++) {
             Vec3 at = mesh_vertex(job->supports->mesh, vertex);
@@ -165,7 +169,7 @@ static void test_feet_on_a_grating(void) {
     g_assert_cmpuint(job->summary.feet_on_part, >, 0);
 }
 
-/* A 12 mm box of 2 mm walls, with a 2 mm hole in its floor. */
+/* The part is a 12 mm box with 2 mm walls and a 2 mm hole in its floor. */
 static void test_a_drained_cavity(void) {
     g_autoptr(GArray) triangles = triangles_new();
     for (int side = 0; side < 4; side++) {

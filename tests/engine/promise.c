@@ -1,41 +1,47 @@
-/* Random solids in random poses with random settings all keep the promise. */
+/* Tests that random solids, in random poses and with random settings, keep the promise of docs/promise.md. */
 #include "support/files.h"
 #include "support/solids.h"
 
-#include "generate/meshing/rings.h"
-#include "geometry/mesh.h"
-#include "model/shells.h"
+#include "generate/meshing/meshing.h"
+
+/* On the part, the foot of a beam with a greater radius has an extra vertex under its axis. */
+#define HEELED_RADIUS_MM 0.26
 
 enum {
     GROUPS = 8,
     SOLIDS_PER_GROUP = 20
 };
 
-/* By brute force, with none of the engine's searches: trunks between joints keep their distance. */
+/* Checks the clearance of the beams that have no end on the part. It uses brute force, so as not to depend on
+ * the engine's spatial searches. */
 static void assert_trunks_clear(const Job *job) {
     double least_mm = job->settings.beam_diameter_mm / 2 + job->settings.clearance_mm;
-    for (size_t i = 0; i < job->supports->nodes.count; i++) {
-        const TreeNode *top = &job->supports->nodes.items[i];
-        if (top->kind != NODE_JOINT || job->supports->nodes.items[top->below].kind == NODE_PART_FOOT)
+    for (size_t i = 0; i < job->supports->beams.count; i++) {
+        const Beam *beam = &job->supports->beams.items[i];
+        const Node *top = supports_top(job->supports, beam), *bottom = supports_bottom(job->supports, beam);
+        if (top->kind != NODE_JOINT || bottom->kind == NODE_PART_FOOT)
             continue;
-        Segment beam = {top->at, job->supports->nodes.items[top->below].at};
+        Segment axis = {top->at, bottom->at};
         for (size_t face = 0; face < job->placed->face_count; face++) {
             Triangle triangle = mesh_triangle(job->placed, face);
-            g_assert_false(segment_near_triangle(beam, &triangle, least_mm));
+            g_assert_false(segment_near_triangle(axis, &triangle, least_mm));
         }
     }
 }
 
-/* Only a stout beam from a tip straight to the part has both a peak and a heel, and so two more. */
+/* A thick beam from a tip straight to the part has an extra vertex in both caps, and so two more faces. */
 static void assert_few_faces(const Job *job) {
-    const TreeNode *nodes = job->supports->nodes.items;
-    const uint32_t *first_face = g_bytes_get_data(job->first_faces, NULL);
-    bool is_stout = job->settings.beam_diameter_mm / 2 > STOUT_RADIUS_MM;
-    for (size_t i = 0; i < job->supports->nodes.count; i++) {
-        bool has_both = is_stout && nodes[i].kind == NODE_TIP && nodes[nodes[i].below].kind == NODE_PART_FOOT;
-        g_assert_cmpuint(first_face[i + 1] - first_face[i], <=, MAX_FACES_PER_BEAM + 2 * has_both);
+    const Supports *supports = job->supports;
+    bool is_thick = job->settings.beam_diameter_mm / 2 > HEELED_RADIUS_MM;
+    size_t total = 0;
+    for (size_t i = 0; i < supports->beams.count; i++) {
+        const Beam *beam = &supports->beams.items[i];
+        bool has_both = is_thick && supports_top(supports, beam)->kind == NODE_TIP &&
+                        supports_bottom(supports, beam)->kind == NODE_PART_FOOT;
+        g_assert_cmpuint(beam->faces.count, <=, MAX_FACES_PER_BEAM + 2 * has_both);
+        total += beam->faces.count;
     }
-    g_assert_cmpuint(job->supports->mesh->face_count, ==, first_face[job->supports->nodes.count]);
+    g_assert_cmpuint(supports->mesh->face_count, ==, total);
 }
 
 static void test_group(gconstpointer data) {
@@ -49,7 +55,7 @@ static void test_group(gconstpointer data) {
         g_autoptr(Job) job = support_triangles(triangles, changes);
         assert_verified(job);
         assert_trunks_clear(job);
-        g_assert_true(mesh_is_closed(job->supports));
+        g_assert_true(mesh_is_closed(job->supports->mesh));
         assert_few_faces(job);
         g_assert_cmpfloat(job->summary.lower_bound_mm, <=, job->summary.lattice_length_mm + 1e-3);
         contacts += job->summary.contacts;

@@ -1,13 +1,8 @@
-/* Small solids whose right answer is known. */
+/* Tests trees under small parts for which the right answer is known. */
 #include "support/files.h"
 #include "support/solids.h"
 
-#include "model/shells.h"
-
-#define EVERYWHERE                                                                                           \
-    (Vec3){-1e3, -1e3, -1e3}, (Vec3) {                                                                       \
-        1e3, 1e3, 1e3                                                                                        \
-    }
+#include "generate/meshing/meshing.h"
 
 static GArray *new_post(void) {
     GArray *triangles = triangles_new();
@@ -15,7 +10,7 @@ static GArray *new_post(void) {
     return triangles;
 }
 
-/* A shell that overlaps the post and stands out from it. */
+/* Adds a box that overlaps the post and sticks out from it by `out_mm`. */
 static void add_shelf(GArray *triangles, double out_mm, double bottom_z, double top_z) {
     add_box(triangles, (Vec3){3, 0.5, bottom_z}, (Vec3){4 + out_mm, 9.5, top_z});
 }
@@ -27,6 +22,7 @@ static GArray *new_leaning_block(double angle_deg) {
     return triangles;
 }
 
+/* Frees the triangles, asserts that their supports are verified, and returns the number of contacts. */
 static size_t contacts_of_verified(GArray *taken, const char *changes) {
     g_autoptr(GArray) triangles = taken;
     g_autoptr(Job) job = support_triangles(triangles, changes);
@@ -108,7 +104,7 @@ static void test_a_cavity_is_reported_and_can_be_left_bare(void) {
     assert_verified(job);
     g_assert_cmpuint(job->summary.contacts, >, 30);
     g_assert_cmpuint(job->summary.sealed_contacts, ==, job->summary.contacts);
-    g_assert_cmpuint(count_nodes(job->supports, NODE_PLATE_FOOT, EVERYWHERE), ==, 0);
+    g_assert_cmpuint(supports_count_nodes(job->supports, NODE_PLATE_FOOT), ==, 0);
 
     g_autoptr(Job) bare = support_triangles(triangles, "lift=2 cavity_supports=false");
     g_assert_cmpuint(bare->summary.sealed_contacts, ==, 0);
@@ -132,7 +128,7 @@ static void test_a_slot_gets_stubs_and_a_thin_shelf_stays_whole(void) {
     g_assert_cmpuint(count_nodes(job->supports, NODE_PART_FOOT, (Vec3){4, 0, 8.59}, (Vec3){9.01, 10, 8.61}),
                      >, 20);
     for (size_t i = 0; i < job->supports->mesh->face_count; i++) {
-        Triangle triangle = mesh_triangle(job->supports, i);
+        Triangle triangle = mesh_triangle(job->supports->mesh, i);
         Box box = triangle_bounds(&triangle);
         bool over_shelf = box.low.x > 4.1 && box.high.x < 11.9 && box.low.y > 0.6 && box.high.y < 9.4;
         g_assert_false(over_shelf && box.low.z < 9.1 && box.high.z > 9.2);
@@ -147,7 +143,7 @@ static void test_plate_only_goes_round_and_reports_the_rest(void) {
     g_assert_cmpuint(job->verdict->count, >, 0);
     for (size_t i = 0; i < job->verdict->count; i++) {
         g_assert_cmpint(job->verdict->faults[i].kind, ==, FAULT_UNSUPPORTED);
-        g_assert_cmpfloat_with_epsilon(job->verdict->faults[i].at.z, 9, 0.01); /* the slot, not the roof */
+        g_assert_cmpfloat_with_epsilon(job->verdict->faults[i].at.z, 9, 0.01); /* in the slot */
     }
 }
 
@@ -177,7 +173,8 @@ static void test_a_pillar_has_the_volume_of_its_circle(void) {
     g_autoptr(Job) job = support_triangles(triangles, "lift=20");
     assert_verified(job);
     g_assert_cmpuint(job->summary.beams, ==, 1);
-    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports->mesh).high.z, 20.3, 0.001); /* up the needle */
+    g_assert_cmpfloat_with_epsilon(mesh_bounds(job->supports->mesh).high.z, 20.3,
+                                   0.001); /* the tip takes in the point */
     g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(job->supports->mesh),
                                    M_PI * 0.25 * 0.25 * mesh_bounds(job->supports->mesh).high.z, 0.005);
 }

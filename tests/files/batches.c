@@ -1,4 +1,4 @@
-/* Many parts in one go, and a program that is interrupted or killed. */
+/* Tests batches of parts on the command line, and what an interrupted or killed run leaves on disk. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for F_NOTIFY */
 
 #include "cli/run.h"
@@ -21,10 +21,10 @@ static void test_carries_on_past_a_bad_part(void) {
     scratch_file("bad.stl", "", 0);
     g_assert_no_errno(g_mkdir(scratch_path("more"), 0777));
     write_slab("more/A.STL");
-    Said said = cli(1, "support a.stl bad.stl more/A.STL --effort quick -o out/new --report out/new");
-    assert_contains(said.err, "bad.stl: the file is empty");
-    assert_contains(said.out, "more/A.STL -> A-2-*");
-    assert_contains(said.out, "3 parts: 2 verified, 1 failed.");
+    CliOutput output = cli(1, "support a.stl bad.stl more/A.STL --effort quick -o out/new --report out/new");
+    assert_contains(output.err, "bad.stl: the file is empty");
+    assert_contains(output.out, "more/A.STL -> A-2-*");
+    assert_contains(output.out, "3 parts: 2 verified, 1 failed.");
     assert_listing("out/new", "A-2-report.json A-2-supported.stl a-report.json a-supported.stl");
     cli(0, "support a.stl --effort quick -o alone.stl");
     g_assert_true(files_equal(scratch_path("alone.stl"), scratch_path("out/new/A-2-supported.stl")));
@@ -33,10 +33,10 @@ static void test_carries_on_past_a_bad_part(void) {
 static void test_formats_and_status(void) {
     write_slab("a.stl");
     scratch_file("one.csv", "13,22,3\n", -1);
-    Said said =
+    CliOutput output =
         cli(3, "support a.stl --contacts one.csv --supports-out out/ --project-out out/ --format 3MF");
-    assert_contains(said.out, "1 part: 1 not verified.");
-    assert_contains(said.err, "a.stl: ");
+    assert_contains(output.out, "1 part: 1 not verified.");
+    assert_contains(output.err, "a.stl: ");
     assert_listing("out", "a-project.3mf a-supports.3mf");
     g_autoptr(ThreeMfModel) model = model_of("out/a-supports.3mf");
     g_assert_cmpstr(threemf_model_object(model, 1)->name, ==, "supports");
@@ -50,7 +50,8 @@ static void test_spares_every_input(void) {
     assert_listing(".", "a-supported-supported.stl a-supported.stl a.stl");
 }
 
-/* The kernel sends the signal as the program first writes into its folder, so no timing is involved. */
+/* Runs in the child before exec. It has the kernel send the signal when the program first writes into its
+ * folder, so the test does not depend on timing. */
 static void signal_at_first_write(void *number) {
     signal(GPOINTER_TO_INT(number), SIG_DFL);
     int folder = open(".", O_RDONLY);

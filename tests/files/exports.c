@@ -1,3 +1,5 @@
+/* Tests the STL and 3MF files that are exported: their content, what other programs make of them, and that a
+ * failed write leaves the old file whole. */
 #include "base/error.h"
 #include "geometry/mesh.h"
 #include "geometry/solid.h"
@@ -28,7 +30,7 @@ const char *leak_suppressions(void) {
 
 typedef struct {
     const char *name;
-    ExportChoices choices; /* without content for a project */
+    ExportChoices choices; /* no content stands for a project */
 } Kind;
 
 static const Kind kinds[] = {
@@ -42,7 +44,7 @@ static const Kind kinds[] = {
 };
 
 static const Kind *const kinds_end = kinds + G_N_ELEMENTS(kinds);
-static Job *job; /* for every case */
+static Job *job; /* shared by all test cases */
 
 static bool write_to(const Kind *kind, const char *path, const Control *control, GError **error) {
     if (kind->choices.content)
@@ -95,7 +97,7 @@ static void test_named_objects(void) {
     g_autoptr(Mesh) part = threemf_model_mesh_named(model, "part");
     g_autoptr(Mesh) supports = threemf_model_mesh_named(model, "supports");
     assert_same_mesh(part, job->placed);
-    assert_same_mesh(supports, job->supports);
+    assert_same_mesh(supports, job->supports->mesh);
     g_assert_cmpuint(model->items.count, ==, 1);
     const ThreeMfObject *whole = threemf_model_object(model, model->items.items[0].object_id);
     g_assert_cmpuint(whole->components.count, ==, 2);
@@ -125,8 +127,8 @@ static void test_valid_against_the_schemas(void) {
         return;
     write_all();
     g_autoptr(Job) bare = job_copy(job);
-    mesh_unref(bare->supports);
-    bare->supports = mesh_new(0, 0);
+    supports_unref(bare->supports);
+    bare->supports = supports_new();
     g_assert_true(export_meshes(bare, kinds[2].choices, scratch_path("bare.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(bare, kinds[5].choices, scratch_path("empty.3mf"), &(Control){0}, NULL));
     static const char *const names[] = {"OBJECTS.3MF", "one.3mf",  "lattice.3mf", "supports.3mf",
@@ -139,7 +141,7 @@ static void test_valid_against_the_schemas(void) {
     }
 }
 
-/* The box of all that the G-code extrudes. */
+/* The bounds of everything that the G-code extrudes. */
 static Box extruded_box(const char *name) {
     g_autofree char *text = file_text(scratch_path(name));
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
@@ -155,14 +157,15 @@ static Box extruded_box(const char *name) {
     return box;
 }
 
-/* Dropped to the bed, the part would end 3 mm lower; arranged, the two would lie side by side. */
+/* A slicer that dropped the part to the bed would make it end 3 mm lower, and one that arranged the objects
+ * would put the part and its supports side by side. */
 static void test_prusaslicer_keeps_them_aligned(void) {
     if (!have_program("prusa-slicer"))
         return;
     Pose turned = pose_rotated(&POSE_AS_GIVEN, VEC_UP, 90);
     g_autoptr(Edits) edits = edits_with_pose(NULL, &turned);
     g_autoptr(Job) thick = specimen_job("beam_diameter=1.2 tip_diameter=1.2", edits);
-    JobRequest request = {BUILD_OF_ONE(.part = thick->part, .edits = edits), .settings = thick->settings,
+    JobRequest request = {BUILD_OF_ONE(.part = job_part(thick), .edits = edits), .settings = thick->settings,
                           .earlier = thick};
     g_assert_true(project_save(&request, scratch_path("project.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(thick, kinds[2].choices, scratch_path("objects.3mf"), &(Control){0}, NULL));
@@ -188,19 +191,22 @@ static double distance_to_beam(const BeamLattice *lattice, const LatticeBeam *be
     return vec_distance(point, vec_step(from, along, share));
 }
 
-/* All of the supports' axes lie on a beam of the lattice that is as thick, or inside its mesh. */
+/* Asserts that every point of a beam's axis lies on a lattice beam of the same radius, or inside the
+ * lattice's mesh. */
 static void assert_lattice_follows(const Job *finished, const BeamLattice *lattice) {
     g_autoptr(Solid) whole = solid_new(finished->supports->mesh, NULL, &(Control){0}, NULL);
     g_autoptr(Solid) pieces = solid_new(lattice->mesh, NULL, &(Control){0}, NULL);
-    for (size_t i = 0; i < finished->forest->count; i++) {
-        const TreeNode *top = &finished->forest->nodes[i];
-        for (int step = 1; top->below != NO_NODE && step < 20; step++) {
-            Vec3 point = vec_mix(top->at, finished->forest->nodes[top->below].at, step / 20.0);
+    const Supports *supports = finished->supports;
+    for (size_t i = 0; i < supports->beams.count; i++) {
+        const Beam *own = &supports->beams.items[i];
+        for (int step = 1; step < 20; step++) {
+            Vec3 point =
+                vec_mix(supports_top(supports, own)->at, supports_bottom(supports, own)->at, step / 20.0);
             bool found = solid_contains(pieces, point) || !solid_contains(whole, point);
             for (const LatticeBeam *beam = lattice->beams.items;
                  beam < lattice->beams.items + lattice->beams.count; beam++)
-                found |= distance_to_beam(lattice, beam, point) < 1e-4 &&
-                         beam->radius_mm == node_radius_mm(top, finished->settings.beam_diameter_mm / 2);
+                found |= distance_to_beam(lattice, beam, point) < FLOAT_ROUNDING_MM &&
+                         beam->radius_mm == own->radius_mm;
             g_assert_true(found);
         }
     }
@@ -211,7 +217,7 @@ static void test_beam_lattice(void) {
         "lift=12 sturdiness=true max_slenderness=12 tip_diameter=0.3 foot_diameter=1.5 raft=true", NULL);
     const Job *jobs[] = {job, sturdy};
     for (size_t i = 0; i < G_N_ELEMENTS(jobs); i++) {
-        g_auto(BeamLattice) lattice = beam_lattice_of(jobs[i]);
+        g_auto(BeamLattice) lattice = beam_lattice_of(jobs[i]->supports);
         double length_mm = 0;
         for (size_t k = 0; k < lattice.beams.count; k++)
             length_mm += vec_distance(mesh_vertex(lattice.mesh, lattice.beams.items[k].vertices[0]),
@@ -251,7 +257,7 @@ static void test_same_bytes_in_any_zone_and_locale(void) {
         g_assert_true(files_equal(again, scratch_path(kind->name)));
     }
     g_autoptr(Project) project = project_open_file(scratch_path("project.3mf"), &(Control){0}, NULL);
-    assert_same_mesh(project->request.earlier->supports, job->supports);
+    assert_same_mesh(project->request.earlier->supports->mesh, job->supports->mesh);
     g_assert_nonnull(setlocale(LC_ALL, "C"));
 }
 
@@ -260,7 +266,8 @@ static void assert_old(const char *path) {
     g_assert_cmpstr(text, ==, "old");
 }
 
-/* A limit on file size fails a write halfway, as a full disk does; /dev/full fails it with the same words. */
+/* A limit on file size makes a write fail halfway, as a full disk does. /dev/full gives a full disk's error.
+ */
 static void test_full_disk(void) {
     struct rlimit limit;
     g_assert_no_errno(getrlimit(RLIMIT_FSIZE, &limit));
@@ -284,7 +291,8 @@ static void test_full_disk(void) {
     }
 }
 
-/* Root may write anywhere, so it takes on another real user, whose rights are the ones that are checked. */
+/* Root may write anywhere. So as root this changes the real user ID, which is the one that access() checks.
+ */
 static bool write_as_plain_user(const Kind *kind, const char *path, GError **error) {
     uid_t user = getuid();
     bool changed = user == 0 && setreuid(65534, 0) == 0;

@@ -1,8 +1,8 @@
+/* Tests that a project comes back as it was saved, and that a damaged one is refused. */
 #include "base/error.h"
 #include "cli/run.h"
 #include "io/export/3mf.h"
 #include "io/export/export.h"
-#include "io/export/report.h"
 #include "io/project/project.h"
 #include "io/project/saved.h"
 #include "specimens.h"
@@ -15,9 +15,9 @@
 #define MODEL_ENTRY "3D/3dmodel.model"
 #define FIXTURE "tests/files/version-1.3mf"
 
-static JobRequest order_of(const Job *job) {
-    return (JobRequest){BUILD_OF_ONE(.part = job_part(job), .edits = job_edits(job)),
-                        .settings = job->settings, .earlier = job};
+/* The request that the job answers, with the job as its result. It borrows from the job. */
+static JobRequest request_of(const Job *job) {
+    return (JobRequest){job->build, job->part_index, job->settings, .earlier = job};
 }
 
 static void save(JobRequest request, const char *name) {
@@ -26,25 +26,25 @@ static void save(JobRequest request, const char *name) {
     g_assert_no_error(error);
 }
 
-static void refuse_search(const Progress *progress, G_GNUC_UNUSED void *data) {
+static void assert_no_search(const Progress *progress, G_GNUC_UNUSED void *data) {
     g_assert_false(progress->stage >= STAGE_CONTACTS && progress->stage < STAGE_MESH);
 }
 
 static Project *reopen(const char *path) {
     g_autoptr(GError) error = NULL;
-    Project *project = project_open_file(path, &(Control){.on_progress = refuse_search}, &error);
+    Project *project = project_open_file(path, &(Control){.on_progress = assert_no_search}, &error);
     g_assert_no_error(error);
     g_assert_false(project->is_bare_part);
     return project;
 }
 
 static Job *run_without_search(const JobRequest *request) {
-    Job *job = pipeline_run(request, &(Control){.on_progress = refuse_search}, NULL);
+    Job *job = pipeline_run(request, &(Control){.on_progress = assert_no_search}, NULL);
     g_assert_nonnull(job);
     return job;
 }
 
-/* Tilted and scaled, with a fill and a dab of the brush. */
+/* Returns edits that tilt and scale the specimen, and paint it with one fill and one brush stroke. */
 static Edits *some_edits(void) {
     Pose pose = pose_rotated(&POSE_AS_GIVEN, (Vec3){0.6, 0.8, 0}, 7);
     pose.scale = 1.1;
@@ -71,23 +71,19 @@ static void assert_same_exports(const Job *job, const Job *other) {
         g_assert_true(export_meshes(other, choices, scratch_path(names[i][1]), &(Control){0}, NULL));
         g_assert_true(files_equal(scratch_path(names[i][0]), scratch_path(names[i][1])));
     }
-    g_autoptr(cJSON) report = report_json(job);
-    g_autoptr(cJSON) other_report = report_json(other);
-    g_autofree char *text = json_text(report);
-    g_autofree char *other_text = json_text(other_report);
-    g_assert_cmpstr(text, ==, other_text);
+    assert_same_result(job, other);
 }
 
 static void test_round_trip(const void *changes) {
     g_autoptr(Edits) edits = some_edits();
     g_autoptr(Job) job = specimen_job(changes, edits);
-    save(order_of(job), "first.3mf");
+    save(request_of(job), "first.3mf");
     g_autoptr(Project) project = reopen(scratch_path("first.3mf"));
     assert_same_mesh(job_request_target(&project->request).part->mesh, job_part(job)->mesh);
     g_assert_true(edits_same_surface(job_request_target(&project->request).edits, edits));
     g_autoptr(Job) again = run_without_search(&project->request);
     assert_same_exports(job, again);
-    save(order_of(again), "second.3mf");
+    save(request_of(again), "second.3mf");
     g_assert_true(files_equal(scratch_path("first.3mf"), scratch_path("second.3mf")));
 }
 
@@ -112,7 +108,7 @@ static void test_without_a_result(void) {
     g_autoptr(Part) in_mm = part_in_unit(job_request_target(&project->request).part, UNIT_MILLIMETRE);
     g_assert_cmpfloat_with_epsilon(mesh_bounds(in_mm->mesh).high.x, 6.1, 1e-5);
 
-    JobRequest stale = order_of(job);
+    JobRequest stale = request_of(job);
     stale.settings.angle_deg = 40;
     save(stale, "stale.3mf");
     g_autoptr(Project) without = reopen(scratch_path("stale.3mf"));
@@ -122,13 +118,13 @@ static void test_without_a_result(void) {
 static void test_changed_settings(void) {
     g_autoptr(Job) job = specimen_job("", NULL);
     job->stopped_in = STAGE_EVOLVE;
-    save(order_of(job), "stopped.3mf");
+    save(request_of(job), "stopped.3mf");
     g_autoptr(Project) project = reopen(scratch_path("stopped.3mf"));
     project->request.settings.price_per_kg *= 2;
     g_autoptr(Job) dearer = run_without_search(&project->request);
     g_assert_cmpint(dearer->stopped_in, !=, STAGE_DONE);
     g_assert_cmpfloat_with_epsilon(dearer->summary.cost, 2 * job->summary.cost, 1e-9);
-    assert_same_mesh(dearer->supports, job->supports);
+    assert_same_supports(dearer, job);
 
     JobRequest for_tuning = project->request;
     for_tuning.until = STAGE_EVOLVE;
@@ -141,7 +137,8 @@ static void test_changed_settings(void) {
     assert_same_exports(rerun, fresh);
 }
 
-/* Packs the project again with the first match of a pattern replaced in one entry. */
+/* Copies good.3mf to bad.3mf, replacing the first match of a pattern in one entry. Returns the path of the
+ * copy. */
 static const char *tampered(const char *entry, const char *pattern, const char *replacement) {
     ZipEntry entries[] = {{.name = "_rels/.rels"}, {.name = MODEL_ENTRY}, {.name = SAVED_ENTRY}, {0}};
     g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_DOTALL, 0, NULL);
@@ -166,7 +163,7 @@ static const char *tampered(const char *entry, const char *pattern, const char *
 static void test_is_verified_again(void) {
     g_autoptr(Job) job = specimen_job("", NULL);
     assert_verified(job);
-    save(order_of(job), "good.3mf");
+    save(request_of(job), "good.3mf");
     g_autoptr(Project) stricter = reopen(tampered(SAVED_ENTRY, "\"reach\":0.5", "\"reach\":0.2"));
     g_assert_cmpuint(count_faults(stricter->request.earlier->verdict, FAULT_UNSUPPORTED), >, 0);
     g_autoptr(Project) sunk = reopen(tampered(MODEL_ENTRY, "name=\"supports\".*?z=\"\\K[^\"]*", "-1"));
@@ -198,7 +195,7 @@ static void test_refusals(void) {
     };
     g_autoptr(Edits) edits = some_edits();
     g_autoptr(Job) job = specimen_job("", edits);
-    save(order_of(job), "good.3mf");
+    save(request_of(job), "good.3mf");
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(GError) error = NULL;
         g_assert_null(
@@ -207,10 +204,70 @@ static void test_refusals(void) {
     }
 }
 
-/* Above all, it must not pass for a plain 3MF, whose supports would count as part. */
+/* Slender cones under two overhangs. Those under the slab can be tied to each other. The one under the ledge
+ * has no neighbour and no room to be thickened, so it is propped against the wall. */
+static Job *job_with_ties_and_props(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){-2, -3, 0}, (Vec3){0, 3, 41});
+    add_box(triangles, (Vec3){-1, -0.2, 40}, (Vec3){0.7, 0.2, 41});
+    add_box(triangles, (Vec3){20, 0, 30}, (Vec3){24, 4, 31});
+    Job *job = support_triangles(
+        triangles, "method=cone lift=0 sturdiness=true max_slenderness=15 max_heat_path=100000");
+    assert_verified(job);
+    size_t props = 0;
+    for (size_t i = 0; i < job->supports->beams.count; i++) {
+        const Beam *beam = &job->supports->beams.items[i];
+        props += beam->is_brace && supports_bottom(job->supports, beam)->kind == NODE_PART_FOOT;
+    }
+    g_assert_cmpuint(props, >, 0);
+    g_assert_cmpuint(job->summary.braces, >, props);
+    return job;
+}
+
+static void assert_same_graph(const Supports *supports, const Supports *other) {
+    g_assert_cmpuint(supports->nodes.count, ==, other->nodes.count);
+    for (size_t i = 0; i < supports->nodes.count; i++) {
+        const Node *a = &supports->nodes.items[i], *b = &other->nodes.items[i];
+        g_assert_true(vec_equal(a->at, b->at) && vec_equal(a->normal, b->normal));
+        g_assert_true(a->kind == b->kind && a->contact == b->contact && a->sealed == b->sealed);
+    }
+    g_assert_cmpuint(supports->beams.count, ==, other->beams.count);
+    for (size_t i = 0; i < supports->beams.count; i++) {
+        const Beam *a = &supports->beams.items[i], *b = &other->beams.items[i];
+        g_assert_true(a->top == b->top && a->bottom == b->bottom && a->is_brace == b->is_brace);
+        g_assert_cmpfloat(a->radius_mm, ==, b->radius_mm);
+        g_assert_cmpuint(a->twist, ==, b->twist);
+        g_assert_cmpuint(a->faces.first, ==, b->faces.first);
+        g_assert_cmpuint(a->faces.count, ==, b->faces.count);
+    }
+}
+
+static void test_ties_and_props(void) {
+    g_autoptr(Job) job = job_with_ties_and_props();
+    save(request_of(job), "first.3mf");
+    g_autoptr(Project) project = reopen(scratch_path("first.3mf"));
+    g_autoptr(Job) again = run_without_search(&project->request);
+    assert_same_graph(again->generated, job->generated);
+    assert_same_graph(again->supports, job->supports);
+    assert_same_exports(again, job);
+    save(request_of(again), "second.3mf");
+    g_assert_true(files_equal(scratch_path("first.3mf"), scratch_path("second.3mf")));
+}
+
+/* The format lists a brace as a node of its own, which must lie where the joint that it holds does. */
+static void test_brace_away_from_its_joint(void) {
+    g_autoptr(Job) job = job_with_ties_and_props();
+    save(request_of(job), "good.3mf");
+    const char *path = tampered(SAVED_ENTRY, "\"kind\":\"brace\",\"at\":\\[\\K[^,]*", "10");
+    g_autoptr(GError) error = NULL;
+    g_assert_null(project_open_file(path, &(Control){0}, &error));
+    assert_refusal(&error, ESPALIER_ERROR_INPUT, "its result does not fit");
+}
+
+/* A damaged project must never pass for a plain 3MF, since its supports would then count as part. */
 static void test_cut_off_or_garbled(void) {
     g_autoptr(Job) job = specimen_job("", NULL);
-    save(order_of(job), "good.3mf");
+    save(request_of(job), "good.3mf");
     g_autoptr(GBytes) whole = file_bytes(scratch_path("good.3mf"));
     size_t size = g_bytes_get_size(whole);
     for (size_t at = size - 30; at > size / 8; at -= size / 16) {
@@ -224,7 +281,7 @@ static void test_cut_off_or_garbled(void) {
         g_autoptr(GBytes) garbled = g_bytes_new_take(copy, size);
         g_autoptr(Project) project = project_open_bytes("odd.3mf", garbled, &(Control){0}, &error);
         if (project)
-            assert_same_mesh(project->request.earlier->supports, job->supports);
+            assert_same_supports(project->request.earlier, job);
         else
             assert_refusal(&error, ESPALIER_ERROR_INPUT, "odd.3mf");
     }
@@ -242,12 +299,12 @@ static Job *job_of_fixture(const char *path, const char *export_sha256) {
     return job;
 }
 
-/* Never make the fixtures anew: they stand for the files that users have. */
+/* Never regenerate the fixtures: they stand for the files that users already have. */
 static void test_version_1(void) {
     g_autoptr(Job) trees =
         job_of_fixture(FIXTURE, "02b59f0649766f84b325dd67884da5551462a7bd330f69abeeb1936dae36507d");
-    g_assert_cmpuint(trees->edits->stroke_count, ==, 2);
-    g_assert_cmpfloat(trees->edits->pose.scale, ==, 1.1);
+    g_assert_cmpuint(job_edits(trees)->stroke_count, ==, 2);
+    g_assert_cmpfloat(job_edits(trees)->pose.scale, ==, 1.1);
     g_assert_cmpfloat(trees->verdict->blocked_mm2, >, 0);
     g_assert_cmpuint(trees->summary.braces, >, 0);
     g_autoptr(Job) columns =
@@ -299,6 +356,8 @@ int main(int argc, char **argv) {
     g_test_add_func("/projects/changed-settings", test_changed_settings);
     g_test_add_func("/projects/is-verified-again", test_is_verified_again);
     g_test_add_func("/projects/refusals", test_refusals);
+    g_test_add_func("/projects/ties-and-props", test_ties_and_props);
+    g_test_add_func("/projects/brace-away-from-its-joint", test_brace_away_from_its_joint);
     g_test_add_func("/projects/cut-off-or-garbled", test_cut_off_or_garbled);
     g_test_add_func("/projects/version-1", test_version_1);
     g_test_add_func("/projects/on-the-command-line", test_on_the_command_line);

@@ -1,6 +1,7 @@
 #include "specimens.h"
 
 #include "support/files.h"
+#include "support/jobs.h"
 #include "support/solids.h"
 
 Part *specimen_part(void) {
@@ -14,12 +15,8 @@ Part *specimen_part(void) {
 
 Job *specimen_job(const char *changes, Edits *edits) {
     g_autoptr(Part) part = specimen_part();
-    g_autoptr(GError) error = NULL;
-    Job *job = pipeline_run(
-        &(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_from(changes)},
-        &(Control){0}, &error);
-    g_assert_no_error(error);
-    return job;
+    return run_job(
+        &(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_from(changes)});
 }
 
 static Zip *zip_of(const char *name) {
@@ -42,13 +39,6 @@ ThreeMfModel *model_of(const char *name) {
     ThreeMfModel *model = threemf_model_read_root(zip, NULL, &(Control){0}, &error);
     g_assert_no_error(error);
     return model;
-}
-
-void assert_same_mesh(const Mesh *mesh, const Mesh *other) {
-    g_assert_cmpmem(mesh->vertices, mesh->vertex_count * sizeof *mesh->vertices, other->vertices,
-                    other->vertex_count * sizeof *other->vertices);
-    g_assert_cmpmem(mesh->faces, mesh->face_count * sizeof *mesh->faces, other->faces,
-                    other->face_count * sizeof *other->faces);
 }
 
 bool have_program(const char *program) {

@@ -14,12 +14,12 @@ export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
 unset DESTDIR GIT_DIR GIT_INDEX_FILE GIT_WORK_TREE MALLOC_PERTURB_
 
 count=0
-# step NAME COMMAND...: the rest cannot go on without it.
+# step NAME COMMAND...: runs one TAP test. A failure ends the script, since later steps depend on it.
 step() {
     local name=$1 status
     shift
     count=$((count + 1))
-    # Within an `if`, a failure in mid-function would go unnoticed.
+    # An `if` would switch off `set -e`, and a failure in the middle of a function would go unnoticed.
     set +e
     (set -e && "$@") >"$work/log" 2>&1
     status=$?

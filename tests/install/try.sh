@@ -42,7 +42,7 @@ try_window() {
     G_DEBUG=fatal-warnings timeout 300 "$prefix/bin/espalier" part.stl &
     local window=$!
     gdbus wait --session --timeout 120 "$id"
-    # An export that comes before the part has been asked for is refused.
+    # The window may not have opened its argument yet, and it refuses to export before it has a part.
     gapplication action "$id" open "'$PWD/part.stl'"
     gapplication action "$id" export "'$PWD/by-window.stl'"
     until [[ -e by-window.stl ]]; do
@@ -67,7 +67,7 @@ try_desktop_data() {
     done
 }
 
-# What Tab offers after these words, on one line.
+# Prints, on one line, the shell's completions for these words.
 completed() {
     trap - ERR
     COMP_WORDS=(espalier-cli "$@")

@@ -13,7 +13,7 @@ static double cpu_s(void) {
     return (double)clock() / CLOCKS_PER_SEC;
 }
 
-/* The time for outlines includes that for getting the solids ready, shared out among all layers. */
+/* The time for outlines includes the time to prepare the solids, spread over all layers. */
 static bool add_run(cJSON *figures, const char *key, Solids solids, const Settings *settings, size_t stride,
                     GError **error) {
     double start = cpu_s();

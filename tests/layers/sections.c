@@ -119,7 +119,7 @@ static void test_shells_are_united_and_cavities_stay(void) {
     add_box(triangles, (Vec3){0.5, 0.5, 0.5}, (Vec3){2.5, 2.5, 2});
     turn_triangles(triangles, first);
     assert_section(triangles, 2, 16);
-    /* Its top lies exactly on the cut. */
+    /* The top of this shape lies exactly in the cutting plane. */
     add_box(triangles, (Vec3){7, 0, 0}, (Vec3){8, 1, 1.25});
     assert_section(triangles, 3, 17);
 }
@@ -169,7 +169,7 @@ static void assert_volumes_match(const char *changes) {
     g_assert_cmpfloat(supports_mm3, >, 0.1 * part_mm3);
     g_assert_cmpfloat_with_epsilon(
         (volumes_mm3[BODY_PART] + volumes_mm3[BODY_SUPPORTS]) / (part_mm3 + supports_mm3), 1, 0.01);
-    /* The job's own figure is good to 2%. */
+    /* The job's own volume is accurate to 2%. */
     g_assert_cmpfloat_with_epsilon(volumes_mm3[BODY_SUPPORTS] / supports_mm3, 1, 0.03);
 }
 

@@ -81,7 +81,7 @@ static void test_thin_features_get_one_line(void) {
     add_ring(ring, (Vec3){0, 0, 0.25}, 2, 0.04, 32);
     assert_middle_lines(ring, 1, 4 * M_PI);
 
-    /* Its contour's tracks leave a gap, too narrow for the next contour. */
+    /* The tracks of this shape's first contour leave a gap that is too narrow for the next contour. */
     add_box(wall, (Vec3){0, 0, 0}, (Vec3){5, 0.29, 1});
     assert_middle_lines(wall, 0, 4.7);
 
@@ -130,7 +130,7 @@ static void test_the_tour_beats_nearest_neighbours(void) {
     g_assert_cmpfloat(tour_mm, <, 0.87 * nearest_mm);
 }
 
-/* Every jump is at least the spacing, so a tour of just such jumps is the shortest. */
+/* No jump can be shorter than the spacing, so a tour whose jumps all have that length is the shortest. */
 static void test_the_tour_of_a_grid_is_near_the_shortest(void) {
     Vec2 ends[200];
     uint32_t order[100];

@@ -1,3 +1,4 @@
+/* Tests the search for the best orientation, its quick estimates, and the command `orient`. */
 #include "../cli/run.h"
 #include "base/error.h"
 #include "pipeline/orient/estimate.h"
@@ -8,7 +9,7 @@
 
 #define COARSE "reach=1.5 "
 
-/* A 12 mm top on a leg, 10 mm high in all. */
+/* A table with a 12 mm square top on one leg, 10 mm high in all. */
 static GArray *table(void) {
     GArray *triangles = triangles_new();
     add_box(triangles, (Vec3){0, 0, 8}, (Vec3){12, 12, 10});
@@ -22,11 +23,11 @@ static GArray *block(Vec3 size) {
     return triangles;
 }
 
-/* Takes the triangles. */
+/* Frees the triangles. The request holds its own references, so release it with job_request_clear. */
 static JobRequest request_for(GArray *triangles, const char *changes) {
-    JobRequest request = {BUILD_OF_ONE(.part = part_of(triangles)), .settings = settings_from(changes)};
+    g_autoptr(Part) part = part_of(triangles);
     g_array_unref(triangles);
-    return request;
+    return job_request_copy(&(JobRequest){BUILD_OF_ONE(.part = part), .settings = settings_from(changes)});
 }
 
 static Orientation *search(const JobRequest *request) {
@@ -38,7 +39,7 @@ static Orientation *search(const JobRequest *request) {
     return orientation;
 }
 
-static double upness(const Orientation *orientation, Vec3 on_part) {
+static double z_in_best_pose(const Orientation *orientation, Vec3 on_part) {
     return pose_turn(&orientation->candidates[0].placement.pose, on_part).z;
 }
 
@@ -58,7 +59,7 @@ static void test_table_is_turned_over(void) {
             g_strconcat(COARSE "lift=0 population=4 stall_limit=1 method=", methods[i], NULL);
         g_auto(JobRequest) request = request_for(table(), changes);
         g_autoptr(Orientation) orientation = search(&request);
-        g_assert_cmpfloat(upness(orientation, VEC_UP), ==, -1);
+        g_assert_cmpfloat(z_in_best_pose(orientation, VEC_UP), ==, -1);
         g_assert_cmpfloat(orientation->job->summary.volume_mm3, ==, 0);
         assert_verified(orientation->job);
         g_assert_cmpfloat(orientation_given(orientation)->figures.volume_mm3, >, 1);
@@ -103,7 +104,7 @@ static void test_figures_are_those_of_the_users_own_run(void) {
     g_autoptr(Orientation) orientation = search(&request);
     const Candidate *chosen = orientation->candidates, *given = orientation_given(orientation);
     g_autoptr(Job) as_given = pipeline_run(&request, &(Control){0}, NULL);
-    request.edits = edits_with_pose(NULL, &chosen->placement.pose);
+    request.build.parts[0].edits = edits_with_pose(NULL, &chosen->placement.pose);
     g_autoptr(Job) turned = pipeline_run(&request, &(Control){0}, NULL);
     g_assert_cmpfloat(given->figures.volume_mm3, ==, as_given->summary.volume_mm3);
     g_assert_cmpfloat(chosen->figures.volume_mm3, ==, turned->summary.volume_mm3);
@@ -117,7 +118,7 @@ static void test_weights(void) {
     g_autoptr(Orientation) lowest = search(&request);
     g_assert_cmpfloat(lowest->candidates[0].figures.height_mm, ==, 3 + 2);
 
-    request.edits = edits_ref(job_edits(lowest->job));
+    request.build.parts[0].edits = edits_ref(job_edits(lowest->job));
     request.settings = settings_from(COARSE "weight_volume=0 weight_contacts=1");
     g_autoptr(Orientation) cleanest = search(&request);
     g_assert_cmpfloat(cleanest->candidates[0].figures.marks, <, lowest->candidates[0].figures.marks / 3);
@@ -128,21 +129,21 @@ static void test_weights(void) {
     assert_refusal(&error, ESPALIER_ERROR_SETTING, "weight_height");
 }
 
-/* As given it costs nothing, but only because its whole underside goes unheld. */
+/* The given pose needs no supports, but only because the blocker leaves its whole underside unheld. */
 static void test_blocked_face_is_turned_away(void) {
     g_auto(JobRequest) request = request_for(block((Vec3){10, 8, 4}), COARSE);
     Stroke fill = {PAINT_NO_SUPPORT, face_toward(job_request_target(&request).part, VEC_DOWN),
                    .is_fill = true, .crease_deg = 10};
-    request.edits = edits_with_strokes(NULL, &fill, 1);
+    request.build.parts[0].edits = edits_with_strokes(NULL, &fill, 1);
     g_autoptr(Orientation) orientation = search(&request);
     g_assert_true(orientation_given(orientation)->waives);
     g_assert_false(orientation->candidates[0].waives);
-    g_assert_cmpfloat(upness(orientation, VEC_DOWN), >, -M_SQRT1_2);
+    g_assert_cmpfloat(z_in_best_pose(orientation, VEC_DOWN), >, -M_SQRT1_2);
     g_assert_cmpuint(job_edits(orientation->job)->stroke_count, ==, 1);
     assert_verified(orientation->job);
 }
 
-/* Lying down is lowest, but then the roof of the slot cannot be reached from the plate. */
+/* The part is lowest when it lies flat, but then no support from the plate can reach the roof of its slot. */
 static void test_verified_beats_lower(void) {
     GArray *triangles = block((Vec3){12, 12, 1});
     add_box(triangles, (Vec3){0, 0, 2}, (Vec3){12, 12, 3});
@@ -189,10 +190,10 @@ static void test_estimate(void) {
     g_assert_cmpfloat(estimate_of(table(), "lift=0", VEC_DOWN).figures.volume_mm3, <,
                       pillars.figures.volume_mm3 / 2);
 
-    /* On its edge, a block has only that ridge to hold. */
-    Estimate keel = estimate_of(block((Vec3){20, 5, 5}), "", vec_unit((Vec3){0, 1, -1}));
-    g_assert_cmpfloat_with_epsilon(keel.figures.marks, 20 / pitch_mm, 1);
-    g_assert_cmpfloat_with_epsilon(keel.figures.height_mm, 3 + 5 * M_SQRT2, 1e-6);
+    /* A block that stands on an edge needs contacts only along that edge. */
+    Estimate on_edge = estimate_of(block((Vec3){20, 5, 5}), "", vec_unit((Vec3){0, 1, -1}));
+    g_assert_cmpfloat_with_epsilon(on_edge.figures.marks, 20 / pitch_mm, 1);
+    g_assert_cmpfloat_with_epsilon(on_edge.figures.height_mm, 3 + 5 * M_SQRT2, 1e-6);
 }
 
 static void test_turns_rebuild_the_pose(void) {
@@ -231,8 +232,8 @@ static void write_table(void) {
 
 static void test_command(void) {
     write_table();
-    Said said = cli(0, "orient " TABLE " --threads 1 --report one.json -o turned.stl");
-    assert_contains(said.out, "\n1  axis    180.0    0.0    0.0           0.0         0        10.0");
+    CliOutput output = cli(0, "orient " TABLE " --threads 1 --report one.json -o turned.stl");
+    assert_contains(output.out, "\n1  axis    180.0    0.0    0.0           0.0         0        10.0");
     assert_contains(cli(0, "support turned.stl --set lift=0").out, "needs no supports");
     assert_contains(cli(0, "orient " TABLE " --pick 2").out, "\nRow 2 is taken");
     cli(0, "orient " TABLE " --threads 3 --json --pick 2 --project-out second.3mf >three.json");

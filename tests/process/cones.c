@@ -1,9 +1,9 @@
-/* The cone method, and the presets' tips. */
+/* Tests the cone method, and the tips that the presets give. */
 #include "io/preset.h"
 #include "model/rules.h"
 #include "models.h"
 
-/* A post so thin that one contact holds it. */
+/* Supports a post that is so thin that one contact holds it. */
 static Job *support_post(const char *preset, const char *changes, double half_width_mm) {
     g_autoptr(GArray) triangles = triangles_new();
     add_box(triangles, (Vec3){-half_width_mm, -half_width_mm, 0}, (Vec3){half_width_mm, half_width_mm, 1});
@@ -15,10 +15,8 @@ static Job *support_post(const char *preset, const char *changes, double half_wi
 
 /* The radius of the circle with the area of the support's section, at a height. */
 static double radius_at(const Job *job, double z) {
-    const TreeNode *tip = job->supports->nodes.items;
-    while (tip->kind != NODE_TIP)
-        tip++;
-    return girth_at(job->supports->mesh, (Vec3){tip->at.x, tip->at.y, z}) / rules_corner_radius(1);
+    const Node *tip = first_node(job->supports, NODE_TIP);
+    return section_radius_mm(job->supports->mesh, (Vec3){tip->at.x, tip->at.y, z}) / rules_corner_radius(1);
 }
 
 static void test_pillars_are_straight(void) {
@@ -30,11 +28,12 @@ static void test_pillars_are_straight(void) {
     g_assert_cmpuint(job->summary.beams, ==, job->summary.contacts);
     g_assert_cmpuint(job->summary.feet_on_part, >, 0);
     size_t upright = 0;
-    for (const TreeNode *node = job->supports->nodes.items;
-         node < job->supports->nodes.items + job->supports->nodes.count; node++)
-        upright += node->kind == NODE_TIP &&
-                   plan_distance(node->at, job->supports->nodes.items[node->below].at) < 1e-6;
-    /* The few that would graze the shelf's edge lean past it. */
+    for (size_t i = 0; i < job->supports->beams.count; i++) {
+        const Beam *beam = &job->supports->beams.items[i];
+        const Node *top = supports_top(job->supports, beam), *bottom = supports_bottom(job->supports, beam);
+        upright += top->kind == NODE_TIP && plan_distance(top->at, bottom->at) < ROUNDING_MM;
+    }
+    /* The few pillars that would graze the shelf's edge lean past it. */
     g_assert_cmpuint(upright, >=, job->summary.contacts * 9 / 10);
     assert_struts_match_mesh(job);
 }
@@ -74,7 +73,7 @@ static void test_every_preset_is_verified(void) {
 
 static void test_mass_and_cost(void) {
     g_autoptr(Job) job = support_post("lpbf", "lift=100 material=316l price=50", 0.2);
-    double mass_g = M_PI * 0.025 * 0.025 * 10 * 7.99; /* in centimetres */
+    double mass_g = M_PI * 0.025 * 0.025 * 10 * 7.99; /* the lengths are in centimetres */
     g_assert_cmpfloat_with_epsilon(job->summary.mass_g, mass_g, 0.01 * mass_g);
     g_assert_cmpfloat_with_epsilon(job->summary.cost, 0.05 * job->summary.mass_g, 1e-12);
 }

@@ -1,4 +1,4 @@
-/* Flares, the raft and the plate's edge. */
+/* Tests flares, the raft, and keeping the supports within the plate's edge. */
 #include "base/error.h"
 #include "model/plate.h"
 #include "models.h"
@@ -36,7 +36,7 @@ static void test_one_pad_under_a_lifted_part(void) {
     g_assert_cmpuint(job->supports->struts->raft.count, ==, 1);
     g_assert_cmpuint(count_struts(job, STRUT_FLARE), ==,
                      supports_count_nodes(job->supports, NODE_PLATE_FOOT));
-    for (const TreeNode *node = job->supports->nodes.items;
+    for (const Node *node = job->supports->nodes.items;
          node < job->supports->nodes.items + job->supports->nodes.count; node++)
         g_assert_true(node->kind != NODE_PLATE_FOOT || is_on_raft(job->supports->struts, node->at));
 
@@ -50,8 +50,9 @@ static void test_flare_has_its_size(void) {
     g_autoptr(Job) job = support_with_preset(post, "sla", "raft_margin=0.2");
     const Strut *flare = &job->supports->struts->list.items[job->supports->struts->list.count - 1];
     Vec3 on_raft = vec_step(flare->lower.at, VEC_UP, 1.0001);
-    g_assert_cmpfloat_with_epsilon(girth_at(job->supports->mesh, on_raft), rules_corner_radius(1.5), 0.01);
-    g_assert_cmpfloat_with_epsilon(girth_at(job->supports->mesh, vec_step(on_raft, VEC_UP, 1)),
+    g_assert_cmpfloat_with_epsilon(section_radius_mm(job->supports->mesh, on_raft), rules_corner_radius(1.5),
+                                   0.01);
+    g_assert_cmpfloat_with_epsilon(section_radius_mm(job->supports->mesh, vec_step(on_raft, VEC_UP, 1)),
                                    rules_corner_radius(0.5), 0.01);
 }
 
@@ -62,7 +63,7 @@ static void test_margin_counts_from_the_flare_on_the_raft(void) {
     g_assert_cmpfloat_with_epsilon(box_size(mesh_bounds(job->supports->mesh)).x, 3 + 2 * 1.6, 0.001);
 }
 
-/* A table that stands on the plate, with feet all round its leg. */
+/* The table stands on the plate, and the supports have feet all round its leg. */
 static void test_raft_keeps_off_the_part(void) {
     g_autoptr(GArray) table = triangles_new();
     add_box(table, (Vec3){-1, -1, 0}, (Vec3){1, 1, 5});
@@ -97,7 +98,8 @@ static void test_supports_stay_on_the_plate(void) {
     g_assert_cmpuint(job->summary.feet_on_part, ==, 0);
 }
 
-/* With no room beside the part, nothing is left floating or cut off: the overhang is reported. */
+/* If the plate has no room beside the part, the overhang is reported. No support is left floating or cut off.
+ */
 static void test_no_room_is_reported(void) {
     g_autoptr(GArray) shape = c_shape();
     g_autoptr(Job) job =

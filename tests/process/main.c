@@ -1,4 +1,4 @@
-/* Cones, presets, the plate and strength. */
+/* Runs the tests of cones, presets, footings, the plate and strength. */
 #include "models.h"
 #include "support/files.h"
 

@@ -21,24 +21,19 @@ Job *support_with_preset(const GArray *triangles, const char *preset, const char
     JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_defaults()};
     g_assert_true(preset_load(preset, &request.settings, NULL));
     request.settings.effort = EFFORT_QUICK;
-    g_auto(GStrv) words = g_strsplit_set(changes, "= ", -1);
-    for (char **word = words; *word; word += 2)
-        g_assert_true(settings_set_text(&request.settings, word[0], word[1], NULL));
-    g_autoptr(GError) error = NULL;
-    Job *job = pipeline_run(&request, &(Control){0}, &error);
-    g_assert_no_error(error);
-    return job;
+    settings_change(&request.settings, changes);
+    return run_job(&request);
 }
 
-double girth_at(const Mesh *mesh, Vec3 centre) {
-    double girth = 0;
+double section_radius_mm(const Mesh *mesh, Vec3 centre) {
+    double radius = 0;
     for (size_t face = 0; face < mesh->face_count; face++) {
         Triangle triangle = mesh_triangle(mesh, face);
         Segment cut;
         if (triangle_cut_by_plane(&triangle, centre, VEC_UP, &cut))
-            girth = greater(girth, greater(plan_distance(cut.from, centre), plan_distance(cut.to, centre)));
+            radius = greater(radius, greater(plan_distance(cut.from, centre), plan_distance(cut.to, centre)));
     }
-    return girth;
+    return radius;
 }
 
 void assert_struts_match_mesh(const Job *job) {
@@ -54,4 +49,11 @@ void assert_struts_match_mesh(const Job *job) {
             volume +=
                 vec_cross(pad->items[k], pad->items[(k + 1) % pad->count]).z / 2 * struts->raft_thickness_mm;
     g_assert_cmpfloat_with_epsilon(volume / mesh_volume_mm3(job->supports->mesh), 1, 0.005);
+}
+
+const Node *first_node(const Supports *supports, NodeKind kind) {
+    for (size_t i = 0; i < supports->nodes.count; i++)
+        if (supports->nodes.items[i].kind == kind)
+            return &supports->nodes.items[i];
+    g_error("The supports have no node of kind %d", kind);
 }

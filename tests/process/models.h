@@ -1,22 +1,26 @@
-/* Small parts and ways to look at their supports, for the tests of this folder. */
+/* The parts and measurements that the tests of this folder share. */
 #pragma once
 
+#include "support/jobs.h"
 #include "support/solids.h"
 
-/* A 2 x 2 mm overhang, to be lifted high. */
+/* A block of 2 by 2 by 1 mm, whose supports are slender if it is lifted high. */
 GArray *model_chip(void);
 
-/* A roof on a post, 10 mm up, over a thin shelf that covers a part of its underside. */
+/* A post with a roof at z = 10, and a thin shelf at z = 5 that lies under part of the roof. */
 GArray *model_porch(void);
 
 /* A finished job at quick effort, with a preset's values changed by "key=value key=value". */
 Job *support_with_preset(const GArray *triangles, const char *preset, const char *changes);
 
-/* Of the supports' mesh, at a height: the greatest distance in plan from a point to where its edges cross. */
-double girth_at(const Mesh *mesh, Vec3 centre);
+/* Cuts the mesh at the height of `centre`, and returns how far the section reaches from that point. */
+double section_radius_mm(const Mesh *mesh, Vec3 centre);
 
-/* The struts and pads have the volume of the shells, to 0.5%. */
+/* Asserts that the exact shapes, struts and pads, have the volume of the mesh to within 0.5%. */
 void assert_struts_match_mesh(const Job *job);
+
+/* The first node of this kind. Asserts that there is one. */
+const Node *first_node(const Supports *supports, NodeKind kind);
 
 void add_cone_tests(void);
 void add_damage_tests(void);

@@ -1,8 +1,9 @@
-/* Trees that would snap or fall over, with and without `sturdiness`. */
+/* Tests the setting `sturdiness` on trees that would snap or fall over without it. */
 #include "models.h"
 
-/* Asserts that there are warnings without sturdiness, and none with it. */
-static Job *cured_job(const GArray *triangles, const char *changes) {
+/* Returns the job with sturdiness. Asserts that it has no warnings, and that the same job without has some.
+ */
+static Job *reinforced_job(const GArray *triangles, const char *changes) {
     Job *sturdy = support_with_preset(triangles, "lpbf-sturdy", changes);
     g_autofree char *plain_changes = g_strconcat(changes, " sturdiness=false", NULL);
     g_autoptr(Job) plain = support_with_preset(triangles, "lpbf-sturdy", plain_changes);
@@ -15,15 +16,13 @@ static Job *cured_job(const GArray *triangles, const char *changes) {
     return sturdy;
 }
 
-/* Unbraced length over diameter is taken from the mesh, with none of the estimates. */
+/* The slenderness is measured on the mesh, so that the test does not rely on the estimates. */
 static void test_one_small_overhang_far_up(void) {
     g_autoptr(GArray) chip = model_chip();
-    g_autoptr(Job) job = cured_job(chip, "lift=150");
+    g_autoptr(Job) job = reinforced_job(chip, "lift=150");
     g_assert_cmpuint(supports_count_nodes(job->supports, NODE_PLATE_FOOT), ==, 1);
-    const TreeNode *foot = job->supports->nodes.items;
-    while (foot->kind != NODE_PLATE_FOOT)
-        foot++;
-    double diameter = 2 * girth_at(job->supports->mesh, vec_step(foot->at, VEC_UP, 75));
+    const Node *foot = first_node(job->supports, NODE_PLATE_FOOT);
+    double diameter = 2 * section_radius_mm(job->supports->mesh, vec_step(foot->at, VEC_UP, 75));
     g_assert_cmpfloat(150 / diameter, <, 60);
     g_assert_cmpfloat(150 / diameter, >, 40); /* and no material is wasted */
 }
@@ -31,7 +30,7 @@ static void test_one_small_overhang_far_up(void) {
 static void test_trunks_grow_with_their_load(void) {
     g_autoptr(GArray) slab = triangles_new();
     add_box(slab, (Vec3){0, 0, 0}, (Vec3){8, 8, 1});
-    g_autoptr(Job) light = cured_job(slab, "lift=20");
+    g_autoptr(Job) light = reinforced_job(slab, "lift=20");
     g_autoptr(Job) heavy = support_with_preset(slab, "lpbf-sturdy", "lift=20 tip_load=0.2");
     g_assert_cmpuint(heavy->strength->warning_count, ==, 0);
     g_assert_cmpfloat(heavy->summary.volume_mm3, >, 1.1 * light->summary.volume_mm3);
@@ -42,7 +41,7 @@ static void test_trunks_grow_with_their_load(void) {
 static void test_tall_cones_are_tied(void) {
     g_autoptr(GArray) slab = triangles_new();
     add_box(slab, (Vec3){0, 0, 0}, (Vec3){4, 4, 1});
-    g_autoptr(Job) job = cured_job(slab, "method=cone lift=30 max_slenderness=20");
+    g_autoptr(Job) job = reinforced_job(slab, "method=cone lift=30 max_slenderness=20");
     g_assert_cmpuint(job->summary.braces, >=, 2 * job->summary.contacts);
     g_assert_cmpuint(job->summary.feet_on_part, ==, 0);
 }
@@ -57,12 +56,12 @@ static GArray *ledge_on_a_wall(void) {
 
 static void test_a_cramped_cone_is_propped(void) {
     g_autoptr(GArray) ledge = ledge_on_a_wall();
-    g_autoptr(Job) job = cured_job(ledge, "method=cone lift=0 max_slenderness=15 max_heat_path=100000");
+    g_autoptr(Job) job = reinforced_job(ledge, "method=cone lift=0 max_slenderness=15 max_heat_path=100000");
     g_assert_cmpuint(job->summary.braces, >, 0);
     g_assert_cmpuint(job->summary.feet_on_part, ==, job->summary.braces);
 }
 
-static void test_what_cannot_be_cured_is_reported(void) {
+static void test_what_cannot_be_reinforced_is_reported(void) {
     g_autoptr(GArray) ledge = ledge_on_a_wall();
     g_autoptr(Job) job =
         support_with_preset(ledge, "lpbf-sturdy", "method=cone lift=0 max_slenderness=15 plate_only=true");
@@ -76,16 +75,9 @@ static void test_a_tree_on_a_pin_is_split(void) {
     g_autoptr(GArray) triangles = triangles_new();
     add_box(triangles, (Vec3){-4, -4, 24}, (Vec3){4, 4, 25});
     add_box(triangles, (Vec3){-0.3, -0.3, 0}, (Vec3){0.3, 0.3, 14});
-    g_autoptr(Job) job = cured_job(triangles, "lift=0 tip_load=0.2");
-    g_assert_cmpuint(forest_count(job->refined, NODE_PLATE_FOOT), <,
+    g_autoptr(Job) job = reinforced_job(triangles, "lift=0 tip_load=0.2");
+    g_assert_cmpuint(supports_count_nodes(job->generated, NODE_PLATE_FOOT), <,
                      supports_count_nodes(job->supports, NODE_PLATE_FOOT));
-}
-
-static void assert_same_supports(const Job *job, const Job *other) {
-    g_assert_cmpmem(job->supports->mesh->vertices,
-                    job->supports->mesh->vertex_count * sizeof *job->supports->mesh->vertices,
-                    other->supports->mesh->vertices,
-                    other->supports->mesh->vertex_count * sizeof *other->supports->mesh->vertices);
 }
 
 static void test_sound_trees_stay_as_they_are(void) {
@@ -95,19 +87,21 @@ static void test_sound_trees_stay_as_they_are(void) {
     assert_same_supports(plain, sturdy);
 }
 
-/* Switched on afterwards, and on another number of threads. */
+/* Switching sturdiness on reuses the trees, and gives the same supports on another number of threads. */
 static void test_the_trees_are_not_grown_again(void) {
     g_autoptr(GArray) porch = model_porch();
     g_autoptr(Job) plain = support_with_preset(porch, "lpbf", "lift=40");
     g_autoptr(Job) afresh = support_with_preset(porch, "lpbf", "lift=40 sturdiness=true");
-    JobRequest request = {BUILD_OF_ONE(.part = plain->part), .settings = afresh->settings, .earlier = plain};
+    JobRequest request = {BUILD_OF_ONE(.part = job_part(plain)), .settings = afresh->settings,
+                          .earlier = plain};
     g_autoptr(Job) resumed = pipeline_run(&request, &(Control){.threads = 3}, NULL);
-    g_assert_true(resumed->refined == plain->refined);
+    g_assert_true(resumed->generated == plain->generated);
     g_assert_cmpfloat(resumed->summary.volume_mm3, >, plain->summary.volume_mm3);
     assert_same_supports(resumed, afresh);
 }
 
-/* Any solid with any settings, weak enough for every cure. `-m slow` tries more. */
+/* Uses random solids and settings, with limits so strict that every kind of reinforcement is tried. `-m slow`
+ * runs more seeds. */
 static void test_the_promise_is_kept(void) {
     for (uint64_t seed = 0; seed < (g_test_slow() ? 200 : 4); seed++) {
         Random random = random_stream(seed, 0);
@@ -126,7 +120,7 @@ void add_sturdy_tests(void) {
     g_test_add_func("/sturdy/load", test_trunks_grow_with_their_load);
     g_test_add_func("/sturdy/ties", test_tall_cones_are_tied);
     g_test_add_func("/sturdy/props", test_a_cramped_cone_is_propped);
-    g_test_add_func("/sturdy/incurable", test_what_cannot_be_cured_is_reported);
+    g_test_add_func("/sturdy/still-weak", test_what_cannot_be_reinforced_is_reported);
     g_test_add_func("/sturdy/split", test_a_tree_on_a_pin_is_split);
     g_test_add_func("/sturdy/sound-trees", test_sound_trees_stay_as_they_are);
     g_test_add_func("/sturdy/promise", test_the_promise_is_kept);

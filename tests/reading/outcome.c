@@ -29,13 +29,6 @@ void assert_solid(const Part *part, Vec3 size, double volume_mm3) {
     g_assert_cmpfloat(fabs(mesh_volume_mm3(part->mesh) - volume_mm3), <, 1e-5 * volume_mm3);
 }
 
-void assert_same_mesh(const Mesh *mesh, const Mesh *other) {
-    g_assert_cmpmem(mesh->vertices, mesh->vertex_count * sizeof *mesh->vertices, other->vertices,
-                    other->vertex_count * sizeof *other->vertices);
-    g_assert_cmpmem(mesh->faces, mesh->face_count * sizeof *mesh->faces, other->faces,
-                    other->face_count * sizeof *other->faces);
-}
-
 void assert_says(char **sentences, const char *words) {
     g_autofree char *all = g_strjoinv(" ", sentences);
     assert_contains(all, words);

@@ -6,6 +6,7 @@
 #include "io/read/read.h"
 #include "reading/package.h"
 #include "support/files.h"
+#include "support/prisms.h"
 
 GBytes *bytes_of(const char *text);
 
@@ -16,9 +17,6 @@ void assert_unreadable(GBytes *bytes, EspalierError code, const char *cause);
 
 /* Asserts that the part is closed, and has this size and volume to five digits. */
 void assert_solid(const Part *part, Vec3 size, double volume_mm3);
-
-/* Asserts that both meshes have the same vertices and faces in the same order. */
-void assert_same_mesh(const Mesh *mesh, const Mesh *other);
 
 /* Asserts that one of the sentences holds the words. */
 void assert_says(char **sentences, const char *words);

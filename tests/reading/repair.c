@@ -99,7 +99,9 @@ static void test_overhangs_of_a_flipped_t_face_down(void) {
         g_assert_cmpuint(job_part(job)->repairs.turned_triangles, ==, flipped[i][1]);
         g_assert_cmpfloat(mesh_bounds(job->supports->mesh).high.z, <, 4.5);
         clean_contacts = i ? clean_contacts : job->summary.contacts;
-        g_assert_cmpuint(clean_contacts, >, 0);
+        /* A contact holds a circle 1.5 mm wide, so each arm of 2 by 2 mm needs at least two. */
+        g_assert_cmpuint(job->summary.contacts, >=, 4);
+        g_assert_cmpuint(job->summary.contacts + 2, >=, clean_contacts);
         g_assert_cmpuint(job->summary.contacts, <=, clean_contacts + 2);
     }
 }

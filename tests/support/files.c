@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Not G_TEST_OPTION_ISOLATE_DIRS, which leaks, and so fails under LeakSanitizer. */
+/* G_TEST_OPTION_ISOLATE_DIRS would do the same job, but it leaks and so fails under LeakSanitizer. */
 static char *scratch_root;
 
 static int remove_entry(const char *path, const struct stat *status G_GNUC_UNUSED, int kind G_GNUC_UNUSED,
@@ -48,7 +48,7 @@ size_t scratch_file_count(void) {
 
 const char *scratch_file(const char *name, const void *contents, gssize size) {
     const char *path = scratch_path(name);
-    g_unlink(path); /* so that GLib does not wait for the disk */
+    g_unlink(path); /* GLib syncs to disk only when it replaces a file */
     g_assert_true(g_file_set_contents(path, contents, size, NULL));
     return path;
 }

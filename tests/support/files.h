@@ -1,10 +1,11 @@
-/* Files for tests. Paths that these functions return need no freeing. */
+/* Scratch files, source files and checks on messages, for tests. The paths that these functions return must
+ * not be freed. */
 #pragma once
 
 #include <glib.h>
 #include <stdbool.h>
 
-/* g_test_init, with a scratch folder for each test case. They are removed at exit. */
+/* Calls g_test_init, and gives each test case a scratch folder that is removed at exit. */
 void test_init(int *argc, char ***argv);
 
 const char *scratch_path(const char *name);
@@ -13,13 +14,14 @@ size_t scratch_file_count(void);
 /* Writes a file into the scratch folder and returns its path. A size of -1 means a string. */
 const char *scratch_file(const char *name, const void *contents, gssize size);
 
-/* Within the project: "resources/samples/bracket.stl". */
+/* The path of a file of the project, such as "resources/samples/bracket.stl". */
 const char *source_path(const char *relative);
 
-/* Within ../shared, which is no part of the project. If it is absent: NULL, and the test is skipped. */
+/* The path of a file in ../shared, which is not part of the project. If the file is absent, this marks the
+ * test as skipped and returns NULL. */
 const char *shared_path(const char *relative);
 
-/* Followed by a zero byte, so that text can be used as a string. */
+/* The contents are followed by a zero byte, so text can be used as a string. */
 GBytes *file_bytes(const char *path);
 char *file_text(const char *path);
 bool files_equal(const char *path, const char *other);
@@ -31,5 +33,5 @@ bool files_equal(const char *path, const char *other);
     }                                                                                                        \
     G_STMT_END
 
-/* Asserts the error's code and that its message holds `part`, then clears it. */
+/* Asserts that the error has this code and that its message contains `part`, then clears the error. */
 void assert_refusal(GError **error, int code, const char *part);

@@ -1,5 +1,8 @@
 #include "support/jobs.h"
 
+#include "analysis/verify/verify.h"
+#include "io/export/report.h"
+#include "pipeline/pipeline.h"
 #include "support/files.h"
 #include "support/prisms.h"
 
@@ -38,6 +41,49 @@ Job *made_up_job(const char *part_name) {
                              .generations = 9};
     job->stopped_in = STAGE_DONE;
     return job;
+}
+
+Job *run_job(const JobRequest *request) {
+    g_autoptr(GError) error = NULL;
+    Job *job = pipeline_run(request, &(Control){0}, &error);
+    g_assert_no_error(error);
+    return job;
+}
+
+Job *job_with_supports(const Job *job, Supports *unmeshed) {
+    g_autoptr(Job) earlier = job_copy(job);
+    job_forget_from(earlier, STAGE_MESH);
+    supports_unref(earlier->generated);
+    earlier->generated = supports_ref(unmeshed);
+    return run_job(&(JobRequest){job->build, job->part_index, job->settings, .earlier = earlier});
+}
+
+Verdict *verify_in_job(const Supports *supports, const Job *job, const Settings *resolved) {
+    g_autoptr(GError) error = NULL;
+    Verdict *verdict = verify_supports(supports, job->solid, job->obstacle, resolved, &(Control){0}, &error);
+    g_assert_no_error(error);
+    return verdict;
+}
+
+Beam *beam_below(const Supports *supports, int32_t node) {
+    for (size_t i = 0; i < supports->beams.count; i++)
+        if (supports->beams.items[i].top == node)
+            return &supports->beams.items[i];
+    g_error("No beam leads down from node %d", node);
+}
+
+void assert_same_supports(const Job *job, const Job *other) {
+    assert_same_mesh(job->supports->mesh, other->supports->mesh);
+    g_assert_cmpfloat(job->summary.volume_mm3, ==, other->summary.volume_mm3);
+}
+
+void assert_same_result(const Job *job, const Job *other) {
+    assert_same_supports(job, other);
+    g_autoptr(cJSON) report = report_json(job);
+    g_autoptr(cJSON) other_report = report_json(other);
+    g_autofree char *text = json_text(report);
+    g_autofree char *other_text = json_text(other_report);
+    g_assert_cmpstr(text, ==, other_text);
 }
 
 cJSON *json_from_file(const char *path) {

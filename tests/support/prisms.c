@@ -59,3 +59,10 @@ const char *scratch_stl(const char *name, const GArray *triangles) {
     g_assert_true(export_stl_meshes((const Mesh *[]){mesh, NULL}, false, path, &(Control){0}, NULL));
     return path;
 }
+
+void assert_same_mesh(const Mesh *mesh, const Mesh *other) {
+    g_assert_cmpmem(mesh->vertices, mesh->vertex_count * sizeof *mesh->vertices, other->vertices,
+                    other->vertex_count * sizeof *other->vertices);
+    g_assert_cmpmem(mesh->faces, mesh->face_count * sizeof *mesh->faces, other->faces,
+                    other->face_count * sizeof *other->faces);
+}

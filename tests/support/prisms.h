@@ -1,4 +1,4 @@
-/* Closed shells for tests, as loose triangles: nine floats each, in a GArray. */
+/* Builds boxes and prisms for tests. A shape is a GArray of loose triangles, with nine floats for each. */
 #pragma once
 
 #include "geometry/mesh.h"
@@ -9,15 +9,18 @@ static inline size_t triangles_count(const GArray *triangles) {
     return triangles->len / 9;
 }
 
-/* The outline runs anticlockwise as seen from the side that `sweep` points to, and is convex. */
+/* The outline must be convex, and run anticlockwise as seen from the side that `sweep` points to. */
 void add_prism(GArray *triangles, const Vec3 *outline, size_t corner_count, Vec3 sweep);
 void add_box(GArray *triangles, Vec3 low, Vec3 high);
 
-/* Turns the triangles from number `first` on inside out. */
+/* Reverses the winding of the triangles from index `first` on, which makes their shell a cavity. */
 void turn_triangles(GArray *triangles, size_t first);
 
-/* Without welding or repair: each triangle keeps corners of its own. */
+/* Makes a mesh with no welding or repair, so each triangle has three vertices of its own. */
 Mesh *triangles_mesh(const GArray *triangles);
 
 /* Writes a binary STL into the scratch folder and returns its path. */
 const char *scratch_stl(const char *name, const GArray *triangles);
+
+/* Asserts that both meshes have the same vertices and faces in the same order. */
+void assert_same_mesh(const Mesh *mesh, const Mesh *other);

@@ -1,5 +1,7 @@
 #include "support/solids.h"
 
+#include "support/jobs.h"
+
 static void add_corners(GArray *triangles, Vec3 a, Vec3 b, Vec3 c) {
     const float coordinates[] = {(float)a.x, (float)a.y, (float)a.z, (float)b.x, (float)b.y,
                                  (float)b.z, (float)c.x, (float)c.y, (float)c.z};
@@ -23,9 +25,10 @@ void add_cone(GArray *triangles, Vec3 base_centre, double radius, int sides, Vec
         turn_triangles(triangles, first);
 }
 
-/* Sweeps a profile of radii (x) and heights (z), bottom to top on the outside, round the z axis. */
-static void add_turned(GArray *triangles, const Vec3 *profile, int count, Vec3 centre, Vec3 scale,
-                       int sides) {
+/* Revolves a profile about the z axis. Each point has its radius in x and its height in z, and the points run
+ * upward on the outside. */
+static void add_revolved(GArray *triangles, const Vec3 *profile, int count, Vec3 centre, Vec3 scale,
+                         int sides) {
     for (int i = 0; i + 1 < count; i++) {
         for (int k = 0; k < sides; k++) {
             Vec3 corners[4];
@@ -45,7 +48,7 @@ void add_ellipsoid(GArray *triangles, Vec3 centre, Vec3 radii, int sides) {
     g_autofree Vec3 *profile = g_new0(Vec3, steps + 1);
     for (int i = 0; i <= steps; i++)
         profile[i] = (Vec3){i % steps ? sin(M_PI * i / steps) : 0, 0, -cos(M_PI * i / steps)};
-    add_turned(triangles, profile, steps + 1, centre, radii, sides);
+    add_revolved(triangles, profile, steps + 1, centre, radii, sides);
 }
 
 void add_ring(GArray *triangles, Vec3 centre, double radius, double thickness, int sides) {
@@ -53,7 +56,7 @@ void add_ring(GArray *triangles, Vec3 centre, double radius, double thickness, i
     g_autofree Vec3 *profile = g_new0(Vec3, steps + 1);
     for (int i = 0; i <= steps; i++)
         profile[i] = (Vec3){radius + thickness / 2 * spoke(i, steps).x, 0, thickness / 2 * spoke(i, steps).y};
-    add_turned(triangles, profile, steps + 1, centre, (Vec3){1, 1, 1}, sides);
+    add_revolved(triangles, profile, steps + 1, centre, (Vec3){1, 1, 1}, sides);
 }
 
 void move_triangles(GArray *triangles, size_t first, Vec3 axis, double angle_rad, Vec3 shift) {
@@ -101,7 +104,7 @@ static void add_random_shell(GArray *triangles, Random *random) {
 
 GArray *random_solid(Random *random) {
     GArray *triangles = triangles_new();
-    /* Shells on a whole-millimetre grid, square to the axes, meet in flush faces and edges. */
+    /* Boxes that are square to the axes and lie on a millimetre grid test flush faces and edges. */
     bool is_square = random_chance(random, 0.3);
     for (uint32_t shells = 1 + random_below(random, is_square ? 8 : 5); shells > 0; shells--) {
         size_t first = triangles_count(triangles);
@@ -147,15 +150,19 @@ char *random_settings(Random *random) {
     return g_string_free(changes, false);
 }
 
-Settings settings_from(const char *changes) {
-    Settings settings = settings_defaults();
-    settings.effort = EFFORT_QUICK;
+void settings_change(Settings *settings, const char *changes) {
     g_auto(GStrv) words = g_strsplit_set(changes, " =", -1);
     for (size_t i = 0; words[i] && words[i + 1]; i += 2) {
         g_autoptr(GError) error = NULL;
-        settings_set_text(&settings, words[i], words[i + 1], &error);
+        settings_set_text(settings, words[i], words[i + 1], &error);
         g_assert_no_error(error);
     }
+}
+
+Settings settings_from(const char *changes) {
+    Settings settings = settings_defaults();
+    settings.effort = EFFORT_QUICK;
+    settings_change(&settings, changes);
     return settings;
 }
 
@@ -169,11 +176,7 @@ Part *part_of(const GArray *triangles) {
 
 Job *support_triangles(const GArray *triangles, const char *changes) {
     g_autoptr(Part) part = part_of(triangles);
-    g_autoptr(GError) error = NULL;
-    Job *job = pipeline_run(&(JobRequest){BUILD_OF_ONE(.part = part), .settings = settings_from(changes)},
-                            &(Control){0}, &error);
-    g_assert_no_error(error);
-    return job;
+    return run_job(&(JobRequest){BUILD_OF_ONE(.part = part), .settings = settings_from(changes)});
 }
 
 void assert_verified(const Job *job) {

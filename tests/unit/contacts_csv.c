@@ -1,3 +1,4 @@
+/* Tests reading and writing contacts as CSV. */
 #include "io/contacts_csv.h"
 #include "base/error.h"
 #include "support/files.h"

@@ -1,3 +1,4 @@
+/* Tests the STL and the report that are written of a job. */
 #include "io/export/export.h"
 #include "base/error.h"
 #include "io/export/report.h"

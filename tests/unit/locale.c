@@ -1,4 +1,5 @@
-/* GTK switches the user's locale on, so the engine has to read and write the same under a decimal comma. */
+/* Tests that the engine reads and writes the same text in a locale with a decimal comma, since GTK switches
+ * the user's locale on. */
 #include "io/contacts_csv.h"
 #include "io/export/report.h"
 #include "io/preset.h"
@@ -28,7 +29,7 @@ static void assert_reads_points(void) {
     g_assert_cmpfloat(settings.reach_mm, ==, 0.75);
     g_autoptr(Contacts) contacts = contacts_csv_read(scratch_path("c.csv"), NULL);
     g_assert_cmpfloat(contacts->items[0].at.x, ==, 1.25);
-    /* The long number takes the slow way through the parser. */
+    /* The long number is too precise for the parser's fast path. */
     const char *text =
         "solid\nfacet\nvertex 0.25 0 0\nvertex 10.750000000000000000 0 0\nvertex 1 1 0\nendsolid";
     g_autoptr(Part) part = read_part_file(scratch_file("part.stl", text, -1), &(Control){0}, NULL);

@@ -1,3 +1,4 @@
+/* Tests parsing and printing numbers. */
 #include "base/number.h"
 #include "base/random.h"
 #include "support/files.h"

@@ -1,3 +1,4 @@
+/* Tests how output files are created and replaced. */
 #include "io/output.h"
 #include "base/error.h"
 #include "support/files.h"
@@ -51,7 +52,7 @@ static void test_follows_a_link_to_a_new_file(void) {
     assert_text(target, "new");
 }
 
-/* As after the shell's ">>log.txt". */
+/* The descriptor is open for appending, as it is after ">>log.txt" in a shell. */
 static void test_adds_to_an_open_descriptor(void) {
     const char *log = scratch_file("log.txt", "old", -1);
     int descriptor = open(log, O_WRONLY | O_APPEND);

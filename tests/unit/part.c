@@ -1,3 +1,4 @@
+/* Tests making a part from loose triangles. */
 #include "model/part.h"
 #include "base/error.h"
 #include "support/files.h"

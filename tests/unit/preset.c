@@ -1,3 +1,4 @@
+/* Tests the built-in presets and preset files. */
 #include "io/preset.h"
 #include "base/error.h"
 #include "support/files.h"
@@ -14,7 +15,8 @@ static double value_of(const char *key, const char *text) {
     return settings_get(&settings, settings_find(key));
 }
 
-/* A key that is misspelt in a preset, or a value that is out of range, would be passed over. */
+/* Loading a built-in preset ignores a misspelt key or a value out of range, so this checks that each value
+ * arrived. */
 static void test_built_in(void) {
     size_t count;
     const Preset *presets = preset_list(&count);

@@ -1,3 +1,4 @@
+/* Tests the table of settings, and setting values through it. */
 #include "model/settings.h"
 #include "base/error.h"
 #include "support/files.h"
@@ -94,7 +95,7 @@ static void test_first_change(void) {
     g_assert_cmpint(first_change("reach", "1"), ==, STAGE_OVERHANGS);
     g_assert_cmpint(first_change("cell_size", "1"), ==, STAGE_LATTICE);
     g_assert_cmpint(first_change("population", "77"), ==, STAGE_EVOLVE);
-    /* Both resolve to what was used already. */
+    /* Each of these two values resolves to the one that was in use already, so nothing reruns. */
     g_assert_cmpint(first_change("cell_size", "1.5"), ==, STAGE_DONE);
     g_assert_cmpint(first_change("tip_diameter", "2"), ==, STAGE_DONE);
 }

@@ -1,3 +1,4 @@
+/* Tests reading binary and ASCII STL, whole and damaged. */
 #include "io/read/stl.h"
 #include "base/error.h"
 #include "io/read/read.h"
@@ -124,7 +125,7 @@ static void test_cut_off_anywhere(void) {
     g_autoptr(GByteArray) file = binary_box();
     for (gssize size = 30; size < file->len; size++)
         assert_refused(scratch_file("cut.stl", file->data, size), "cut off");
-    /* Once the last vertex is whole, nothing is lost. */
+    /* An ASCII file that is cut off after its last vertex has lost no geometry, so it is accepted. */
     const char *text = TETRAHEDRON;
     for (gssize size = strstr(text, "endfacet") - text; size <= strrchr(text, '4') - text; size++)
         assert_refused(scratch_file("cut.stl", text, size), "cut off");

@@ -1,3 +1,4 @@
+/* Tests the orthogonal design that tunes the genetic algorithm, its statistics, and the sweeps. */
 #include "pipeline/tuning.h"
 #include "base/error.h"
 #include "pipeline/job.h"
@@ -44,9 +45,9 @@ static void test_trimmed_mean(void) {
     g_assert_cmpfloat_with_epsilon(mean.time_s, 3, 1e-12);
 }
 
-/* Selection adds 0, 8, 16 or 24 mm, on average 12. Mutation adds 8, 0 or 16 mm in 8, 16 and 8 experiments, on
- * average
- * 6. With 82 mm more the mean is 100. Reinsertion takes 1 or 3 s. */
+/* Selection adds 0, 8, 16 or 24 mm, which is 12 mm on average. Mutation adds 8, 0 or 16 mm in 8, 16 and 8
+ * experiments, which is 6 mm on average. A constant 82 mm makes the mean 100 mm. Reinsertion takes 1 or 3 s.
+ */
 static void test_effects_by_hand(void) {
     Factor selection = design_factor(METHOD_PUBLISHED, 0), crossover = design_factor(METHOD_PUBLISHED, 1),
            mutation = design_factor(METHOD_PUBLISHED, 2), reinsertion = design_factor(METHOD_PUBLISHED, 3);
@@ -126,23 +127,28 @@ static void watch(const Progress *progress, void *data) {
     Watcher *watcher = data;
     g_assert_true(g_thread_self() == watcher->caller);
     g_assert_cmpfloat(progress->fraction, >=, watcher->furthest);
+    /* After a cancel, no further run may start. */
+    if (control_cancelled(&watcher->control))
+        g_assert_cmpfloat(progress->fraction, ==, watcher->furthest);
     watcher->furthest = progress->fraction;
     if (progress->fraction >= watcher->cancel_at)
         control_request(&watcher->control, REQUEST_CANCEL);
 }
 
-static void test_cancel(void) {
+static void test_cancel(gconstpointer data) {
+    unsigned threads = GPOINTER_TO_UINT(data);
     g_autoptr(Part) part = tile();
     JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_from("")};
     for (int i = 0; i < 4; i++) {
-        Watcher watcher = {{.threads = 1, .on_progress = watch, .data = &watcher},
+        Watcher watcher = {{.threads = threads, .on_progress = watch, .data = &watcher},
                            g_thread_self(),
                            .cancel_at = i % 2 ? 0.1 : 0};
         GError *error = NULL;
         g_assert_null(i < 2 ? (void *)tuning_run(&request, &watcher.control, &error)
                             : (void *)sweeps_run(&request, &watcher.control, &error));
         assert_refusal(&error, ESPALIER_ERROR_CANCELLED, "cancelled");
-        g_assert_cmpfloat(watcher.furthest, <, watcher.cancel_at + 0.1);
+        /* Only the calling thread reports, so with other threads at work the progress may leap. */
+        g_assert_cmpfloat(watcher.furthest, <, threads == 1 ? watcher.cancel_at + 0.1 : 1);
     }
 }
 
@@ -164,7 +170,8 @@ int main(int argc, char **argv) {
     g_test_add_func("/tuning/time-breaks-only-near-ties", test_time_breaks_only_near_ties);
     g_test_add_func("/tuning/gap", test_gap);
     g_test_add_func("/tuning/same-lengths-on-any-threads", test_same_lengths_on_any_threads);
-    g_test_add_func("/tuning/cancel", test_cancel);
+    g_test_add_data_func("/tuning/cancel/one-thread", GUINT_TO_POINTER(1), test_cancel);
+    g_test_add_data_func("/tuning/cancel/three-threads", GUINT_TO_POINTER(3), test_cancel);
     g_test_add_func("/tuning/sweep-scales-tip-and-cell", test_sweep_scales_tip_and_cell);
     return g_test_run();
 }

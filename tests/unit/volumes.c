@@ -1,4 +1,4 @@
-/* Every answer here is known in closed form. */
+/* Tests the measured volumes of supports on shapes whose volume is known in closed form. */
 #include "geometry/volumes.h"
 #include "support/files.h"
 #include "support/prisms.h"
@@ -11,7 +11,7 @@ static Volumes measured(const GArray *part, const GArray *supports, const Contro
     return volumes_measure(part_mesh, supports_mesh, 45, 0.5, control);
 }
 
-/* 200 by 200, from z = 3 to 5. */
+/* A slab of 200 by 200 mm, from z = 3 to 5. */
 static GArray *slab(void) {
     GArray *part = triangles_new();
     add_box(part, (Vec3){-10, -10, 3}, (Vec3){190, 190, 5});
@@ -45,7 +45,7 @@ static void test_identical_shells_count_once(void) {
     assert_within(0.001, under_slab(supports), 0.5);
 }
 
-/* Two leaning beams from one foot, which share a wedge 0.25 high. */
+/* Adds two leaning beams on one foot. They overlap in a wedge 0.25 mm high. */
 static void add_fork(GArray *supports, double x, double y) {
     Vec3 foot[] = {{x, y, 0}, {x + 0.5, y, 0}, {x + 0.5, y + 0.5, 0}, {x, y + 0.5, 0}};
     add_prism(supports, foot, 4, (Vec3){0.5, 0, 0.5});

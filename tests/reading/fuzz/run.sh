@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # run.sh BUILD [SECONDS [TARGET...]]: runs each fuzz target for that long. Called by ./dev fuzz.
-# The corpus grows in BUILD from run to run. A find is written to finds/, where the tests replay it.
+# The corpus grows in BUILD from run to run. A failing input goes to finds/, where the tests replay it.
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
