@@ -4,7 +4,7 @@
 #include "support/solids.h"
 
 #define CLEARANCE_MM 0.2
-#define COMMON "lift=0 reach=1 clearance=0.2 resolution=0.4 pillar_width=1 method="
+#define COMMON "lift=0 reach=2 clearance=0.2 resolution=1 pillar_width=1 method="
 
 /* A wall with a roof at z = 10, from x = 2 to 12 and y = 0 to 6. */
 static void add_porch(GArray *triangles) {
@@ -109,7 +109,7 @@ static void test_foot_on_a_neighbour_is_a_fault(gconstpointer changes) {
 static void test_neighbours_supports_are_avoided(gconstpointer changes) {
     g_autoptr(Part) porch = part_made_by(add_porch);
     g_autoptr(Part) table = part_made_by(add_table);
-    g_autoptr(Job) rafted = support_alone(table, COMMON "cone raft=true raft_margin=5 raft_thickness=2");
+    g_autoptr(Job) rafted = support_alone(table, COMMON "cone raft=true raft_margin=9 raft_thickness=2");
     BuildPart supported = {.part = table, .supports = rafted->supports};
     g_autoptr(Job) job = support_beside(porch, supported, changes, NULL);
     assert_sound(job);

@@ -54,6 +54,7 @@ typedef struct {
     const char *changes; /* each is made alone, and must have an effect */
 } Scenario;
 
+/* These keep the runs short. Where a scenario names a setting twice, the later value counts. */
 #define SMALL_GA "population=4 span=4 stall_limit=2 "
 #define SMALL_COLUMNS "resolution=0.4 reach=1 pillar_width=1 "
 
@@ -68,7 +69,8 @@ static const Scenario scenarios[] = {
      "population=7 span=1 stall_limit=2 crossover_probability=0.1 mutation_probability=1 selection=roulette "
      "crossover=one_point mutation=uniform reinsertion=uniform"},
     {"cavity", add_hollow_box, "work=0.3", "cavity_supports=false"},
-    {"island", add_dipping_bracket, "work=0.3 lift=0", "layer_height=0.1"},
+    {"island", add_dipping_bracket, "work=0.3 lift=0", "layer_height=0.1 angle=65"},
+    {"walls", add_roof_over_floor, "work=0.3 lift=0", "reach=1.5"},
     {"plate", add_c_shape, "work=0.3 lift=0 plate_only=true plate_width=8 plate_depth=8",
      "plate_width=3.6 plate_depth=3.6 plate_origin=corner"},
     {"footings", add_slab, "work=0.3 foot_diameter=1.5 raft=true",
@@ -80,11 +82,9 @@ static const Scenario scenarios[] = {
      "bite=0.2 plate_only=true foot_cost=10 population=9 raft=true"},
     {"cone", add_cap_over_bar, "method=cone work=0.3 " SMALL_COLUMNS "reach=0.5",
      "method=column angle=35 beam_diameter=0.7 reach=0.7 tip_diameter=0.3 lift=2 gap=0.2 clearance=0.4 "
-     "bite=0.2 "
-     "plate_only=true foot_cost=10 foot_diameter=1.5"},
+     "bite=0.2 plate_only=true foot_cost=10 foot_diameter=1.5"},
     {"column", add_cap_over_bar, "method=column " SMALL_COLUMNS,
-     "resolution=0.5 pillar_width=2 angle=35 reach=0.6 lift=2 gap=0.2 clearance=0.5 "
-     "raft=true material=pla"},
+     "resolution=0.5 pillar_width=2 angle=35 reach=0.6 lift=2 gap=0.2 clearance=0.5 raft=true material=pla"},
     {"heads", add_slab, "method=column lift=4 ratio=0.9 " SMALL_COLUMNS, "hollow_heads=true ratio=0.1"},
     {"column-feet", add_roof_over_floor, "method=column lift=0 " SMALL_COLUMNS, "plate_only=true"},
 };
