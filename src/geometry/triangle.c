@@ -2,6 +2,21 @@
  * here try the interior and then each side. */
 #include "geometry/triangle.h"
 
+double triangle_halve(const Triangle *triangle, Triangle halves[2]) {
+    const Vec3 *corner = triangle->corner;
+    int longest = 0;
+    double longest_mm = 0;
+    for (int k = 0; k < 3; k++) {
+        double length_mm = vec_distance(corner[k], corner[(k + 1) % 3]);
+        longest = length_mm > longest_mm ? k : longest;
+        longest_mm = greater(longest_mm, length_mm);
+    }
+    int next = (longest + 1) % 3;
+    halves[0] = halves[1] = *triangle;
+    halves[0].corner[next] = halves[1].corner[longest] = vec_mix(corner[longest], corner[next], 0.5);
+    return longest_mm;
+}
+
 Vec3 segment_nearest_point(Segment segment, Vec3 point) {
     Vec3 along = vec_sub(segment.to, segment.from);
     double length_squared = vec_dot(along, along);

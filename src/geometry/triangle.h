@@ -34,6 +34,9 @@ static inline Segment triangle_side(const Triangle *t, int side) {
     return (Segment){t->corner[side], t->corner[(side + 1) % 3]};
 }
 
+/* Cuts the triangle in two through the middle of its longest side, and returns that side's length. */
+double triangle_halve(const Triangle *triangle, Triangle halves[2]);
+
 Vec3 segment_nearest_point(Segment segment, Vec3 point);
 Vec3 triangle_nearest_point(const Triangle *triangle, Vec3 point);
 

@@ -1,5 +1,30 @@
 #include "model/edits.h"
 
+static bool strokes_equal(const Stroke *a, const Stroke *b) {
+    return a->paint == b->paint && a->face == b->face && a->is_fill == b->is_fill &&
+           a->crease_deg == b->crease_deg && a->radius == b->radius && vec_equal(a->at, b->at) &&
+           vec_equal(a->toward_eye, b->toward_eye);
+}
+
+Stroke stroke_on_plate(const Stroke *stroke, const Placement *placement) {
+    Stroke placed = *stroke;
+    placed.at = placement_to_plate(placement, stroke->at);
+    placed.radius *= placement->pose.scale;
+    placed.toward_eye = pose_turn(&placement->pose, stroke->toward_eye);
+    return placed;
+}
+
+bool stroke_touches(const Stroke *stroke, const Triangle *triangle) {
+    return vec_distance(triangle_nearest_point(triangle, stroke->at), stroke->at) < stroke->radius;
+}
+
+bool stroke_contains(const Stroke *stroke, const Triangle *triangle) {
+    for (int k = 0; k < 3; k++)
+        if (vec_distance(triangle->corner[k], stroke->at) > stroke->radius)
+            return false;
+    return true;
+}
+
 static void edits_clear(Edits *edits) {
     g_free(edits->strokes);
     contacts_unref(edits->contacts);
@@ -19,6 +44,10 @@ static Edits *edits_new(Edits value) {
 
 Pose edits_pose(const Edits *edits) {
     return or_none(edits).pose;
+}
+
+size_t edits_stroke_count(const Edits *edits) {
+    return edits ? edits->stroke_count : 0;
 }
 
 Contacts *edits_contacts(const Edits *edits) {
@@ -61,18 +90,20 @@ Edits *edits_with_contacts(const Edits *edits, Contacts *contacts) {
     return edits_new(next);
 }
 
-static bool strokes_equal(const Stroke *a, const Stroke *b) {
-    return a->paint == b->paint && a->face == b->face && a->is_fill == b->is_fill &&
-           a->crease_deg == b->crease_deg && a->radius == b->radius && vec_equal(a->at, b->at) &&
-           vec_equal(a->toward_eye, b->toward_eye);
+size_t edits_common_strokes(const Edits *a, const Edits *b) {
+    if (!a || !b)
+        return 0;
+    size_t count = 0;
+    while (count < MIN(a->stroke_count, b->stroke_count) &&
+           strokes_equal(&a->strokes[count], &b->strokes[count]))
+        count++;
+    return count;
 }
 
 bool edits_same_surface(const Edits *a, const Edits *b) {
     Edits first = or_none(a), second = or_none(b);
-    bool same = pose_equal(&first.pose, &second.pose) && first.stroke_count == second.stroke_count;
-    for (size_t i = 0; same && a && b && i < first.stroke_count; i++)
-        same = strokes_equal(&first.strokes[i], &second.strokes[i]);
-    return same;
+    return pose_equal(&first.pose, &second.pose) && first.stroke_count == second.stroke_count &&
+           edits_common_strokes(a, b) == first.stroke_count;
 }
 
 const char *paint_key(Paint paint) {
@@ -80,5 +111,6 @@ const char *paint_key(Paint paint) {
                                                   [PAINT_SUPPORT] = "support",
                                                   [PAINT_NO_SUPPORT] = "no_support",
                                                   [PAINT_NO_FEET] = "no_feet"};
+    g_assert(paint < PAINT_COUNT);
     return keys[paint];
 }

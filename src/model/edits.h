@@ -1,29 +1,36 @@
-/* What the user has done to a part: its pose, its paint, and contacts set by hand. An Edits never
- * changes, so undoing is going back to an earlier one. Wherever one is taken, NULL stands for none. */
+/* What the user has done to a part: its pose, its paint, and contacts set by hand. An Edits never changes, so
+ * undo is a return to an earlier one. Every function takes NULL to mean no edits. */
 #pragma once
 
 #include "geometry/pose.h"
 #include "geometry/solid.h"
 #include "model/contacts.h"
 
-/* One touch of the brush, or one fill, in the part's own coordinates. Later ones paint over earlier,
- * and PAINT_NONE rubs out.
- * Both spread from `face` over its neighbours, so neither goes through a wall. */
+/* One touch of the brush, or one fill, in the part's own coordinates. Later strokes paint over earlier ones,
+ * and PAINT_NONE erases. Paint spreads from `face` to neighbouring faces, so it never passes through a wall.
+ */
 typedef struct {
     Paint paint;
-    uint32_t face; /* of the part's mesh */
+    uint32_t face; /* an index into the part's mesh */
     bool is_fill;
     double crease_deg; /* a fill stops at an edge that bends more than this */
-    Vec3 at;           /* a brush paints within `radius` of this, */
+    Vec3 at;           /* the centre of the brush */
     double radius;
-    Vec3 toward_eye; /* on faces that are turned this way; zero for any */
+    Vec3 toward_eye; /* the brush paints only faces that point this way; zero for all faces */
 } Stroke;
+
+/* The same stroke in the plate's coordinates. */
+Stroke stroke_on_plate(const Stroke *stroke, const Placement *placement);
+
+/* Whether the ball of a brush stroke holds some of the triangle, or all of it. */
+bool stroke_touches(const Stroke *stroke, const Triangle *triangle);
+bool stroke_contains(const Stroke *stroke, const Triangle *triangle);
 
 typedef struct Edits {
     Pose pose;
     Stroke *strokes;
     size_t stroke_count;
-    /* If given, these are used instead of placing any. Only their positions count, in the part's own
+    /* Optional: contacts to use instead of placing any. Only their positions are read, in the part's own
      * coordinates. */
     Contacts *contacts;
 } Edits;
@@ -31,19 +38,25 @@ typedef struct Edits {
 DECLARE_SHARED(Edits, edits)
 
 Pose edits_pose(const Edits *edits);
+size_t edits_stroke_count(const Edits *edits);
 
-/* Those set by hand, or NULL: borrowed, and as a new list. */
+/* The contacts set by hand, borrowed, or NULL. */
 Contacts *edits_contacts(const Edits *edits);
+
+/* The same contacts as a new list in the plate's coordinates, or NULL. */
 Contacts *edits_contacts_on_plate(const Edits *edits, const Placement *placement);
 
-/* Each returns new edits. A new pose drops the contacts set by hand, since other faces overhang then. */
+/* Each returns new edits. A new pose drops the contacts set by hand, since other faces then overhang. */
 Edits *edits_with_pose(const Edits *edits, const Pose *pose);
 Edits *edits_with_strokes(const Edits *edits, const Stroke *more, size_t count);
 Edits *edits_without_paint(const Edits *edits);
-Edits *edits_with_contacts(const Edits *edits, Contacts *contacts); /* NULL for automatic ones */
+Edits *edits_with_contacts(const Edits *edits, Contacts *contacts); /* NULL for automatic contacts */
+
+/* How many strokes, counted from the first, are the same in both. */
+size_t edits_common_strokes(const Edits *a, const Edits *b);
 
 /* Whether both give the same placed and painted part. */
 bool edits_same_surface(const Edits *a, const Edits *b);
 
-/* "no_support", for projects. */
+/* The paint's name in projects, such as "no_support". */
 const char *paint_key(Paint paint);

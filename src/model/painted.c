@@ -1,15 +1,19 @@
-/* Strokes spread over neighbouring faces. A border is refined by following ever longer edges and
- * halving the last, which leaves no vertex in the middle of an edge and makes no new sliver. */
+/* Applies the strokes in order. Each floods outward from its face over neighbouring faces. The border of a
+ * brush stroke is then refined by longest-edge bisection: from a face that is too coarse, follow ever longer
+ * edges, and halve the last of them in both its faces. That leaves no vertex in the middle of an edge and
+ * makes no new sliver. */
 #include "model/painted.h"
 
 #include "base/error.h"
 #include "base/list.h"
 #include "geometry/mesh.h"
 
-/* The edges along a border end up no longer than this share of the brush's radius, */
-#define BORDER_SHARE 0.2
-/* but are not halved below this length, at which rounding would start to tilt them. */
-#define FINEST_MM 0.15
+/* Edges along a border are halved until they are no longer than this share of the brush's radius. */
+#define BORDER_EDGE_SHARE 0.2
+/* An edge this short is not halved, since rounding would start to tilt the new faces. */
+#define SHORTEST_EDGE_MM 0.15
+
+#define NO_PIECE UINT32_MAX
 
 enum {
     MAX_ADDED_FACES = 4000000
@@ -23,16 +27,16 @@ static void painted_clear(Painted *painted) {
 
 DEFINE_SHARED(Painted, painted, painted_clear)
 
+/* A triangle of the refined mesh. Edge k of piece p has the number 3 * p + k. */
 typedef struct {
     uint32_t corner[3], opposite[3]; /* edge k runs from corner k to the next */
     uint32_t part_face;
-    uint32_t next_piece; /* of the same part face, or NO_FACE */
-    uint32_t visit;      /* the last spreading that reached it */
+    uint32_t next_piece; /* the next piece of the same part face, or NO_PIECE */
+    uint32_t visit;      /* the number of the last stroke that reached the piece */
     uint8_t paint;
 } Piece;
 
-#define NO_FACE UINT32_MAX
-
+/* The mesh while it is being painted. `reached` lists the pieces that stroke number `visit` has spread to. */
 typedef struct {
     const Mesh *placed;
     LIST(Vec3) vertices;
@@ -53,7 +57,7 @@ static Canvas canvas_make(const Mesh *placed) {
         LIST_ADD(&canvas.pieces, (Piece){.corner = {corners[0], corners[1], corners[2]},
                                          .opposite = {across[0], across[1], across[2]},
                                          .part_face = face,
-                                         .next_piece = NO_FACE});
+                                         .next_piece = NO_PIECE});
     }
     return canvas;
 }
@@ -100,7 +104,8 @@ static void join(const Canvas *canvas, uint32_t edge, uint32_t other) {
         *across(canvas, other) = edge;
 }
 
-/* The piece keeps the first half of the edge. Returns the second half, an edge of a new piece. */
+/* Splits a piece at the vertex `middle` of one edge. The piece keeps the first half of that edge. Returns the
+ * second half, which belongs to a new piece. */
 static uint32_t halve_piece(Canvas *canvas, uint32_t edge, uint32_t middle) {
     uint32_t piece = edge / 3, added = (uint32_t)canvas->pieces.count;
     uint32_t side = edge % 3, next = (side + 1) % 3, last = (side + 2) % 3;
@@ -128,7 +133,7 @@ static void halve_edge(Canvas *canvas, uint32_t edge) {
     join(canvas, second, other);
 }
 
-/* Halves the edge at which the path of ever longer edges from the piece ends. */
+/* Follows ever longer edges from the piece, and halves the last of them. */
 static void refine_toward(Canvas *canvas, uint32_t piece) {
     uint32_t edge = longest_edge(canvas, piece);
     while (*across(canvas, edge) != NO_EDGE) {
@@ -142,16 +147,17 @@ static void refine_toward(Canvas *canvas, uint32_t piece) {
 
 static bool brush_touches(const Canvas *canvas, const Stroke *stroke, uint32_t piece) {
     Triangle shape = shape_of(canvas, piece);
-    return vec_distance(triangle_nearest_point(&shape, stroke->at), stroke->at) < stroke->radius;
+    return stroke_touches(stroke, &shape);
 }
 
 static bool spreads(const Canvas *canvas, const Stroke *stroke, uint32_t from, uint32_t to) {
     Vec3 normal = normal_of(canvas, to);
     if (stroke->is_fill) /* a face without area has no normal, and stops nothing */
-        return vec_dot(normal, normal_of(canvas, from)) >= cos(radians(stroke->crease_deg)) - 1e-9 ||
+        return vec_dot(normal, normal_of(canvas, from)) >= cos(radians(stroke->crease_deg)) - EPSILON ||
                vec_length(normal) == 0;
     bool from_any_side = vec_length(stroke->toward_eye) == 0;
-    return (from_any_side || vec_dot(normal, stroke->toward_eye) > 1e-6) && brush_touches(canvas, stroke, to);
+    return (from_any_side || vec_dot(normal, stroke->toward_eye) > ROUNDING_RATIO) &&
+           brush_touches(canvas, stroke, to);
 }
 
 static void reach(Canvas *canvas, uint32_t piece) {
@@ -162,7 +168,7 @@ static void reach(Canvas *canvas, uint32_t piece) {
 static void spread(Canvas *canvas, const Stroke *stroke) {
     canvas->visit++;
     canvas->reached.count = 0;
-    for (uint32_t piece = stroke->face; piece != NO_FACE; piece = canvas->pieces.items[piece].next_piece)
+    for (uint32_t piece = stroke->face; piece != NO_PIECE; piece = canvas->pieces.items[piece].next_piece)
         if (stroke->is_fill || brush_touches(canvas, stroke, piece))
             reach(canvas, piece);
     for (size_t i = 0; i < canvas->reached.count; i++) {
@@ -178,13 +184,11 @@ static void spread(Canvas *canvas, const Stroke *stroke) {
 
 static bool is_too_coarse(const Canvas *canvas, const Stroke *stroke, uint32_t piece) {
     if (canvas->pieces.items[piece].paint == stroke->paint ||
-        edge_length(canvas, longest_edge(canvas, piece)) <= greater(BORDER_SHARE * stroke->radius, FINEST_MM))
+        edge_length(canvas, longest_edge(canvas, piece)) <=
+            greater(BORDER_EDGE_SHARE * stroke->radius, SHORTEST_EDGE_MM))
         return false;
     Triangle shape = shape_of(canvas, piece);
-    bool sticks_out = false;
-    for (int k = 0; k < 3; k++)
-        sticks_out |= vec_distance(shape.corner[k], stroke->at) > stroke->radius;
-    return sticks_out && brush_touches(canvas, stroke, piece);
+    return !stroke_contains(stroke, &shape) && stroke_touches(stroke, &shape);
 }
 
 static bool is_full(const Canvas *canvas) {
@@ -225,7 +229,7 @@ Painted *painted_new(const Mesh *placed, const Placement *placement, const Edits
                      const Control *control, GError **error) {
     g_auto(Canvas) canvas = canvas_make(placed);
     for (size_t i = 0; i < edits->stroke_count; i++) {
-        Stroke stroke = edits->strokes[i];
+        Stroke stroke = stroke_on_plate(&edits->strokes[i], placement);
         if (!control_proceed(control, error))
             return NULL;
         if (stroke.face >= placed->face_count) {
@@ -233,9 +237,6 @@ Painted *painted_new(const Mesh *placed, const Placement *placement, const Edits
                         "Stroke %zu of the paint is on a face that the part does not have.", i + 1);
             return NULL;
         }
-        stroke.at = placement_to_plate(placement, stroke.at);
-        stroke.radius *= placement->pose.scale;
-        stroke.toward_eye = pose_turn(&placement->pose, stroke.toward_eye);
         paint(&canvas, &stroke);
         if (is_full(&canvas)) {
             g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,

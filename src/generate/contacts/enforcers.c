@@ -36,14 +36,9 @@ static bool is_open(const Enforcer *enforcer, Vec3 point, Vec3 normal) {
 
 static void cover_piece(Enforcer *enforcer, uint32_t face, Vec3 normal, Triangle piece) {
     Vec3 centre = triangle_centre(&piece);
-    double radius = 0, longest_mm = 0, cover_radius = enforcer->rules->cover_radius_mm;
-    int longest = 0;
-    for (int k = 0; k < 3; k++) {
+    double radius = 0, cover_radius = enforcer->rules->cover_radius_mm;
+    for (int k = 0; k < 3; k++)
         radius = greater(radius, vec_distance(centre, piece.corner[k]));
-        double length = vec_distance(piece.corner[k], piece.corner[(k + 1) % 3]);
-        longest = length > longest_mm ? k : longest;
-        longest_mm = greater(longest_mm, length);
-    }
     if (control_cancelled(enforcer->control) ||
         (radius < cover_radius && is_held(enforcer, centre, normal, cover_radius - radius)))
         return;
@@ -54,11 +49,10 @@ static void cover_piece(Enforcer *enforcer, uint32_t face, Vec3 normal, Triangle
             add_contact(enforcer, contact);
         return;
     }
-    int next = (longest + 1) % 3;
-    Triangle other = piece;
-    piece.corner[next] = other.corner[longest] = vec_mix(piece.corner[longest], piece.corner[next], 0.5);
-    cover_piece(enforcer, face, normal, piece);
-    cover_piece(enforcer, face, normal, other);
+    Triangle halves[2];
+    triangle_halve(&piece, halves);
+    cover_piece(enforcer, face, normal, halves[0]);
+    cover_piece(enforcer, face, normal, halves[1]);
 }
 
 Contacts *enforcers_add_contacts(Contacts *contacts, const Solid *part, const Rules *rules,
