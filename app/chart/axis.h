@@ -6,6 +6,6 @@ typedef struct {
     int decimals; /* enough to tell the ticks apart */
 } Axis;
 
-/* Covers the range, which may be a single value, with at most about `most_steps` steps of 1, 2 or 5 times a
- * power of ten. */
+/* An axis that covers the range, which may be a single value, in at most about `most_steps` steps. A step is
+ * 1, 2 or 5 times a power of ten, and no less than `least_step`. */
 Axis axis_covering(double low, double high, double most_steps, double least_step);

@@ -14,7 +14,7 @@ typedef struct {
     const Chart *chart;
     Pen *pen;
     Axis x, y;
-    double left, right, top, bottom; /* of the plotting area */
+    double left, right, top, bottom; /* the edges of the plotting area, in pixels */
 } Sheet;
 
 static Xy placed(const Sheet *sheet, Xy point) {
@@ -24,7 +24,7 @@ static Xy placed(const Sheet *sheet, Xy point) {
                     (sheet->top - sheet->bottom) * (point.y - sheet->y.low) / (sheet->y.high - sheet->y.low)};
 }
 
-/* False if there is no point. */
+/* Returns false if the chart has no points. */
 static bool choose_axes(Sheet *sheet) {
     const Chart *chart = sheet->chart;
     Xy low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
@@ -98,7 +98,8 @@ static void draw_series(const Sheet *sheet, const Series *series) {
     trace(sheet->pen, series, points, series->points.count);
 }
 
-/* From the right of the title's row, and on in the next if that is full. Returns the last row's height. */
+/* Draws the legend from the right of the title's row, and goes on to a new row when one is full. Returns the
+ * y of the last row. */
 static double draw_key(const Chart *chart, Pen *pen, double width_px) {
     double x = width_px, y = ROW_PX / 2, taken_px = 1.15 * pen->text_width_px(pen, chart->title);
     for (size_t i = 0; i < chart->series.count; i++) {

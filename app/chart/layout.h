@@ -1,3 +1,4 @@
+/* Draws a chart with any pen: the window's own, or the one here that writes SVG. */
 #pragma once
 
 #include "chart/chart.h"
@@ -10,7 +11,7 @@ typedef struct {
     bool slanted; /* rising at 45 degrees */
 } Lettering;
 
-/* Draws in pixels, y downward. Text is centred on its point's height. */
+/* A pen works in pixels, with y downward. Text is centred vertically on its point. */
 typedef struct Pen {
     void (*line)(struct Pen *pen, const Xy *points, size_t count, Ink ink, double width_px, bool dashed);
     void (*circle)(struct Pen *pen, Xy centre, double radius_px, Ink ink, bool filled);

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+/* A longer history is sampled evenly. */
 #define MOST_POINTS 1000
 
 static void add_course(Series *series, Course course, size_t member_offset) {

@@ -1,18 +1,18 @@
-/* The laboratory's charts. */
+/* The charts of the genetic algorithm's history, of tuning and of sweeps. */
 #pragma once
 
 #include "chart/chart.h"
 #include "pipeline/sweep.h"
 #include "pipeline/tuning.h"
 
-/* One run of the GA. */
+/* The history of one run of the genetic algorithm. */
 typedef struct {
     const Generation *generations;
     size_t count;
     double lower_bound_mm;
 } Course;
 
-/* Either course may be empty. A `marked` generation other than 0 gets a ring. */
+/* Either history may be empty. Generations count from 1, and the `marked` one gets a ring unless it is 0. */
 Chart *plot_history(Course course, Course earlier, unsigned marked);
 
 typedef enum {
@@ -21,5 +21,6 @@ typedef enum {
     QUANTITY_COUNT,
 } Quantity;
 
+/* The main effect of each factor's levels on the length or on the time. */
 Chart *plot_effects(const Tuning *tuning, Quantity quantity);
 Chart *plot_sweep(const Sweep *sweep);

@@ -1,3 +1,4 @@
+/* A pen that writes SVG. */
 #include "chart/svg.h"
 
 #include "base/number.h"
@@ -12,7 +13,7 @@ enum {
     HEADING_PX = 50,
 };
 
-/* The viewer chooses the font, so this is a generous guess. */
+/* The viewer chooses the font, so the mean width of a letter is a generous guess. */
 #define LETTER_WIDTH_EM 0.6
 
 typedef struct {

@@ -2,5 +2,6 @@
 
 #include "chart/chart.h"
 
-/* The charts one above the other, under a heading that may hold any text. Free it with g_free. */
+/* An SVG document with the charts one above the other, under a heading that may hold any text. Free it with
+ * g_free. */
 char *charts_svg(const char *heading, Chart *const *charts, size_t count);

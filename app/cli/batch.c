@@ -21,7 +21,7 @@ typedef enum {
 static const char *const outcome_names[] = {"skipped", "verified", "not verified", "failed"};
 
 typedef struct {
-    char *stem; /* of the names of its outputs */
+    char *stem; /* the start of its outputs' names */
     Outcome outcome;
     Summary summary;
 } Row;
@@ -86,7 +86,8 @@ static bool make_folders(const Outputs *folders, GError **error) {
     return true;
 }
 
-/* The file's name without its extension, and with a number if that is taken in any letter case. */
+/* The file's name without its extension. A number is added if an earlier part has that name in any letter
+ * case. */
 static char *free_stem(const char *input, GHashTable *taken) {
     g_autofree char *name = g_path_get_basename(input);
     char *dot = strrchr(name, '.');

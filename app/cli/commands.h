@@ -1,13 +1,14 @@
+/* The commands of espalier-cli, and its exit statuses. */
 #pragma once
 
 typedef enum {
     STATUS_DONE,
     STATUS_FAILED, /* bad input, or a failed write */
     STATUS_BAD_USAGE,
-    STATUS_UNSUPPORTED, /* written, but with faults */
+    STATUS_UNSUPPORTED, /* the outputs were written, but the supports have faults */
 } Status;
 
-/* Each gets the arguments from its own name on. */
+/* Each command's argv starts with the command's own name. */
 Status command_info(int argc, char **argv);
 Status command_orient(int argc, char **argv);
 Status command_render(int argc, char **argv);

@@ -26,7 +26,7 @@ bool console_has_subject(void) {
     return subject != NULL;
 }
 
-/* Unless the message names it already. */
+/* Puts the subject before the message, unless the message names it already. */
 static char *after_subject(const char *message) {
     g_autofree char *lead = subject ? g_strconcat(subject, ": ", NULL) : g_strdup("");
     g_autofree char *line = g_strconcat(strstr(message, lead) ? "" : lead, message, NULL);

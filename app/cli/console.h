@@ -1,29 +1,30 @@
-/* What the commands say on standard error. */
+/* The terminal: messages and progress on standard error, and the signals that interrupt the work. */
 #pragma once
 
 #include "base/control.h"
 #include "commands.h"
 
-/* With "?" for each control character, as a file's name may have them. Free it with g_free. */
+/* A copy with "?" for each control character, since a file's name may contain them. Free it with g_free. */
 char *console_printable(const char *text);
 
-/* In a batch, the part that messages and progress are about; NULL for none. It is borrowed. */
+/* In a batch, names the part that messages and progress are about; NULL for none. The name is borrowed. */
 void console_set_subject(const char *name);
 bool console_has_subject(void);
 
-/* One line, after the program's name and the subject, made printable. */
+/* Prints one line, made printable, after the program's name and the subject. */
 void console_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* Says the message and returns the status that goes with it. */
+/* Prints the error and returns the exit status that goes with it. */
 Status console_fail(const GError *error);
 
 typedef struct {
     bool shown;
     Stage stage;
     int percent;
-    const char *activity; /* if set, it is shown in place of the stage's */
+    const char *activity; /* if set, this is shown in place of the stage's name */
 } ProgressLine;
 
-/* Keeps one line of progress up to date, if standard error is a terminal. Clear it before other output. */
+/* Keeps one line of progress up to date, if standard error is a terminal. Clear the line before any other
+ * output. */
 void progress_line_attach(ProgressLine *line, Control *control);
 void progress_line_clear(ProgressLine *line);

@@ -1,3 +1,4 @@
+/* `espalier-cli info` describes a part's mesh. */
 #include "commands.h"
 #include "io/export/report.h"
 #include "task.h"

@@ -3,7 +3,8 @@
 #include <signal.h>
 #include <time.h>
 
-/* A second signal kills, unless it comes at once, as from `timeout`, which sends two. */
+/* A second signal kills the program, unless it comes within this time of the first: `timeout` sends two at
+ * once. */
 enum {
     PATIENCE_S = 2
 };
@@ -23,7 +24,8 @@ static void cancel(int number) {
 Control *interrupt_control(void) {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {
-        /* One that is ignored, as under nohup, stays so. Without SA_RESTART, a wait for a pipe ends too. */
+        /* A signal that is ignored, as under nohup, stays ignored. SA_RESTART is left out so that a signal
+         * also ends a wait for a pipe. */
         struct sigaction before;
         if (sigaction(signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             sigaction(signals[i], &(struct sigaction){.sa_handler = cancel}, NULL);

@@ -1,10 +1,12 @@
-/* Ctrl+C, SIGTERM and SIGHUP cancel the work in hand, so that the program can tidy up before it ends. */
+/* Signals. */
 #pragma once
 
 #include "base/control.h"
 
-/* The program's one control. From the first call on, the signals cancel it and no longer kill. */
+/* The program's one Control. After the first call, SIGINT, SIGTERM and SIGHUP cancel it instead of killing
+ * the program, which can then tidy up. */
 Control *interrupt_control(void);
 
-/* If a signal came, dies of it: only that makes a shell give up the loop or script around the program. */
+/* If a signal was caught, dies of it now. Only that makes a shell abandon the loop or script round the
+ * program. */
 void interrupt_pass_on(void);

@@ -1,4 +1,5 @@
-/* The locale is left at "C", so that scripts read the same numbers everywhere. */
+/* espalier-cli runs one command. The locale is left at "C", so that scripts read the same numbers everywhere.
+ */
 #include "commands.h"
 #include "console.h"
 #include "interrupt.h"
@@ -64,7 +65,7 @@ static void print_unconverted(const char *text) {
 
 int main(int argc, char **argv) {
     g_set_print_handler(print_unconverted);
-    /* Past a limit on file size, fail the write and clean up instead of being killed. */
+    /* When a file passes the limit on size, let the write fail and clean up, instead of being killed. */
     signal(SIGXFSZ, SIG_IGN);
     Status status = run(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout)) {

@@ -24,7 +24,7 @@ GOptionContext *options_new(const char *usage, const char *summary, const GOptio
     return context;
 }
 
-/* Leaves the arguments that are no options in `argv`, from `first` up to `end`. */
+/* Leaves the arguments that are not options in `argv`, from index `first` up to `end`. */
 static bool parse(GOptionContext *context, char **argv, bool needs_file, int *first, int *end,
                   GError **error) {
     const char *command = argv[0];
@@ -94,7 +94,7 @@ void job_options_clear(JobOptions *options) {
     g_strfreev(options->assignments);
 }
 
-/* Interned, since GLib does not copy it. */
+/* The text is interned, since GLib does not copy it. */
 static const char *preset_help(void) {
     size_t count;
     const Preset *presets = preset_list(&count);

@@ -1,9 +1,10 @@
-/* Reading a command's arguments. Every error here is one of usage, but for a bad preset file. */
+/* Reads and checks a command's arguments. The errors are usage errors, except for a bad preset file or an
+ * output that cannot be written. */
 #pragma once
 
 #include "model/settings.h"
 
-/* Values are taken as file names throughout, since GLib passes only those on byte for byte. */
+/* Every value is declared as a file name, because GLib passes only those on byte for byte. */
 #define TEXT_OPTION(name, place, help, value)                                                                \
     { (name), 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME, (place), (help), (value) }
 
@@ -22,24 +23,26 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(JobOptions, job_options_clear)
 
 void job_options_add(JobOptions *options, GOptionContext *context);
 
-/* Finds what is wrong with them before a part is read. */
+/* Checks the options before any part is read, and gives the number of threads. */
 bool job_options_check(const JobOptions *options, unsigned *threads, GError **error);
 
-/* A preset replaces all the settings; then come the options named after one, then each --set in turn. */
+/* Applies the preset, which replaces all settings, then --method, --effort and --seed, then each --set in
+ * turn. */
 bool job_options_apply(const JobOptions *options, Settings *settings, GError **error);
 
 GOptionContext *options_new(const char *usage, const char *summary, const GOptionEntry *entries);
 
-/* Expects one argument beside the options, which `file` then borrows; or none, if `file` is NULL.
- * Answers --help itself, and exits. */
+/* Expects one argument besides the options, which `file` then borrows, or none if `file` is NULL. On --help
+ * it prints the help and exits. */
 bool options_parse(GOptionContext *context, int argc, char **argv, const char **file, GError **error);
 
-/* The same for one file or more. Free them with g_strfreev. */
+/* The same for one or more files. Free the list with g_strfreev. */
 char **options_parse_files(GOptionContext *context, int argc, char **argv, GError **error);
 
-/* `paths` holds inputs, then outputs from `first_output` on, with NULL for any not given. Refuses an output
- * that cannot be written or that is another of the files. */
+/* `paths` holds the inputs and then, from `first_output` on, the outputs, with NULL for any that is not
+ * given. Refuses an output that cannot be written, or that is the same file as an earlier path. */
 bool options_check_outputs(char *const *paths, int first_output, int count, GError **error);
+/* Whether one of the outputs is standard output, in which case nothing else may be printed there. */
 bool options_name_stdout(char *const *paths, int first_output, int count);
 
 /* Sets a usage error and returns false. */

@@ -1,3 +1,4 @@
+/* `espalier-cli orient` lists a part's best orientations, and writes the part in one of them. */
 #include "commands.h"
 #include "io/export/export.h"
 #include "io/export/report.h"
@@ -18,7 +19,7 @@ typedef struct {
     const char *input;
     char *paths[OUT_COUNT]; /* NULL where not given */
     char *pick_text;
-    guint64 pick; /* from 1 */
+    guint64 pick; /* a row of the table, counted from 1 */
     gboolean json;
     JobOptions options;
 } Wish;
@@ -51,7 +52,7 @@ static bool parse(Wish *wish, int argc, char **argv, GError **error) {
     job_options_add(&wish->options, context);
     if (!options_parse(context, argc, argv, &wish->input, error))
         return false;
-    wish->options.orient = FALSE; /* or the search would run twice */
+    wish->options.orient = FALSE; /* or opening the part would run the search a first time */
     if (wish->options.contacts)
         return options_refuse(error, "The contacts of --contacts suit one pose only, so orient takes none.");
     if (wish->pick_text &&
@@ -96,7 +97,7 @@ static bool check_pick(const Orientation *orientation, size_t row, GError **erro
            options_refuse(error, "--pick cannot be %zu: the table ends at row %zu.", row, orientation->count);
 }
 
-/* The first row has its job already; any other is run now. */
+/* Supports the part in the pose of one row. The search has already run the job of the first row. */
 static bool run_row(Task *task, const Orientation *orientation, size_t row, GError **error) {
     g_autoptr(Edits) edits = edits_with_pose(job_request_target(&task->request).edits,
                                              &orientation->candidates[row - 1].placement.pose);

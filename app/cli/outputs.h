@@ -1,11 +1,11 @@
-/* The files that `support` writes for one part. */
+/* The files that `support` and `slice` write for one part. */
 #pragma once
 
 #include "io/export/export.h"
 #include "task.h"
 
-/* In the order of writing, meshes first. The report comes last, so that a new one means that all the others
- * were written. */
+/* The outputs are written in this order. The report comes last, so that a new report means that all the
+ * others were written. */
 typedef enum {
     OUT_BOTH,
     OUT_PART,
@@ -25,9 +25,9 @@ typedef struct {
 void outputs_clear(Outputs *outputs);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outputs, outputs_clear)
 
-/* Refuses a choice that no output would follow. */
+/* Refuses an option, such as --ascii, that applies to none of the outputs. */
 bool outputs_check_choices(const Outputs *outputs, GError **error);
 
-/* Checks the outputs, reads the input, supports it and writes them. */
+/* Checks the outputs' paths, reads the input, supports it and writes the outputs. */
 bool outputs_make(const Outputs *outputs, const char *input, const JobOptions *options, Task *task,
                   GError **error);

@@ -1,3 +1,4 @@
+/* `espalier-cli render` draws a part and its supports as a PNG, with no display. */
 #include "base/number.h"
 #include "commands.h"
 #include "io/output.h"
@@ -12,7 +13,8 @@
 enum {
     LEAST_SIDE_PX = 16,
     MOST_SIDE_PX = 8192,
-    PT_OF_A_WINDOW = 1000, /* a larger picture gets larger marks, as on a finer screen */
+    PT_OF_A_WINDOW =
+        1000, /* a typical window's size; a larger picture gets larger marks, as on a finer screen */
 };
 
 typedef struct {
@@ -37,7 +39,8 @@ static void shot_clear(Shot *shot) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shot, shot_clear)
 
-/* -1, with the error set, unless the word is one of the keys. No word is the first of them. */
+/* Returns the word's index among the keys, or 0 if it is NULL. If it is not a key, sets the error and returns
+ * -1. */
 static int choose(const char *option, const char *word, const char *const *keys, GError **error) {
     int index = word ? key_index(keys, word) : 0;
     g_autofree char *all = g_strjoinv(", ", (char **)keys);
@@ -185,7 +188,7 @@ static void aim(Shot *shot, const Scene *scene) {
                     axis_keys[asked.axis], low_mm, high_mm);
 }
 
-/* The picture has no legend. */
+/* Explains the colour ramps in words, since the picture has no legend. */
 static void print_scales(const Frame *frame) {
     static const char *const units[MEASURE_COUNT] = {"diameters", "MPa", "K/W"};
     const Job *job = frame->scene->job;
@@ -242,11 +245,11 @@ Status command_render(int argc, char **argv) {
     g_autoptr(GError) error = NULL;
     if (!parse(&shot, argc, argv, &error))
         return console_fail(error);
-    /* Before the run, which would be wasted without it. */
+    /* Start OpenGL first, since the job would be wasted if it is missing. */
     g_autoptr(Offscreen) offscreen = offscreen_new(&error);
     if (!offscreen || !task_open(&task, shot.input, &shot.options, &error))
         return console_fail(error);
-    /* The lattice is kept only for those who watch. */
+    /* A job keeps the lattice's beams only if previews are wanted. */
     task.control->wants_previews = shot.frame.look.shown[SHOW_LATTICE];
     if (!task_run(&task, &error) || !draw(&shot, offscreen, &task, &error))
         return console_fail(error);

@@ -1,4 +1,4 @@
-/* Prints docs/settings.md. */
+/* `espalier-cli settings` prints docs/settings.md. */
 #include "model/settings.h"
 #include "commands.h"
 #include "console.h"

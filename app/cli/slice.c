@@ -1,3 +1,4 @@
+/* `espalier-cli slice` writes the layers and toolpaths of a supported part, or of a layered model. */
 #include "base/number.h"
 #include "commands.h"
 #include "interrupt.h"
@@ -22,7 +23,7 @@ typedef struct {
     gboolean ascii;
     JobOptions options;
     LayerFormat format;
-    guint64 layer_number; /* from 1; 0 for the middle one */
+    guint64 layer_number; /* counted from 1; 0 for the middle layer */
 } Arguments;
 
 static void arguments_clear(Arguments *arguments) {
@@ -137,7 +138,7 @@ static Slicer *open_slicer(Task *task, const Arguments *arguments, GError **erro
     return slicer_for_job(task->job, &task->request.settings, error);
 }
 
-/* The tally is of the whole build, except for an SVG without a report. */
+/* Afterwards `totals` covers the whole build, unless an SVG was written without a report. */
 static bool write_outputs(const Task *task, const Slicer *slicer, Arguments *arguments, ScanTotals *tally,
                           GError **error) {
     if (arguments->layer_number > slicer->layer_count)

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 typedef struct {
-    char **inputs; /* ended by NULL */
+    char **inputs; /* ends in NULL */
     Outputs outputs;
     char *format;
     JobOptions options;
@@ -106,7 +106,8 @@ Status command_support(int argc, char **argv) {
     if (any_output(&run, !run.inputs[1]))
         return batch_run(run.inputs, &run.outputs, run.format, &run.options);
 
-    /* Known only beforehand, since a file that is replaced is no longer the one that standard output has. */
+    /* Ask before writing: once a file has been replaced, it is no longer the one that standard output has
+     * open. */
     bool stdout_is_free = !options_name_stdout(run.outputs.paths, 0, OUT_COUNT);
     g_auto(Task) task = {0};
     if (!check_usage(&run, &error) || !outputs_make(&run.outputs, run.inputs[0], &run.options, &task, &error))

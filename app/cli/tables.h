@@ -1,4 +1,4 @@
-/* What `tune` prints. Free each with g_free. */
+/* The tables for standard output. Free each with g_free. */
 #pragma once
 
 #include "pipeline/sweep.h"

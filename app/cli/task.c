@@ -33,7 +33,7 @@ static bool take_units(BuildPart *target, const char *units, GError **error) {
     Unit unit;
     if (!units || !unit_parse(units, &unit))
         return true;
-    if (unit == target->part->unit) { /* the very same part, so that a project's result still fits */
+    if (unit == target->part->unit) { /* keep the very same Part, so that a project's result still fits */
         target->part->unit_settled = true;
         return true;
     }

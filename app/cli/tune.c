@@ -18,7 +18,7 @@ enum {
 
 typedef struct {
     char *paths[OUT_COUNT]; /* NULL where not given */
-    char *texts[OUT_COUNT]; /* of the outputs */
+    char *texts[OUT_COUNT]; /* the contents of the outputs */
     char *table;
     gboolean sweeps;
     const char *input;
@@ -102,7 +102,7 @@ Status command_tune(int argc, char **argv) {
     if (!done)
         return console_fail(error);
 
-    /* First, so that a failed write does not lose minutes of work. */
+    /* Print the table first, so that a failed write does not lose minutes of work. */
     if (!options_name_stdout(study.paths, OUT_CSV, OUT_COUNT))
         fputs(study.table, stdout);
     for (int output = OUT_CSV; output < OUT_COUNT; output++)

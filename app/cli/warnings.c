@@ -38,8 +38,8 @@ static const char *remedy_for_weak_trees(const Settings *settings) {
                                                      : "--set sturdiness=true makes them stronger; ";
 }
 
-/* The estimates are rough, and most trees of the least material are over one, so the figures stay in the
- * report. */
+/* Prints only a count. The estimates are rough, and most of the lightest trees exceed some limit, so the
+ * figures are left to the report. */
 static void say_strength(const Job *job) {
     size_t count = job->strength ? job->strength->weak_trees : 0;
     if (count)

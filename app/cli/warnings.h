@@ -1,4 +1,4 @@
-/* What the user should know before building, on standard error. */
+/* Warnings: what the user should know before building. */
 #pragma once
 
 #include "pipeline/job.h"

@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-/* rod.vert numbers its vertices alike: a ring at each end, then the two apexes of the caps. The first and
- * the middle vertex of a ring lie on the outline. */
+/* These match the numbering in rod.vert: a ring of vertices at each end, then the apexes of the two caps. The
+ * first and the middle vertex of a ring lie on the rod's outline. */
 enum {
     ROD_SIDES = 6,
     ROD_UPPER_APEX = 2 * ROD_SIDES,

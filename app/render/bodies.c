@@ -5,6 +5,7 @@
 #include "render/palette.h"
 #include "render/surface.h"
 
+/* Columns whose bounds come this close should differ in colour. */
 #define TOUCHING_MM 0.5
 
 static void add_face(GByteArray *vertices, Triangle face, int8_t tint) {
@@ -27,7 +28,7 @@ Box *bodies_bound_solids(const Supports *supports) {
     return bounds;
 }
 
-/* Each takes the next colour in turn that its neighbours have left. */
+/* Greedy colouring: each column takes the next colour, in rotation, that none of its neighbours has. */
 static int8_t *colour_columns(const Box *bounds, size_t count) {
     double widest_mm = TOUCHING_MM;
     for (size_t i = 0; i < count; i++)

@@ -1,12 +1,12 @@
-/* The supports that are no rods: columns and the raft. */
+/* The triangles of the supports that are not beams: columns, posts and the raft. */
 #pragma once
 
 #include "model/supports.h"
 
-/* The box round each solid. Free them with g_free. */
+/* Returns the bounds of each solid. Free the array with g_free. */
 Box *bodies_bound_solids(const Supports *supports);
 
-/* SurfaceVertex, or NULL if there are none. A column's tint numbers its colour, which none that it touches
- * shares. */
+/* The columns and posts that are sealed in a cavity, or those that are not. Each one's tint is an index into
+ * the palette's column colours. */
 GBytes *bodies_of_columns(const Supports *supports, const Box *bounds, bool sealed);
 GBytes *bodies_of_raft(const Struts *struts);

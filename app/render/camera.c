@@ -5,7 +5,7 @@
 #define FIELD_OF_VIEW_DEG 28.0
 #define FITTED_SHARE_OF_SCREEN 0.94
 
-/* In radii of the subject. */
+/* The limits on the eye's distance from the target, in radii of the subject. */
 #define NEAREST_ZOOM 0.005
 #define FARTHEST_ZOOM 40.0
 
@@ -40,7 +40,8 @@ static double depth_of(const Camera *camera, Vec3 point) {
     return vec_dot(vec_sub(camera_eye(camera), point), camera_axes(camera).back);
 }
 
-/* From the target to what lies at this place on the screen, at the target's depth. */
+/* The vector from the target to the point that is at the target's depth and at this position on the screen.
+ */
 static Vec3 offset_from_target(const Camera *camera, double screen_x, double screen_y) {
     Axes axes = camera_axes(camera);
     Vec3 offset = vec_step(vec_scale(axes.up, screen_y), axes.right, screen_x * camera->aspect);

@@ -1,5 +1,4 @@
-/* Vertex clustering: the vertices in a cell of a grid become one, and triangles that collapse go.
- * A closed surface stays closed, so its cut faces can still be filled. */
+/* Simplification by vertex clustering. */
 #include "render/surface.h"
 
 #include "base/list.h"

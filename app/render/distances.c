@@ -1,16 +1,19 @@
+/* Halves each overhanging face until its pieces are small beside the area that one contact holds, and tints
+ * every corner by the nearest tip or wall of the same down-skin region. It uses the same Reach as the placing
+ * of contacts, so that the picture shows what the generator counted as held. */
 #include "render/distances.h"
 
 #include "generate/contacts/reach.h"
 #include "render/surface.h"
 
-#define FARTHEST_SHARE 1.25 /* of the reach; tints go no higher */
-#define PIECES_PER_HOLD 3.5 /* along its radius */
+#define FARTHEST_SHARE 1.25 /* the largest distance that is told apart, as a share of the reach */
+#define PIECES_PER_HOLD 3.5 /* how many radii of a piece fit in a contact's cover radius */
 #define MOST_PIECES 400000.0
 
 typedef struct {
     const Job *job;
     Rules rules;
-    Grid tip_grid; /* of nodes */
+    Grid tip_grid; /* holds indices of nodes */
     double piece_radius_mm;
     LIST(SurfaceVertex) vertices;
 } Survey;
@@ -29,7 +32,8 @@ static void list_tips(Survey *survey) {
     }
 }
 
-/* The lesser of `share` and the point's own, if the hold is at a height to bear it. */
+/* Returns the point's distance from the contact or wall as a share of the reach, if that is below `share` and
+ * the heights allow it to be held. Otherwise returns `share`. */
 static double nearer(double share, Reach hold, Vec3 point, double reach_mm) {
     double edge_mm = hold.radius - reach_mm;
     hold.radius = edge_mm + share * reach_mm;

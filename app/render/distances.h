@@ -1,11 +1,11 @@
-/* The overhangs, tinted by how far each place is from what holds it. */
+/* The overhangs, tinted by how far each point is from the contact or wall that holds it. */
 #pragma once
 
 #include "pipeline/job.h"
 
-/* Whether the job has contacts to measure from. */
+/* Whether the job has overhangs and finished supports, and no columns, which have no tips to measure from. */
 bool distances_known(const Job *job);
 
-/* SurfaceVertex. The ramp runs from a contact's edge, or a wall, out to the reach, in plan. Faces are cut
- * into pieces small enough to show it. NULL once cancelled. */
+/* Returns an array of SurfaceVertex, or NULL if cancelled. The colour ramp runs from the edge of a contact,
+ * or from a wall, out to the setting `reach`, measured in plan. Requires distances_known. */
 GBytes *distances_vertices(const Job *job, const Control *control);

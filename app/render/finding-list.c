@@ -1,7 +1,10 @@
+/* Groups the points of each kind of finding greedily: a point joins a place whose first point is near enough,
+ * or else starts a new one. */
 #include "render/finding-list.h"
 
 #include "generate/overhangs.h"
 
+/* A place's radius is this share of the part's diagonal, but at least LEAST_PLACE_MM. */
 #define PLACE_SHARE_OF_PART 0.08
 #define LEAST_PLACE_MM 4.0
 
@@ -26,7 +29,7 @@ static void add_alone(Search *search, FindingKind kind, int variety, Vec3 at, si
 
 static void add(Search *search, FindingKind kind, int variety, Vec3 at, size_t index) {
     Finding *finding = finding_of(search, kind, variety);
-    /* Neighbours mostly come in a row, so the newest place is the likeliest. */
+    /* Nearby points mostly follow one another, so try the newest place first. */
     for (size_t i = finding->places.count; i-- > 0;) {
         Place *place = &finding->places.items[i];
         if (vec_distance_squared(place->at, at) <= squared(search->place_radius_mm)) {

@@ -1,31 +1,32 @@
-/* What is worth a look in a finished job, and where. */
+/* The faults, warnings and notes of a finished job, each with the places where it occurs. */
 #pragma once
 
 #include "base/list.h"
 #include "pipeline/job.h"
 
+/* The fault comes first, then the warnings up to FINDING_WEAK, then the notes. */
 typedef enum {
     FINDING_FAULT,
     FINDING_UNREACHABLE,
     FINDING_SEALED,
     FINDING_WEAK,
     FINDING_BLOCKED, /* left unheld by the user's choice */
-    FINDING_TOO_LOW, /* for the columns' ratio */
+    FINDING_TOO_LOW, /* an overhang too low for the columns' volume ratio */
     FINDING_ISLANDS,
     FINDING_EDGES,
 } FindingKind;
 
 /* Points that lie close enough to be seen together. */
 typedef struct {
-    Vec3 at;      /* of the first of them */
-    size_t first; /* its index in the job's own list */
+    Vec3 at;      /* the first of the points */
+    size_t first; /* that point's index in the job's list of faults, warnings or the like */
     Box bounds;
 } Place;
 
 typedef struct {
     FindingKind kind;
-    int variety;  /* the FaultKind of a fault, the Measure of a weakness */
-    size_t count; /* of the points in all its places */
+    int variety;  /* the FaultKind of a fault, or the Measure of a weak tree */
+    size_t count; /* the number of points in all its places */
     LIST(Place) places;
 } Finding;
 

@@ -1,10 +1,11 @@
-/* A framebuffer with colour, depth and stencil that stands in for the bound one while a picture is drawn. */
+/* Framebuffers. */
 #pragma once
 
 #include <epoxy/gl.h>
 #include <stdbool.h>
 
-/* Starts zeroed, but for `samples`. */
+/* A framebuffer with colour, depth and stencil that replaces the bound one while a picture is drawn. It
+ * starts zeroed, except for `samples`. */
 typedef struct {
     int samples; /* 0 for no multisampling */
     GLuint name, colour, depth;
@@ -12,7 +13,8 @@ typedef struct {
     GLint destination;
 } Framebuffer;
 
-/* False, with the binding unchanged, if the driver cannot provide it. */
+/* Binds the framebuffer at this size. Returns false, with the binding unchanged, if the driver cannot provide
+ * it. */
 bool framebuffer_begin(Framebuffer *self, int width_px, int height_px);
 
 /* Copies the picture into the framebuffer that was bound before, and binds that again. */

@@ -1,4 +1,4 @@
-/* The vertex arrays that a picture is drawn from. */
+/* The vertex arrays that a picture is drawn from, grouped by the type of their items. */
 #pragma once
 
 #include <glib.h>
@@ -7,7 +7,7 @@ typedef enum {
     /* SurfaceVertex */
     LAYER_PART,
     LAYER_COARSE_PART,
-    LAYER_DISTANCES, /* these three are made apart from the scene, when they are wanted */
+    LAYER_DISTANCES, /* this and the next two are made on demand, and passed in Frame.extras */
     LAYER_COARSE_DISTANCES,
     LAYER_DABS,
     LAYER_COLUMNS,
@@ -43,7 +43,7 @@ static inline Shape layer_shape(Layer layer) {
     return layer < LAYER_ISLANDS ? SHAPE_LINES : SHAPE_POINTS;
 }
 
-/* Takes the array. An empty layer is NULL. */
+/* Takes over the byte array. Returns NULL if it is empty. */
 static inline GBytes *layer_from(GByteArray *array) {
     if (array->len > 0)
         return g_byte_array_free_to_bytes(array);

@@ -1,13 +1,13 @@
-/* How the user wants a scene drawn. */
+/* How the user wants a scene drawn: what is shown, in which colours, and where it is cut. */
 #pragma once
 
 #include "render/camera.h"
 
 typedef enum {
     SHOW_PART,
-    SHOW_OVERHANGS, /* with the overhanging edges and the islands */
+    SHOW_OVERHANGS, /* includes the overhanging edges and the islands */
     SHOW_CONTACTS,
-    SHOW_LATTICE, /* whole, behind the finished trees */
+    SHOW_LATTICE, /* the whole lattice, behind the finished trees */
     SHOW_PRUNING, /* what is left of the lattice while it is pruned */
     SHOW_SUPPORTS,
     SHOW_COUNT,
@@ -25,16 +25,16 @@ typedef enum {
     SUPPORTS_BY_HEAT,
 } SupportColours;
 
-/* The names of each, for options and actions, then NULL. */
+/* The names of the values, for command-line options and actions. Each list ends in NULL. */
 extern const char *const show_keys[];
 extern const char *const overhang_colour_keys[];
 extern const char *const support_colour_keys[];
 extern const char *const axis_keys[];
 
-/* The place of a name among such keys, or -1. */
+/* The index of a name in such a list, or -1. */
 int key_index(const char *const *keys, const char *key);
 
-/* A plane across an axis. What lies on one side of it is cut away. */
+/* A plane that is perpendicular to an axis. If `cuts` is set, all that lies on one side of it is hidden. */
 typedef struct {
     bool cuts;
     int axis;
@@ -52,7 +52,7 @@ typedef struct {
 
 Look look_default(void);
 
-/* The Measure that colours the supports, or -1. */
+/* The Measure that colours the supports, or -1 if they are plain. */
 static inline int look_measure(const Look *look) {
     return (int)look->support_colours - SUPPORTS_BY_SLENDERNESS;
 }
@@ -65,10 +65,10 @@ static inline double along_axis(Vec3 point, int axis) {
     return vec_dot(point, axis_direction(axis));
 }
 
-/* Through the middle of the camera's subject, and open toward the eye. */
+/* A section through the middle of the camera's subject that removes the side nearer to the eye. */
 Section section_facing(const Camera *camera, int axis);
 
-/* Points into what is kept. */
+/* The plane's unit normal, which points into the side that is kept. */
 Vec3 section_normal(const Section *section);
 
 bool section_keeps(const Section *section, Vec3 point);

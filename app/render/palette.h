@@ -1,5 +1,5 @@
-/* The colours of the picture. They differ in lightness as well as in hue, and set blue against
- * orange, so that they stay apart with any common colour blindness. What is over a limit is striped too. */
+/* The colours of the picture. They differ in lightness as well as in hue, and set blue against orange, so
+ * that they can be told apart with any common colour blindness. Whatever is over a limit is also striped. */
 #pragma once
 
 #include "geometry/solid.h"
@@ -15,7 +15,7 @@ typedef struct {
     float red, green, blue;
 } Colour;
 
-/* From the least value to the greatest, running steadily lighter or darker. */
+/* The colours from the least value to the greatest. They grow steadily lighter or steadily darker. */
 typedef struct {
     Colour stops[RAMP_STOPS];
 } Ramp;

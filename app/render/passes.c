@@ -6,11 +6,11 @@
 #define SEE_THROUGH_OPACITY 0.2
 #define CREASE_OPACITY 0.5
 #define EDGE_RADIUS_PT 1.8
-#define LEAST_BEAM_RADIUS_PT 0.3 /* or a far beam would fall between the pixels */
+#define LEAST_BEAM_RADIUS_PT 0.3 /* a thinner beam would vanish between the pixels */
 #define MARK_PT 15
 #define ISLAND_MARK_PT 13
 
-/* The shaders have the same numbers. */
+/* surface.vert and mark.frag use the same numbers as these two lists. */
 enum {
     TINTS_ON_RAMP,
     TINTS_IGNORED,
@@ -29,7 +29,8 @@ static Box drawn_space(const Frame *frame) {
                  : frame->camera.subject;
 }
 
-/* The plane is moved a hair into what is kept, so that a face which lies in it does not flicker. */
+/* The plane is moved slightly into the side that is kept, so that a face which lies in it does not flicker.
+ */
 static double cut_position_mm(const Frame *frame) {
     const Section *section = &frame->look.section;
     double hair_mm = 1e-4 * vec_length(box_size(frame->camera.subject));
@@ -69,7 +70,7 @@ static void draw_quad(const Drawing *self) {
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
 }
 
-/* Opaque passes replace colour and depth; the others blend over them and leave the depth alone. */
+/* Opaque passes write colour and depth. The others blend over them and leave the depth alone. */
 static void begin_passes(bool opaque, GLenum depth_test, bool cull_back_faces) {
     (opaque ? glDisable : glEnable)(GL_BLEND);
     (cull_back_faces ? glEnable : glDisable)(GL_CULL_FACE);
@@ -121,13 +122,15 @@ static void draw_surface(Drawing *self, Layer layer, Finish finish) {
     glPolygonOffset(0, 0);
 }
 
-/* Each coat is pushed back less than the one under it, and the lines on the creases not at all. */
+/* The faces, the distance colours and the pending paint lie in one surface. Each is pushed back in depth less
+ * than the one before, and the crease lines not at all, so that they cover one another in that order. */
 static void draw_part(Drawing *self) {
     const Frame *frame = self->frame;
     bool opaque = !frame->look.see_through, overhangs = shows(self, SHOW_OVERHANGS);
     bool by_distance = overhangs && self->batches[LAYER_DISTANCES].count > 0;
     Layer part = in_due_detail(self, LAYER_PART), distances = in_due_detail(self, LAYER_DISTANCES);
-    /* The pieces leave pinholes between them, so the faces stay underneath where they fit. */
+    /* The pieces that show distances leave pinholes between them. The faces are drawn underneath to fill
+     * those, unless either array is coarse and so does not match the other. */
     bool backed = opaque && part == LAYER_PART && distances == LAYER_DISTANCES;
     Finish finish = {frame->palette.part,
                      overhangs ? &frame->palette.angle : NULL,
@@ -194,8 +197,9 @@ static void draw_solid_part(Drawing *self) {
     draw_surface(self, in_due_detail(self, LAYER_PART), (Finish){.plain = self->frame->palette.part});
 }
 
-/* Counts, for each pixel, the faces behind the plane that look away from the eye, less those that look
- * toward it. That is the winding number at the plane, so overlapping shells are filled as one body. */
+/* Fills the face that the section cuts. The stencil counts, for each pixel, the faces behind the plane that
+ * point away from the eye, less those that point toward it. That is the winding number at the plane, so
+ * overlapping shells are filled as one body. */
 static void fill_cut(Drawing *self, void (*draw_shells)(Drawing *), Colour colour) {
     begin_passes(false, GL_ALWAYS, false);
     glEnable(GL_STENCIL_TEST);
@@ -242,7 +246,7 @@ static void fill_cuts(Drawing *self) {
 static void draw_lines(Drawing *self, Layer layer, Colour colour, double opacity) {
     GLuint program = use_program(self, PROGRAM_LINE);
     program_set_colour(program, "colour", colour);
-    /* A line is one pixel wide at any scale, so a finer screen needs it stronger. */
+    /* A line is one pixel wide at any scale, so it must be more opaque on a finer screen. */
     program_set_float(program, "opacity", lesser(opacity * self->frame->scale, 1));
     draw(self, layer, ROD_SOLID);
 }
@@ -272,7 +276,8 @@ static void draw_marks(Drawing *self, Layer layer, int shape, Colour colour, int
     program_set_int(program, "shape", shape);
     program_set_colour(program, "colour", colour);
     program_set_float(program, "size_pt", size_pt);
-    /* Clear of the tip that holds an island, and of the surface round it. */
+    /* The depth test takes a mark to be this much nearer, so that neither a tip nor the surface round it
+     * hides the mark. */
     program_set_float(program, "nearer_mm",
                       greater(3 * self->frame->scene->job->settings.beam_diameter_mm,
                               0.01 * vec_length(box_size(self->frame->scene->bounds))));
@@ -283,7 +288,8 @@ static void draw_opaque(Drawing *self) {
     const Palette *palette = &self->frame->palette;
     if (!self->frame->look.see_through) {
         draw_part(self);
-        /* Now that only the part is in the depth buffer, this shows what it alone hides. */
+        /* Only the part is in the depth buffer so far, so this draws the sealed supports where the part hides
+         * them. */
         begin_passes(false, GL_GREATER, true);
         if (shows(self, SHOW_SUPPORTS))
             draw_sealed(self, HIDDEN_SEALED_OPACITY);
@@ -332,7 +338,7 @@ void passes_draw(Drawing *drawing) {
     draw_backdrop(drawing);
     if (!drawing->frame->scene)
         return;
-    /* The picture stays as opaque as the backdrop, or the window would show through it. */
+    /* Leave the backdrop's alpha as it is, or the window would show through the picture. */
     glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_FALSE);
     draw_opaque(drawing);
     draw_translucent(drawing);

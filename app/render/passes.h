@@ -1,4 +1,4 @@
-/* The passes that make up a picture, in their order. Private to the renderer. */
+/* The passes that make up a picture. */
 #pragma once
 
 #include "render/batch.h"
@@ -15,11 +15,12 @@ typedef enum {
     PROGRAM_COUNT,
 } Program;
 
+/* The state of one picture while it is drawn. */
 typedef struct {
     const Frame *frame;
     const GLuint *programs;
     Batch *batches;
-    GLuint no_vertices; /* a vertex array for the shaders that make up their own */
+    GLuint no_vertices; /* an empty vertex array, for the shaders that compute their own vertices */
     bool coarse_surfaces, coarse_rods;
     size_t triangles; /* drawn so far */
 } Drawing;

@@ -1,3 +1,5 @@
+/* Picking casts rays on the processor, and so needs no OpenGL context. The part is hit through its solid's
+ * BVH. Beams are tested one by one, and a column's faces only if the ray meets the sphere round it. */
 #include "render/pick.h"
 
 #include "geometry/solid.h"
@@ -6,11 +8,12 @@
 #define CLEAR_OF_SURFACE_MM 0.15
 #define TURN_STEP_DEG 20
 
-/* The stretch of a ray that the section keeps. */
+/* An interval of distances along a ray. */
 typedef struct {
     double from_mm, to_mm;
 } Stretch;
 
+/* The part of a ray that the section does not cut away. */
 static Stretch kept_stretch(const Section *section, Ray ray) {
     if (!section->cuts)
         return (Stretch){0, FAR_MM};
@@ -43,7 +46,8 @@ bool pick_surface(const Job *job, const Section *section, Ray ray, Pick *pick) {
     return true;
 }
 
-/* How far along the ray it passes nearest to the rod's axis, if that is within the rod. */
+/* Whether the ray passes through the rod. `distance_mm` is how far along the ray it comes nearest to the
+ * rod's axis. */
 static bool meets_rod(Ray ray, const Rod *rod, double least_radius_mm, double *distance_mm) {
     Vec3 lower = vec_sub(rod_end_at(rod->lower), ray.from), upper = vec_sub(rod_end_at(rod->upper), ray.from);
     Vec3 off = vec_step(lower, ray.direction, -vec_dot(lower, ray.direction));
@@ -59,6 +63,7 @@ static const Rod *rods_in(GBytes *layer, size_t *count) {
     return layer ? g_bytes_get_data(layer, NULL) : NULL;
 }
 
+/* If a rod is hit within the span, records the nearest, and shortens the span to end there. */
 static void look_for_beam(GBytes *layer, Ray ray, double least_radius_mm, Stretch *stretch, Sight *sight) {
     size_t count;
     const Rod *rods = rods_in(layer, &count);
@@ -147,7 +152,7 @@ const Rod *pick_contact(GBytes *contacts, const Job *job, const Look *look, cons
     return nearest;
 }
 
-/* A ray that only just gets past shows little, so those round it must too. */
+/* A view that only just gets past the part shows little, so four slightly tilted rays must be clear too. */
 static bool has_clear_view(const Job *job, const Section *section, Vec3 point, Axes axes) {
     const double leans[][2] = {{0, 0}, {0.15, 0}, {-0.15, 0}, {0, 0.15}, {0, -0.15}};
     for (size_t i = 0; i < G_N_ELEMENTS(leans); i++) {

@@ -1,15 +1,16 @@
-/* What lies at a place in the picture. What a section has cut away is not there. */
+/* Finds what lies under a point of the picture. Whatever the section has cut away is ignored. */
 #pragma once
 
 #include "render/look.h"
 #include "render/rods.h"
 #include "render/scene.h"
 
+/* A point on the part's surface, with all that an editing tool needs to know about it. */
 typedef struct {
     Vec3 at, normal;
     Vec3 toward_eye;     /* a unit vector */
-    uint32_t face;       /* of the part's own mesh */
-    Placement placement; /* of the scene that was picked in */
+    uint32_t face;       /* an index into the part's own mesh, before any paint has divided it */
+    Placement placement; /* the part's placement in the scene that was picked */
 } Pick;
 
 typedef enum {
@@ -26,23 +27,24 @@ typedef struct {
     size_t item; /* a face of job_surface, or a beam or a solid of the scene's supports */
 } Sight;
 
-/* The job must have a solid. */
+/* Casts the ray at the part alone. The job must have a solid. */
 Sight pick_on_part(const Job *job, const Section *section, Ray ray);
 
-/* The same as a tool needs it. False unless it is a face. */
+/* The same for an editing tool. Returns false unless the ray hits a face. */
 bool pick_surface(const Job *job, const Section *section, Ray ray, Pick *pick);
 
-/* The first of what the look shows. Supports come before a part that is see-through. A thin beam counts
- * as `least_radius_mm` thick. */
+/* The first visible thing along the ray. Supports take precedence over a see-through part. A thin beam is
+ * taken to have a radius of `least_radius_mm`. */
 Sight pick_sight(const Scene *scene, const Look *look, Ray ray, double least_radius_mm);
 
-/* Whether the part stands between a point on or near it and an eye far off in that direction. */
+/* Whether the part hides a point on or near its surface from a distant eye in that direction. */
 bool pick_is_hidden(const Job *job, const Section *section, Vec3 point, Vec3 toward_eye);
 
-/* The visible one among these rods that is nearest to a place on the screen, if it covers that place or is
- * within `slack` of it. */
+/* Of these rods, the visible one that is nearest to a point on the screen. Returns NULL unless it covers that
+ * point or is within `slack` of it, in screen units. */
 const Rod *pick_contact(GBytes *contacts, const Job *job, const Look *look, const Camera *camera,
                         double screen_x, double screen_y, double slack);
 
-/* Turns the camera as little as gives a clear view of the point. False if nothing does. */
+/* Turns the camera as little as possible to give a clear view of the point. Returns false if no direction
+ * does. */
 bool pick_clear_view(const Job *job, const Section *section, Vec3 point, Camera *camera);

@@ -1,4 +1,4 @@
-/* Shader programs from the compiled-in GLSL, for desktop OpenGL 3.3 and OpenGL ES 3.0 alike. */
+/* Shader programs. */
 #pragma once
 
 #include "base/vec.h"
@@ -7,10 +7,11 @@
 #include <epoxy/gl.h>
 #include <glib.h>
 
-/* Links NAME.vert and NAME.frag, each after common.glsl. Returns 0, with the driver's log, on failure. */
+/* Links the compiled-in NAME.vert and NAME.frag, each preceded by common.glsl, for OpenGL 3.3 or OpenGL
+ * ES 3.0. On failure it returns 0, and the error holds the driver's log. */
 GLuint program_new(const char *name, GError **error);
 
-/* For the program in use. */
+/* These setters need the program to be in use. */
 void program_set_float(GLuint program, const char *uniform, double value);
 void program_set_int(GLuint program, const char *uniform, int value);
 void program_set_vector(GLuint program, const char *uniform, Vec3 xyz, double w);

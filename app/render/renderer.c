@@ -9,7 +9,7 @@
 
 #define SAMPLES 4 /* the least that OpenGL 3.3 and OpenGL ES 3.0 guarantee */
 
-/* What even a weak graphics card draws fast enough to drag. */
+/* Even a weak graphics card draws this many fast enough for dragging. */
 #define CARD_VERTICES 3000000
 #define CARD_RODS 50000
 

@@ -1,4 +1,5 @@
-/* Draws scenes. Every call needs the same current context: OpenGL 3.3 or OpenGL ES 3.0, or later. */
+/* Draws scenes with OpenGL 3.3 or OpenGL ES 3.0, or later: in the caller's context, or with no display at
+ * all. */
 #pragma once
 
 #include "render/look.h"
@@ -7,27 +8,29 @@
 
 typedef struct Renderer Renderer;
 
-/* Below full detail, the renderer leaves out what would make this driver slow. */
+/* Below full detail, the renderer may simplify the picture if this driver would be slow to draw it. */
 typedef enum {
     DETAIL_FULL,
     DETAIL_PASSING, /* another scene follows soon */
     DETAIL_MOVING,  /* the user is dragging */
 } Detail;
 
+/* All that one picture depends on. */
 typedef struct {
     const Scene *scene;          /* NULL for the backdrop alone */
-    GBytes *extras[LAYER_COUNT]; /* any given here is drawn in place of the scene's */
+    GBytes *extras[LAYER_COUNT]; /* an array given here is drawn in place of the scene's */
     Camera camera;
     Look look;
     Palette palette;
     int width_px, height_px;
-    int scale; /* pixels to a point */
+    int scale; /* pixels per point */
     Detail detail;
 } Frame;
 
+/* Every call on a renderer needs the same context to be current. */
 Renderer *renderer_new(GError **error);
 void renderer_free(Renderer *self);
 
-/* Into the bound framebuffer, which needs RGBA8 colour, depth and stencil. Returns the number of triangles
- * drawn. */
+/* Draws into the bound framebuffer, which needs RGBA8 colour, depth and stencil. Returns the number of
+ * triangles drawn. */
 size_t renderer_draw(Renderer *self, const Frame *frame);

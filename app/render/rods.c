@@ -7,7 +7,7 @@
 #define CONTACT_WIDTH_IN_TIPS 1.3
 #define TAPER_LENGTH_IN_BEAMS 1.5
 
-G_STATIC_ASSERT(MEASURE_COUNT == 3); /* the shader takes them and the domes as one vector */
+G_STATIC_ASSERT(MEASURE_COUNT == 3); /* rod.vert reads the tints and `domed` as one vec4 */
 
 static RodEnd rod_end(Vec3 at, double radius_mm) {
     return (RodEnd){{(float)at.x, (float)at.y, (float)at.z}, (float)radius_mm};
@@ -23,7 +23,7 @@ static void add_rod(GByteArray *rods, Rod rod) {
 
 static void add_contact(GByteArray *rods, size_t index, Vec3 at, Vec3 normal, const Settings *settings) {
     double radius_mm = CONTACT_WIDTH_IN_TIPS * settings->tip_diameter_mm / 2;
-    /* One set by hand has no normal until a job has taken it on. */
+    /* A contact that was set by hand has no normal until a job has adopted it. */
     Vec3 rim = vec_step(at, vec_length(normal) > 0 ? normal : VEC_DOWN, 0.4 * radius_mm);
     add_rod(rods, domed_rod(rod_end(at, radius_mm), rod_end(rim, radius_mm), index));
 }
@@ -70,7 +70,7 @@ static Rod rod_of_strut(const Strut *strut, const Strength *strength) {
     return rod;
 }
 
-/* A search's beams, before they have their true shapes. */
+/* Draws a beam that has not been meshed yet, and so has no struts, with a plain taper at its tip. */
 static void add_draft(GByteArray *rods, const Supports *supports, size_t beam, const Settings *settings) {
     const Beam *own = &supports->beams.items[beam];
     const Node *node = supports_top(supports, own);

@@ -1,4 +1,4 @@
-/* Beams, contacts and edges as the rod shader takes them, one instance each. */
+/* Rods: beams, contacts and overhanging edges, each drawn as one instance of the rod shader. */
 #pragma once
 
 #include "pipeline/job.h"
@@ -15,9 +15,9 @@ enum {
 
 typedef struct {
     RodEnd upper, lower;
-    int8_t tints[MEASURE_COUNT]; /* as in surface.h */
+    int8_t tints[MEASURE_COUNT]; /* one for each Measure; see surface.h */
     int8_t domed;
-    uint32_t item; /* the index of a beam or of a contact */
+    uint32_t item; /* the index of the beam, the contact or the overhanging facet */
 } Rod;
 
 typedef enum {
@@ -26,14 +26,14 @@ typedef enum {
     BEAMS_SEALED,
 } BeamGroup;
 
-/* Each returns NULL if there are none. */
+/* An array of Rod with a marker for each contact, or NULL if there are none. */
 GBytes *rods_of_contacts(const Contacts *contacts, const Settings *settings);
 GBytes *rods_of_tips(const Supports *supports, const Settings *settings);
 GBytes *rods_of_beams(const Supports *supports, const Strength *strength, const Settings *settings,
                       BeamGroup group);
 GBytes *rods_of_overhanging_edges(const struct Overhangs *overhangs);
 
-/* The value at the end of a measure's ramp: its limit, or the greatest where it has none. */
+/* The value at the top of a measure's colour ramp: its limit, or the worst estimate if it has no limit. */
 double rods_full_strain(const Strength *strength, Measure measure);
 
 static inline Vec3 rod_end_at(RodEnd end) {

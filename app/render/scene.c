@@ -8,7 +8,8 @@
 
 #include <string.h>
 
-#define MOST_LATTICE_LINES 60000 /* more are only a haze, and slow to draw */
+#define MOST_LATTICE_LINES 60000 /* more would be only a haze, and slow to draw */
+/* A plate with no set size is drawn this share of the part's diagonal beyond the part. */
 #define PLATE_MARGIN_SHARE 0.12
 
 static void scene_clear(Scene *scene) {
@@ -22,7 +23,8 @@ static void scene_clear(Scene *scene) {
 
 DEFINE_SHARED(Scene, scene, scene_clear)
 
-/* Spreads indices evenly over 0 to 1, so that a thinned lattice has no stripes and does not flicker. */
+/* Fibonacci hashing spreads the indices evenly from 0 to 1, so that a thinned lattice has no stripes and does
+ * not flicker. */
 static double scattered(size_t index) {
     return (uint32_t)(index * 2654435769U) / (double)UINT32_MAX;
 }
@@ -120,7 +122,7 @@ static double set_or(double set_mm, double otherwise_mm) {
     return isfinite(set_mm) ? set_mm : otherwise_mm;
 }
 
-/* Where it has no set size, whole tiles round the part. */
+/* The plate to draw. Along an axis with no set size, it surrounds the part and ends on a grid line. */
 static Box plate_under(Box part, const Settings *settings) {
     double span_mm = vec_length(box_size(part)), tile_mm = span_mm > 30 ? 10 : 1;
     double spread_mm = settings->foot_diameter_mm / 2 + (settings->raft ? settings->raft_margin_mm : 0);
@@ -156,7 +158,7 @@ static void add_lattice(Scene *scene, Preview preview, const Scene *earlier) {
         share(scene, earlier, LAYER_WHOLE_LATTICE);
     else
         scene->layers[LAYER_WHOLE_LATTICE] = lattice_layer(job->lattice_beams, NULL);
-    /* Straightened trees have left the lattice. */
+    /* Once the trees are straightened they no longer lie on the lattice, so its remains are not drawn. */
     if (!job->straightened)
         scene->layers[LAYER_LATTICE] = lattice_layer(job->lattice_beams, preview.alive);
 }

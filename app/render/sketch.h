@@ -1,4 +1,5 @@
-/* The edits that a job has not caught up with, drawn over its scene in the meantime. */
+/* Paint and contacts that the user has edited but that no job has taken in yet. They are drawn over the scene
+ * in the meantime. */
 #pragma once
 
 #include "base/list.h"
@@ -7,20 +8,20 @@
 
 /* Starts zeroed. */
 typedef struct {
-    GBytes *dabs;          /* SurfaceVertex, or NULL */
-    GBytes *hand_contacts; /* Rod; NULL while the contacts are automatic */
-    bool contacts_lag;     /* the scene shows others than those */
+    GBytes *dabs;          /* an array of SurfaceVertex, or NULL */
+    GBytes *hand_contacts; /* an array of Rod; NULL while the contacts are automatic */
+    bool contacts_lag;     /* the scene's contacts are out of date, so draw hand_contacts instead */
 
-    /* What has been drawn, so that a growing stroke costs only its new dabs. */
+    /* What has been drawn so far, so that each step of a drag costs only its new strokes. */
     Edits *edits;
     struct Solid *solid;
     size_t first_stroke;
     LIST(SurfaceVertex) vertices;
-    int8_t *face_paint; /* for each face of the solid: one more than the paint that covers it whole, or 0 */
+    int8_t *face_paint; /* for each face of the solid: 1 + the Paint that covers it whole, or 0 */
 } Sketch;
 
-/* `surface` is a job with a solid, of the same part in the same place as `shown`; without it, no dabs are
- * drawn. Returns whether the picture has changed. */
+/* `shown` is the job of the scene on show. `surface` is a job that has a solid, with the same part in the
+ * same placement; if it is NULL, no paint is drawn. Returns whether the picture has changed. */
 bool sketch_update(Sketch *self, Edits *edits, const Job *shown, const Job *surface);
 
 void sketch_clear(Sketch *self);

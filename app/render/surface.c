@@ -2,10 +2,11 @@
 
 #include "geometry/mesh.h"
 
-#define CREASE_COSINE 0.87 /* faces more than 30 degrees apart meet in a sharp edge */
-#define OUTLINE_COSINE 0.5 /* and get a line from 60 degrees, which a coarse curve seldom reaches */
+#define CREASE_COSINE 0.87 /* faces more than 30 degrees apart are not shaded as one smooth surface */
+#define OUTLINE_COSINE 0.5 /* an edge gets a line from 60 degrees, which a coarse curve seldom reaches */
 #define MOST_CREASES 30000
-#define MOST_FACES_BLENDED 48 /* more is the hub of a flat fan, and would cost their square */
+#define MOST_FACES_BLENDED                                                                                   \
+    48 /* a vertex with more faces is the hub of a flat fan, and would take quadratic time */
 
 typedef struct {
     Vec3 normal;
@@ -39,7 +40,8 @@ static Fans fans_of(const Mesh *mesh) {
     return fans;
 }
 
-/* Weighted by area, so that a narrow fillet hardly bends the shading of the flat face beside it. */
+/* The mean normal of the faces at a vertex that meet this face smoothly. It is weighted by area, so that a
+ * narrow fillet hardly bends the shading of the flat face beside it. */
 static Vec3 corner_normal(const Facet *facets, Fans fans, size_t face, uint32_t vertex) {
     Vec3 own = facets[face].normal;
     if (fans.first[vertex + 1] - fans.first[vertex] > MOST_FACES_BLENDED)

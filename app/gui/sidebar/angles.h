@@ -7,8 +7,9 @@ typedef struct {
     double deg[3];
 } Angles;
 
+/* The unit vector along X, Y or Z, for an index of 0, 1 or 2. */
 Vec3 angles_axis(int index);
 
-/* Rounded to a hundredth of a degree, with Y within 90. */
+/* The angles are rounded to a hundredth of a degree, and the turn about Y is between -90 and 90. */
 Angles angles_of(const Pose *pose);
 Pose angles_pose(Angles angles, double scale);

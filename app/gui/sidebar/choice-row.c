@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-/* Ties a row to its setting. The row owns it. */
+/* Binds a row to its setting. The row owns it. */
 typedef struct {
     EspalierDocument *document;
     const SettingInfo *info;
@@ -44,7 +44,7 @@ static void on_chosen(GObject *row) {
     const Tie *tie = g_object_get_data(row, "tie");
     guint value = tie->toggle ? (guint)gtk_switch_get_active(tie->toggle)
                               : adw_combo_row_get_selected(ADW_COMBO_ROW(row));
-    if (value != GTK_INVALID_LIST_POSITION) /* as it is while the row is taken apart */
+    if (value != GTK_INVALID_LIST_POSITION) /* it is invalid while the row is being destroyed */
         espalier_document_set_value(tie->document, tie->info, value);
 }
 

@@ -1,4 +1,4 @@
-/* A switch or a drop-down for a setting of the document, with its reset. */
+/* A choice row is a switch or a drop-down for one setting, with a reset button. */
 #pragma once
 
 #include "gui/document.h"

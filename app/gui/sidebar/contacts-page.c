@@ -12,7 +12,7 @@
 struct _EspalierContactsPage {
     EspalierToolPage parent_instance;
     /* The drag that is under way. */
-    Contacts *draft; /* in the part's coordinates; shared with the view, so each change makes a new one */
+    Contacts *draft; /* in the part's coordinates; the view shares it, so each change makes a new list */
     bool has_changed, deletes;
     size_t held;
     Pointer pressed;
@@ -48,8 +48,8 @@ static void refresh(EspalierContactsPage *self) {
     tool_page_set_armed(self, method_takes_contacts(self));
 }
 
-/* Those set by hand, or else those on show, which the first change freezes. NULL while they are being placed.
- */
+/* The contacts that an edit starts from: those set by hand, or else a copy of the automatic ones on show.
+ * Returns NULL while the automatic ones are missing or out of date. */
 static Contacts *present_contacts(EspalierContactsPage *self) {
     JobRequest request = espalier_document_get_request(tool_page_document(self));
     const Job *job = espalier_document_get_scene(tool_page_document(self))->job;
@@ -65,7 +65,8 @@ static Contacts *present_contacts(EspalierContactsPage *self) {
     return contacts;
 }
 
-/* Without the contact at the index, if there is one, and with one at `at` in its place, if given. */
+/* Replaces the draft's contact at `index` by one at `at`, or removes it if `at` is NULL. An index just past
+ * the end adds a contact. */
 static void change_draft(EspalierContactsPage *self, size_t index, const Vec3 *at) {
     g_autoptr(Contacts) before = self->draft;
     self->draft = contacts_new(before->count + 1);
@@ -81,7 +82,7 @@ static void change_draft(EspalierContactsPage *self, size_t index, const Vec3 *a
     espalier_view_show_edits(tool_page_view(self), edits);
 }
 
-/* Why no contact can be there, or NULL. */
+/* Returns the reason why no contact can be placed there, or NULL if one can. */
 static const char *objection_to(EspalierContactsPage *self, const Pick *pick) {
     const Solid *solid = espalier_document_get_scene(tool_page_document(self))->job->solid;
     Hit hit;
@@ -188,7 +189,7 @@ GtkWidget *espalier_contacts_page_new(EspalierDocument *document, EspalierView *
     EspalierContactsPage *self = tool_page_new(ESPALIER_TYPE_CONTACTS_PAGE, document, view);
     gtk_box_append(GTK_BOX(self), contacts_note_new(document));
     g_signal_connect_object(document, "settings-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-    /* An undo or a new part in mid-drag takes the ground from under the draft. */
+    /* An undo or a new part in the middle of a drag makes the draft invalid. */
     g_signal_connect_object(document, "edits-changed", G_CALLBACK(end_drag), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

@@ -1,4 +1,4 @@
-/* Adds, moves and deletes single contacts with the view's pointer, while the page is on show. */
+/* The page on which the view's pointer adds, moves and deletes single contacts. */
 #pragma once
 
 #include "gui/sidebar/tool-page.h"

@@ -17,7 +17,7 @@ struct _EspalierNumberRow {
     NumberChosen chosen;
     void *data;
     double value, default_value;
-    double shown; /* in place of an automatic zero, the value that it stands for */
+    double shown; /* `value`, or what it resolves to if it is a zero that means automatic */
     bool refreshing, is_dragged;
     GtkBox *line;
     GtkLabel *title, *long_unit, *unit;
@@ -64,7 +64,7 @@ static void end_drag(EspalierNumberRow *self) {
     self->is_dragged = false;
 }
 
-/* A range has no signal for the ends of a drag. */
+/* Watches raw events, because GtkRange has no signal for the start or the end of a drag. */
 static gboolean on_slider_event(EspalierNumberRow *self, GdkEvent *event) {
     GdkEventType type = gdk_event_get_event_type(event);
     if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN) {
@@ -77,7 +77,7 @@ static gboolean on_slider_event(EspalierNumberRow *self, GdkEvent *event) {
     return GDK_EVENT_PROPAGATE;
 }
 
-/* An arrow key moves by one step of the setting, wherever on a logarithmic slider that is. */
+/* Makes an arrow key move by one step of the setting, even on a logarithmic slider. */
 static gboolean on_change_value(EspalierNumberRow *self, GtkScrollType scroll) {
     int steps = (scroll == GTK_SCROLL_STEP_FORWARD) - (scroll == GTK_SCROLL_STEP_BACKWARD);
     if (steps != 0)
@@ -112,7 +112,7 @@ static void on_reset(EspalierNumberRow *self) {
     choose(self, self->default_value);
 }
 
-/* Otherwise scrolling the panel would change whichever setting passed under the pointer. */
+/* Without this, scrolling the sidebar would change whichever setting passed under the pointer. */
 static void ignore_wheel(GtkWidget *widget) {
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
     for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {

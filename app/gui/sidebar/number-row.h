@@ -1,4 +1,5 @@
-/* A number with its slider, entry, unit and reset. One drag of the slider is one step to undo. */
+/* A row for a number, with a slider, an entry, a unit and a reset button. One drag of the slider is one step
+ * to undo. */
 #pragma once
 
 #include "gui/document.h"
@@ -8,12 +9,13 @@
 #define ESPALIER_TYPE_NUMBER_ROW (espalier_number_row_get_type())
 G_DECLARE_FINAL_TYPE(EspalierNumberRow, espalier_number_row, ESPALIER, NUMBER_ROW, AdwPreferencesRow)
 
-/* For a setting of the document. */
+/* A row that follows and changes a setting of the document. */
 GtkWidget *espalier_number_row_new(EspalierDocument *document, const SettingInfo *info);
 
 typedef void (*NumberChosen)(const SettingInfo *info, double value, void *data);
 
-/* For a number that is no setting, but is described like one. It starts at the default. */
+/* A row for a number that is not a setting, but is described like one. It starts at the default, and calls
+ * `chosen` when the user changes it. */
 EspalierNumberRow *espalier_number_row_new_loose(EspalierDocument *document, const SettingInfo *info,
                                                  NumberChosen chosen, void *data);
 void espalier_number_row_show(EspalierNumberRow *self, double value, double default_value);

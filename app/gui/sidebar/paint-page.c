@@ -7,10 +7,11 @@
 
 #include <glib/gi18n.h>
 
-#define PROBE_SPACING_PT 2.0 /* along the pointer's path, so that a quick drag leaves no gaps */
-#define DAB_SPACING 0.4      /* in radii */
+#define PROBE_SPACING_PT                                                                                     \
+    2.0                 /* the path of a drag is sampled this finely, so that a quick one leaves no gaps */
+#define DAB_SPACING 0.4 /* the least distance between the strokes of a drag, in radii */
 #define RADIUS_PER_NOTCH 1.25
-#define RADII_PER_PART 25 /* across its diagonal, for the first radius */
+#define RADII_PER_PART 25 /* the brush starts at the part's diagonal divided by this */
 
 static const SettingInfo radius = {
     "radius",
@@ -35,7 +36,7 @@ static const SettingInfo crease = {"crease",
 struct _EspalierPaintPage {
     EspalierToolPage parent_instance;
     double radius_mm, first_radius_mm, crease_deg;
-    LIST(Stroke) dabs; /* of the drag that is under way */
+    LIST(Stroke) dabs; /* those of the drag that is under way */
     Pointer last;
     EspalierNumberRow *radius_row, *crease_row;
     GtkCheckButton *support, *no_support, *no_feet;
@@ -132,7 +133,7 @@ static void drag(Pointer pointer, void *data) {
         show_dabs(self);
 }
 
-/* Only now does the job start again, so that painting never waits for it. */
+/* The job restarts only on release, so that painting never waits for it. */
 static void release(Pointer pointer G_GNUC_UNUSED, void *data) {
     EspalierPaintPage *self = data;
     if (self->dabs.count == 0)

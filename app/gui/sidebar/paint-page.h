@@ -1,4 +1,4 @@
-/* The brush and the fill, which have the view's pointer while the page is on show. */
+/* The page on which the view's pointer paints the part, with a brush or a fill. */
 #pragma once
 
 #include "gui/sidebar/tool-page.h"

@@ -29,7 +29,7 @@ static const SettingInfo scale = {"scale",
 
 struct _EspalierPlacePage {
     EspalierToolPage parent_instance;
-    Angles angles; /* as typed, since several sets give one pose */
+    Angles angles; /* kept as typed, since several sets of angles give the same pose */
     bool refreshing;
     EspalierNumberRow *turn_rows[3], *scale_row;
     AdwPreferencesGroup *turning, *sizing;
@@ -85,7 +85,8 @@ static bool lay_face(Pointer pointer, void *data) {
     Pick pick;
     if (!tool_page_pick(self, pointer, &pick))
         return false;
-    /* From the part's own mesh, since the placed one is rounded, and may be of an earlier pose. */
+    /* Take the normal from the part's own mesh, since the placed one is rounded and may be of an earlier
+     * pose. */
     Triangle face = mesh_triangle(espalier_document_get_part(tool_page_document(self))->mesh, pick.face);
     Pose pose = pose_of(self);
     set_pose(self, pose_laid(&pose, pose_turn(&pose, triangle_normal(&face))));

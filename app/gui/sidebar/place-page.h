@@ -1,4 +1,5 @@
-/* Turns, scales and lifts the part, lays a picked face down, and says how its file was taken. */
+/* The page that turns, scales and lifts the part, lays a picked face down, and shows the file's unit and
+ * repairs. */
 #pragma once
 
 #include "gui/sidebar/tool-page.h"

@@ -13,7 +13,7 @@ struct _EspalierSettingsPage {
     bool is_for_model;
     AdwExpanderRow *groups[GROUP_COUNT];
     GtkLabel *changes[GROUP_COUNT];
-    GtkWidget **rows; /* as in the table */
+    GtkWidget **rows; /* one for each setting of the table; NULL for those shown elsewhere */
 };
 
 G_DEFINE_FINAL_TYPE(EspalierSettingsPage, espalier_settings_page, GTK_TYPE_BOX)
@@ -64,7 +64,7 @@ static void add_rows(EspalierSettingsPage *self, EspalierDocument *document, Adw
     self->rows = g_new0(GtkWidget *, count);
     for (size_t i = 0; i < count; i++) {
         const SettingInfo *info = &table[i];
-        if (info->group == GROUP_ORIENTATION) /* these are beside the search that they weigh */
+        if (info->group == GROUP_ORIENTATION) /* the orientation panel shows these */
             continue;
         bool is_number = info->kind == SETTING_REAL || info->kind == SETTING_WHOLE;
         self->rows[i] = is_number ? espalier_number_row_new(document, info) : choice_row_new(document, info);
@@ -90,7 +90,7 @@ EspalierSettingsPage *espalier_settings_page_new(EspalierDocument *document) {
     AdwPreferencesGroup *numbers = add_list(self);
     AdwPreferencesGroup *folded = add_list(self);
     adw_preferences_group_add(choices, espalier_preset_row_new(document));
-    /* First, since its sliders go with the plot. */
+    /* The genetic algorithm's group comes first, since its sliders go with the plot of its history. */
     add_group(self, folded, GROUP_GA);
     for (SettingGroup group = 0; group < GROUP_COUNT; group++)
         if (group != GROUP_GA)

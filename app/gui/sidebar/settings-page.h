@@ -1,4 +1,5 @@
-/* The preset, the basic settings, and the others folded away by group. Those without effect are hidden. */
+/* The page with the preset, the basic settings, and the other settings folded away by group. Settings that
+ * have no effect are hidden. */
 #pragma once
 
 #include "gui/document.h"
@@ -13,6 +14,6 @@ EspalierSettingsPage *espalier_settings_page_new(EspalierDocument *document);
 /* A layered model has no supports, so only the settings for slicing are shown with one. */
 void espalier_settings_page_set_for_model(EspalierSettingsPage *self, bool is_for_model);
 
-/* The groups that are unfolded, by their untranslated labels. Free the list with g_strfreev. */
+/* The untranslated labels of the groups that are unfolded. Free the list with g_strfreev. */
 char **espalier_settings_page_get_unfolded(EspalierSettingsPage *self);
 void espalier_settings_page_set_unfolded(EspalierSettingsPage *self, const char *const *labels);

@@ -3,7 +3,7 @@
 #include "base/vec.h"
 
 #define MOST_EVEN_STEPS 60
-#define KNEE_IN_STEPS 4 /* up to about here, a logarithmic slider is still nearly even */
+#define KNEE_IN_STEPS 4 /* up to about this many steps, a logarithmic slider is still nearly linear */
 
 static bool is_even(const SettingInfo *info) {
     return (info->maximum - info->minimum) / info->step <= MOST_EVEN_STEPS;

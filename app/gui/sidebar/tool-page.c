@@ -46,7 +46,7 @@ static void map(GtkWidget *page) {
 }
 
 static void unmap(GtkWidget *page) {
-    /* A stack shows the next page before it hides this one. */
+    /* A stack maps the next page before it unmaps this one, so the tool may already be the next page's. */
     if (g_object_get_data(G_OBJECT(tool_page_view(page)), HOLDER) == page)
         espalier_view_set_tool(tool_page_view(page), NULL);
     GTK_WIDGET_CLASS(espalier_tool_page_parent_class)->unmap(page);

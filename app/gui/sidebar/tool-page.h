@@ -1,4 +1,5 @@
-/* The base of the sidebar's pages that edit in the view: each has the view's pointer while it is on show. */
+/* The base class of the sidebar's pages that edit in the view. Each has the view's pointer while it is on
+ * show. */
 #pragma once
 
 #include "gui/view/view.h"
@@ -8,15 +9,16 @@ G_DECLARE_DERIVABLE_TYPE(EspalierToolPage, espalier_tool_page, ESPALIER, TOOL_PA
 
 struct _EspalierToolPageClass {
     GtkBoxClass parent_class;
-    ViewTool tool; /* gets the page as its data */
+    ViewTool tool; /* its callbacks get the page as their data */
 };
 
 void *tool_page_new(GType type, EspalierDocument *document, EspalierView *view);
 EspalierDocument *tool_page_document(void *page);
 EspalierView *tool_page_view(void *page);
 
-/* While it is not, the pointer stays with the camera. It is at first. */
+/* While a page is not armed, the pointer moves the camera. A page starts armed. */
 void tool_page_set_armed(void *page, bool is_armed);
 
-/* The part's surface under the pointer, if the view shows the document's part. */
+/* Finds the part's surface under the pointer. Returns false if there is none, or if the document has no
+ * scene. */
 bool tool_page_pick(void *page, Pointer pointer, Pick *pick);

@@ -74,7 +74,7 @@ static void on_pressed(GtkGestureClick *click, int presses G_GNUC_UNUSED, double
     for (int i = KNOB_COUNT - 1; i >= 0; i--) {
         if (plan_distance(knobs[i].spot, (Vec3){x_pt, y_pt, 0}) > KNOB_RADIUS_PT + 1)
             continue;
-        /* One that faces the eye already stands for the one that it hides. */
+        /* A knob that already faces the eye hides the opposite knob, so a click on it means that one. */
         bool faces_eye = plan_distance(knobs[i].spot, (Vec3){middle, middle, 0}) < 0.5;
         navigation_look_from(espalier_viewport_get_navigation(viewport),
                              viewpoints[knobs[i].axis][knobs[i].is_positive != faces_eye]);

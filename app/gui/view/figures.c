@@ -19,9 +19,9 @@ typedef enum {
 
 static const struct {
     const char *name, *label, *help, *unit;
-    int decimals; /* negative for as many as three digits need */
+    int decimals; /* negative for about three significant digits */
     int width_chars;
-    int rank; /* the highest is the first to go when room is short */
+    int rank; /* the highest rank is the first to be hidden when room is short */
 } figures[FIGURE_COUNT] = {
     [FIGURE_VOLUME] = {"volume", N_("Volume"), N_("The material in the supports, outside the part"), " mm³",
                        1, 9, 0},
@@ -35,14 +35,14 @@ static const struct {
                      0, 4, 3},
 };
 
-/* NAN where there is none. */
+/* A value is NAN if it is unknown. */
 typedef struct {
     double of[FIGURE_COUNT];
 } Values;
 
 struct _EspalierFigures {
     AdwBin parent_instance;
-    Verdict *verdict; /* tells the latest result from any other */
+    Verdict *verdict; /* identifies the latest result, so that a new one is noticed */
     Values latest, previous;
 
     GtkLabel *shown[FIGURE_COUNT], *change, *contacts_caption, *material;

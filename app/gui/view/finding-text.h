@@ -1,4 +1,4 @@
-/* Findings in words. */
+/* The wording of findings. Free each text with g_free. */
 #pragma once
 
 #include "render/finding-list.h"
@@ -11,6 +11,5 @@ typedef enum {
 
 Gravity finding_gravity(const Finding *finding);
 
-/* Free these with g_free. */
 char *finding_title(const Finding *finding, const Job *job);
 char *finding_place_text(const Finding *finding, size_t place, const Job *job);

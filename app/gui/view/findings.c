@@ -5,6 +5,7 @@
 
 #include <glib/gi18n.h>
 
+/* The list scrolls once it would take more than this share of the window's height. */
 #define MOST_SHARE_OF_WINDOW 0.24
 
 /* The row of a finding with places. */
@@ -18,8 +19,8 @@ typedef struct {
 struct _EspalierFindings {
     GtkBox parent_instance;
     EspalierView *view;
-    EspalierDocument *document; /* both weak */
-    Scene *scene;               /* of the result that is listed */
+    EspalierDocument *document; /* this and `view` are weak pointers */
+    Scene *scene;               /* the scene of the result that is listed */
     LIST(Entry) entries;
     Entry *visited;
     unsigned counts[GRAVITY_FAULT + 1];
@@ -40,7 +41,7 @@ static GtkLabel *add_text(GtkWidget *box, const char *text, const char *name) {
     return GTK_LABEL(label);
 }
 
-/* Returns the box that holds its title. */
+/* Returns the box that holds the row's title. */
 static GtkWidget *add_row(EspalierFindings *self, Gravity gravity, const char *title, const char *name) {
     static const char *const looks[][2] = {
         [GRAVITY_NOTE] = {"dialog-information-symbolic", "dim-label"},
@@ -70,7 +71,7 @@ static void describe_place(const EspalierFindings *self, const Entry *entry) {
     gtk_widget_set_visible(GTK_WIDGET(entry->counter), count > 1);
 }
 
-/* The list itself would ignore the second of two quick clicks. */
+/* Each row handles its own clicks, because GtkListBox would ignore the second of two quick ones. */
 static void on_released(GtkGesture *click, int presses G_GNUC_UNUSED, double x_pt, double y_pt,
                         GtkWidget *row) {
     gtk_gesture_set_state(click, GTK_EVENT_SEQUENCE_CLAIMED);
@@ -118,10 +119,10 @@ static void visit(EspalierFindings *self, Entry *entry, size_t place) {
     describe_place(self, entry);
     gtk_expander_set_expanded(self->expander, TRUE);
     gtk_list_box_select_row(self->list, entry->row);
-    /* The layers take the view's place in the window. */
+    /* If the layer view has taken the 3D view's place in the window, switch back. */
     if (!gtk_widget_get_mapped(GTK_WIDGET(self->view)))
         gtk_widget_activate_action(GTK_WIDGET(self), "win.show-layers", NULL);
-    /* A replay shows supports other than the result's. */
+    /* End any replay, which would show other supports than the result's. */
     espalier_document_seek(self->document, G_MAXSIZE);
     FindingKind kind = entry->finding->kind;
     if (kind == FINDING_ISLANDS || kind == FINDING_EDGES)
@@ -139,7 +140,7 @@ static void on_row_activated(EspalierFindings *self, GtkListBoxRow *row) {
     }
 }
 
-/* Through every place of every finding, and round again. */
+/* Steps forward or back through every place of every finding, and wraps round. */
 static void on_step(GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *forward) {
     EspalierFindings *self = ESPALIER_FINDINGS(widget);
     size_t count = self->entries.count;
@@ -194,7 +195,8 @@ static void show_tally(EspalierFindings *self) {
     gtk_widget_set_css_classes(tally, (const char *[]){"caption", faults ? "error" : style, NULL});
 }
 
-/* Weak trees are estimates, and the lightest trees nearly always have some, so they unfold nothing. */
+/* The worst severity that should unfold the list. Weak trees do not count: they are only estimates, and the
+ * lightest trees nearly always have some. */
 static Gravity urgency_of(const Scene *scene) {
     char **warnings = job_part(scene->job)->warnings;
     Gravity urgency = warnings && *warnings ? GRAVITY_WARNING : GRAVITY_NOTE;
@@ -217,14 +219,14 @@ static void list_scene(EspalierFindings *self, Scene *scene) {
             add_all_of(self, gravity);
     }
     show_tally(self);
-    /* It unfolds when things get worse; otherwise it stays as the user left it. */
+    /* The list unfolds when things get worse. Otherwise it stays as the user left it. */
     Gravity urgency = scene ? urgency_of(scene) : GRAVITY_NOTE;
     if (urgency > self->urgency)
         gtk_expander_set_expanded(self->expander, TRUE);
     self->urgency = urgency;
 }
 
-/* The old list stays, greyed, during a run, so that a slider above it does not jump under the pointer. */
+/* During a run the old list stays, greyed out, so that a slider above it does not jump under the pointer. */
 static void on_changed(EspalierFindings *self, EspalierDocument *document) {
     Scene *scene = espalier_document_get_scene(document);
     const Job *result = espalier_document_get_result(document);

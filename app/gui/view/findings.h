@@ -1,5 +1,5 @@
-/* What the user should know about a result before printing it. A click on a finding takes the view to each of
- * its places in turn. Hidden when there is nothing. */
+/* Lists what the user should know about a result before printing it. Each click on a finding takes the view
+ * to the next of its places. The list is hidden while it is empty. */
 #pragma once
 
 #include "gui/view/view.h"

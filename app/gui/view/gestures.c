@@ -1,3 +1,4 @@
+/* Pointer, touch and keys. */
 #include "gui/view/navigation.h"
 
 #define ORBIT_RAD_PER_PT 0.008
@@ -10,7 +11,8 @@ static GdkModifierType held_in(void *controller) {
     return gtk_event_controller_get_current_event_state(controller);
 }
 
-/* What lies under the pointer stays under it. Over nothing, the target serves. */
+/* Returns the point under the pointer, and sets the camera to keep it there during a pan or a zoom. Over the
+ * backdrop, returns the camera's target. */
 static Vec3 grip_at(Navigation *self, double x_pt, double y_pt) {
     Vec3 point;
     if (!self->find_point(self->area, x_pt, y_pt, &point))
@@ -89,7 +91,7 @@ static void on_motion(Navigation *self, double x_pt, double y_pt) {
 static gboolean on_scroll(Navigation *self, double across G_GNUC_UNUSED, double down,
                           GtkEventControllerScroll *scroll) {
     if (self->tool.press && held_in(scroll) & (GDK_CONTROL_MASK | GDK_ALT_MASK))
-        return FALSE; /* the tool's, as for the size of a brush */
+        return FALSE; /* leave it to the tool, as for resizing a brush */
     bool by_wheel = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL;
     double notches = by_wheel ? down : down / TOUCHPAD_PT_PER_NOTCH;
     zoom_at(self, pow(ZOOM_PER_NOTCH, -notches), self->pointer.x_pt, self->pointer.y_pt);

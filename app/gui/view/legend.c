@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-#define LEAST_ROOM_FOR_KEYS_PT 340 /* in a lower view they would cover the part */
+#define LEAST_ROOM_FOR_KEYS_PT 340 /* in a shorter view, the keys would cover the part */
 
 typedef enum {
     KEY_SUPPORTS,
@@ -53,7 +53,7 @@ typedef struct {
 
 struct _EspalierLegend {
     GtkBox parent_instance;
-    EspalierViewport *viewport; /* a sibling, which lives as long */
+    EspalierViewport *viewport; /* not owned: a sibling that lives as long as the legend */
     guint resize_source;
     GtkGrid *grid;
     GtkWidget *entries[KEY_COUNT];
@@ -94,7 +94,7 @@ static void show_scale(const Scale *scale, bool shown, const char *title, double
     set_text(scale->most, text);
 }
 
-/* Fills in which apply; `measure` is negative while the supports are plain. */
+/* Sets `wanted` for each key that the picture needs. `measure` is negative while the supports are plain. */
 static void choose_keys(const Scene *scene, const Look *look, int measure, bool distances, bool *wanted) {
     GBytes *const *layers = scene->layers;
     const Job *job = scene->job;
@@ -118,7 +118,7 @@ static void choose_keys(const Scene *scene, const Look *look, int measure, bool 
     wanted[KEY_FAULTS] = layers[LAYER_FAULTS];
 }
 
-/* Two abreast, with no gaps. */
+/* Lays the wanted keys out in two columns, with no gaps. */
 static void show_keys_wanted(EspalierLegend *self, const bool *wanted) {
     GtkLayoutManager *layout = gtk_widget_get_layout_manager(GTK_WIDGET(self->grid));
     int count = 0;
@@ -171,7 +171,7 @@ static gboolean after_resize(void *data) {
     return G_SOURCE_REMOVE;
 }
 
-/* It comes in the midst of drawing, when no widget may change. */
+/* The viewport's "resize" is emitted during drawing, when no widget may change, so the update is put off. */
 static void on_resize(EspalierLegend *self) {
     if (!self->resize_source)
         self->resize_source = g_idle_add_full(G_PRIORITY_HIGH, after_resize, self, NULL);

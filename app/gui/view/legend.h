@@ -1,4 +1,5 @@
-/* Names the colours and marks that are in the viewport. */
+/* The legend, which names the colours and marks that the viewport shows, and the swatches that it is made of.
+ */
 #pragma once
 
 #include "gui/view/viewport.h"

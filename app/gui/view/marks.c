@@ -16,12 +16,12 @@ struct _EspalierMarks {
     GtkWidget parent_instance;
     EspalierViewport *viewport;
     GtkWidget *readout;
-    const Scene *scene; /* that the sight and the place belong to; only compared */
+    const Scene *scene; /* the scene that `hit` and `place` belong to; only compared, never read */
 
     bool pointer_inside;
     double x_pt, y_pt;
     Sight sight;
-    bool pinned; /* the sight stays, wherever the pointer goes */
+    bool pinned; /* a click has fixed `hit`, wherever the pointer goes */
     bool has_place;
     Vec3 place;
     double brush_mm;
@@ -56,7 +56,7 @@ static void stroke_outline(const EspalierMarks *self, GtkSnapshot *snapshot, con
         cairo_line_to(cairo, spots[i].x, spots[i].y);
     cairo_close_path(cairo);
     cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
-    /* A pale casing shows it against any colour. */
+    /* A pale edge makes the line visible against any colour. */
     cairo_set_source_rgba(cairo, 1, 1, 1, 0.9);
     cairo_set_line_width(cairo, 4);
     cairo_stroke_preserve(cairo);
@@ -127,7 +127,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
     gtk_widget_snapshot_child(widget, self->readout, snapshot);
 }
 
-/* After the point if there is room, or else before it. */
+/* Along one axis, places the readout after the point if there is room, or else before it. */
 static int place_beside(double point, int size, int room) {
     double after = point + READOUT_GAP_PT, before = point - READOUT_GAP_PT - size;
     return (int)clamped(after + size <= room ? after : before, 0, MAX(room - size, 0));
@@ -165,7 +165,7 @@ static void refresh(EspalierMarks *self) {
 }
 
 static void on_motion(EspalierMarks *self, double x_pt, double y_pt) {
-    /* GTK repeats the last motion after each layout, which answering would only bring about again. */
+    /* GTK repeats the last motion after each layout. A refresh would cause another layout, and so loop. */
     if (self->pointer_inside && x_pt == self->x_pt && y_pt == self->y_pt)
         return;
     self->pointer_inside = true;

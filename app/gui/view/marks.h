@@ -1,5 +1,6 @@
-/* What is marked over the picture without drawing it again: the thing under the pointer with its readout, the
- * brush, the pivot of an orbit, and the place of a finding. It lies exactly over the viewport. */
+/* A transparent widget that lies exactly over the viewport, so that its marks can change without the picture
+ * being drawn again. It marks the thing under the pointer with a readout, the brush, the pivot of an orbit,
+ * and the place of a finding. */
 #pragma once
 
 #include "gui/view/viewport.h"
@@ -10,5 +11,5 @@ G_DECLARE_FINAL_TYPE(EspalierMarks, espalier_marks, ESPALIER, MARKS, GtkWidget)
 void espalier_marks_follow(EspalierMarks *self, EspalierViewport *viewport);
 void espalier_marks_set_brush(EspalierMarks *self, double radius_mm, Paint paint);
 
-/* Rings a point until the next click or the next scene. */
+/* Draws a ring round a point until the next click or the next scene. */
 void espalier_marks_point_out(EspalierMarks *self, Vec3 at);

@@ -63,7 +63,8 @@ void navigation_clear(Navigation *self) {
     g_clear_object(&self->glide);
 }
 
-/* Changes what a glide under way would otherwise undo. */
+/* Changes the framing of the camera, and also of the end of any glide under way, which would otherwise undo
+ * the change. */
 static void reframe(Navigation *self, Box subject, double aspect, bool orthographic) {
     Camera *const cameras[] = {&self->camera, &self->glide_to};
     for (int i = 0; i < 1 + glides(self); i++) {

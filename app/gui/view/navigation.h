@@ -1,11 +1,12 @@
-/* Moves a camera by pointer, touch and keys, and hands the primary button to a tool if there is one. */
+/* Moves the camera by pointer, touch and keys, and hands the primary button to an editing tool if there is
+ * one. */
 #pragma once
 
 #include "gui/view/tool.h"
 
 #include <adwaita.h>
 
-/* What is drawn at a place, if anything. */
+/* Finds the point of the scene that is drawn at a position in the area. Returns false over the backdrop. */
 typedef bool (*PointFinder)(void *area, double x_pt, double y_pt, Vec3 *point);
 
 typedef enum {
@@ -20,7 +21,7 @@ typedef struct {
     GtkGLArea *area;
     PointFinder find_point;
     Camera camera;
-    bool fitted; /* not moved since the last fit, so it follows changes of size */
+    bool fitted; /* the camera has not moved since it was fitted, so it is fitted again when sizes change */
     ViewTool tool;
 
     Drag drag;
@@ -33,29 +34,30 @@ typedef struct {
     Camera glide_from, glide_to;
 } Navigation;
 
-/* It must live as long as the area, which it asks to render and has emit "moved" and "clicked". */
+/* The navigation must live as long as the area. It queues the area's renders, and emits its signals "moved",
+ * "changed" and "clicked". */
 void navigation_attach(Navigation *self, GtkGLArea *area, PointFinder find_point);
 void navigation_clear(Navigation *self);
 
-/* A new part is shown from the first view; otherwise the user's view is kept. */
+/* A new part is fitted and shown from below. Otherwise the user's view is kept. */
 void navigation_set_subject(Navigation *self, Box subject, bool is_new_part);
 void navigation_set_aspect(Navigation *self, double aspect);
 void navigation_set_orthographic(Navigation *self, bool orthographic);
 void navigation_set_tool(Navigation *self, const ViewTool *tool);
 
-/* These glide there, unless animations are off. */
+/* These move the camera smoothly, unless animations are off. */
 void navigation_fit(Navigation *self);
 void navigation_look_from(Navigation *self, Viewpoint viewpoint);
 void navigation_go_to(Navigation *self, const Camera *camera);
 
-/* Asks for a frame in low detail, and for a full one once such requests have ceased. */
+/* Asks for a frame in low detail now, and for a full one once such calls have stopped. */
 void navigation_hurry(Navigation *self);
 bool navigation_is_moving(const Navigation *self);
 
-/* Between the area's points and the camera's screen or the plate. */
+/* Convert from the area's points to the camera's screen coordinates, and from the plate to the area's points.
+ * navigation_locate returns false for a position behind the eye. */
 Vec3 navigation_to_screen(const Navigation *self, double x_pt, double y_pt);
 bool navigation_locate(const Navigation *self, Vec3 at, double *x_pt, double *y_pt);
 
-/* For gestures.c. */
 void navigation_add_gestures(Navigation *self);
 void navigation_moved_by_hand(Navigation *self);

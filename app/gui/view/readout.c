@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-/* The first line is the heading. */
+/* Appends a line. The first one is set in bold as the heading. */
 G_GNUC_PRINTF(2, 3) static void add_line(GString *markup, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -1,7 +1,7 @@
-/* What there is to say of the thing under the pointer. */
+/* The readout, which describes the thing under the pointer. */
 #pragma once
 
 #include "render/pick.h"
 
-/* Pango markup of a few lines, or NULL if there is nothing. Free it with g_free. */
+/* Returns a few lines of Pango markup, or NULL if there is nothing to say. Free it with g_free. */
 char *readout_markup(const Scene *scene, Sight sight);

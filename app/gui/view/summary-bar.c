@@ -32,7 +32,8 @@ static void show_verdict(EspalierSummaryBar *self, const char *icon, const char 
 }
 
 static void show_progress(EspalierSummaryBar *self, Status status) {
-    /* The engine's last report comes a moment before its result. */
+    /* The engine reports STAGE_DONE a moment before the result arrives, so that stage is shown as the last
+     * one. */
     show_verdict(self, "content-loading-symbolic", "accent",
                  _(stage_activity(MIN(status.stage, STAGE_VERIFY))));
     if (status.stopping)

@@ -1,4 +1,4 @@
-/* The progress of the job, then its verdict and figures. */
+/* The bar that shows the job's progress, and then its verdict and figures. */
 #pragma once
 
 #include "gui/document.h"

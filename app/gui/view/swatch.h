@@ -1,4 +1,4 @@
-/* Small samples of the viewport's colours and marks. They follow the light or dark style. */
+/* Swatches. */
 #pragma once
 
 #include "render/palette.h"
@@ -16,9 +16,10 @@ typedef enum {
     SWATCH_RAMP,
 } SwatchShape;
 
+/* A small sample of one of the viewport's colours or marks. It follows the light or dark style. */
 typedef struct {
     SwatchShape shape;
-    size_t offset; /* in a Palette, of its colour or of the first of them */
+    size_t offset; /* the offset in a Palette of its colour, or of the first of its colours */
 } Swatch;
 
 #define SWATCH(shape, member)                                                                                \

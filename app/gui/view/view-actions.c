@@ -1,3 +1,4 @@
+/* The actions and their keys. */
 #include "gui/view/view-private.h"
 
 #include <string.h>
@@ -16,7 +17,7 @@ static void set_look(EspalierView *view, Look look) {
     espalier_viewport_set_look(view->viewport, &look);
 }
 
-/* The switch in the look that an action stands for. */
+/* The flag in the options that an action toggles. */
 static bool *switch_of(Look *look, const char *action) {
     if (g_str_has_prefix(action, SHOW_PREFIX))
         return &look->shown[key_index(show_keys, action + strlen(SHOW_PREFIX))];
@@ -98,7 +99,7 @@ static void add_shortcut(GtkShortcutController *controller, const char *keys, co
     gtk_shortcut_controller_add_shortcut(controller, shortcut);
 }
 
-/* They work anywhere in the window, but only after an entry has had its turn. */
+/* The keys work anywhere in the window, unless an entry that has the focus takes them first. */
 static void add_shortcuts(EspalierView *self) {
     static const char *const keys[][2] = {
         {"p", "view.show-part"},    {"o", "view.show-overhangs"}, {"t", "view.show-contacts"},

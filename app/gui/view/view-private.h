@@ -8,7 +8,7 @@
 struct _EspalierView {
     AdwBin parent_instance;
     GSimpleActionGroup *actions;
-    bool updating; /* the controls are being set from the look, not by the user */
+    bool updating; /* the controls are being set from the view options, not by the user */
 
     EspalierViewport *viewport;
     EspalierMarks *marks;

@@ -4,7 +4,8 @@
 
 #include <glib/gi18n.h>
 
-/* How much is shown round a finding's place, at the least. */
+/* A visit to a finding shows a sphere round it. The radius is the greater of these multiples of the part's
+ * diagonal and of the place's. */
 #define CONTEXT_SHARE_OF_PART 0.1
 #define CONTEXT_IN_PLACES 1.4
 

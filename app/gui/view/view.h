@@ -1,6 +1,6 @@
-/* The 3D view of a document with everything that lies over it: its controls, legend and readouts.
- * It brings its own actions, under "view.", and their keys.
- * Places are in points from its top left corner; positions and directions are those of the plate. */
+/* The 3D view of a document, with the controls, legend and readouts that lie over it. It installs its own
+ * actions, under "view.", and their keys. x_pt and y_pt are measured from its top left corner, and vectors
+ * are in the plate's coordinates. */
 #pragma once
 
 #include "gui/document.h"
@@ -15,25 +15,27 @@ void espalier_view_follow(EspalierView *self, EspalierDocument *document);
 void espalier_view_fit(EspalierView *self);
 void espalier_view_reveal(EspalierView *self, Show show);
 
-/* Moves the camera to where it sees the place, and makes the part see-through if there is no such spot. */
+/* Moves the camera to see the place. If the part hides it from every side, makes the part see-through. */
 void espalier_view_visit(EspalierView *self, const Place *place);
 
-/* The part's surface at a place. Supports are looked through; what the section has cut away is not there. */
+/* Finds the part's surface at a point of the view. Supports are ignored, and so is what the section has cut
+ * away. */
 bool espalier_view_pick(EspalierView *self, double x_pt, double y_pt, Pick *pick);
 
-/* The visible contact at a place or a few points from it. The index is into the contacts of the edits last
- * shown if those have any, and otherwise into those of the scene's job. */
+/* Finds the visible contact at or near a point of the view. The index is into the contacts set by hand in the
+ * edits last shown, if there are any, and otherwise into those of the scene's job. */
 bool espalier_view_pick_contact(EspalierView *self, double x_pt, double y_pt, size_t *index);
 
-/* Where a position is drawn. False if it is behind the eye. */
+/* Finds where a position is drawn. Returns false if it is behind the eye. */
 bool espalier_view_locate(EspalierView *self, Vec3 at, double *x_pt, double *y_pt);
 
 /* Copies the tool. NULL gives the primary button back to the camera. */
 void espalier_view_set_tool(EspalierView *self, const ViewTool *tool);
 
-/* A ring of this radius follows the pointer over the part, in the paint's colour. 0 hides it. */
+/* Makes a ring of this radius, in the paint's colour, follow the pointer over the part. A radius of 0 hides
+ * it. */
 void espalier_view_set_brush(EspalierView *self, double radius_mm, Paint paint);
 
-/* The edits with a drag that is under way, which the document does not have yet. Of these, as of the
- * document's own, the dabs and the contacts set by hand that the scene lacks are drawn at once. */
+/* Shows edits that the document does not have yet, because a drag is still making them. As with the
+ * document's own edits, any brush strokes and contacts that the scene lacks are drawn at once. */
 void espalier_view_show_edits(EspalierView *self, Edits *edits);

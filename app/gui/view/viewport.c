@@ -3,6 +3,7 @@
 #include "gui/view/distance-map.h"
 #include "render/sketch.h"
 
+/* How far the pointer may be from a beam or a contact and still pick it. */
 #define BEAM_SLACK_PT 2.0
 #define CONTACT_SLACK_PT 7.0
 
@@ -10,7 +11,7 @@ struct _EspalierViewport {
     GtkGLArea parent_instance;
     Renderer *renderer;
     Scene *scene;
-    Scene *pickable; /* the latest with a solid: one in mid-run may lack it */
+    Scene *pickable; /* the latest scene whose job has a solid, which one in mid-run may lack */
     bool running;
     Edits *edits;
     Sketch sketch;

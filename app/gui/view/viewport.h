@@ -17,8 +17,8 @@
 G_DECLARE_FINAL_TYPE(EspalierViewport, espalier_viewport, ESPALIER, VIEWPORT, GtkGLArea)
 
 typedef struct {
-    unsigned frames;  /* drawn so far */
-    size_t triangles; /* in the last */
+    unsigned frames;  /* the number drawn so far */
+    size_t triangles; /* in the last frame */
     int width_px;
 } Tally;
 
@@ -33,14 +33,16 @@ void espalier_viewport_set_look(EspalierViewport *self, const Look *look);
 Navigation *espalier_viewport_get_navigation(EspalierViewport *self);
 Tally espalier_viewport_get_tally(EspalierViewport *self);
 
-/* NULL until a part is placed. */
+/* Returns NULL until a part is placed. */
 const Scene *espalier_viewport_get_scene(EspalierViewport *self);
 
-/* False while the distances are not asked for or not yet measured; the angles are shown then. */
+/* Returns false while the distances are not asked for or not yet measured. The angles are shown instead. */
 bool espalier_viewport_shows_distances(EspalierViewport *self);
 
+/* These find what is at a point of the viewport; see render/pick.h. */
 Sight espalier_viewport_sight(EspalierViewport *self, double x_pt, double y_pt);
 bool espalier_viewport_pick(EspalierViewport *self, double x_pt, double y_pt, Pick *pick);
 const Rod *espalier_viewport_pick_contact(EspalierViewport *self, double x_pt, double y_pt);
 
+/* The palette of the application's present style, light or dark. */
 Palette current_palette(void);
