@@ -1,4 +1,4 @@
-// Goes before every shader, after the version line.
+// What all shaders share. renderer.c puts it before each one, after the version line.
 
 uniform mat4 view;
 uniform mat4 projection;
@@ -6,19 +6,19 @@ uniform float px_per_pt;
 
 #ifdef VERTEX_SHADER
 
-uniform vec4 eye;     // a point, or with w = 0 the direction to an orthographic eye
+uniform vec4 eye;     // the eye's position, or with w = 0 the direction to an orthographic eye
 uniform vec4 section; // a plane; what lies on its negative side is cut away
 uniform vec3 plain;
 uniform vec3 ramp[3];
 uniform vec3 over_limit;
 
-const float LAST_TINT = 101.0; // as in surface.h
+const float LAST_TINT = 101.0; // TINT_LAST in surface.h
 
 #ifdef GL_ES
 out float kept;
 #endif
 
-// Where a point is drawn, unless the section cuts it away.
+// Projects a point, and passes on its distance from the section's plane for clipping.
 vec4 placed(vec3 position) {
 #ifdef GL_ES
     kept = dot(section, vec4(position, 1.0));
@@ -44,7 +44,7 @@ vec3 on_ramp(float tint) {
 
 #else
 
-// OpenGL ES 3.0 has no clip distances.
+// OpenGL ES 3.0 has no clip distances, so there the fragment shader does the clipping.
 #ifdef GL_ES
 in float kept;
 #define DISCARD_IF_CUT_AWAY if (kept < 0.0) discard
@@ -52,16 +52,18 @@ in float kept;
 #define DISCARD_IF_CUT_AWAY
 #endif
 
+const float LEAST_POW_BASE = 1e-4; // keeps pow() away from 0
+
 // The lamps move with the camera, so the underside is as well lit as the top.
 vec3 lit(vec3 colour, vec3 view_normal) {
     vec3 normal = normalize(view_normal);
     float key = max(dot(normal, vec3(-0.48, 0.42, 0.77)), 0.0);
     float fill = max(dot(normal, vec3(0.52, -0.72, 0.46)), 0.0);
-    float gloss = pow(max(dot(normal, vec3(-0.26, 0.22, 0.94)), 1e-4), 40.0);
+    float gloss = pow(max(dot(normal, vec3(-0.26, 0.22, 0.94)), LEAST_POW_BASE), 40.0);
     return colour * (0.46 + 0.54 * key + 0.46 * fill) + 0.08 * gloss;
 }
 
-// 1 on a stripe, 0 between.
+// Diagonal stripes on the screen: 1 on a stripe, and 0 between two.
 float stripes() {
     return step(0.7, fract((gl_FragCoord.x - gl_FragCoord.y) / (7.0 * px_per_pt) + 0.05));
 }

@@ -1,4 +1,4 @@
-// A square in the section's plane. The stencil keeps what of it is inside.
+// A square in the section's plane. The stencil test keeps only the part of it that lies inside a body.
 uniform vec4 middle;
 uniform vec4 one_side;
 uniform vec4 other_side;

@@ -1,11 +1,11 @@
-const int CROSS = 0, DIAMOND = 1;
+const int CROSS = 0, DIAMOND = 1; // as in renderer.c; any other shape is a triangle
 
 uniform int shape;
 uniform vec3 colour;
 
 out vec4 pixel;
 
-// Each kind has a shape of its own and a rim, which mark it out where the hue does not.
+// Each kind of mark has its own shape and a rim, so that it can be recognized without its hue.
 void main() {
     DISCARD_IF_CUT_AWAY;
     vec2 at = 2.0 * gl_PointCoord - 1.0;

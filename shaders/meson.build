@@ -1,4 +1,4 @@
-# Linked whole, since nothing calls into it: it registers itself.
+# The library is linked whole, because nothing calls into it: its resources register themselves.
 shader_resources = declare_dependency(
   link_whole: static_library(
     'shaders',

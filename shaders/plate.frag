@@ -1,12 +1,12 @@
 uniform vec4 extent;
 uniform vec3 plate;
 uniform vec3 grid;
-uniform float from_above; // 0 from below, where only faint lines may cover the part
+uniform float from_above; // 1 or 0; from below, only faint lines are drawn, so that the part shows
 
 in vec2 plan_mm;
 out vec4 pixel;
 
-// Lines a point wide, fading out before they crowd into moire.
+// Grid lines that are one point wide. They fade out before they crowd into a moire pattern.
 float lines(float pitch_mm) {
     vec2 cells = plan_mm / pitch_mm;
     vec2 cells_per_point = px_per_pt * fwidth(cells);

@@ -1,9 +1,9 @@
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec4 normal_and_tint;
 
-const int ON_RAMP = 0, NUMBER_COLUMNS = 2;
-const int NO_SUPPORT = 2;
-const float SLACK = 3.0; // in tints: the verifier's tolerance must not show as over the limit
+const int ON_RAMP = 0, NUMBER_COLUMNS = 2; // the values of `tints`, as in renderer.c
+const int NO_SUPPORT = 2;                  // PAINT_NO_SUPPORT
+const float SLACK = 3.0; // in tints, so that what the verifier tolerates is not shown as over the limit
 
 uniform int tints;
 uniform vec3 paints[4];
@@ -14,7 +14,7 @@ uniform float opacity;
 
 out vec3 normal;
 centroid out vec4 colour;
-centroid out vec4 striped; // a colour, which takes over where w is positive
+centroid out vec4 striped; // where w is positive, this colour is drawn with stripes instead
 
 void main() {
     float tint = normal_and_tint.w;
@@ -32,5 +32,5 @@ void main() {
     normal = mat3(view) * normal_and_tint.xyz;
     gl_Position = placed(position);
     if (tint > 0.0 ? without_tinted : without_plain)
-        gl_Position = vec4(0.0, 0.0, 2.0, 1.0);
+        gl_Position = vec4(0.0, 0.0, 2.0, 1.0); // beyond the far plane, so the face is dropped
 }

@@ -1,6 +1,9 @@
+/* Lays a chart out from the top down: the title and the legend, then axes with round ticks in the room that
+ * is left, then the series. */
 #include "chart/layout.h"
 
-#include "chart/axis.h"
+#include "base/number.h"
+#include "base/tolerances.h"
 
 #include <math.h>
 
@@ -10,23 +13,38 @@
 #define DOT_PX 3.0
 #define RING_PX 6.0
 
+Axis axis_covering(double low, double high, double most_steps, double least_step) {
+    g_assert(least_step > 0);
+    double rough = fmax((high - low) / fmax(most_steps, 1), least_step);
+    double power = pow(10, floor(log10(rough) + EPSILON));
+    static const double multiples[] = {1, 2, 5, 10};
+    const double *multiple = multiples;
+    while (*multiple < 10 && *multiple * power < rough * (1 - EPSILON))
+        multiple++;
+    double step = *multiple * power;
+    Axis axis = {step * floor(low / step + EPSILON), step * ceil(high / step - EPSILON), step,
+                 (int)fmax(0, -floor(log10(step) + EPSILON))};
+    if (axis.high < axis.low + step / 2)
+        axis.high = axis.low + step;
+    return axis;
+}
+
 typedef struct {
     const Chart *chart;
     Pen *pen;
     Axis x, y;
     double left, right, top, bottom; /* the edges of the plotting area, in pixels */
-} Sheet;
+} Plot;
 
-static Xy placed(const Sheet *sheet, Xy point) {
-    return (Xy){sheet->left +
-                    (sheet->right - sheet->left) * (point.x - sheet->x.low) / (sheet->x.high - sheet->x.low),
-                sheet->bottom +
-                    (sheet->top - sheet->bottom) * (point.y - sheet->y.low) / (sheet->y.high - sheet->y.low)};
+static Xy placed(const Plot *plot, Xy point) {
+    return (Xy){
+        plot->left + (plot->right - plot->left) * (point.x - plot->x.low) / (plot->x.high - plot->x.low),
+        plot->bottom + (plot->top - plot->bottom) * (point.y - plot->y.low) / (plot->y.high - plot->y.low)};
 }
 
 /* Returns false if the chart has no points. */
-static bool choose_axes(Sheet *sheet) {
-    const Chart *chart = sheet->chart;
+static bool choose_axes(Plot *plot) {
+    const Chart *chart = plot->chart;
     Xy low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     for (size_t i = 0; i < chart->series.count; i++) {
         for (size_t k = 0; k < chart->series.items[i]->points.count; k++) {
@@ -37,10 +55,10 @@ static bool choose_axes(Sheet *sheet) {
     }
     if (low.x > high.x)
         return false;
-    sheet->y = axis_covering(low.y, high.y, (sheet->bottom - sheet->top) / 28, 0.01);
-    sheet->x = chart->categories.count ? (Axis){.low = low.x - 0.5, .high = high.x + 0.5}
-                                       : axis_covering(low.x, high.x, (sheet->right - sheet->left) / 64,
-                                                       chart->x_is_whole ? 1 : 0.01);
+    plot->y = axis_covering(low.y, high.y, (plot->bottom - plot->top) / 28, 0.01);
+    plot->x = chart->categories.count ? (Axis){.low = low.x - 0.5, .high = high.x + 0.5}
+                                      : axis_covering(low.x, high.x, (plot->right - plot->left) / 64,
+                                                      chart->x_is_whole ? 1 : 0.01);
     return true;
 }
 
@@ -52,35 +70,34 @@ static char *tick_text(Axis axis, int step) {
     return g_strdup_printf("%.*f", axis.decimals, axis.low + step * axis.step);
 }
 
-static void draw_y_axis(const Sheet *sheet) {
-    for (int i = 0; i <= step_count(sheet->y); i++) {
-        double y = floor(placed(sheet, (Xy){0, sheet->y.low + i * sheet->y.step}).y) + 0.5;
-        g_autofree char *text = tick_text(sheet->y, i);
-        sheet->pen->line(sheet->pen, (Xy[]){{sheet->left, y}, {sheet->right, y}}, 2, INK_GRID, 1, false);
-        sheet->pen->text(sheet->pen, (Xy){sheet->left - GAP_PX, y}, text, (Lettering){.anchor = 1});
+static void draw_y_axis(const Plot *plot) {
+    for (int i = 0; i <= step_count(plot->y); i++) {
+        double y = floor(placed(plot, (Xy){0, plot->y.low + i * plot->y.step}).y) + 0.5;
+        g_autofree char *text = tick_text(plot->y, i);
+        plot->pen->line(plot->pen, (Xy[]){{plot->left, y}, {plot->right, y}}, 2, INK_GRID, 1, false);
+        plot->pen->text(plot->pen, (Xy){plot->left - GAP_PX, y}, text, (Lettering){.anchor = 1});
     }
 }
 
-static void write_at_x(const Sheet *sheet, Label label, double y, Lettering lettering) {
-    sheet->pen->text(sheet->pen, (Xy){placed(sheet, (Xy){label.x, 0}).x, y}, label.text, lettering);
+static void write_at_x(const Plot *plot, Label label, double y, Lettering lettering) {
+    plot->pen->text(plot->pen, (Xy){placed(plot, (Xy){label.x, 0}).x, y}, label.text, lettering);
 }
 
-static void draw_x_axis(const Sheet *sheet) {
-    const Chart *chart = sheet->chart;
+static void draw_x_axis(const Plot *plot) {
+    const Chart *chart = plot->chart;
     Lettering centred = {.anchor = 0.5};
     for (size_t i = 0; i < chart->categories.count; i++)
-        write_at_x(sheet, chart->categories.items[i], sheet->bottom + ROW_PX / 2,
+        write_at_x(plot, chart->categories.items[i], plot->bottom + ROW_PX / 2,
                    (Lettering){.anchor = 1, .slanted = true});
     for (size_t i = 0; i < chart->headings.count; i++)
-        write_at_x(sheet, chart->headings.items[i], sheet->top - 0.7 * ROW_PX, centred);
-    for (int i = 0; chart->categories.count == 0 && i <= step_count(sheet->x); i++) {
-        g_autofree char *text = tick_text(sheet->x, i);
-        write_at_x(sheet, (Label){sheet->x.low + i * sheet->x.step, text}, sheet->bottom + 0.6 * ROW_PX,
-                   centred);
+        write_at_x(plot, chart->headings.items[i], plot->top - 0.7 * ROW_PX, centred);
+    for (int i = 0; chart->categories.count == 0 && i <= step_count(plot->x); i++) {
+        g_autofree char *text = tick_text(plot->x, i);
+        write_at_x(plot, (Label){plot->x.low + i * plot->x.step, text}, plot->bottom + 0.6 * ROW_PX, centred);
     }
     if (chart->x_title)
-        write_at_x(sheet, (Label){(sheet->x.low + sheet->x.high) / 2, chart->x_title},
-                   sheet->bottom + 1.4 * ROW_PX, centred);
+        write_at_x(plot, (Label){(plot->x.low + plot->x.high) / 2, chart->x_title},
+                   plot->bottom + 1.4 * ROW_PX, centred);
 }
 
 static void trace(Pen *pen, const Series *series, const Xy *points, size_t count) {
@@ -91,16 +108,16 @@ static void trace(Pen *pen, const Series *series, const Xy *points, size_t count
         pen->circle(pen, points[i], rings ? RING_PX : DOT_PX, series->ink, !rings);
 }
 
-static void draw_series(const Sheet *sheet, const Series *series) {
+static void draw_series(const Plot *plot, const Series *series) {
     g_autofree Xy *points = g_new(Xy, series->points.count);
     for (size_t i = 0; i < series->points.count; i++)
-        points[i] = placed(sheet, series->points.items[i]);
-    trace(sheet->pen, series, points, series->points.count);
+        points[i] = placed(plot, series->points.items[i]);
+    trace(plot->pen, series, points, series->points.count);
 }
 
 /* Draws the legend from the right of the title's row, and goes on to a new row when one is full. Returns the
  * y of the last row. */
-static double draw_key(const Chart *chart, Pen *pen, double width_px) {
+static double draw_legend(const Chart *chart, Pen *pen, double width_px) {
     double x = width_px, y = ROW_PX / 2, taken_px = 1.15 * pen->text_width_px(pen, chart->title);
     for (size_t i = 0; i < chart->series.count; i++) {
         const Series *series = chart->series.items[i];
@@ -128,17 +145,103 @@ void chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px)
     for (size_t i = 0; i < chart->categories.count; i++)
         below_px =
             fmax(below_px, ROW_PX + M_SQRT1_2 * pen->text_width_px(pen, chart->categories.items[i].text));
-    Sheet sheet = {.chart = chart,
-                   .pen = pen,
-                   .right = width_px - 3 * GAP_PX,
-                   .top = draw_key(chart, pen, width_px) + (chart->headings.count ? 2 : 1.1) * ROW_PX,
-                   .bottom = height_px - below_px};
-    if (sheet.bottom <= sheet.top || !choose_axes(&sheet))
+    Plot plot = {.chart = chart,
+                 .pen = pen,
+                 .right = width_px - 3 * GAP_PX,
+                 .top = draw_legend(chart, pen, width_px) + (chart->headings.count ? 2 : 1.1) * ROW_PX,
+                 .bottom = height_px - below_px};
+    if (plot.bottom <= plot.top || !choose_axes(&plot))
         return;
-    g_autofree char *widest = tick_text(sheet.y, step_count(sheet.y));
-    sheet.left = fmax(pen->text_width_px(pen, widest) + 2 * GAP_PX, 2.5 * ROW_PX);
-    draw_y_axis(&sheet);
-    draw_x_axis(&sheet);
+    g_autofree char *widest = tick_text(plot.y, step_count(plot.y));
+    plot.left = fmax(pen->text_width_px(pen, widest) + 2 * GAP_PX, 2.5 * ROW_PX);
+    draw_y_axis(&plot);
+    draw_x_axis(&plot);
     for (size_t i = 0; i < chart->series.count; i++)
-        draw_series(&sheet, chart->series.items[i]);
+        draw_series(&plot, chart->series.items[i]);
+}
+
+/* A pen that writes SVG. */
+
+enum {
+    WIDTH_PX = 960,
+    CHART_HEIGHT_PX = 320,
+    MARGIN_PX = 20,
+    HEADING_PX = 50,
+};
+
+/* The viewer chooses the font, so the mean width of a letter is a generous guess. */
+#define LETTER_WIDTH_EM 0.6
+
+typedef struct {
+    Pen pen;
+    GString *text;
+} SvgPen;
+
+static GString *text_of(Pen *pen) {
+    return ((SvgPen *)pen)->text;
+}
+
+static NumberText px(double value) {
+    return number_text(round(value * 100) / 100);
+}
+
+static void line(Pen *pen, const Xy *points, size_t count, Ink ink, double width_px, bool dashed) {
+    g_string_append_printf(
+        text_of(pen), "<polyline fill=\"none\" stroke=\"#%06x\" stroke-width=\"%s\"%s points=\"",
+        ink_colour(ink, false), px(width_px).text, dashed ? " stroke-dasharray=\"5 4\"" : "");
+    for (size_t i = 0; i < count; i++)
+        g_string_append_printf(text_of(pen), "%s%s,%s", i ? " " : "", px(points[i].x).text,
+                               px(points[i].y).text);
+    g_string_append(text_of(pen), "\"/>\n");
+}
+
+static void circle(Pen *pen, Xy centre, double radius_px, Ink ink, bool filled) {
+    g_string_append_printf(text_of(pen), "<circle cx=\"%s\" cy=\"%s\" r=\"%s\" %s=\"#%06x\"/>\n",
+                           px(centre.x).text, px(centre.y).text, px(radius_px).text,
+                           filled ? "fill" : "fill=\"none\" stroke-width=\"1.75\" stroke",
+                           ink_colour(ink, false));
+}
+
+/* XML cannot hold control characters, even escaped. */
+static char *escaped(const char *text) {
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_autoptr(GString) printable = g_string_new("");
+    for (const char *at = valid; *at; at = g_utf8_next_char(at))
+        g_string_append_unichar(printable,
+                                g_unichar_isprint(g_utf8_get_char(at)) ? g_utf8_get_char(at) : '?');
+    return g_markup_escape_text(printable->str, -1);
+}
+
+static void letter(Pen *pen, Xy at, const char *text, Lettering lettering) {
+    static const char *const anchors[] = {"start", "middle", "end"};
+    g_autofree char *content = escaped(text);
+    g_string_append_printf(
+        text_of(pen), "<text transform=\"translate(%s %s)%s\" y=\"4\" text-anchor=\"%s\"%s>%s</text>\n",
+        px(at.x).text, px(at.y).text, lettering.slanted ? " rotate(-45)" : "",
+        anchors[lround(2 * lettering.anchor)], lettering.bold ? " font-weight=\"bold\"" : "", content);
+}
+
+static double text_width_px(Pen *pen G_GNUC_UNUSED, const char *text) {
+    return LETTER_WIDTH_EM * CHART_FONT_PX * (double)g_utf8_strlen(text, -1);
+}
+
+char *layout_svg(const char *heading, Chart *const *charts, size_t count) {
+    SvgPen svg = {{line, circle, letter, text_width_px}, g_string_new("")};
+    size_t height_px = HEADING_PX + count * (CHART_HEIGHT_PX + MARGIN_PX);
+    g_string_printf(
+        svg.text,
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%zu\" viewBox=\"0 0 %d %zu\" "
+        "font-family=\"sans-serif\" font-size=\"%d\" fill=\"#%06x\">\n"
+        "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
+        WIDTH_PX, height_px, WIDTH_PX, height_px, CHART_FONT_PX, ink_colour(INK_TEXT, false));
+    letter(&svg.pen, (Xy){WIDTH_PX / 2.0, HEADING_PX / 2.0}, heading,
+           (Lettering){.anchor = 0.5, .bold = true});
+    for (size_t i = 0; i < count; i++) {
+        g_string_append_printf(svg.text, "<g transform=\"translate(%d %zu)\">\n", MARGIN_PX,
+                               HEADING_PX + i * (CHART_HEIGHT_PX + MARGIN_PX));
+        chart_draw(charts[i], &svg.pen, WIDTH_PX - 2 * MARGIN_PX, CHART_HEIGHT_PX);
+        g_string_append(svg.text, "</g>\n");
+    }
+    g_string_append(svg.text, "</svg>\n");
+    return g_string_free(svg.text, FALSE);
 }

@@ -3,6 +3,16 @@
 
 #include "chart/chart.h"
 
+/* Ticks lie at the multiples of `step` from `low` to `high`. */
+typedef struct {
+    double low, high, step;
+    int decimals; /* enough to tell the ticks apart */
+} Axis;
+
+/* An axis that covers the range, which may be a single value, in at most about `most_steps` steps. A step is
+ * 1, 2 or 5 times a power of ten, and no less than `least_step`. */
+Axis axis_covering(double low, double high, double most_steps, double least_step);
+
 #define CHART_FONT_PX 12
 
 typedef struct {
@@ -20,3 +30,7 @@ typedef struct Pen {
 } Pen;
 
 void chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px);
+
+/* An SVG document with the charts one above the other, under a heading that may hold any text. Free it with
+ * g_free. */
+char *layout_svg(const char *heading, Chart *const *charts, size_t count);

@@ -5,13 +5,13 @@
 #include <glib/gi18n.h>
 
 /* A longer history is sampled evenly. */
-#define MOST_POINTS 1000
+#define MOST_HISTORY_POINTS 1000
 
-static void add_course(Series *series, Course course, size_t member_offset) {
-    size_t count = MIN(course.count, MOST_POINTS);
+static void add_history(Series *series, Course history, size_t member_offset) {
+    size_t count = MIN(history.count, MOST_HISTORY_POINTS);
     for (size_t i = 0; i < count; i++) {
-        size_t index = i * (course.count - 1) / MAX(count - 1, 1);
-        const void *member = (const char *)&course.generations[index] + member_offset;
+        size_t index = i * (history.count - 1) / MAX(count - 1, 1);
+        const void *member = (const char *)&history.generations[index] + member_offset;
         LIST_ADD(&series->points, (Xy){(double)index + 1, *(const double *)member});
     }
 }
@@ -21,24 +21,24 @@ static void add_level_line(Series *series, double from_x, double to_x, double y)
     LIST_ADD(&series->points, (Xy){to_x, y});
 }
 
-Chart *plot_history(Course course, Course earlier, unsigned marked) {
+Chart *plot_history(Course history, Course earlier, unsigned marked) {
     Chart *chart = chart_new();
     chart->title = _("Length (mm) by generation");
     chart->x_is_whole = true;
-    add_course(chart_add_series(chart, _("Earlier run"), INK_GREY, TRACE_LINE), earlier,
-               offsetof(Generation, best_mm));
-    if (course.lower_bound_mm > 0)
+    add_history(chart_add_series(chart, _("Earlier run"), INK_GREY, TRACE_LINE), earlier,
+                offsetof(Generation, best_mm));
+    if (history.lower_bound_mm > 0)
         add_level_line(chart_add_series(chart, _("Bound"), INK_GREEN, TRACE_DASHES), 1,
-                       (double)MAX(MAX(course.count, earlier.count), 2), course.lower_bound_mm);
-    add_course(chart_add_series(chart, _("Worst"), INK_ORANGE, TRACE_LINE), course,
-               offsetof(Generation, worst_mm));
-    add_course(chart_add_series(chart, _("Mean"), INK_PURPLE, TRACE_LINE), course,
-               offsetof(Generation, mean_mm));
-    add_course(chart_add_series(chart, _("Best"), INK_BLUE, TRACE_LINE), course,
-               offsetof(Generation, best_mm));
-    if (marked > 0 && marked <= course.count) {
+                       (double)MAX(MAX(history.count, earlier.count), 2), history.lower_bound_mm);
+    add_history(chart_add_series(chart, _("Worst"), INK_ORANGE, TRACE_LINE), history,
+                offsetof(Generation, worst_mm));
+    add_history(chart_add_series(chart, _("Mean"), INK_PURPLE, TRACE_LINE), history,
+                offsetof(Generation, mean_mm));
+    add_history(chart_add_series(chart, _("Best"), INK_BLUE, TRACE_LINE), history,
+                offsetof(Generation, best_mm));
+    if (marked > 0 && marked <= history.count) {
         Series *ring = chart_add_series(chart, NULL, INK_TEXT, TRACE_RINGS);
-        LIST_ADD(&ring->points, (Xy){marked, course.generations[marked - 1].best_mm});
+        LIST_ADD(&ring->points, (Xy){marked, history.generations[marked - 1].best_mm});
     }
     return chart;
 }

@@ -13,7 +13,7 @@ typedef struct {
 } Course;
 
 /* Either history may be empty. Generations count from 1, and the `marked` one gets a ring unless it is 0. */
-Chart *plot_history(Course course, Course earlier, unsigned marked);
+Chart *plot_history(Course history, Course earlier, unsigned marked);
 
 typedef enum {
     QUANTITY_LENGTH,

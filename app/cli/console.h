@@ -28,3 +28,11 @@ typedef struct {
  * output. */
 void progress_line_attach(ProgressLine *line, Control *control);
 void progress_line_clear(ProgressLine *line);
+
+/* The program's one Control. After the first call, SIGINT, SIGTERM and SIGHUP cancel it instead of killing
+ * the program, which can then tidy up. */
+Control *console_control(void);
+
+/* If a signal was caught, dies of it now. Only that makes a shell abandon the loop or script round the
+ * program. */
+void console_pass_on_signal(void);

@@ -1,7 +1,7 @@
 /* `espalier-cli info` describes a part's mesh. */
 #include "commands.h"
 #include "io/export/report.h"
-#include "task.h"
+#include "runner.h"
 
 #include <stdio.h>
 
@@ -36,10 +36,10 @@ Status command_info(int argc, char **argv) {
     g_autoptr(GOptionContext) context = options_new("FILE", "Describes a part's mesh.", entries);
     g_autoptr(GError) error = NULL;
     const char *path;
-    g_auto(Task) task = {0};
-    if (!options_parse(context, argc, argv, &path, &error) || !task_open(&task, path, &options, &error))
+    g_auto(Runner) runner = {0};
+    if (!options_parse(context, argc, argv, &path, &error) || !runner_open(&runner, path, &options, &error))
         return console_fail(error);
-    const Part *part = job_request_target(&task.request).part;
+    const Part *part = job_request_target(&runner.request).part;
     (as_json ? print_json : print_plain)(part, box_size(mesh_bounds(part->mesh)),
                                          mesh_volume_mm3(part->mesh));
     return STATUS_DONE;

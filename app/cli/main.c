@@ -2,7 +2,6 @@
  */
 #include "commands.h"
 #include "console.h"
-#include "interrupt.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -72,6 +71,6 @@ int main(int argc, char **argv) {
         console_say("Cannot write to standard output: %s.", g_strerror(errno));
         status = STATUS_FAILED;
     }
-    interrupt_pass_on();
+    console_pass_on_signal();
     return (int)status;
 }

@@ -61,6 +61,7 @@ char **options_parse_files(GOptionContext *context, int argc, char **argv, GErro
 }
 
 bool options_check_outputs(char *const *paths, int first_output, int count, GError **error) {
+    g_assert(first_output >= 0 && first_output <= count);
     for (int output = first_output; output < count; output++) {
         const char *path = paths[output];
         if (!path)

@@ -4,7 +4,7 @@
 #include "io/export/report.h"
 #include "io/output.h"
 #include "io/project/project.h"
-#include "task.h"
+#include "runner.h"
 
 #include <stdio.h>
 
@@ -22,26 +22,26 @@ typedef struct {
     guint64 pick; /* a row of the table, counted from 1 */
     gboolean json;
     JobOptions options;
-} Wish;
+} Arguments;
 
-static void wish_clear(Wish *wish) {
+static void arguments_clear(Arguments *arguments) {
     for (int i = 0; i < OUT_COUNT; i++)
-        g_free(wish->paths[i]);
-    g_free(wish->pick_text);
-    job_options_clear(&wish->options);
+        g_free(arguments->paths[i]);
+    g_free(arguments->pick_text);
+    job_options_clear(&arguments->options);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Wish, wish_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, arguments_clear)
 
-static bool parse(Wish *wish, int argc, char **argv, GError **error) {
-    char **paths = wish->paths;
+static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
+    char **paths = arguments->paths;
     const GOptionEntry entries[] = {
-        SWITCH_OPTION("json", &wish->json, "Print JSON in place of the table"),
+        SWITCH_OPTION("json", &arguments->json, "Print JSON in place of the table"),
         TEXT_OPTION("report", &paths[OUT_REPORT], "Write that JSON to a file", "JSON"),
         {"output", 'o', G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME, &paths[OUT_PART],
          "Write the part alone, turned and placed", "STL|3MF"},
         TEXT_OPTION("project-out", &paths[OUT_PROJECT], "Write a project with the part turned", "3MF"),
-        TEXT_OPTION("pick", &wish->pick_text, "Write this row of the table; the default is 1", "N"),
+        TEXT_OPTION("pick", &arguments->pick_text, "Write this row of the table; the default is 1", "N"),
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(GOptionContext) context = options_new(
@@ -49,18 +49,18 @@ static bool parse(Wish *wish, int argc, char **argv, GError **error) {
         "Lists a part's best orientations. The settings weight_volume, weight_contacts and weight_height\n"
         "say what counts.",
         entries);
-    job_options_add(&wish->options, context);
-    if (!options_parse(context, argc, argv, &wish->input, error))
+    job_options_add(&arguments->options, context);
+    if (!options_parse(context, argc, argv, &arguments->input, error))
         return false;
-    wish->options.orient = FALSE; /* or opening the part would run the search a first time */
-    if (wish->options.contacts)
+    arguments->options.orient = FALSE; /* or opening the part would run the search a first time */
+    if (arguments->options.contacts)
         return options_refuse(error, "The contacts of --contacts suit one pose only, so orient takes none.");
-    if (wish->pick_text &&
-        !g_ascii_string_to_unsigned(wish->pick_text, 10, 1, MAX_CANDIDATES, &wish->pick, NULL))
+    if (arguments->pick_text &&
+        !g_ascii_string_to_unsigned(arguments->pick_text, 10, 1, MAX_CANDIDATES, &arguments->pick, NULL))
         return options_refuse(error, "--pick cannot be \"%s\": it must be a whole number from 1 to %d.",
-                              wish->pick_text, MAX_CANDIDATES);
+                              arguments->pick_text, MAX_CANDIDATES);
     return (!paths[OUT_PART] || export_check_path(paths[OUT_PART], error)) &&
-           task_check_outputs(wish->input, &wish->options, paths, OUT_COUNT, error);
+           runner_check_outputs(arguments->input, &arguments->options, paths, OUT_COUNT, error);
 }
 
 static char *report_text(const Orientation *orientation, const Job *picked) {
@@ -71,7 +71,7 @@ static char *report_text(const Orientation *orientation, const Job *picked) {
     return json_text(report);
 }
 
-static const char *holding(const Candidate *candidate) {
+static const char *verified_text(const Candidate *candidate) {
     if (!candidate->verified)
         return "no";
     return candidate->waives ? "yes, but blocked in part" : "yes";
@@ -85,7 +85,7 @@ static void print_table(const Orientation *orientation, size_t pick) {
         printf("%zu  %-6s%7.1f%7.1f%7.1f%14.1f%10.0f%12.1f%8.3f  %-8s  %s\n", i + 1,
                origin_key(candidate->origin), turn.x, turn.y, turn.z, candidate->figures.volume_mm3,
                candidate->figures.marks, candidate->figures.height_mm, candidate->score,
-               settings_find("effort")->choices[candidate->effort], holding(candidate));
+               settings_find("effort")->choices[candidate->effort], verified_text(candidate));
     }
     g_autofree char *outcome = pick == 1 ? report_orientation_text(orientation)
                                          : g_strdup_printf("Row %zu is taken, as --pick asks.", pick);
@@ -98,47 +98,49 @@ static bool check_pick(const Orientation *orientation, size_t row, GError **erro
 }
 
 /* Supports the part in the pose of one row. The search has already run the job of the first row. */
-static bool run_row(Task *task, const Orientation *orientation, size_t row, GError **error) {
-    g_autoptr(Edits) edits = edits_with_pose(job_request_target(&task->request).edits,
+static bool run_row(Runner *runner, const Orientation *orientation, size_t row, GError **error) {
+    g_autoptr(Edits) edits = edits_with_pose(job_request_target(&runner->request).edits,
                                              &orientation->candidates[row - 1].placement.pose);
     JobRequest turned =
         job_request_copy(&(JobRequest){BUILD_OF_ONE(.part = job_part(orientation->job), .edits = edits),
-                                       .settings = task->request.settings, .earlier = orientation->job});
-    job_request_clear(&task->request);
-    task->request = turned;
-    return task_run(task, error);
+                                       .settings = runner->request.settings, .earlier = orientation->job});
+    job_request_clear(&runner->request);
+    runner->request = turned;
+    return runner_run(runner, error);
 }
 
-static bool write_outputs(const Task *task, char *const *paths, const char *report, GError **error) {
-    JobRequest finished = task->request;
-    finished.earlier = task->job;
-    return (!paths[OUT_PART] || export_meshes(task->job, (ExportChoices){.content = EXPORT_PART},
-                                              paths[OUT_PART], task->control, error)) &&
-           (!paths[OUT_PROJECT] || project_save(&finished, paths[OUT_PROJECT], task->control, error)) &&
+static bool write_outputs(const Runner *runner, char *const *paths, const char *report, GError **error) {
+    JobRequest finished = runner->request;
+    finished.earlier = runner->job;
+    return (!paths[OUT_PART] || export_meshes(runner->job, (ExportChoices){.content = EXPORT_PART},
+                                              paths[OUT_PART], runner->control, error)) &&
+           (!paths[OUT_PROJECT] || project_save(&finished, paths[OUT_PROJECT], runner->control, error)) &&
            (!paths[OUT_REPORT] || output_write_text(paths[OUT_REPORT], report, error));
 }
 
 Status command_orient(int argc, char **argv) {
-    g_auto(Wish) wish = {.pick = 1};
-    g_auto(Task) task = {0};
+    g_auto(Arguments) arguments = {.pick = 1};
+    g_auto(Runner) runner = {0};
     g_autoptr(GError) error = NULL;
-    if (!parse(&wish, argc, argv, &error) || !task_open(&task, wish.input, &wish.options, &error))
+    if (!parse(&arguments, argc, argv, &error) ||
+        !runner_open(&runner, arguments.input, &arguments.options, &error))
         return console_fail(error);
 
-    task.progress.activity = "Orienting";
-    g_autoptr(Orientation) orientation = orient_search(&task.request, task.control, &error);
-    task.progress.activity = NULL;
-    progress_line_clear(&task.progress);
-    if (!orientation || !check_pick(orientation, wish.pick, &error))
+    runner.progress.activity = "Orienting";
+    g_autoptr(Orientation) orientation = orient_search(&runner.request, runner.control, &error);
+    runner.progress.activity = NULL;
+    progress_line_clear(&runner.progress);
+    if (!orientation || !check_pick(orientation, arguments.pick, &error))
         return console_fail(error);
 
-    bool stdout_is_free = !options_name_stdout(wish.paths, 0, OUT_COUNT);
-    if (stdout_is_free && !wish.json)
-        print_table(orientation, wish.pick);
-    if (!run_row(&task, orientation, wish.pick, &error))
+    bool stdout_is_free = !options_name_stdout(arguments.paths, 0, OUT_COUNT);
+    if (stdout_is_free && !arguments.json)
+        print_table(orientation, arguments.pick);
+    if (!run_row(&runner, orientation, arguments.pick, &error))
         return console_fail(error);
-    g_autofree char *report = report_text(orientation, task.job);
-    if (stdout_is_free && wish.json)
+    g_autofree char *report = report_text(orientation, runner.job);
+    if (stdout_is_free && arguments.json)
         fputs(report, stdout);
-    return write_outputs(&task, wish.paths, report, &error) ? task_status(&task) : console_fail(error);
+    return write_outputs(&runner, arguments.paths, report, &error) ? runner_status(&runner)
+                                                                   : console_fail(error);
 }

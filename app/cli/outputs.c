@@ -41,52 +41,52 @@ static bool check_paths(const Outputs *outputs, const char *input, const JobOpti
     bool in_place = saves_in_place(outputs, input);
     if (outputs->paths[OUT_PROJECT] && !in_place && !project_check_path(outputs->paths[OUT_PROJECT], error))
         return false;
-    return task_check_outputs(in_place ? NULL : input, options, outputs->paths, OUT_COUNT, error);
+    return runner_check_outputs(in_place ? NULL : input, options, outputs->paths, OUT_COUNT, error);
 }
 
-static bool write_report(const Task *task, const char *path, GError **error) {
-    g_autoptr(cJSON) report = report_json(task->job);
-    if (task->orientation)
-        cJSON_AddItemToObject(report, "orientation", report_orientation_json(task->orientation));
+static bool write_report(const Runner *runner, const char *path, GError **error) {
+    g_autoptr(cJSON) report = report_json(runner->job);
+    if (runner->orientation)
+        cJSON_AddItemToObject(report, "orientation", report_orientation_json(runner->orientation));
     return json_write(report, path, error);
 }
 
-static bool write_output(const Outputs *outputs, Output output, const Task *task, GError **error) {
+static bool write_output(const Outputs *outputs, Output output, const Runner *runner, GError **error) {
     static const ExportContent contents[] = {
         [OUT_BOTH] = EXPORT_BOTH, [OUT_PART] = EXPORT_PART, [OUT_SUPPORTS] = EXPORT_SUPPORTS};
     const char *path = outputs->paths[output];
     if (output <= OUT_SUPPORTS) {
         ExportChoices choices = outputs->choices;
         choices.content = contents[output];
-        return export_meshes(task->job, choices, path, task->control, error);
+        return export_meshes(runner->job, choices, path, runner->control, error);
     }
     if (output == OUT_PROJECT) {
-        JobRequest finished = task->request;
-        finished.earlier = task->job;
-        return project_save(&finished, path, task->control, error);
+        JobRequest finished = runner->request;
+        finished.earlier = runner->job;
+        return project_save(&finished, path, runner->control, error);
     }
     if (output == OUT_CONTACTS)
-        return contacts_csv_write(task->job->contacts, path, error);
-    return output == OUT_HISTORY ? report_write_history(task->job, path, error)
-                                 : write_report(task, path, error);
+        return contacts_csv_write(runner->job->contacts, path, error);
+    return output == OUT_HISTORY ? report_write_history(runner->job, path, error)
+                                 : write_report(runner, path, error);
 }
 
-bool outputs_make(const Outputs *outputs, const char *input, const JobOptions *options, Task *task,
+bool outputs_make(const Outputs *outputs, const char *input, const JobOptions *options, Runner *runner,
                   GError **error) {
-    if (!check_paths(outputs, input, options, error) || !task_open(task, input, options, error))
+    if (!check_paths(outputs, input, options, error) || !runner_open(runner, input, options, error))
         return false;
-    if (!task->is_project && saves_in_place(outputs, input))
+    if (!runner->is_project && saves_in_place(outputs, input))
         return options_refuse(
             error,
             "%s is an input and no project, so it is never overwritten; give the project another name.",
             input);
-    if (!task_run(task, error))
+    if (!runner_run(runner, error))
         return false;
-    if (outputs->choices.beam_lattice && supports_count_columns(task->job->supports))
+    if (outputs->choices.beam_lattice && supports_count_columns(runner->job->supports))
         console_say("Columns have no beams, so they are written as triangles.");
     for (Output output = 0; output < OUT_COUNT; output++)
         if (outputs->paths[output] &&
-            !(control_proceed(task->control, error) && write_output(outputs, output, task, error)))
+            !(control_proceed(runner->control, error) && write_output(outputs, output, runner, error)))
             return false;
     return true;
 }

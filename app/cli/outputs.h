@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/export/export.h"
-#include "task.h"
+#include "runner.h"
 
 /* The outputs are written in this order. The report comes last, so that a new report means that all the
  * others were written. */
@@ -29,5 +29,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outputs, outputs_clear)
 bool outputs_check_choices(const Outputs *outputs, GError **error);
 
 /* Checks the outputs' paths, reads the input, supports it and writes the outputs. */
-bool outputs_make(const Outputs *outputs, const char *input, const JobOptions *options, Task *task,
+bool outputs_make(const Outputs *outputs, const char *input, const JobOptions *options, Runner *runner,
                   GError **error);

@@ -3,9 +3,9 @@
 #include "commands.h"
 #include "io/output.h"
 #include "render/distances.h"
-#include "render/offscreen.h"
-#include "render/rods.h"
-#include "task.h"
+#include "render/renderer.h"
+#include "render/scene.h"
+#include "runner.h"
 
 #include <png.h>
 #include <string.h>
@@ -26,23 +26,29 @@ typedef struct {
     Frame frame;
     double magnification;
     bool section_is_placed;
-} Shot;
+} Arguments;
 
-static void shot_clear(Shot *shot) {
-    char *texts[] = {
-        shot->output,          shot->size, shot->view, shot->zoom, shot->section, shot->overhang_colours,
-        shot->support_colours, shot->show, shot->hide};
+static void arguments_clear(Arguments *arguments) {
+    char *texts[] = {arguments->output,
+                     arguments->size,
+                     arguments->view,
+                     arguments->zoom,
+                     arguments->section,
+                     arguments->overhang_colours,
+                     arguments->support_colours,
+                     arguments->show,
+                     arguments->hide};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
-    job_options_clear(&shot->options);
+    job_options_clear(&arguments->options);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Shot, shot_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, arguments_clear)
 
 /* Returns the word's index among the keys, or 0 if it is NULL. If it is not a key, sets the error and returns
  * -1. */
 static int choose(const char *option, const char *word, const char *const *keys, GError **error) {
-    int index = word ? key_index(keys, word) : 0;
+    int index = word ? view_options_find_key(keys, word) : 0;
     g_autofree char *all = g_strjoinv(", ", (char **)keys);
     if (index < 0)
         options_refuse(error, "--%s takes one of %s, not \"%s\".", option, all, word);
@@ -59,128 +65,135 @@ static bool is_side(double px) {
     return px == floor(px) && px >= LEAST_SIDE_PX && px <= MOST_SIDE_PX;
 }
 
-static bool parse_size(Shot *shot, GError **error) {
+static bool parse_size(Arguments *arguments, GError **error) {
     double width = 1200, height = 900;
-    if (shot->size && !(parse_pair(shot->size, 'x', &width, &height) && is_side(width) && is_side(height)))
+    if (arguments->size &&
+        !(parse_pair(arguments->size, 'x', &width, &height) && is_side(width) && is_side(height)))
         return options_refuse(error, "--size takes WIDTHxHEIGHT, each from %d to %d pixels, not \"%s\".",
-                              LEAST_SIDE_PX, MOST_SIDE_PX, shot->size);
-    shot->frame.width_px = (int)width;
-    shot->frame.height_px = (int)height;
-    shot->frame.scale = MAX((int)lround(lesser(width, height) / PT_OF_A_WINDOW), 1);
-    shot->frame.camera.aspect = width / height;
+                              LEAST_SIDE_PX, MOST_SIDE_PX, arguments->size);
+    arguments->frame.width_px = (int)width;
+    arguments->frame.height_px = (int)height;
+    arguments->frame.scale = MAX((int)lround(lesser(width, height) / PT_OF_A_WINDOW), 1);
+    arguments->frame.camera.aspect = width / height;
     return true;
 }
 
-static bool parse_camera(Shot *shot, GError **error) {
-    Camera *camera = &shot->frame.camera;
-    camera->orthographic = shot->orthographic;
-    shot->magnification = 1;
-    if (shot->zoom && !(number_parse(shot->zoom, strlen(shot->zoom), &shot->magnification) &&
-                        shot->magnification >= 0.1 && shot->magnification <= 100))
-        return options_refuse(error, "--zoom takes a factor from 0.1 to 100, not \"%s\".", shot->zoom);
+static bool parse_camera(Arguments *arguments, GError **error) {
+    Camera *camera = &arguments->frame.camera;
+    camera->orthographic = arguments->orthographic;
+    arguments->magnification = 1;
+    if (arguments->zoom &&
+        !(number_parse(arguments->zoom, strlen(arguments->zoom), &arguments->magnification) &&
+          arguments->magnification >= 0.1 && arguments->magnification <= 100))
+        return options_refuse(error, "--zoom takes a factor from 0.1 to 100, not \"%s\".", arguments->zoom);
     double yaw_deg, pitch_deg;
-    if (shot->view && strchr(shot->view, ',')) {
-        if (!parse_pair(shot->view, ',', &yaw_deg, &pitch_deg) || fabs(pitch_deg) > 90)
+    if (arguments->view && strchr(arguments->view, ',')) {
+        if (!parse_pair(arguments->view, ',', &yaw_deg, &pitch_deg) || fabs(pitch_deg) > 90)
             return options_refuse(error,
                                   "--view takes YAW,PITCH in degrees, the pitch from -90 to 90, not \"%s\".",
-                                  shot->view);
+                                  arguments->view);
         camera_orbit(camera, camera->target, radians(remainder(yaw_deg, 360)), radians(pitch_deg));
         return true;
     }
-    int viewpoint = shot->view ? choose("view", shot->view, viewpoint_keys, error) : VIEWPOINT_BELOW;
+    int viewpoint =
+        arguments->view ? choose("view", arguments->view, viewpoint_keys, error) : VIEWPOINT_BELOW;
     if (viewpoint >= 0)
         camera_turn_to(camera, viewpoint);
     return viewpoint >= 0;
 }
 
-static bool parse_section(Shot *shot, GError **error) {
-    if (!shot->section)
+static bool parse_section(Arguments *arguments, GError **error) {
+    if (!arguments->section)
         return true;
-    Section *section = &shot->frame.look.section;
-    g_auto(GStrv) words = g_strsplit(shot->section, "=", 2);
+    Section *section = &arguments->frame.options.section;
+    g_auto(GStrv) words = g_strsplit(arguments->section, "=", 2);
     section->cuts = true;
-    section->axis = words[0] ? key_index(axis_keys, words[0]) : -1;
-    shot->section_is_placed = words[0] && words[1];
+    section->axis = words[0] ? view_options_find_key(axis_keys, words[0]) : -1;
+    arguments->section_is_placed = words[0] && words[1];
     if (section->axis < 0 ||
-        (shot->section_is_placed && !number_parse(words[1], strlen(words[1]), &section->position_mm)))
+        (arguments->section_is_placed && !number_parse(words[1], strlen(words[1]), &section->position_mm)))
         return options_refuse(error, "--section takes x, y or z, alone or as in z=12.5, not \"%s\".",
-                              shot->section);
+                              arguments->section);
     return true;
 }
 
-static bool parse_shown(Look *look, const char *list, bool shown, GError **error) {
+static bool parse_shown(ViewOptions *options, const char *list, bool shown, GError **error) {
     g_auto(GStrv) words = g_strsplit(list ? list : "", ",", -1);
     for (char **word = words; *word; word++) {
         int show = choose(shown ? "show" : "hide", *word, show_keys, error);
         if (show < 0)
             return false;
-        look->shown[show] = shown;
+        options->shown[show] = shown;
     }
     return true;
 }
 
-static bool parse_look(Shot *shot, GError **error) {
-    Look *look = &shot->frame.look;
-    *look = look_default();
-    look->see_through = shot->see_through;
-    shot->frame.palette = palette_for_style(shot->dark);
-    int overhangs = choose("overhangs", shot->overhang_colours, overhang_colour_keys, error);
-    int supports = overhangs < 0 ? -1 : choose("supports", shot->support_colours, support_colour_keys, error);
+static bool parse_view_options(Arguments *arguments, GError **error) {
+    ViewOptions *options = &arguments->frame.options;
+    *options = view_options_default();
+    options->see_through = arguments->see_through;
+    arguments->frame.palette = palette_for_style(arguments->dark);
+    int overhangs = choose("overhangs", arguments->overhang_colours, overhang_colour_keys, error);
+    int supports =
+        overhangs < 0 ? -1 : choose("supports", arguments->support_colours, support_colour_keys, error);
     if (supports < 0)
         return false;
-    look->overhang_colours = overhangs;
-    look->support_colours = supports;
-    return parse_section(shot, error) && parse_shown(look, shot->show, true, error) &&
-           parse_shown(look, shot->hide, false, error);
+    options->overhang_colours = overhangs;
+    options->support_colours = supports;
+    return parse_section(arguments, error) && parse_shown(options, arguments->show, true, error) &&
+           parse_shown(options, arguments->hide, false, error);
 }
 
-static bool parse(Shot *shot, int argc, char **argv, GError **error) {
+static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
     const GOptionEntry entries[] = {
-        {"output", 'o', G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME, &shot->output, "Write the picture", "PNG"},
-        TEXT_OPTION("size", &shot->size, "In pixels; 1200x900 unless given", "WIDTHxHEIGHT"),
-        TEXT_OPTION("view", &shot->view, "below, corner, top, bottom, front, back, left, right or YAW,PITCH",
-                    "VIEW"),
-        TEXT_OPTION("zoom", &shot->zoom, "Magnify the fitted view", "FACTOR"),
-        SWITCH_OPTION("orthographic", &shot->orthographic, "Draw without perspective"),
-        TEXT_OPTION("section", &shot->section, "Cut across x, y or z, and take away the near side",
+        {"output", 'o', G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME, &arguments->output, "Write the picture",
+         "PNG"},
+        TEXT_OPTION("size", &arguments->size, "In pixels; 1200x900 unless given", "WIDTHxHEIGHT"),
+        TEXT_OPTION("view", &arguments->view,
+                    "below, corner, top, bottom, front, back, left, right or YAW,PITCH", "VIEW"),
+        TEXT_OPTION("zoom", &arguments->zoom, "Magnify the fitted view", "FACTOR"),
+        SWITCH_OPTION("orthographic", &arguments->orthographic, "Draw without perspective"),
+        TEXT_OPTION("section", &arguments->section, "Cut across x, y or z, and take away the near side",
                     "AXIS[=MM]"),
-        SWITCH_OPTION("see-through", &shot->see_through, "Make the part see-through"),
-        TEXT_OPTION("overhangs", &shot->overhang_colours, "Colour them by angle or distance", "COLOURS"),
-        TEXT_OPTION("supports", &shot->support_colours, "Colour them by slenderness, bending or heat",
+        SWITCH_OPTION("see-through", &arguments->see_through, "Make the part see-through"),
+        TEXT_OPTION("overhangs", &arguments->overhang_colours, "Colour them by angle or distance", "COLOURS"),
+        TEXT_OPTION("supports", &arguments->support_colours, "Colour them by slenderness, bending or heat",
                     "COLOURS"),
-        TEXT_OPTION("hide", &shot->hide, "Any of part, overhangs, contacts and supports", "NAME,..."),
-        TEXT_OPTION("show", &shot->show, "Add the lattice", "lattice"),
-        SWITCH_OPTION("dark", &shot->dark, "Use the dark style"),
+        TEXT_OPTION("hide", &arguments->hide, "Any of part, overhangs, contacts and supports", "NAME,..."),
+        TEXT_OPTION("show", &arguments->show, "Add the lattice", "lattice"),
+        SWITCH_OPTION("dark", &arguments->dark, "Use the dark style"),
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(GOptionContext) context = options_new(
         "FILE -o PNG", "Draws a part or a project with its supports. It needs no display.", entries);
-    job_options_add(&shot->options, context);
-    if (!options_parse(context, argc, argv, &shot->input, error))
+    job_options_add(&arguments->options, context);
+    if (!options_parse(context, argc, argv, &arguments->input, error))
         return false;
-    if (!shot->output)
+    if (!arguments->output)
         return options_refuse(error, "Name the picture with -o, as in -o part.png.");
-    g_autofree char *name = g_path_get_basename(shot->output);
+    g_autofree char *name = g_path_get_basename(arguments->output);
     const char *extension = strrchr(name, '.');
     if (extension && g_ascii_strcasecmp(extension, ".png") != 0)
-        return options_refuse(error, "Pictures are written as PNG, so %s should end in .png.", shot->output);
-    return parse_size(shot, error) && parse_camera(shot, error) && parse_look(shot, error) &&
-           task_check_outputs(shot->input, &shot->options, &shot->output, 1, error);
+        return options_refuse(error, "Pictures are written as PNG, so %s should end in .png.",
+                              arguments->output);
+    return parse_size(arguments, error) && parse_camera(arguments, error) &&
+           parse_view_options(arguments, error) &&
+           runner_check_outputs(arguments->input, &arguments->options, &arguments->output, 1, error);
 }
 
-static void aim(Shot *shot, const Scene *scene) {
-    Frame *frame = &shot->frame;
+static void aim(Arguments *arguments, const Scene *scene) {
+    Frame *frame = &arguments->frame;
     frame->scene = scene;
     frame->camera.subject = scene->bounds;
     camera_fit(&frame->camera);
-    camera_zoom(&frame->camera, shot->magnification, 0, 0);
-    Section asked = frame->look.section;
+    camera_zoom(&frame->camera, arguments->magnification, 0, 0);
+    Section asked = frame->options.section;
     if (!asked.cuts)
         return;
-    frame->look.section = section_facing(&frame->camera, asked.axis);
-    if (!shot->section_is_placed)
+    frame->options.section = section_facing(&frame->camera, asked.axis);
+    if (!arguments->section_is_placed)
         return;
-    frame->look.section.position_mm = asked.position_mm;
+    frame->options.section.position_mm = asked.position_mm;
     double low_mm = along_axis(scene->bounds.low, asked.axis),
            high_mm = along_axis(scene->bounds.high, asked.axis);
     if (asked.position_mm < low_mm || asked.position_mm > high_mm)
@@ -192,13 +205,13 @@ static void aim(Shot *shot, const Scene *scene) {
 static void print_scales(const Frame *frame) {
     static const char *const units[MEASURE_COUNT] = {"diameters", "MPa", "K/W"};
     const Job *job = frame->scene->job;
-    int measure = look_measure(&frame->look);
-    if (frame->extras[LAYER_DISTANCES])
+    int measure = view_options_measure(&frame->options);
+    if (frame->extras[ARRAY_DISTANCES])
         printf("Overhangs: cream at a hold to rust at %g mm from it; striped red beyond.\n",
                job->settings.reach_mm);
     if (measure >= 0 && supports_count_columns(job->supports) == 0)
         printf("Supports: blue at 0 to yellow at an estimated %.1f %s; striped red above.\n",
-               rods_full_strain(job->strength, measure), units[measure]);
+               scene_ramp_top(job->strength, measure), units[measure]);
 }
 
 typedef struct {
@@ -215,24 +228,24 @@ static bool write_png(FILE *stream, const void *data) {
     return png_image_write_to_stdio(&image, stream, 0, picture->pixels, 0, NULL);
 }
 
-static bool draw(Shot *shot, Offscreen *offscreen, const Task *task, GError **error) {
-    Frame *frame = &shot->frame;
-    const Job *job = task->job;
-    bool by_distance = frame->look.overhang_colours == OVERHANGS_BY_DISTANCE;
-    if (supports_count_columns(job->supports) && (by_distance || look_measure(&frame->look) >= 0))
+static bool draw(Arguments *arguments, Offscreen *offscreen, const Runner *runner, GError **error) {
+    Frame *frame = &arguments->frame;
+    const Job *job = runner->job;
+    bool by_distance = frame->options.overhang_colours == OVERHANGS_BY_DISTANCE;
+    if (supports_count_columns(job->supports) && (by_distance || view_options_measure(&frame->options) >= 0))
         console_say(
             "Warning: columns have neither contacts nor beams to colour by, so they are drawn as usual.");
     g_autoptr(GBytes) distances =
-        by_distance && distances_known(job) ? distances_vertices(job, task->control) : NULL;
+        by_distance && distances_known(job) ? distances_vertices(job, runner->control) : NULL;
     g_autoptr(Scene) scene = scene_new(job, (Preview){0}, NULL);
-    if (frame->look.shown[SHOW_LATTICE] && !scene->layers[LAYER_WHOLE_LATTICE])
+    if (frame->options.shown[SHOW_LATTICE] && !scene->layers[ARRAY_WHOLE_LATTICE])
         console_say("Warning: this result has no lattice to show.");
-    frame->extras[LAYER_DISTANCES] = distances;
-    aim(shot, scene);
+    frame->extras[ARRAY_DISTANCES] = distances;
+    aim(arguments, scene);
     g_autofree uint8_t *pixels =
-        control_proceed(task->control, error) ? offscreen_draw(offscreen, frame, error) : NULL;
-    bool stdout_is_free = !options_name_stdout(&shot->output, 0, 1);
-    if (!pixels || !output_write(shot->output, write_png, &(Picture){frame, pixels}, error))
+        control_proceed(runner->control, error) ? offscreen_draw(offscreen, frame, error) : NULL;
+    bool stdout_is_free = !options_name_stdout(&arguments->output, 0, 1);
+    if (!pixels || !output_write(arguments->output, write_png, &(Picture){frame, pixels}, error))
         return false;
     if (stdout_is_free)
         print_scales(frame);
@@ -240,18 +253,18 @@ static bool draw(Shot *shot, Offscreen *offscreen, const Task *task, GError **er
 }
 
 Status command_render(int argc, char **argv) {
-    g_auto(Shot) shot = {0};
-    g_auto(Task) task = {0};
+    g_auto(Arguments) arguments = {0};
+    g_auto(Runner) runner = {0};
     g_autoptr(GError) error = NULL;
-    if (!parse(&shot, argc, argv, &error))
+    if (!parse(&arguments, argc, argv, &error))
         return console_fail(error);
     /* Start OpenGL first, since the job would be wasted if it is missing. */
     g_autoptr(Offscreen) offscreen = offscreen_new(&error);
-    if (!offscreen || !task_open(&task, shot.input, &shot.options, &error))
+    if (!offscreen || !runner_open(&runner, arguments.input, &arguments.options, &error))
         return console_fail(error);
     /* A job keeps the lattice's beams only if previews are wanted. */
-    task.control->wants_previews = shot.frame.look.shown[SHOW_LATTICE];
-    if (!task_run(&task, &error) || !draw(&shot, offscreen, &task, &error))
+    runner.control->wants_previews = arguments.frame.options.shown[SHOW_LATTICE];
+    if (!runner_run(&runner, &error) || !draw(&arguments, offscreen, &runner, &error))
         return console_fail(error);
-    return task_status(&task);
+    return runner_status(&runner);
 }

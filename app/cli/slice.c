@@ -1,7 +1,7 @@
 /* `espalier-cli slice` writes the layers and toolpaths of a supported part, or of a layered model. */
 #include "base/number.h"
 #include "commands.h"
-#include "interrupt.h"
+#include "console.h"
 #include "io/layered_model_json.h"
 #include "io/layers/formats.h"
 #include "outputs.h"
@@ -103,10 +103,10 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
         return options_refuse(error, "Name the output with -o. See espalier-cli slice --help.");
     return choose_format(arguments, error) && choose_ascii(arguments, error) &&
            choose_layer(arguments, error) &&
-           task_check_outputs(arguments->path, &arguments->options, arguments->outputs, FILE_COUNT, error);
+           runner_check_outputs(arguments->path, &arguments->options, arguments->outputs, FILE_COUNT, error);
 }
 
-static Slicer *open_model(Task *task, const Arguments *arguments, GError **error) {
+static Slicer *open_model(Runner *runner, const Arguments *arguments, GError **error) {
     const JobOptions *options = &arguments->options;
     char *const *outputs = arguments->outputs;
     if (options->orient || options->units || options->contacts || outputs[FILE_PART] ||
@@ -117,63 +117,63 @@ static Slicer *open_model(Task *task, const Arguments *arguments, GError **error
                        arguments->path);
         return NULL;
     }
-    task->control = interrupt_control();
-    progress_line_attach(&task->progress, task->control);
+    runner->control = console_control();
+    progress_line_attach(&runner->progress, runner->control);
     Settings settings = settings_defaults();
-    if (!job_options_check(options, &task->control->threads, error) ||
+    if (!job_options_check(options, &runner->control->threads, error) ||
         !job_options_apply(options, &settings, error))
         return NULL;
     g_autoptr(LayeredModel) model = layered_model_read(arguments->path, error);
     return model ? slicer_for_model(model, &settings, error) : NULL;
 }
 
-static Slicer *open_slicer(Task *task, const Arguments *arguments, GError **error) {
+static Slicer *open_slicer(Runner *runner, const Arguments *arguments, GError **error) {
     if (layered_model_recognize(arguments->path))
-        return open_model(task, arguments, error);
+        return open_model(runner, arguments, error);
     const Outputs meshes = {.paths = {[OUT_PART] = arguments->outputs[FILE_PART],
                                       [OUT_SUPPORTS] = arguments->outputs[FILE_SUPPORTS],
                                       [OUT_PROJECT] = arguments->outputs[FILE_PROJECT]}};
-    if (!outputs_make(&meshes, arguments->path, &arguments->options, task, error))
+    if (!outputs_make(&meshes, arguments->path, &arguments->options, runner, error))
         return NULL;
-    return slicer_for_job(task->job, &task->request.settings, error);
+    return slicer_for_job(runner->job, &runner->request.settings, error);
 }
 
 /* Afterwards `totals` covers the whole build, unless an SVG was written without a report. */
-static bool write_outputs(const Task *task, const Slicer *slicer, Arguments *arguments, ScanTotals *tally,
-                          GError **error) {
+static bool write_outputs(const Runner *runner, const Slicer *slicer, Arguments *arguments,
+                          ScanTotals *totals, GError **error) {
     if (arguments->layer_number > slicer->layer_count)
         return options_refuse(error, "--layer cannot be %s: the build has %zu layers.", arguments->layer_text,
                               slicer->layer_count);
     if (arguments->layer_number == 0)
         arguments->layer_number = (slicer->layer_count + 1) / 2;
     if (!layers_write(slicer, arguments->format, arguments->layer_number - 1, arguments->outputs[FILE_LAYERS],
-                      task->control, tally, error))
+                      runner->control, totals, error))
         return false;
     if (!arguments->outputs[FILE_REPORT])
         return true;
     return (arguments->format != LAYER_FORMAT_SVG ||
-            layers_stream(slicer, NULL, task->control, tally, error)) &&
-           layers_write_report(slicer, task->job, tally, arguments->outputs[FILE_REPORT], error);
+            layers_stream(slicer, NULL, runner->control, totals, error)) &&
+           layers_write_report(slicer, runner->job, totals, arguments->outputs[FILE_REPORT], error);
 }
 
-static void say_warnings(const ScanTotals *tally, const Settings *settings) {
-    if (tally->widest_gap_mm > settings->curve_tolerance_mm)
+static void say_warnings(const ScanTotals *totals, const Settings *settings) {
+    if (totals->widest_gap_mm > settings->curve_tolerance_mm)
         console_say("Warning: openings in the mesh, up to %.2f mm wide, were closed with straight lines.",
-                    tally->widest_gap_mm);
+                    totals->widest_gap_mm);
 }
 
-static void print_summary(const Slicer *slicer, const Arguments *arguments, const ScanTotals *tally) {
+static void print_summary(const Slicer *slicer, const Arguments *arguments, const ScanTotals *totals) {
     if (arguments->format == LAYER_FORMAT_SVG)
         printf("Drew layer %zu of %zu.\n", (size_t)arguments->layer_number, slicer->layer_count);
-    if (tally->layers < slicer->layer_count)
+    if (totals->layers < slicer->layer_count)
         return;
-    long minutes = lround(tally->time_s / 60);
+    long minutes = lround(totals->time_s / 60);
     printf("%zu layers, %.1f mm3: %.1f m scanned and %.1f m jumped, about %ld h %ld min to build.\n",
-           tally->layers, tally->volumes_mm3[BODY_PART] + tally->volumes_mm3[BODY_SUPPORTS],
-           tally->scan_mm / 1000, tally->jump_mm / 1000, minutes / 60, minutes % 60);
+           totals->layers, totals->volumes_mm3[BODY_PART] + totals->volumes_mm3[BODY_SUPPORTS],
+           totals->scan_mm / 1000, totals->jump_mm / 1000, minutes / 60, minutes % 60);
     printf("Paths are within %s mm of the true curves.\n",
            number_text(slicer->settings.curve_tolerance_mm).text);
-    const size_t *thin = tally->thin_features;
+    const size_t *thin = totals->thin_features;
     if (thin[BODY_PART] || thin[BODY_SUPPORTS])
         printf("Lines along what is thinner than the spot: %zu in the part, %zu in the supports.\n",
                thin[BODY_PART], thin[BODY_SUPPORTS]);
@@ -181,23 +181,23 @@ static void print_summary(const Slicer *slicer, const Arguments *arguments, cons
 
 Status command_slice(int argc, char **argv) {
     g_auto(Arguments) arguments = {0};
-    g_auto(Task) task = {0};
+    g_auto(Runner) runner = {0};
     g_autoptr(GError) error = NULL;
     if (!parse(&arguments, argc, argv, &error))
         return console_fail(error);
     bool stdout_is_free = !options_name_stdout(arguments.outputs, 0, FILE_COUNT);
-    g_autoptr(Slicer) slicer = open_slicer(&task, &arguments, &error);
+    g_autoptr(Slicer) slicer = open_slicer(&runner, &arguments, &error);
     if (!slicer)
         return console_fail(error);
 
-    ScanTotals tally = {0};
-    task.progress.activity = "Slicing";
-    bool written = write_outputs(&task, slicer, &arguments, &tally, &error);
-    progress_line_clear(&task.progress);
+    ScanTotals totals = {0};
+    runner.progress.activity = "Slicing";
+    bool written = write_outputs(&runner, slicer, &arguments, &totals, &error);
+    progress_line_clear(&runner.progress);
     if (!written)
         return console_fail(error);
-    say_warnings(&tally, &slicer->settings);
+    say_warnings(&totals, &slicer->settings);
     if (stdout_is_free)
-        print_summary(slicer, &arguments, &tally);
-    return task.job ? task_status(&task) : STATUS_DONE;
+        print_summary(slicer, &arguments, &totals);
+    return runner.job ? runner_status(&runner) : STATUS_DONE;
 }

@@ -1,12 +1,56 @@
+/* `espalier-cli tune` finds the genetic algorithm's best settings, or sweeps the beam diameter and the angle.
+ */
+#include "chart/layout.h"
 #include "chart/plots.h"
-#include "chart/svg.h"
 #include "commands.h"
 #include "io/export/studies.h"
 #include "io/output.h"
-#include "tables.h"
-#include "task.h"
+#include "model/settings.h"
+#include "pipeline/sweep.h"
+#include "pipeline/tuning.h"
+#include "runner.h"
 
 #include <stdio.h>
+
+/* The tables for standard output. Free each with g_free. */
+
+static char *tuning_table(const Tuning *tuning) {
+    GString *text =
+        g_string_new("Main effects, as shares of the mean of all experiments; * marks the best level.\n\n");
+    g_string_append_printf(text, "%-23s%-14s%9s%9s\n", "Factor", "Level", "Length", "Time");
+    for (int k = 0; k < FACTORS; k++) {
+        const Factor *factor = &tuning->factors[k];
+        const Effects *effects = &tuning->effects[k];
+        for (int level = 0; level < factor->level_count; level++) {
+            g_autofree char *name = setting_value_text(factor->info, factor->values[level]);
+            g_string_append_printf(text, "%-23s%-14s%8.2f%%%8.0f%%%s\n", level ? "" : factor->info->key, name,
+                                   100 * effects->length[level], 100 * effects->time[level],
+                                   level == effects->best_level ? " *" : "");
+        }
+    }
+    g_string_append_printf(text,
+                           "\nAs given:     %.1f mm in %.3f s\nBest levels:  %.1f mm in %.3f s\n"
+                           "Lower bound:  %.1f mm\nAll runs took %.1f s of CPU time.\n",
+                           tuning->before.length_mm, tuning->before.time_s, tuning->after.length_mm,
+                           tuning->after.time_s, tuning->lower_bound_mm, tuning->cpu_time_s);
+    if (tuning->after.length_mm > tuning->before.length_mm)
+        g_string_append(text, "Together, the best levels did worse than the settings as given.\n");
+    return g_string_free(text, FALSE);
+}
+
+static char *sweeps_table(const Sweeps *sweeps) {
+    GString *text = g_string_new("");
+    for (const Sweep *sweep = sweeps->sweeps; sweep < sweeps->sweeps + SWEEPS; sweep++) {
+        g_string_append_printf(text, "%s%13s  Volume (mm3)  Contacts  Verified\n", text->len ? "\n" : "",
+                               sweep->info->key);
+        for (const SweepPoint *point = sweep->points; point < sweep->points + SWEEP_POINTS; point++)
+            g_string_append_printf(text, "%13g%14.1f%10zu  %s\n", point->value, point->volume_mm3,
+                                   point->contacts, point->verified ? "yes" : "no");
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* The command. */
 
 enum {
     OUT_CSV,
@@ -23,7 +67,7 @@ typedef struct {
     gboolean sweeps;
     const char *input;
     JobOptions options;
-    Task task;
+    Runner runner;
 } Study;
 
 static void study_clear(Study *study) {
@@ -33,7 +77,7 @@ static void study_clear(Study *study) {
     }
     g_free(study->table);
     job_options_clear(&study->options);
-    task_clear(&study->task);
+    runner_clear(&study->runner);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Study, study_clear)
@@ -56,11 +100,11 @@ static bool parse(Study *study, int argc, char **argv, GError **error) {
         return false;
     if (study->sweeps && paths[OUT_PRESET])
         return options_refuse(error, "--sweeps chooses no levels, so --preset-out has nothing to write.");
-    return task_check_outputs(study->input, &study->options, paths, OUT_COUNT, error);
+    return runner_check_outputs(study->input, &study->options, paths, OUT_COUNT, error);
 }
 
 static bool tune(Study *study, GError **error) {
-    g_autofree Tuning *tuning = tuning_run(&study->task.request, study->task.control, error);
+    g_autofree Tuning *tuning = tuning_run(&study->runner.request, study->runner.control, error);
     if (!tuning)
         return false;
     g_autoptr(Chart) length = plot_effects(tuning, QUANTITY_LENGTH);
@@ -68,37 +112,38 @@ static bool tune(Study *study, GError **error) {
     study->table = tuning_table(tuning);
     study->texts[OUT_CSV] = studies_tuning_csv(tuning);
     study->texts[OUT_SVG] =
-        charts_svg(job_request_target(&study->task.request).part->name, (Chart *[]){length, time}, 2);
+        layout_svg(job_request_target(&study->runner.request).part->name, (Chart *[]){length, time}, 2);
     study->texts[OUT_PRESET] = studies_tuning_preset(tuning);
     study->texts[OUT_REPORT] =
-        studies_tuning_json(tuning, job_request_target(&study->task.request).part->name);
+        studies_tuning_json(tuning, job_request_target(&study->runner.request).part->name);
     return true;
 }
 
 static bool sweep(Study *study, GError **error) {
-    g_autofree Sweeps *sweeps = sweeps_run(&study->task.request, study->task.control, error);
+    g_autofree Sweeps *sweeps = sweeps_run(&study->runner.request, study->runner.control, error);
     if (!sweeps)
         return false;
     g_autoptr(Chart) by_diameter = plot_sweep(&sweeps->sweeps[0]);
     g_autoptr(Chart) by_angle = plot_sweep(&sweeps->sweeps[1]);
     study->table = sweeps_table(sweeps);
     study->texts[OUT_CSV] = studies_sweeps_csv(sweeps);
-    study->texts[OUT_SVG] = charts_svg(job_request_target(&study->task.request).part->name,
+    study->texts[OUT_SVG] = layout_svg(job_request_target(&study->runner.request).part->name,
                                        (Chart *[]){by_diameter, by_angle}, 2);
     study->texts[OUT_REPORT] =
-        studies_sweeps_json(sweeps, job_request_target(&study->task.request).part->name);
+        studies_sweeps_json(sweeps, job_request_target(&study->runner.request).part->name);
     return true;
 }
 
 Status command_tune(int argc, char **argv) {
     g_auto(Study) study = {0};
     g_autoptr(GError) error = NULL;
-    if (!parse(&study, argc, argv, &error) || !task_open(&study.task, study.input, &study.options, &error))
+    if (!parse(&study, argc, argv, &error) ||
+        !runner_open(&study.runner, study.input, &study.options, &error))
         return console_fail(error);
 
-    study.task.progress.activity = study.sweeps ? "Sweeping" : "Tuning";
+    study.runner.progress.activity = study.sweeps ? "Sweeping" : "Tuning";
     bool done = (study.sweeps ? sweep : tune)(&study, &error);
-    progress_line_clear(&study.task.progress);
+    progress_line_clear(&study.runner.progress);
     if (!done)
         return console_fail(error);
 

@@ -1,6 +1,7 @@
 #include "render/camera.h"
 
 #include <cglm/cam.h>
+#include <glib.h>
 
 #define FIELD_OF_VIEW_DEG 28.0
 #define FITTED_SHARE_OF_SCREEN 0.94
@@ -49,6 +50,7 @@ static Vec3 offset_from_target(const Camera *camera, double screen_x, double scr
 }
 
 Camera camera_first_view(Box subject, double aspect) {
+    g_assert(aspect > 0);
     Camera camera = {.aspect = aspect, .subject = subject};
     camera_turn_to(&camera, VIEWPOINT_BELOW);
     camera_fit(&camera);
@@ -63,6 +65,7 @@ void camera_turn_to(Camera *camera, Viewpoint viewpoint) {
         [VIEWPOINT_FRONT] = {0, 0},    [VIEWPOINT_BACK] = {180, 0},   [VIEWPOINT_LEFT] = {-90, 0},
         [VIEWPOINT_RIGHT] = {90, 0},   [VIEWPOINT_BELOW] = {32, -20},
     };
+    g_assert(viewpoint < VIEWPOINT_COUNT);
     camera->yaw_rad = radians(angles[viewpoint].yaw_deg);
     camera->pitch_rad = radians(angles[viewpoint].pitch_deg);
 }

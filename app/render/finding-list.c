@@ -2,8 +2,6 @@
  * or else starts a new one. */
 #include "render/finding-list.h"
 
-#include "generate/overhangs.h"
-
 /* A place's radius is this share of the part's diagonal, but at least LEAST_PLACE_MM. */
 #define PLACE_SHARE_OF_PART 0.08
 #define LEAST_PLACE_MM 4.0
@@ -24,14 +22,14 @@ static Finding *finding_of(Search *search, FindingKind kind, int variety) {
 static void add_alone(Search *search, FindingKind kind, int variety, Vec3 at, size_t index) {
     Finding *finding = finding_of(search, kind, variety);
     finding->count++;
-    LIST_ADD(&finding->places, (Place){at, index, {at, at}});
+    LIST_ADD(&finding->places, (FindingPlace){at, index, {at, at}});
 }
 
 static void add(Search *search, FindingKind kind, int variety, Vec3 at, size_t index) {
     Finding *finding = finding_of(search, kind, variety);
     /* Nearby points mostly follow one another, so try the newest place first. */
     for (size_t i = finding->places.count; i-- > 0;) {
-        Place *place = &finding->places.items[i];
+        FindingPlace *place = &finding->places.items[i];
         if (vec_distance_squared(place->at, at) <= squared(search->place_radius_mm)) {
             place->bounds = box_with(place->bounds, at);
             finding->count++;
@@ -74,6 +72,7 @@ static void add_overhangs(Search *search, const Overhangs *overhangs) {
 }
 
 FindingList finding_list_make(const Job *job, Box part_bounds) {
+    g_assert(job->verdict && job->supports);
     const Verdict *verdict = job->verdict;
     Search search = {.place_radius_mm =
                          greater(PLACE_SHARE_OF_PART * vec_length(box_size(part_bounds)), LEAST_PLACE_MM)};

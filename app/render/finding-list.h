@@ -21,16 +21,17 @@ typedef struct {
     Vec3 at;      /* the first of the points */
     size_t first; /* that point's index in the job's list of faults, warnings or the like */
     Box bounds;
-} Place;
+} FindingPlace;
 
 typedef struct {
     FindingKind kind;
     int variety;  /* the FaultKind of a fault, or the Measure of a weak tree */
     size_t count; /* the number of points in all its places */
-    LIST(Place) places;
+    LIST(FindingPlace) places;
 } Finding;
 
 typedef LIST(Finding) FindingList;
 
+/* The job must be finished. */
 FindingList finding_list_make(const Job *job, Box part_bounds);
 void finding_list_clear(FindingList *list);

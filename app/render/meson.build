@@ -7,24 +7,16 @@ render_dependencies = [
 ]
 
 render_sources = files(
-  'batch.c',
-  'bodies.c',
   'camera.c',
-  'coarse.c',
   'distances.c',
   'finding-list.c',
-  'framebuffer.c',
-  'look.c',
-  'offscreen.c',
   'palette.c',
-  'passes.c',
+  'pending-edits.c',
   'pick.c',
-  'program.c',
   'renderer.c',
-  'rods.c',
   'scene.c',
-  'sketch.c',
   'surface.c',
+  'view-options.c',
 )
 
 render = declare_dependency(

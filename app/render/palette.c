@@ -21,7 +21,7 @@ Palette palette_for_style(bool dark) {
                   [PAINT_NO_FEET] = hex(0x7cc8f2)},
         .angle = {{hex(0xf07818), hex(0xf5ae3a), hex(0xf9e35b)}},
         .distance = {{hex(0xfff6d0), hex(0xfdb44e), hex(0xc2500a)}},
-        .strain = {{hex(0x2b4a9e), hex(0x2fae9f), hex(0xf2e645)}},
+        .strength = {{hex(0x2b4a9e), hex(0x2fae9f), hex(0xf2e645)}},
         .contact = hex(0x16233f),
         .lattice = hex(dark ? 0x8fe0d0 : 0x1d7f72),
         .support = hex(dark ? 0x4a97f0 : 0x2f7fe0),

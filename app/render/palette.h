@@ -24,7 +24,7 @@ typedef struct {
     Colour sky, ground, plate, grid;
     Colour part, crease, cut, cut_support, edge;
     Colour paint[PAINT_COUNT];
-    Ramp angle, distance, strain;
+    Ramp angle, distance, strength;
     Colour contact, lattice, support, brace, sealed, fault, weak;
     Colour columns[COLUMN_COLOURS];
 } Palette;

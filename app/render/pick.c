@@ -2,47 +2,49 @@
  * BVH. Beams are tested one by one, and a column's faces only if the ray meets the sphere round it. */
 #include "render/pick.h"
 
-#include "geometry/solid.h"
-
 #define FAR_MM 1e7
 #define CLEAR_OF_SURFACE_MM 0.15
 #define TURN_STEP_DEG 20
 
+/* Avoids a division by zero for a rod that is seen end on. */
+#define LEAST_SPAN_MM2 1e-18
+
 /* An interval of distances along a ray. */
 typedef struct {
     double from_mm, to_mm;
-} Stretch;
+} RaySpan;
 
 /* The part of a ray that the section does not cut away. */
-static Stretch kept_stretch(const Section *section, Ray ray) {
+static RaySpan kept_span(const Section *section, Ray ray) {
     if (!section->cuts)
-        return (Stretch){0, FAR_MM};
+        return (RaySpan){0, FAR_MM};
     double crossing_mm = (section->position_mm - along_axis(ray.from, section->axis)) /
                          along_axis(ray.direction, section->axis);
     bool crosses = crossing_mm > 0 && crossing_mm < FAR_MM;
     if (section_keeps(section, ray.from))
-        return (Stretch){0, crosses ? crossing_mm : FAR_MM};
-    return (Stretch){crosses ? crossing_mm : FAR_MM, FAR_MM};
+        return (RaySpan){0, crosses ? crossing_mm : FAR_MM};
+    return (RaySpan){crosses ? crossing_mm : FAR_MM, FAR_MM};
 }
 
-Sight pick_on_part(const Job *job, const Section *section, Ray ray) {
-    Stretch kept = kept_stretch(section, ray);
+SceneHit pick_on_part(const Job *job, const Section *section, Ray ray) {
+    g_assert(job->solid);
+    RaySpan kept = kept_span(section, ray);
     Vec3 start = vec_step(ray.from, ray.direction, kept.from_mm);
-    Hit hit;
-    if (!solid_cast(job->solid, start, ray.direction, kept.to_mm - kept.from_mm, &hit))
-        return (Sight){.kind = SIGHT_NOTHING};
+    Hit on_solid;
+    if (!solid_cast(job->solid, start, ray.direction, kept.to_mm - kept.from_mm, &on_solid))
+        return (SceneHit){.kind = HIT_NOTHING};
     if (kept.from_mm > 0 && job_part(job)->closed && solid_contains(job->solid, start))
-        return (Sight){SIGHT_CUT, start, 0};
-    return (Sight){SIGHT_FACE, hit.at, hit.face};
+        return (SceneHit){HIT_CUT, start, 0};
+    return (SceneHit){HIT_FACE, on_solid.at, on_solid.face};
 }
 
 bool pick_surface(const Job *job, const Section *section, Ray ray, Pick *pick) {
-    Sight sight = pick_on_part(job, section, ray);
-    if (sight.kind != SIGHT_FACE)
+    SceneHit hit = pick_on_part(job, section, ray);
+    if (hit.kind != HIT_FACE)
         return false;
-    uint32_t face = job->painted ? job->painted->part_face[sight.item] : (uint32_t)sight.item;
+    uint32_t face = job->painted ? job->painted->part_face[hit.item] : (uint32_t)hit.item;
     Triangle triangle = mesh_triangle(job->placed, face);
-    *pick = (Pick){sight.at, triangle_normal(&triangle), vec_scale(ray.direction, -1), face, job->placement};
+    *pick = (Pick){hit.at, triangle_normal(&triangle), vec_scale(ray.direction, -1), face, job->placement};
     return true;
 }
 
@@ -52,32 +54,32 @@ static bool meets_rod(Ray ray, const Rod *rod, double least_radius_mm, double *d
     Vec3 lower = vec_sub(rod_end_at(rod->lower), ray.from), upper = vec_sub(rod_end_at(rod->upper), ray.from);
     Vec3 off = vec_step(lower, ray.direction, -vec_dot(lower, ray.direction));
     Vec3 span = vec_sub(vec_step(upper, ray.direction, -vec_dot(upper, ray.direction)), off);
-    double share = clamped(-vec_dot(off, span) / greater(vec_dot(span, span), 1e-18), 0, 1);
+    double share = clamped(-vec_dot(off, span) / greater(vec_dot(span, span), LEAST_SPAN_MM2), 0, 1);
     double radius_mm = rod->lower.radius_mm + share * (rod->upper.radius_mm - rod->lower.radius_mm);
     *distance_mm = vec_dot(vec_mix(lower, upper, share), ray.direction);
     return vec_length(vec_step(off, span, share)) <= greater(radius_mm, least_radius_mm);
 }
 
-static const Rod *rods_in(GBytes *layer, size_t *count) {
-    *count = layer ? g_bytes_get_size(layer) / sizeof(Rod) : 0;
-    return layer ? g_bytes_get_data(layer, NULL) : NULL;
+static const Rod *rods_in(GBytes *array, size_t *count) {
+    *count = array ? g_bytes_get_size(array) / sizeof(Rod) : 0;
+    return array ? g_bytes_get_data(array, NULL) : NULL;
 }
 
 /* If a rod is hit within the span, records the nearest, and shortens the span to end there. */
-static void look_for_beam(GBytes *layer, Ray ray, double least_radius_mm, Stretch *stretch, Sight *sight) {
+static void hit_beams(GBytes *array, Ray ray, double least_radius_mm, RaySpan *span, SceneHit *hit) {
     size_t count;
-    const Rod *rods = rods_in(layer, &count);
+    const Rod *rods = rods_in(array, &count);
     for (size_t i = 0; i < count; i++) {
         double distance_mm;
-        if (!meets_rod(ray, &rods[i], least_radius_mm, &distance_mm) || distance_mm < stretch->from_mm ||
-            distance_mm > stretch->to_mm)
+        if (!meets_rod(ray, &rods[i], least_radius_mm, &distance_mm) || distance_mm < span->from_mm ||
+            distance_mm > span->to_mm)
             continue;
-        stretch->to_mm = distance_mm;
-        *sight = (Sight){SIGHT_BEAM, vec_step(ray.from, ray.direction, distance_mm), rods[i].item};
+        span->to_mm = distance_mm;
+        *hit = (SceneHit){HIT_BEAM, vec_step(ray.from, ray.direction, distance_mm), rods[i].item};
     }
 }
 
-static void look_for_column(const Scene *scene, Ray ray, Stretch *stretch, Sight *sight) {
+static void hit_columns(const Scene *scene, Ray ray, RaySpan *span, SceneHit *hit) {
     const Supports *supports = scene->supports;
     size_t count = supports ? supports_count_columns(supports) : 0;
     for (size_t i = 0; i < count; i++) {
@@ -86,55 +88,54 @@ static void look_for_column(const Scene *scene, Ray ray, Stretch *stretch, Sight
         double radius_mm = vec_length(box_size(box)) / 2;
         if (vec_length(vec_cross(middle, ray.direction)) > radius_mm)
             continue;
-        for (size_t k = 0; k < supports->solids.items[i].faces.count && stretch->from_mm < stretch->to_mm;
-             k++) {
+        for (size_t k = 0; k < supports->solids.items[i].faces.count && span->from_mm < span->to_mm; k++) {
             Triangle face = mesh_triangle(supports->mesh, supports->solids.items[i].faces.first + k);
-            Segment way = {vec_step(ray.from, ray.direction, stretch->from_mm),
-                           vec_step(ray.from, ray.direction, stretch->to_mm)};
+            Segment way = {vec_step(ray.from, ray.direction, span->from_mm),
+                           vec_step(ray.from, ray.direction, span->to_mm)};
             double share;
             if (!segment_crosses_triangle(way, &face, &share))
                 continue;
-            *sight = (Sight){SIGHT_COLUMN, vec_mix(way.from, way.to, share), i};
-            stretch->to_mm = vec_distance(ray.from, sight->at);
+            *hit = (SceneHit){HIT_COLUMN, vec_mix(way.from, way.to, share), i};
+            span->to_mm = vec_distance(ray.from, hit->at);
         }
     }
 }
 
-static bool shows_face(const Job *job, const Look *look, Sight sight) {
-    if (look->shown[SHOW_PART])
+static bool shows_face(const Job *job, const ViewOptions *options, SceneHit hit) {
+    if (options->shown[SHOW_PART])
         return true;
-    return sight.kind == SIGHT_FACE && look->shown[SHOW_OVERHANGS] && job->overhangs &&
-           ((const uint8_t *)g_bytes_get_data(job->overhangs->face_flags, NULL))[sight.item];
+    return hit.kind == HIT_FACE && options->shown[SHOW_OVERHANGS] && job->overhangs &&
+           ((const uint8_t *)g_bytes_get_data(job->overhangs->face_flags, NULL))[hit.item];
 }
 
-Sight pick_sight(const Scene *scene, const Look *look, Ray ray, double least_radius_mm) {
+SceneHit pick_in_scene(const Scene *scene, const ViewOptions *options, Ray ray, double least_radius_mm) {
     const Job *job = scene->job;
-    Sight sight = job->solid ? pick_on_part(job, &look->section, ray) : (Sight){.kind = SIGHT_NOTHING};
-    if (!shows_face(job, look, sight))
-        sight.kind = SIGHT_NOTHING;
-    if (!look->shown[SHOW_SUPPORTS])
-        return sight;
-    Stretch stretch = kept_stretch(&look->section, ray);
-    if (sight.kind != SIGHT_NOTHING && !look->see_through)
-        stretch.to_mm = vec_distance(ray.from, sight.at);
-    for (Layer layer = LAYER_SUPPORTS; layer <= LAYER_SEALED; layer++)
-        look_for_beam(scene->layers[layer], ray, least_radius_mm, &stretch, &sight);
-    look_for_column(scene, ray, &stretch, &sight);
-    return sight;
+    SceneHit hit = job->solid ? pick_on_part(job, &options->section, ray) : (SceneHit){.kind = HIT_NOTHING};
+    if (!shows_face(job, options, hit))
+        hit.kind = HIT_NOTHING;
+    if (!options->shown[SHOW_SUPPORTS])
+        return hit;
+    RaySpan span = kept_span(&options->section, ray);
+    if (hit.kind != HIT_NOTHING && !options->see_through)
+        span.to_mm = vec_distance(ray.from, hit.at);
+    for (SceneArray array = LAYER_SUPPORTS; array <= ARRAY_SEALED; array++)
+        hit_beams(scene->layers[array], ray, least_radius_mm, &span, &hit);
+    hit_columns(scene, ray, &span, &hit);
+    return hit;
 }
 
 bool pick_is_hidden(const Job *job, const Section *section, Vec3 point, Vec3 toward_eye) {
     Ray outward = {vec_step(point, toward_eye, CLEAR_OF_SURFACE_MM), toward_eye};
-    return pick_on_part(job, section, outward).kind != SIGHT_NOTHING ||
+    return pick_on_part(job, section, outward).kind != HIT_NOTHING ||
            (section->cuts && section_keeps(section, outward.from) && job_part(job)->closed &&
             solid_contains(job->solid, outward.from));
 }
 
-const Rod *pick_contact(GBytes *contacts, const Job *job, const Look *look, const Camera *camera,
+const Rod *pick_contact(GBytes *contacts, const Job *job, const ViewOptions *options, const Camera *camera,
                         double screen_x, double screen_y, double slack) {
     size_t count;
     const Rod *rods = rods_in(contacts, &count), *nearest = NULL;
-    bool part_hides = look->shown[SHOW_PART] && !look->see_through;
+    bool part_hides = options->shown[SHOW_PART] && !options->see_through;
     double least = INFINITY;
     for (size_t i = 0; i < count; i++) {
         Vec3 at = rod_end_at(rods[i].upper);
@@ -143,8 +144,8 @@ const Rod *pick_contact(GBytes *contacts, const Job *job, const Look *look, cons
             continue;
         double away = hypot((x - screen_x) * camera->aspect, y - screen_y);
         if (away >= least || away > greater(slack, rods[i].upper.radius_mm * camera_scale_at(camera, at)) ||
-            !section_keeps(&look->section, at) ||
-            (part_hides && pick_is_hidden(job, &look->section, at, camera_toward_eye(camera, at))))
+            !section_keeps(&options->section, at) ||
+            (part_hides && pick_is_hidden(job, &options->section, at, camera_toward_eye(camera, at))))
             continue;
         least = away;
         nearest = &rods[i];

@@ -1,9 +1,8 @@
 /* Finds what lies under a point of the picture. Whatever the section has cut away is ignored. */
 #pragma once
 
-#include "render/look.h"
-#include "render/rods.h"
 #include "render/scene.h"
+#include "render/view-options.h"
 
 /* A point on the part's surface, with all that an editing tool needs to know about it. */
 typedef struct {
@@ -14,35 +13,36 @@ typedef struct {
 } Pick;
 
 typedef enum {
-    SIGHT_NOTHING,
-    SIGHT_FACE,
-    SIGHT_CUT, /* where the section passes through the part */
-    SIGHT_BEAM,
-    SIGHT_COLUMN,
-} SightKind;
+    HIT_NOTHING,
+    HIT_FACE,
+    HIT_CUT, /* where the section passes through the part */
+    HIT_BEAM,
+    HIT_COLUMN,
+} SceneHitKind;
 
+/* The thing that a ray meets first. */
 typedef struct {
-    SightKind kind;
+    SceneHitKind kind;
     Vec3 at;
     size_t item; /* a face of job_surface, or a beam or a solid of the scene's supports */
-} Sight;
+} SceneHit;
 
 /* Casts the ray at the part alone. The job must have a solid. */
-Sight pick_on_part(const Job *job, const Section *section, Ray ray);
+SceneHit pick_on_part(const Job *job, const Section *section, Ray ray);
 
 /* The same for an editing tool. Returns false unless the ray hits a face. */
 bool pick_surface(const Job *job, const Section *section, Ray ray, Pick *pick);
 
 /* The first visible thing along the ray. Supports take precedence over a see-through part. A thin beam is
  * taken to have a radius of `least_radius_mm`. */
-Sight pick_sight(const Scene *scene, const Look *look, Ray ray, double least_radius_mm);
+SceneHit pick_in_scene(const Scene *scene, const ViewOptions *options, Ray ray, double least_radius_mm);
 
 /* Whether the part hides a point on or near its surface from a distant eye in that direction. */
 bool pick_is_hidden(const Job *job, const Section *section, Vec3 point, Vec3 toward_eye);
 
 /* Of these rods, the visible one that is nearest to a point on the screen. Returns NULL unless it covers that
  * point or is within `slack` of it, in screen units. */
-const Rod *pick_contact(GBytes *contacts, const Job *job, const Look *look, const Camera *camera,
+const Rod *pick_contact(GBytes *contacts, const Job *job, const ViewOptions *options, const Camera *camera,
                         double screen_x, double screen_y, double slack);
 
 /* Turns the camera as little as possible to give a clear view of the point. Returns false if no direction

@@ -2,9 +2,9 @@
  * all. */
 #pragma once
 
-#include "render/look.h"
 #include "render/palette.h"
 #include "render/scene.h"
+#include "render/view-options.h"
 
 typedef struct Renderer Renderer;
 
@@ -18,9 +18,9 @@ typedef enum {
 /* All that one picture depends on. */
 typedef struct {
     const Scene *scene;          /* NULL for the backdrop alone */
-    GBytes *extras[LAYER_COUNT]; /* an array given here is drawn in place of the scene's */
+    GBytes *extras[ARRAY_COUNT]; /* an array given here is drawn in place of the scene's */
     Camera camera;
-    Look look;
+    ViewOptions options;
     Palette palette;
     int width_px, height_px;
     int scale; /* pixels per point */
@@ -34,3 +34,16 @@ void renderer_free(Renderer *self);
 /* Draws into the bound framebuffer, which needs RGBA8 colour, depth and stencil. Returns the number of
  * triangles drawn. */
 size_t renderer_draw(Renderer *self, const Frame *frame);
+
+/* Drawing with no display. */
+
+typedef struct Offscreen Offscreen;
+
+/* Creates an OpenGL context through EGL, and makes it current on the calling thread. No OpenGL library is
+ * loaded before this call. */
+Offscreen *offscreen_new(GError **error);
+void offscreen_free(Offscreen *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Offscreen, offscreen_free)
+
+/* Returns red, green and blue bytes for each pixel, with the top row first. Free them with g_free. */
+uint8_t *offscreen_draw(Offscreen *self, const Frame *frame, GError **error);

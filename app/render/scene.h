@@ -2,8 +2,77 @@
  * OpenGL, and never changes. */
 #pragma once
 
+#include "pipeline/job.h"
 #include "render/finding-list.h"
-#include "render/layer.h"
+
+/* The arrays of a scene, grouped by the type of their items. */
+typedef enum {
+    /* SurfaceVertex */
+    ARRAY_PART,
+    ARRAY_COARSE_PART,
+    ARRAY_DISTANCES, /* this and the next two are made on demand, and passed in Frame.extras */
+    ARRAY_COARSE_DISTANCES,
+    ARRAY_PENDING_PAINT,
+    ARRAY_COLUMNS,
+    ARRAY_SEALED_COLUMNS,
+    ARRAY_RAFT,
+    /* Rod */
+    ARRAY_EDGES,
+    ARRAY_CONTACTS,
+    LAYER_SUPPORTS,
+    ARRAY_BRACES,
+    ARRAY_SEALED,
+    /* Lines: two ends, of three floats each */
+    ARRAY_CREASES,
+    ARRAY_LATTICE,
+    ARRAY_WHOLE_LATTICE,
+    /* Points of three floats */
+    ARRAY_ISLANDS,
+    ARRAY_WEAK,
+    ARRAY_FAULTS,
+    ARRAY_COUNT,
+} SceneArray;
+
+typedef enum {
+    SHAPE_TRIANGLES,
+    SHAPE_RODS,
+    SHAPE_LINES,
+    SHAPE_POINTS,
+} Shape;
+
+static inline Shape scene_array_shape(SceneArray array) {
+    if (array < ARRAY_CREASES)
+        return array < ARRAY_EDGES ? SHAPE_TRIANGLES : SHAPE_RODS;
+    return array < ARRAY_ISLANDS ? SHAPE_LINES : SHAPE_POINTS;
+}
+
+typedef struct {
+    float at[3];
+    float radius_mm;
+} RodEnd;
+
+enum {
+    ROD_UPPER_DOMED = 1,
+    ROD_LOWER_DOMED = 2,
+};
+
+/* A beam, a contact or an overhanging edge, drawn as one instance of the rod shader. */
+typedef struct {
+    RodEnd upper, lower;
+    int8_t tints[MEASURE_COUNT]; /* one for each Measure; see surface.h */
+    int8_t domed;
+    uint32_t item; /* the index of the beam, the contact or the overhanging facet */
+} Rod;
+
+/* An array of Rod with a marker for each contact, or NULL if there are none. */
+GBytes *scene_contact_rods(const Contacts *contacts, const Settings *settings);
+
+/* The value at the top of a measure's colour ramp: its limit, or the worst estimate if it has no limit. */
+double scene_ramp_top(const Strength *strength, Measure measure);
+
+static inline Vec3 rod_end_at(RodEnd end) {
+    return (Vec3){end.at[0], end.at[1], end.at[2]};
+}
 
 /* What a running search has reported beyond the job's own outputs. Either member may be NULL. See Progress.
  */
@@ -20,7 +89,7 @@ typedef struct Scene {
     Box plate;
     Box *solid_bounds;           /* for each solid of the supports */
     bool painted[PAINT_COUNT];   /* whether any face has this paint */
-    GBytes *layers[LAYER_COUNT]; /* NULL where there is nothing to draw */
+    GBytes *layers[ARRAY_COUNT]; /* NULL where there is nothing to draw */
     FindingList findings;        /* empty unless the job is finished */
 } Scene;
 
@@ -35,3 +104,9 @@ Scene *scene_without_supports(const Scene *scene);
 
 /* Whether both scenes have the same part in the same placement, whatever its paint. */
 bool scene_same_place(const Scene *one, const Scene *other);
+
+/* An array of Rod with a marker for each contact, or NULL if there are none. */
+GBytes *scene_contact_rods(const Contacts *contacts, const Settings *settings);
+
+/* The value at the top of a measure's colour ramp: its limit, or the worst estimate if it has no limit. */
+double scene_ramp_top(const Strength *strength, Measure measure);

@@ -19,9 +19,9 @@ typedef struct {
 } SurfaceVertex;
 
 /* The tint at a share of the ramp, which is 0 or more. */
-int8_t tint_of_share(double share);
+int8_t surface_tint_of_share(double share);
 
-static inline int8_t tint_of_paint(Paint paint) {
+static inline int8_t surface_tint_of_paint(Paint paint) {
     return (int8_t)(-(int)paint);
 }
 

@@ -1,7 +1,5 @@
-#include "chart/axis.h"
 #include "chart/layout.h"
 #include "chart/plots.h"
-#include "chart/svg.h"
 #include "support/files.h"
 
 static void test_axis(void) {
@@ -18,17 +16,17 @@ static void test_axis(void) {
 
 typedef struct {
     Pen pen;
-    Xy first[INK_COUNT], last[INK_COUNT]; /* of each ink's last line */
+    Xy first[INK_COUNT], last[INK_COUNT]; /* the ends of the last line drawn in each ink */
 } Spy;
 
-static void assert_on_sheet(Xy at) {
+static void assert_in_bounds(Xy at) {
     g_assert_true(at.x >= 0 && at.x <= 400 && at.y >= 0 && at.y <= 150);
 }
 
 static void spy_line(Pen *pen, const Xy *points, size_t count, Ink ink, double width_px G_GNUC_UNUSED,
                      bool dashed G_GNUC_UNUSED) {
     for (size_t i = 0; i < count; i++)
-        assert_on_sheet(points[i]);
+        assert_in_bounds(points[i]);
     ((Spy *)pen)->first[ink] = points[0];
     ((Spy *)pen)->last[ink] = points[count - 1];
 }
@@ -39,8 +37,8 @@ static void spy_circle(Pen *pen, Xy centre, double radius_px, Ink ink, bool fill
 
 static void spy_text(Pen *pen, Xy at, const char *text, Lettering lettering) {
     double width_px = pen->text_width_px(pen, text);
-    assert_on_sheet((Xy){at.x - lettering.anchor * width_px, at.y});
-    assert_on_sheet((Xy){at.x + (1 - lettering.anchor) * width_px, at.y});
+    assert_in_bounds((Xy){at.x - lettering.anchor * width_px, at.y});
+    assert_in_bounds((Xy){at.x + (1 - lettering.anchor) * width_px, at.y});
 }
 
 static double spy_width_px(Pen *pen G_GNUC_UNUSED, const char *text) {
@@ -67,7 +65,7 @@ static void test_history_layout(void) {
 
 static void test_text_stays_text(void) {
     g_autoptr(Chart) chart = plot_history((Course){0}, (Course){0}, 0);
-    g_autofree char *svg = charts_svg("</text><b>&\x01\xff方.stl", &chart, 1);
+    g_autofree char *svg = layout_svg("</text><b>&\x01\xff方.stl", &chart, 1);
     assert_contains(svg, ">&lt;/text&gt;&lt;b&gt;&amp;?\uFFFD方.stl</text>");
     g_autoptr(GMarkupParseContext) parser = g_markup_parse_context_new(&(GMarkupParser){0}, 0, NULL, NULL);
     g_assert_true(g_markup_parse_context_parse(parser, svg, -1, NULL));

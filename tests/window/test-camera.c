@@ -1,3 +1,4 @@
+/* The camera's moves, checked through the matrices that OpenGL gets. */
 #include "render/camera.h"
 
 #include <cglm/mat4.h>
@@ -10,7 +11,7 @@ static const Box subjects[] = {
     {{0, 0, 0}, {0.05, 0.05, 0.05}},
 };
 
-/* x and y on the screen and the depth, each from -1 to 1 when in view. */
+/* Returns x and y on the screen, and the depth as z. Each is from -1 to 1 if the point is in view. */
 static Vec3 projected(const Camera *camera, Vec3 point) {
     mat4 view;
     mat4 projection;

@@ -1,4 +1,4 @@
-#include "render/rods.h"
+/* Scenes, made from jobs that are put together by hand. */
 #include "render/scene.h"
 #include "render/surface.h"
 
@@ -14,8 +14,8 @@ static Mesh *fold_new(double angle_deg) {
     return mesh;
 }
 
-static size_t items_in(const Scene *scene, Layer layer, size_t item_size) {
-    return scene->layers[layer] ? g_bytes_get_size(scene->layers[layer]) / item_size : 0;
+static size_t items_in(const Scene *scene, SceneArray array, size_t item_size) {
+    return scene->layers[array] ? g_bytes_get_size(scene->layers[array]) / item_size : 0;
 }
 
 static void test_sharp_edges_stay_crisp(void) {
@@ -38,10 +38,11 @@ static void test_sharp_edges_stay_crisp(void) {
 static void test_overhangs_are_graded_by_angle(void) {
     g_autoptr(Mesh) mesh = fold_new(30);
     for (uint8_t second = 0; second < 2; second++) {
-        g_autoptr(GBytes) overhanging = g_bytes_new((uint8_t[]){1, second}, 2);
-        Job job = {.settings = settings_defaults(), .placed = mesh, .overhanging_faces = overhanging};
+        g_autoptr(Overhangs) overhangs = g_atomic_rc_box_new0(Overhangs);
+        overhangs->face_flags = g_bytes_new((uint8_t[]){1, second}, 2);
+        Job job = {.settings = settings_defaults(), .placed = mesh, .overhangs = overhangs};
         g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
-        const SurfaceVertex *vertices = g_bytes_get_data(scene->layers[LAYER_PART], NULL);
+        const SurfaceVertex *vertices = g_bytes_get_data(scene->layers[ARRAY_PART], NULL);
         g_assert_cmpint((int)vertices[0].tint, ==, TINT_FIRST);
         g_assert_cmpint((int)vertices[3].tint, ==, second ? TINT_FIRST + 67 : TINT_PLAIN);
     }
@@ -56,29 +57,30 @@ static void test_lattice_is_pruned_and_then_gone(void) {
     Job job = {.settings = settings_defaults(), .placed = mesh, .lattice_beams = lattice};
 
     g_autoptr(Scene) full = scene_new(&job, (Preview){0}, NULL);
-    g_assert_cmpuint(items_in(full, LAYER_LATTICE, sizeof beams[0]), ==, 3);
+    g_assert_cmpuint(items_in(full, ARRAY_LATTICE, sizeof beams[0]), ==, 3);
     g_autoptr(Scene) pruned = scene_new(&job, (Preview){.alive = alive}, full);
     g_autoptr(GBytes) survivor = g_bytes_new(beams[1], sizeof beams[1]);
-    g_assert_true(g_bytes_equal(pruned->layers[LAYER_LATTICE], survivor));
-    g_assert_true(pruned->layers[LAYER_PART] == full->layers[LAYER_PART]);
+    g_assert_true(g_bytes_equal(pruned->layers[ARRAY_LATTICE], survivor));
+    g_assert_true(pruned->layers[ARRAY_PART] == full->layers[ARRAY_PART]);
     job.straightened = forest;
     g_autoptr(Scene) finished = scene_new(&job, (Preview){0}, pruned);
-    g_assert_null(finished->layers[LAYER_LATTICE]);
+    g_assert_null(finished->layers[ARRAY_LATTICE]);
 }
 
 static void test_sealed_beams_are_set_apart(void) {
     g_autoptr(Mesh) mesh = fold_new(90);
-    g_autoptr(Forest) forest = forest_new();
+    g_autoptr(Supports) supports = supports_new();
+    Job job = {.settings = settings_defaults(), .placed = mesh, .generated = supports};
     for (int x = 0; x < 3; x++) {
-        int32_t foot =
-            forest_add(forest, (TreeNode){.at = {x, 0, 0}, .below = NO_NODE, .kind = NODE_PART_FOOT});
-        forest_add(forest, (TreeNode){.at = {x, 0, 5}, .below = foot, .kind = NODE_TIP, .sealed = x == 2});
+        int32_t foot = supports_add_node(supports, (Node){.at = {x, 0, 0}, .kind = NODE_PART_FOOT});
+        int32_t tip =
+            supports_add_node(supports, (Node){.at = {x, 0, 5}, .kind = NODE_TIP, .sealed = x == 2});
+        supports_add_beam(supports, tip, foot, job.settings.beam_diameter_mm / 2);
     }
-    Job job = {.settings = settings_defaults(), .placed = mesh, .forest = forest};
     g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
     g_assert_cmpuint(items_in(scene, LAYER_SUPPORTS, sizeof(Rod)), ==, 2);
-    g_assert_cmpuint(items_in(scene, LAYER_SEALED, sizeof(Rod)), ==, 1);
-    const Rod *rod = g_bytes_get_data(scene->layers[LAYER_SEALED], NULL);
+    g_assert_cmpuint(items_in(scene, ARRAY_SEALED, sizeof(Rod)), ==, 1);
+    const Rod *rod = g_bytes_get_data(scene->layers[ARRAY_SEALED], NULL);
     g_assert_cmpfloat(rod->upper.at[0], ==, 2);
     g_assert_cmpfloat(rod->upper.radius_mm, ==, job.settings.beam_diameter_mm / 2);
 }
@@ -94,8 +96,8 @@ static void test_contacts_follow_sliding_tips(void) {
     for (int x = 1; x <= 2; x++) {
         job.straightened = x == 2 ? forest : NULL;
         g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
-        g_assert_cmpuint(items_in(scene, LAYER_CONTACTS, sizeof(Rod)), ==, 1);
-        const Rod *mark = g_bytes_get_data(scene->layers[LAYER_CONTACTS], NULL);
+        g_assert_cmpuint(items_in(scene, ARRAY_CONTACTS, sizeof(Rod)), ==, 1);
+        const Rod *mark = g_bytes_get_data(scene->layers[ARRAY_CONTACTS], NULL);
         g_assert_cmpfloat(mark->upper.at[0], ==, x);
     }
 }

@@ -2,12 +2,11 @@
 
 #include "generate/contacts/enforcers.h"
 #include "gui/names.h"
-#include "gui/sidebar/contacts-note.h"
 
 #include <glib/gi18n.h>
 
 #define DRAG_THRESHOLD_PT 3.0 /* a click on a contact must not nudge it */
-#define ON_SURFACE_MM 0.01
+#define PICKED_FACE_MM 0.01   /* a picked point is this close to its face of the solid */
 
 struct _EspalierContactsPage {
     EspalierToolPage parent_instance;
@@ -88,7 +87,7 @@ static const char *objection_to(EspalierContactsPage *self, const Pick *pick) {
     Hit hit;
     if (pick->normal.z > UPWARD_NZ)
         return _("No support can reach a face that points up");
-    if (solid && solid_nearest(solid, pick->at, ON_SURFACE_MM, &hit) && solid_is_blocked(solid, hit.face))
+    if (solid && solid_nearest(solid, pick->at, PICKED_FACE_MM, &hit) && solid_is_blocked(solid, hit.face))
         return _("That place is painted “No supports here”");
     return NULL;
 }
@@ -185,9 +184,39 @@ static void espalier_contacts_page_init(EspalierContactsPage *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
+static void refresh_note(AdwActionRow *row, EspalierDocument *document) {
+    const Contacts *contacts = edits_contacts(espalier_document_get_edits(document));
+    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(row)), contacts != NULL);
+    if (!contacts)
+        return;
+    g_autofree char *title = g_strdup_printf(
+        ngettext("%zu contact, set by hand", "%zu contacts, set by hand", contacts->count), contacts->count);
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title);
+}
+
+static void on_automatic(EspalierDocument *document) {
+    g_autoptr(Edits) edits = edits_with_contacts(espalier_document_get_edits(document), NULL);
+    espalier_document_set_edits(document, edits);
+}
+
+GtkWidget *espalier_contacts_page_new_note(EspalierDocument *document) {
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "label", _("Use Automatic"), "valign", GTK_ALIGN_CENTER, NULL);
+    g_signal_connect_object(button, "clicked", G_CALLBACK(on_automatic), document, G_CONNECT_SWAPPED);
+    AdwActionRow *row =
+        g_object_new(ADW_TYPE_ACTION_ROW, "subtitle", _("They no longer follow the settings"), NULL);
+    adw_action_row_add_suffix(row, button);
+    GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+    gtk_widget_add_css_class(list, "boxed-list");
+    gtk_list_box_append(GTK_LIST_BOX(list), GTK_WIDGET(row));
+    g_signal_connect_object(document, "edits-changed", G_CALLBACK(refresh_note), row, G_CONNECT_SWAPPED);
+    refresh_note(row, document);
+    return list;
+}
+
 GtkWidget *espalier_contacts_page_new(EspalierDocument *document, EspalierView *view) {
     EspalierContactsPage *self = tool_page_new(ESPALIER_TYPE_CONTACTS_PAGE, document, view);
-    gtk_box_append(GTK_BOX(self), contacts_note_new(document));
+    gtk_box_append(GTK_BOX(self), espalier_contacts_page_new_note(document));
     g_signal_connect_object(document, "settings-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
     /* An undo or a new part in the middle of a drag makes the draft invalid. */
     g_signal_connect_object(document, "edits-changed", G_CALLBACK(end_drag), self, G_CONNECT_SWAPPED);

@@ -1,13 +1,10 @@
 gui_sources += files(
   'angles.c',
-  'choice-row.c',
-  'contacts-note.c',
   'contacts-page.c',
   'number-row.c',
   'paint-page.c',
   'place-page.c',
   'preset-row.c',
-  'reset-button.c',
   'settings-page.c',
   'shelf.c',
   'slider-scale.c',

@@ -2,7 +2,6 @@
 
 #include "gui/document/wording.h"
 #include "gui/names.h"
-#include "gui/sidebar/reset-button.h"
 #include "gui/sidebar/slider-scale.h"
 #include "model/settings.h"
 
@@ -29,6 +28,22 @@ struct _EspalierNumberRow {
 
 G_DEFINE_FINAL_TYPE(EspalierNumberRow, espalier_number_row, ADW_TYPE_PREFERENCES_ROW)
 
+GtkWidget *number_row_reset_button_new(const char *label) {
+    g_autofree char *name = g_strdup_printf(_("Reset %s"), label);
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "name", "reset", "icon-name", "edit-undo-symbolic", "valign",
+                     GTK_ALIGN_CENTER, "has-frame", FALSE, "focus-on-click", FALSE, NULL);
+    gtk_widget_add_css_class(button, "reset");
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    return button;
+}
+
+void number_row_reset_button_update(GtkWidget *button, bool differs, const char *default_text) {
+    g_autofree char *tooltip = differs ? g_strdup_printf(_("Reset to %s"), default_text) : NULL;
+    gtk_widget_set_sensitive(button, differs);
+    gtk_widget_set_tooltip_text(button, tooltip);
+}
+
 static char *text_of(double value) {
     return g_strdup_printf("%.10g", value);
 }
@@ -44,8 +59,9 @@ static void refresh(EspalierNumberRow *self) {
     if (!g_str_equal(text, gtk_editable_get_text(self->entry)))
         gtk_editable_set_text(self->entry, text);
     gtk_check_button_set_active(self->automatic, may_be_automatic && self->value == 0);
-    reset_button_update(self->reset, self->value != self->default_value,
-                        may_be_automatic && self->default_value == 0 ? _("Automatic") : default_value);
+    number_row_reset_button_update(self->reset, self->value != self->default_value,
+                                   may_be_automatic && self->default_value == 0 ? _("Automatic")
+                                                                                : default_value);
     self->refreshing = false;
 }
 
@@ -158,8 +174,8 @@ void espalier_number_row_show(EspalierNumberRow *self, double value, double defa
     refresh(self);
 }
 
-EspalierNumberRow *espalier_number_row_new_loose(EspalierDocument *document, const SettingInfo *info,
-                                                 NumberChosen chosen, void *data) {
+EspalierNumberRow *espalier_number_row_new_custom(EspalierDocument *document, const SettingInfo *info,
+                                                  NumberChosen chosen, void *data) {
     const char *label = _(info->label);
     const char *unit = translated(info->unit);
     EspalierNumberRow *self = g_object_new(ESPALIER_TYPE_NUMBER_ROW, "name", info->key, "title", label,
@@ -176,7 +192,7 @@ EspalierNumberRow *espalier_number_row_new_loose(EspalierDocument *document, con
     gtk_widget_set_visible(GTK_WIDGET(self->automatic), info->zero_is_automatic);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->entry), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
-    self->reset = reset_button_new(label);
+    self->reset = number_row_reset_button_new(label);
     g_signal_connect_swapped(self->reset, "clicked", G_CALLBACK(on_reset), self);
     gtk_box_append(self->line, self->reset);
 
@@ -204,7 +220,7 @@ static void follow_setting(EspalierNumberRow *self) {
 }
 
 GtkWidget *espalier_number_row_new(EspalierDocument *document, const SettingInfo *info) {
-    EspalierNumberRow *self = espalier_number_row_new_loose(document, info, set_setting, document);
+    EspalierNumberRow *self = espalier_number_row_new_custom(document, info, set_setting, document);
     g_signal_connect_object(document, "settings-changed", G_CALLBACK(follow_setting), self,
                             G_CONNECT_SWAPPED);
     follow_setting(self);

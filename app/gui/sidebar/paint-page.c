@@ -3,13 +3,13 @@
 #include "base/list.h"
 #include "gui/names.h"
 #include "gui/sidebar/number-row.h"
-#include "gui/view/swatch.h"
+#include "gui/view/legend.h"
 
 #include <glib/gi18n.h>
 
 #define PROBE_SPACING_PT                                                                                     \
-    2.0                 /* the path of a drag is sampled this finely, so that a quick one leaves no gaps */
-#define DAB_SPACING 0.4 /* the least distance between the strokes of a drag, in radii */
+    2.0                    /* the path of a drag is sampled this finely, so that a quick one leaves no gaps */
+#define STROKE_SPACING 0.4 /* the least distance between the strokes of a drag, in radii */
 #define RADIUS_PER_NOTCH 1.25
 #define RADII_PER_PART 25 /* the brush starts at the part's diagonal divided by this */
 
@@ -36,7 +36,7 @@ static const SettingInfo crease = {"crease",
 struct _EspalierPaintPage {
     EspalierToolPage parent_instance;
     double radius_mm, first_radius_mm, crease_deg;
-    LIST(Stroke) dabs; /* those of the drag that is under way */
+    LIST(Stroke) strokes; /* those of the drag that is under way */
     Pointer last;
     EspalierNumberRow *radius_row, *crease_row;
     GtkCheckButton *support, *no_support, *no_feet;
@@ -89,12 +89,12 @@ static Stroke stroke_at(EspalierPaintPage *self, const Pick *pick, GdkModifierTy
     return stroke;
 }
 
-static Edits *edits_with_dabs(EspalierPaintPage *self) {
-    return edits_with_strokes(edits_of(self), self->dabs.items, self->dabs.count);
+static Edits *edits_with_drag(EspalierPaintPage *self) {
+    return edits_with_strokes(edits_of(self), self->strokes.items, self->strokes.count);
 }
 
-static void show_dabs(EspalierPaintPage *self) {
-    g_autoptr(Edits) draft = edits_with_dabs(self);
+static void show_drag(EspalierPaintPage *self) {
+    g_autoptr(Edits) draft = edits_with_drag(self);
     espalier_view_show_edits(tool_page_view(self), draft);
 }
 
@@ -103,17 +103,17 @@ static bool press(Pointer pointer, void *data) {
     Pick pick;
     if (!tool_page_pick(self, pointer, &pick))
         return false;
-    self->dabs.count = 0;
-    LIST_ADD(&self->dabs, stroke_at(self, &pick, pointer.held));
+    self->strokes.count = 0;
+    LIST_ADD(&self->strokes, stroke_at(self, &pick, pointer.held));
     self->last = pointer;
-    show_dabs(self);
+    show_drag(self);
     return true;
 }
 
 static void drag(Pointer pointer, void *data) {
     EspalierPaintPage *self = data;
-    size_t before = self->dabs.count;
-    if (before == 0 || self->dabs.items[0].is_fill)
+    size_t before = self->strokes.count;
+    if (before == 0 || self->strokes.items[0].is_fill)
         return;
     double across = pointer.x_pt - self->last.x_pt;
     double down = pointer.y_pt - self->last.y_pt;
@@ -124,29 +124,30 @@ static void drag(Pointer pointer, void *data) {
         Pick pick;
         if (!tool_page_pick(self, probe, &pick))
             continue;
-        Stroke dab = stroke_at(self, &pick, pointer.held);
-        if (vec_distance(dab.at, self->dabs.items[self->dabs.count - 1].at) >= DAB_SPACING * dab.radius)
-            LIST_ADD(&self->dabs, dab);
+        Stroke stroke = stroke_at(self, &pick, pointer.held);
+        if (vec_distance(stroke.at, self->strokes.items[self->strokes.count - 1].at) >=
+            STROKE_SPACING * stroke.radius)
+            LIST_ADD(&self->strokes, stroke);
     }
     self->last = pointer;
-    if (self->dabs.count > before)
-        show_dabs(self);
+    if (self->strokes.count > before)
+        show_drag(self);
 }
 
 /* The job restarts only on release, so that painting never waits for it. */
 static void release(Pointer pointer G_GNUC_UNUSED, void *data) {
     EspalierPaintPage *self = data;
-    if (self->dabs.count == 0)
+    if (self->strokes.count == 0)
         return;
-    g_autoptr(Edits) edits = edits_with_dabs(self);
-    self->dabs.count = 0;
+    g_autoptr(Edits) edits = edits_with_drag(self);
+    self->strokes.count = 0;
     espalier_document_set_edits(tool_page_document(self), edits);
 }
 
 static void on_unmap(EspalierPaintPage *self) {
-    if (self->dabs.count)
+    if (self->strokes.count)
         espalier_view_show_edits(tool_page_view(self), edits_of(self));
-    self->dabs.count = 0;
+    self->strokes.count = 0;
     espalier_view_set_brush(tool_page_view(self), 0, PAINT_NONE);
 }
 
@@ -189,12 +190,12 @@ static void on_opened(EspalierPaintPage *self, EspalierDocument *document) {
     double diagonal_mm = vec_length(box_size(mesh_bounds(espalier_document_get_part(document)->mesh))) *
                          edits_pose(edits_of(self)).scale;
     self->radius_mm = self->first_radius_mm = allowed_radius_mm(diagonal_mm / RADII_PER_PART);
-    self->dabs.count = 0;
+    self->strokes.count = 0;
     refresh(self);
 }
 
 static void finalize(GObject *object) {
-    g_free(ESPALIER_PAINT_PAGE(object)->dabs.items);
+    g_free(ESPALIER_PAINT_PAGE(object)->strokes.items);
     G_OBJECT_CLASS(espalier_paint_page_parent_class)->finalize(object);
 }
 
@@ -236,8 +237,8 @@ static void espalier_paint_page_init(EspalierPaintPage *self) {
 
 GtkWidget *espalier_paint_page_new(EspalierDocument *document, EspalierView *view) {
     EspalierPaintPage *self = tool_page_new(ESPALIER_TYPE_PAINT_PAGE, document, view);
-    self->radius_row = espalier_number_row_new_loose(document, &radius, on_number, self);
-    self->crease_row = espalier_number_row_new_loose(document, &crease, on_number, self);
+    self->radius_row = espalier_number_row_new_custom(document, &radius, on_number, self);
+    self->crease_row = espalier_number_row_new_custom(document, &crease, on_number, self);
     adw_preferences_group_add(self->tool, GTK_WIDGET(self->radius_row));
     adw_preferences_group_add(self->tool, GTK_WIDGET(self->crease_row));
 

@@ -149,10 +149,10 @@ GtkWidget *espalier_place_page_new(EspalierDocument *document, EspalierView *vie
     EspalierPlacePage *self = tool_page_new(ESPALIER_TYPE_PLACE_PAGE, document, view);
     tool_page_set_armed(self, false);
     for (int axis = 0; axis < 3; axis++) {
-        self->turn_rows[axis] = espalier_number_row_new_loose(document, &turns[axis], on_turned, self);
+        self->turn_rows[axis] = espalier_number_row_new_custom(document, &turns[axis], on_turned, self);
         adw_preferences_group_add(self->turning, GTK_WIDGET(self->turn_rows[axis]));
     }
-    self->scale_row = espalier_number_row_new_loose(document, &scale, on_scaled, self);
+    self->scale_row = espalier_number_row_new_custom(document, &scale, on_scaled, self);
     adw_preferences_group_add(self->sizing, GTK_WIDGET(self->scale_row));
     adw_preferences_group_add(self->sizing, espalier_number_row_new(document, settings_find("lift")));
     adw_bin_set_child(self->orienting, espalier_orient_panel_new(document));

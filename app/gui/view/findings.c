@@ -1,9 +1,99 @@
 #include "gui/view/findings.h"
 
-#include "gui/view/finding-text.h"
-#include "gui/view/style.h"
+#include "base/number.h"
 
 #include <glib/gi18n.h>
+
+/* The wording of findings. Free each text with g_free. */
+
+typedef enum {
+    SEVERITY_NOTE,
+    SEVERITY_WARNING,
+    SEVERITY_FAULT,
+} Severity;
+
+static Severity finding_severity(const Finding *finding) {
+    if (finding->kind == FINDING_FAULT)
+        return SEVERITY_FAULT;
+    return finding->kind <= FINDING_WEAK ? SEVERITY_WARNING : SEVERITY_NOTE;
+}
+
+static char *fault_title(const Finding *finding, const Job *job) {
+    size_t count = finding->count;
+    if (finding->variety == FAULT_UNSUPPORTED && job->verdict->unsupported_mm2 >= 0.005)
+        return g_strdup_printf(_("%.2f mm² of overhang is unsupported"), job->verdict->unsupported_mm2);
+    if (finding->variety == FAULT_UNSUPPORTED)
+        return g_strdup(_("An edge or a sliver is unsupported"));
+    if (finding->variety == FAULT_ISLAND)
+        return g_strdup_printf(ngettext("%zu island is unsupported", "%zu islands are unsupported", count),
+                               count);
+    return g_strdup_printf(ngettext("%zu fault in the supports", "%zu faults in the supports", count), count);
+}
+
+static char *weakness_title(Measure measure, size_t count) {
+    if (measure == MEASURE_SLENDERNESS)
+        return g_strdup_printf(ngettext("%zu tree may be too slender", "%zu trees may be too slender", count),
+                               count);
+    if (measure == MEASURE_BENDING)
+        return g_strdup_printf(ngettext("%zu tree may bend", "%zu trees may bend", count), count);
+    return g_strdup_printf(ngettext("%zu tree may overheat", "%zu trees may overheat", count), count);
+}
+
+static char *sealed_title(size_t count, const Job *job) {
+    return g_strdup_printf(
+        supports_count_columns(job->supports)
+            ? ngettext("%zu column is sealed in a cavity", "%zu columns are sealed in a cavity", count)
+            : ngettext("%zu contact is sealed in a cavity", "%zu contacts are sealed in a cavity", count),
+        count);
+}
+
+static char *finding_title(const Finding *finding, const Job *job) {
+    size_t count = finding->count, places = finding->places.count;
+    switch (finding->kind) {
+    case FINDING_FAULT:
+        return fault_title(finding, job);
+    case FINDING_UNREACHABLE:
+        return g_strdup_printf(ngettext("%zu contact is unreachable", "%zu contacts are unreachable", count),
+                               count);
+    case FINDING_SEALED:
+        return sealed_title(count, job);
+    case FINDING_WEAK:
+        return weakness_title(finding->variety, count);
+    case FINDING_BLOCKED:
+        return job->verdict->blocked_mm2 >= 0.005
+                   ? g_strdup_printf(_("%.2f mm² is left unheld by your choice"), job->verdict->blocked_mm2)
+                   : g_strdup(_("An edge or a point is left unheld by your choice"));
+    case FINDING_TOO_LOW:
+        return g_strdup_printf(_("%.1f mm² is too low for the volume ratio"), job->summary.too_low_mm2);
+    case FINDING_ISLANDS:
+        return g_strdup_printf(ngettext("%zu island", "%zu islands", count), count);
+    case FINDING_EDGES:
+        break;
+    }
+    return g_strdup_printf(
+        ngettext("Overhanging edges in %zu place", "Overhanging edges in %zu places", places), places);
+}
+
+static char *finding_place_text(const Finding *finding, size_t place, const Job *job) {
+    static const char *const explanations[] = {
+        [FINDING_UNREACHABLE] = N_("The settings or the paint bar every way down"),
+        [FINDING_SEALED] = N_("These supports cannot be removed"),
+        [FINDING_BLOCKED] = N_("Painted “no supports here”"),
+        [FINDING_TOO_LOW] = N_("There is no room for a narrower pillar"),
+        [FINDING_ISLANDS] = N_("A lowest point, which needs a contact of its own"),
+        [FINDING_EDGES] = N_("A ridge, which needs a row of contacts"),
+    };
+    const FindingPlace *here = &finding->places.items[place];
+    if (finding->kind == FINDING_FAULT)
+        return fault_describe(&job->verdict->faults[here->first]);
+    if (finding->kind == FINDING_WEAK)
+        return strength_describe_warning(&job->strength->warnings[here->first]);
+    g_autofree char *point = number_point_text(here->at);
+    /* Translators: an explanation, then coordinates such as (1.00, 2.00, 3.00). */
+    return g_strdup_printf(_("%s, at %s"), _(explanations[finding->kind]), point);
+}
+
+/* The widget. */
 
 /* The list scrolls once it would take more than this share of the window's height. */
 #define MOST_SHARE_OF_WINDOW 0.24
@@ -23,8 +113,8 @@ struct _EspalierFindings {
     Scene *scene;               /* the scene of the result that is listed */
     LIST(Entry) entries;
     Entry *visited;
-    unsigned counts[GRAVITY_FAULT + 1];
-    Gravity urgency;
+    unsigned counts[SEVERITY_FAULT + 1];
+    Severity urgency;
 
     GtkExpander *expander;
     GtkLabel *tally;
@@ -42,23 +132,23 @@ static GtkLabel *add_text(GtkWidget *box, const char *text, const char *name) {
 }
 
 /* Returns the box that holds the row's title. */
-static GtkWidget *add_row(EspalierFindings *self, Gravity gravity, const char *title, const char *name) {
+static GtkWidget *add_row(EspalierFindings *self, Severity severity, const char *title, const char *name) {
     static const char *const looks[][2] = {
-        [GRAVITY_NOTE] = {"dialog-information-symbolic", "dim-label"},
-        [GRAVITY_WARNING] = {"dialog-warning-symbolic", "warning"},
-        [GRAVITY_FAULT] = {"dialog-error-symbolic", "error"},
+        [SEVERITY_NOTE] = {"dialog-information-symbolic", "dim-label"},
+        [SEVERITY_WARNING] = {"dialog-warning-symbolic", "warning"},
+        [SEVERITY_FAULT] = {"dialog-error-symbolic", "error"},
     };
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
-    GtkWidget *icon = gtk_image_new_from_icon_name(looks[gravity][0]);
+    GtkWidget *icon = gtk_image_new_from_icon_name(looks[severity][0]);
     GtkWidget *texts = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE,
                                     "valign", GTK_ALIGN_CENTER, NULL);
-    gtk_widget_add_css_class(icon, looks[gravity][1]);
+    gtk_widget_add_css_class(icon, looks[severity][1]);
     add_text(texts, title, name);
     gtk_box_append(GTK_BOX(line), icon);
     gtk_box_append(GTK_BOX(line), texts);
     gtk_list_box_append(self->list,
                         g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", line, "activatable", FALSE, NULL));
-    self->counts[gravity]++;
+    self->counts[severity]++;
     return texts;
 }
 
@@ -85,7 +175,7 @@ static void add_finding(EspalierFindings *self, const Finding *finding) {
                                         [FINDING_BLOCKED] = "blocked", [FINDING_TOO_LOW] = "too-low",
                                         [FINDING_ISLANDS] = "islands", [FINDING_EDGES] = "edges"};
     g_autofree char *title = finding_title(finding, self->scene->job);
-    GtkWidget *texts = add_row(self, finding_gravity(finding), title, names[finding->kind]);
+    GtkWidget *texts = add_row(self, finding_severity(finding), title, names[finding->kind]);
     GtkWidget *line = gtk_widget_get_parent(texts);
     Entry entry = {finding, GTK_LIST_BOX_ROW(gtk_widget_get_parent(line)),
                    add_text(texts, "", finding->kind == FINDING_FAULT ? "faults" : "place"),
@@ -160,24 +250,24 @@ static void on_step(GtkWidget *widget, const char *action G_GNUC_UNUSED, GVarian
     }
 }
 
-static void add_all_of(EspalierFindings *self, Gravity gravity) {
+static void add_all_of(EspalierFindings *self, Severity severity) {
     const FindingList *findings = &self->scene->findings;
     const Part *part = job_part(self->scene->job);
     for (size_t i = 0; i < findings->count; i++)
-        if (finding_gravity(&findings->items[i]) == gravity)
+        if (finding_severity(&findings->items[i]) == severity)
             add_finding(self, &findings->items[i]);
-    if (gravity == GRAVITY_FAULT)
+    if (severity == SEVERITY_FAULT)
         return;
-    for (char **text = gravity == GRAVITY_WARNING ? part->warnings : part->notes; text && *text; text++) {
+    for (char **text = severity == SEVERITY_WARNING ? part->warnings : part->notes; text && *text; text++) {
         GtkWidget *row =
-            gtk_widget_get_ancestor(add_row(self, gravity, *text, "note"), GTK_TYPE_LIST_BOX_ROW);
+            gtk_widget_get_ancestor(add_row(self, severity, *text, "note"), GTK_TYPE_LIST_BOX_ROW);
         gtk_list_box_row_set_selectable(GTK_LIST_BOX_ROW(row), FALSE);
     }
 }
 
 static void show_tally(EspalierFindings *self) {
-    unsigned notes = self->counts[GRAVITY_NOTE], warnings = self->counts[GRAVITY_WARNING],
-             faults = self->counts[GRAVITY_FAULT];
+    unsigned notes = self->counts[SEVERITY_NOTE], warnings = self->counts[SEVERITY_WARNING],
+             faults = self->counts[SEVERITY_FAULT];
     g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func(g_free);
     if (faults)
         g_ptr_array_add(parts, g_strdup_printf(ngettext("%u error", "%u errors", faults), faults));
@@ -197,12 +287,12 @@ static void show_tally(EspalierFindings *self) {
 
 /* The worst severity that should unfold the list. Weak trees do not count: they are only estimates, and the
  * lightest trees nearly always have some. */
-static Gravity urgency_of(const Scene *scene) {
+static Severity urgency_of(const Scene *scene) {
     char **warnings = job_part(scene->job)->warnings;
-    Gravity urgency = warnings && *warnings ? GRAVITY_WARNING : GRAVITY_NOTE;
+    Severity urgency = warnings && *warnings ? SEVERITY_WARNING : SEVERITY_NOTE;
     for (size_t i = 0; i < scene->findings.count; i++)
         if (scene->findings.items[i].kind != FINDING_WEAK)
-            urgency = MAX(urgency, finding_gravity(&scene->findings.items[i]));
+            urgency = MAX(urgency, finding_severity(&scene->findings.items[i]));
     return urgency;
 }
 
@@ -213,14 +303,14 @@ static void list_scene(EspalierFindings *self, Scene *scene) {
     self->scene = scene_ref(scene);
     self->entries.count = 0;
     self->visited = NULL;
-    for (int gravity = GRAVITY_FAULT; gravity >= GRAVITY_NOTE; gravity--) {
-        self->counts[gravity] = 0;
+    for (int severity = SEVERITY_FAULT; severity >= SEVERITY_NOTE; severity--) {
+        self->counts[severity] = 0;
         if (scene)
-            add_all_of(self, gravity);
+            add_all_of(self, severity);
     }
     show_tally(self);
     /* The list unfolds when things get worse. Otherwise it stays as the user left it. */
-    Gravity urgency = scene ? urgency_of(scene) : GRAVITY_NOTE;
+    Severity urgency = scene ? urgency_of(scene) : SEVERITY_NOTE;
     if (urgency > self->urgency)
         gtk_expander_set_expanded(self->expander, TRUE);
     self->urgency = urgency;
@@ -278,6 +368,6 @@ static void espalier_findings_class_init(EspalierFindingsClass *class) {
 }
 
 static void espalier_findings_init(EspalierFindings *self) {
-    view_style_load();
+    espalier_view_load_style();
     gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -1,8 +1,88 @@
 #include "gui/view/legend.h"
 
-#include "gui/view/swatch.h"
-
 #include <glib/gi18n.h>
+
+/* Swatches. */
+
+#define SWATCH_SIZE_PT 12.0
+#define RAMP_WIDTH_PT 96
+#define COLUMNS_SHOWN 3
+
+static void trace(cairo_t *cairo, SwatchShape shape, double width) {
+    const double half = SWATCH_SIZE_PT / 2, radius = shape == SWATCH_LINE ? 2 : half - 0.5;
+    if (shape == SWATCH_DIAMOND) {
+        cairo_move_to(cairo, half, 0);
+        cairo_line_to(cairo, SWATCH_SIZE_PT, half);
+        cairo_line_to(cairo, half, SWATCH_SIZE_PT);
+        cairo_line_to(cairo, 0, half);
+    } else if (shape == SWATCH_TRIANGLE) {
+        cairo_move_to(cairo, half, 0.5);
+        cairo_line_to(cairo, SWATCH_SIZE_PT, SWATCH_SIZE_PT - 1);
+        cairo_line_to(cairo, 0, SWATCH_SIZE_PT - 1);
+    } else {
+        cairo_arc(cairo, radius + 0.5, half, radius, M_PI / 2, -M_PI / 2);
+        cairo_arc(cairo, width - radius - 0.5, half, radius, -M_PI / 2, M_PI / 2);
+    }
+    cairo_close_path(cairo);
+}
+
+static void add_stop(cairo_pattern_t *pattern, double share, Colour colour) {
+    cairo_pattern_add_color_stop_rgb(pattern, share, colour.red, colour.green, colour.blue);
+}
+
+static void fill(cairo_t *cairo, SwatchShape shape, const Colour *colours, double width) {
+    cairo_pattern_t *pattern = cairo_pattern_create_linear(0, 0, width, 0);
+    add_stop(pattern, 0, colours[0]);
+    for (int i = 1; shape == SWATCH_RAMP && i < RAMP_STOPS; i++)
+        add_stop(pattern, i / (RAMP_STOPS - 1.0), colours[i]);
+    for (int i = 1; shape == SWATCH_COLUMNS && i < COLUMNS_SHOWN; i++) {
+        add_stop(pattern, (double)i / COLUMNS_SHOWN, colours[i - 1]);
+        add_stop(pattern, (double)i / COLUMNS_SHOWN, colours[i]);
+    }
+    cairo_set_source(cairo, pattern);
+    cairo_fill_preserve(cairo);
+    cairo_pattern_destroy(pattern);
+}
+
+static void add_line(cairo_t *cairo, double x, double y, double across, double down) {
+    cairo_move_to(cairo, x, y);
+    cairo_rel_line_to(cairo, across, down);
+}
+
+static void draw_swatch(GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cairo, int width,
+                        int height G_GNUC_UNUSED, void *data) {
+    const Swatch *swatch = data;
+    Palette palette = espalier_viewport_palette();
+    trace(cairo, swatch->shape, width);
+    fill(cairo, swatch->shape, (const Colour *)((const char *)&palette + swatch->offset), width);
+    cairo_set_source_rgba(cairo, palette.grid.red, palette.grid.green, palette.grid.blue, 0.5);
+    cairo_set_line_width(cairo, 1);
+    cairo_stroke_preserve(cairo);
+    cairo_clip(cairo);
+
+    for (int x = -3; swatch->shape == SWATCH_STRIPED && x <= 3; x += 6)
+        add_line(cairo, x, SWATCH_SIZE_PT, SWATCH_SIZE_PT, -SWATCH_SIZE_PT);
+    if (swatch->shape == SWATCH_CROSS) {
+        add_line(cairo, 3.5, 3.5, 5, 5);
+        add_line(cairo, 3.5, 8.5, 5, -5);
+    }
+    cairo_set_source_rgba(cairo, 1, 1, 1, swatch->shape == SWATCH_CROSS ? 1 : 0.6);
+    cairo_set_line_width(cairo, 1.5);
+    cairo_stroke(cairo);
+}
+
+GtkWidget *swatch_new(const Swatch *swatch) {
+    GtkWidget *area = g_object_new(GTK_TYPE_DRAWING_AREA, "content-width",
+                                   swatch->shape == SWATCH_RAMP ? RAMP_WIDTH_PT : (int)SWATCH_SIZE_PT,
+                                   "content-height", (int)SWATCH_SIZE_PT, "valign", GTK_ALIGN_CENTER,
+                                   "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), draw_swatch, (void *)swatch, NULL);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
+                            G_CALLBACK(gtk_widget_queue_draw), area, G_CONNECT_SWAPPED);
+    return area;
+}
+
+/* The legend. */
 
 #define LEAST_ROOM_FOR_KEYS_PT 340 /* in a shorter view, the keys would cover the part */
 
@@ -46,6 +126,7 @@ static const struct {
     [KEY_FAULTS] = {N_("Faults"), SWATCH(SWATCH_CROSS, fault)},
 };
 
+/* A colour ramp with its title and the values at its ends. */
 typedef struct {
     GtkWidget *box;
     GtkLabel *title, *least, *most;
@@ -57,7 +138,7 @@ struct _EspalierLegend {
     guint resize_source;
     GtkGrid *grid;
     GtkWidget *entries[KEY_COUNT];
-    Scale angle, distance, strain;
+    Scale angle, distance, strength;
 };
 
 G_DEFINE_FINAL_TYPE(EspalierLegend, espalier_legend, GTK_TYPE_BOX)
@@ -95,27 +176,29 @@ static void show_scale(const Scale *scale, bool shown, const char *title, double
 }
 
 /* Sets `wanted` for each key that the picture needs. `measure` is negative while the supports are plain. */
-static void choose_keys(const Scene *scene, const Look *look, int measure, bool distances, bool *wanted) {
+static void choose_keys(const Scene *scene, const ViewOptions *options, int measure, bool distances,
+                        bool *wanted) {
     GBytes *const *layers = scene->layers;
     const Job *job = scene->job;
-    bool supports = look->shown[SHOW_SUPPORTS], overhangs = look->shown[SHOW_OVERHANGS];
+    bool supports = options->shown[SHOW_SUPPORTS], overhangs = options->shown[SHOW_OVERHANGS];
     bool plain = supports && measure < 0;
     wanted[KEY_SUPPORTS] = plain && layers[LAYER_SUPPORTS];
-    wanted[KEY_COLUMNS] = supports && layers[LAYER_COLUMNS];
-    wanted[KEY_BRACES] = plain && layers[LAYER_BRACES];
-    wanted[KEY_CONTACTS] = look->shown[SHOW_CONTACTS] && layers[LAYER_CONTACTS];
-    wanted[KEY_SEALED] = plain && (layers[LAYER_SEALED] || layers[LAYER_SEALED_COLUMNS]);
-    wanted[KEY_LATTICE] = (look->shown[SHOW_PRUNING] && layers[LAYER_LATTICE]) ||
-                          (look->shown[SHOW_LATTICE] && layers[LAYER_WHOLE_LATTICE]);
-    wanted[KEY_EDGES] = overhangs && layers[LAYER_EDGES];
-    wanted[KEY_ISLANDS] = overhangs && layers[LAYER_ISLANDS];
+    wanted[KEY_COLUMNS] = supports && layers[ARRAY_COLUMNS];
+    wanted[KEY_BRACES] = plain && layers[ARRAY_BRACES];
+    wanted[KEY_CONTACTS] = options->shown[SHOW_CONTACTS] && layers[ARRAY_CONTACTS];
+    wanted[KEY_SEALED] = plain && (layers[ARRAY_SEALED] || layers[ARRAY_SEALED_COLUMNS]);
+    wanted[KEY_LATTICE] = (options->shown[SHOW_PRUNING] && layers[ARRAY_LATTICE]) ||
+                          (options->shown[SHOW_LATTICE] && layers[ARRAY_WHOLE_LATTICE]);
+    wanted[KEY_EDGES] = overhangs && layers[ARRAY_EDGES];
+    wanted[KEY_ISLANDS] = overhangs && layers[ARRAY_ISLANDS];
     for (Paint paint = PAINT_SUPPORT; paint < PAINT_COUNT; paint++)
-        wanted[KEY_PAINT_SUPPORT + paint - PAINT_SUPPORT] = look->shown[SHOW_PART] && scene->painted[paint];
-    wanted[KEY_WEAK] = supports && layers[LAYER_WEAK];
+        wanted[KEY_PAINT_SUPPORT + paint - PAINT_SUPPORT] =
+            options->shown[SHOW_PART] && scene->painted[paint];
+    wanted[KEY_WEAK] = supports && layers[ARRAY_WEAK];
     wanted[KEY_OVER_LIMIT] =
         measure >= 0 && job->strength->worst.of[measure] > job->strength->limit.of[measure];
     wanted[KEY_OUT_OF_REACH] = distances && job->verdict && job->verdict->unsupported_mm2 > 0;
-    wanted[KEY_FAULTS] = layers[LAYER_FAULTS];
+    wanted[KEY_FAULTS] = layers[ARRAY_FAULTS];
 }
 
 /* Lays the wanted keys out in two columns, with no gaps. */
@@ -133,7 +216,7 @@ static void show_keys_wanted(EspalierLegend *self, const bool *wanted) {
     gtk_widget_set_visible(GTK_WIDGET(self->grid), count > 0);
     gtk_widget_set_visible(GTK_WIDGET(self), count > 0 || gtk_widget_get_visible(self->angle.box) ||
                                                  gtk_widget_get_visible(self->distance.box) ||
-                                                 gtk_widget_get_visible(self->strain.box));
+                                                 gtk_widget_get_visible(self->strength.box));
 }
 
 static void on_changed(EspalierLegend *self, EspalierViewport *viewport) {
@@ -143,24 +226,25 @@ static void on_changed(EspalierLegend *self, EspalierViewport *viewport) {
         [MEASURE_HEAT] = {N_("Heat path, estimated"), " K/W"},
     };
     const Scene *scene = espalier_viewport_get_scene(viewport);
-    const Look *look = espalier_viewport_get_look(viewport);
+    const ViewOptions *options = espalier_viewport_get_options(viewport);
     if (!scene)
         return;
     const Job *job = scene->job;
-    bool overhangs = look->shown[SHOW_OVERHANGS];
+    bool overhangs = options->shown[SHOW_OVERHANGS];
     bool distances = overhangs && espalier_viewport_shows_distances(viewport);
-    int measure =
-        look->shown[SHOW_SUPPORTS] && job->strength && job->supports->beams.count ? look_measure(look) : -1;
+    int measure = options->shown[SHOW_SUPPORTS] && job->strength && job->supports->beams.count
+                      ? view_options_measure(options)
+                      : -1;
     show_scale(&self->angle, overhangs && !distances, _("Overhang angle"), job->settings.angle_deg, "°");
     show_scale(&self->distance, distances, _("Distance to the nearest hold"), job->settings.reach_mm, " mm");
     if (measure >= 0)
-        show_scale(&self->strain, true, _(measures[measure][0]), rods_full_strain(job->strength, measure),
+        show_scale(&self->strength, true, _(measures[measure][0]), scene_ramp_top(job->strength, measure),
                    measures[measure][1]);
     else
-        gtk_widget_set_visible(self->strain.box, FALSE);
+        gtk_widget_set_visible(self->strength.box, FALSE);
     bool wanted[KEY_COUNT] = {false};
     if (gtk_widget_get_height(GTK_WIDGET(viewport)) >= LEAST_ROOM_FOR_KEYS_PT)
-        choose_keys(scene, look, measure, distances, wanted);
+        choose_keys(scene, options, measure, distances, wanted);
     show_keys_wanted(self, wanted);
 }
 
@@ -194,7 +278,7 @@ static void espalier_legend_class_init(EspalierLegendClass *class) {
 
 static void espalier_legend_init(EspalierLegend *self) {
     static const Swatch angle = SWATCH(SWATCH_RAMP, angle), distance = SWATCH(SWATCH_RAMP, distance),
-                        strain = SWATCH(SWATCH_RAMP, strain);
+                        strength = SWATCH(SWATCH_RAMP, strength);
     self->grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 3, "column-spacing", 12, NULL);
     for (Key key = 0; key < KEY_COUNT; key++) {
         self->entries[key] = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
@@ -204,7 +288,7 @@ static void espalier_legend_init(EspalierLegend *self) {
     }
     /* The scales come last, so that they stay put as the keys come and go above them. */
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->grid));
-    self->strain = add_scale(self, &strain);
+    self->strength = add_scale(self, &strength);
     self->distance = add_scale(self, &distance);
     self->angle = add_scale(self, &angle);
 }

@@ -1,6 +1,105 @@
 #include "gui/view/marks.h"
 
-#include "gui/view/readout.h"
+#include <glib/gi18n.h>
+
+/* The readout, which describes the thing under the pointer. */
+
+/* Appends a line. The first one is set in bold as the heading. */
+G_GNUC_PRINTF(2, 3) static void add_line(GString *markup, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *line = g_markup_vprintf_escaped(format, arguments);
+    va_end(arguments);
+    g_string_append_printf(markup, markup->len ? "\n%s" : "<b>%s</b>", line);
+}
+
+static double degrees(double angle_rad) {
+    return angle_rad * 180 / M_PI;
+}
+
+static uint8_t byte_at(GBytes *bytes, size_t index) {
+    return bytes ? ((const uint8_t *)g_bytes_get_data(bytes, NULL))[index] : 0;
+}
+
+static void describe_face(GString *markup, const Job *job, SceneHit hit) {
+    static const char *const paints[PAINT_COUNT] = {
+        [PAINT_SUPPORT] = N_("Painted: support here"),
+        [PAINT_NO_SUPPORT] = N_("Painted: no supports here"),
+        [PAINT_NO_FEET] = N_("Painted: no feet here"),
+    };
+    Triangle face = mesh_triangle(job_surface(job), hit.item);
+    double upward = triangle_normal(&face).z, slope_deg = degrees(acos(lesser(fabs(upward), 1)));
+    if (byte_at(job->overhangs ? job->overhangs->face_flags : NULL, hit.item))
+        add_line(markup, "%s", _("Overhang"));
+    else if (slope_deg > 89.95)
+        add_line(markup, "%s", _("Wall"));
+    else
+        add_line(markup, "%s", upward > 0 ? _("Upward face") : _("Downward face"));
+    add_line(markup, _("%.1f° from the horizontal"), slope_deg);
+    add_line(markup, _("%.2f mm above the plate"), hit.at.z);
+    Paint paint = byte_at(job->painted ? job->painted->paint : NULL, hit.item);
+    if (paint != PAINT_NONE)
+        add_line(markup, "%s", _(paints[paint]));
+}
+
+static size_t contacts_carried(const Scene *scene, const Beam *beam) {
+    g_auto(Structure) structure = structure_make(scene->supports, &scene->job->settings);
+    return structure.paths[beam->top].tips;
+}
+
+static void describe_estimates(GString *markup, const Measures *estimate) {
+    add_line(markup, _("Estimated slenderness %.0f"), estimate->of[MEASURE_SLENDERNESS]);
+    add_line(markup, _("Estimated bending %.1f MPa"), estimate->of[MEASURE_BENDING]);
+    add_line(markup, _("Estimated heat path %.0f K/W"), estimate->of[MEASURE_HEAT]);
+}
+
+static void describe_beam(GString *markup, const Scene *scene, size_t index) {
+    const Job *job = scene->job;
+    const Beam *beam = &scene->supports->beams.items[index];
+    const Node *top = supports_top(scene->supports, beam), *bottom = supports_bottom(scene->supports, beam);
+    double length_mm = vec_distance(top->at, bottom->at);
+    if (beam->is_brace) {
+        add_line(markup, _("Brace, %.2f mm long"), length_mm);
+    } else {
+        size_t carried = contacts_carried(scene, beam);
+        add_line(markup, _("Beam, %.2f mm long"), length_mm);
+        add_line(markup, ngettext("Carries %zu contact", "Carries %zu contacts", carried), carried);
+    }
+    add_line(markup, _("%.2f mm thick, %.1f° from the horizontal"), 2 * beam->radius_mm,
+             degrees(atan2(top->at.z - bottom->at.z, plan_distance(top->at, bottom->at))));
+    if (job->strength)
+        describe_estimates(markup, &job->strength->beams[index]);
+    if (top->sealed)
+        add_line(markup, "%s", _("Sealed in a cavity"));
+}
+
+static void describe_column(GString *markup, const Scene *scene, size_t index) {
+    const SupportSolid *column = &scene->supports->solids.items[index];
+    double height_mm = box_size(scene->solid_bounds[index]).z;
+    if (column->kind == SOLID_POST) {
+        add_line(markup, _("Post, %.2f mm high"), height_mm);
+    } else {
+        add_line(markup, _("Column, %.2f mm high"), height_mm);
+        add_line(markup, _("Holds %.1f mm² with %.1f mm³"), column->area_mm2, column->volume_mm3);
+    }
+    add_line(markup, "%s", column->on_part ? _("Stands on the part") : _("Stands on the plate"));
+    if (column->sealed)
+        add_line(markup, "%s", _("Sealed in a cavity"));
+}
+
+/* Returns a few lines of Pango markup, or NULL if there is nothing to say. Free it with g_free. */
+static char *readout_markup(const Scene *scene, SceneHit hit) {
+    GString *markup = g_string_new(NULL);
+    if (hit.kind == HIT_FACE)
+        describe_face(markup, scene->job, hit);
+    else if (hit.kind == HIT_BEAM)
+        describe_beam(markup, scene, hit.item);
+    else if (hit.kind == HIT_COLUMN)
+        describe_column(markup, scene, hit.item);
+    return g_string_free(markup, markup->len == 0);
+}
+
+/* The widget. */
 
 #define READOUT_GAP_PT 16
 #define PIVOT_RADIUS_PT 3
@@ -20,7 +119,7 @@ struct _EspalierMarks {
 
     bool pointer_inside;
     double x_pt, y_pt;
-    Sight sight;
+    SceneHit hit;
     bool pinned; /* a click has fixed `hit`, wherever the pointer goes */
     bool has_place;
     Vec3 place;
@@ -82,26 +181,26 @@ static void ring_point(const EspalierMarks *self, GtkSnapshot *snapshot, Vec3 at
     const Camera *camera = &navigation_of(self)->camera;
     double pt_per_mm = camera_scale_at(camera, at) * gtk_widget_get_height(GTK_WIDGET(self->viewport)) / 2;
     stroke_ring(self, snapshot, at, camera_axes(camera).back, radius_pt / pt_per_mm,
-                current_palette().contact);
+                espalier_viewport_palette().contact);
 }
 
-static void outline_sight(const EspalierMarks *self, GtkSnapshot *snapshot) {
+static void outline_hit(const EspalierMarks *self, GtkSnapshot *snapshot) {
     const Scene *scene = espalier_viewport_get_scene(self->viewport);
-    if (self->sight.kind == SIGHT_BEAM) {
-        const Beam *beam = &scene->supports->beams.items[self->sight.item];
+    if (self->hit.kind == HIT_BEAM) {
+        const Beam *beam = &scene->supports->beams.items[self->hit.item];
         stroke_outline(
             self, snapshot,
             (Vec3[]){supports_top(scene->supports, beam)->at, supports_bottom(scene->supports, beam)->at}, 2,
-            current_palette().contact);
+            espalier_viewport_palette().contact);
     } else if (self->pinned) {
-        ring_point(self, snapshot, self->sight.at, PIVOT_RADIUS_PT);
+        ring_point(self, snapshot, self->hit.at, PIVOT_RADIUS_PT);
     }
 }
 
 static void mark_pointer(const EspalierMarks *self, GtkSnapshot *snapshot) {
     Pick pick;
     if (self->brush_mm > 0) {
-        Palette palette = current_palette();
+        Palette palette = espalier_viewport_palette();
         if (espalier_viewport_pick(self->viewport, self->x_pt, self->y_pt, &pick))
             stroke_ring(self, snapshot, pick.at, pick.normal, self->brush_mm,
                         self->paint == PAINT_NONE ? palette.contact : palette.paint[self->paint]);
@@ -123,7 +222,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
         mark_pointer(self, snapshot);
     if (self->has_place)
         ring_point(self, snapshot, self->place, PLACE_RADIUS_PT);
-    outline_sight(self, snapshot);
+    outline_hit(self, snapshot);
     gtk_widget_snapshot_child(widget, self->readout, snapshot);
 }
 
@@ -139,7 +238,7 @@ static void size_allocate(GtkWidget *widget, int width_pt, int height_pt, int ba
         return;
     double x_pt = self->x_pt, y_pt = self->y_pt;
     if (self->pinned)
-        navigation_locate(navigation_of(self), self->sight.at, &x_pt, &y_pt);
+        navigation_locate(navigation_of(self), self->hit.at, &x_pt, &y_pt);
     GtkRequisition size;
     gtk_widget_get_preferred_size(self->readout, NULL, &size);
     GtkAllocation place = {place_beside(x_pt, size.width, width_pt),
@@ -155,9 +254,9 @@ static void refresh(EspalierMarks *self) {
     self->scene = scene;
     bool hovers = self->pointer_inside && !navigation->tool.press && !navigation_is_moving(navigation);
     if (!self->pinned)
-        self->sight = hovers ? espalier_viewport_sight(self->viewport, self->x_pt, self->y_pt)
-                             : (Sight){.kind = SIGHT_NOTHING};
-    g_autofree char *markup = readout_markup(scene, self->sight);
+        self->hit = hovers ? espalier_viewport_hit_test(self->viewport, self->x_pt, self->y_pt)
+                           : (SceneHit){.kind = HIT_NOTHING};
+    g_autofree char *markup = readout_markup(scene, self->hit);
     gtk_label_set_markup(GTK_LABEL(self->readout), markup ? markup : "");
     gtk_widget_set_visible(self->readout, markup != NULL);
     gtk_widget_queue_allocate(GTK_WIDGET(self));
@@ -180,19 +279,19 @@ static void on_leave(EspalierMarks *self) {
 }
 
 static void on_clicked(EspalierMarks *self, double x_pt, double y_pt) {
-    Sight sight = espalier_viewport_sight(self->viewport, x_pt, y_pt);
-    bool again = self->pinned && sight.kind == self->sight.kind && sight.item == self->sight.item;
+    SceneHit hit = espalier_viewport_hit_test(self->viewport, x_pt, y_pt);
+    bool again = self->pinned && hit.kind == self->hit.kind && hit.item == self->hit.item;
     self->pinned =
-        !again && !navigation_of(self)->tool.press && sight.kind != SIGHT_NOTHING && sight.kind != SIGHT_CUT;
-    self->sight = sight;
+        !again && !navigation_of(self)->tool.press && hit.kind != HIT_NOTHING && hit.kind != HIT_CUT;
+    self->hit = hit;
     self->has_place = false;
     refresh(self);
 }
 
 static void on_changed(EspalierMarks *self) {
-    const Look *look = espalier_viewport_get_look(self->viewport);
-    if (!section_keeps(&look->section, self->sight.at) ||
-        !look->shown[self->sight.kind == SIGHT_FACE ? SHOW_PART : SHOW_SUPPORTS])
+    const ViewOptions *options = espalier_viewport_get_options(self->viewport);
+    if (!section_keeps(&options->section, self->hit.at) ||
+        !options->shown[self->hit.kind == HIT_FACE ? SHOW_PART : SHOW_SUPPORTS])
         self->pinned = false;
     refresh(self);
 }

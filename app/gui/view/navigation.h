@@ -2,9 +2,26 @@
  * one. */
 #pragma once
 
-#include "gui/view/tool.h"
+#include "render/pick.h"
 
 #include <adwaita.h>
+
+typedef struct {
+    double x_pt, y_pt;
+    GdkModifierType held;
+} Pointer;
+
+/* An editing tool takes over the primary button. The other buttons and the wheel still move the camera. */
+typedef struct {
+    /* Return true to take the press, and with it the drag and the release. Return false to let the drag
+     * orbit. */
+    bool (*press)(Pointer pointer, void *data);
+    /* Either may be NULL. */
+    void (*drag)(Pointer pointer, void *data);
+    void (*release)(Pointer pointer, void *data);
+    void *data;
+    bool takes_contacts; /* the tool edits contacts, so the one under the pointer gets a ring */
+} ViewTool;
 
 /* Finds the point of the scene that is drawn at a position in the area. Returns false over the backdrop. */
 typedef bool (*PointFinder)(void *area, double x_pt, double y_pt, Vec3 *point);
@@ -27,10 +44,11 @@ typedef struct {
     Drag drag;
     Vec3 pivot;
     Pointer pressed, pointer;
-    double dragged_x, dragged_y, pinched;
-    guint settle_source;
+    double dragged_x, dragged_y; /* how much of the drag has been applied, in points */
+    double pinched;              /* how much of the pinch has been applied, as a scale */
+    guint settle_source;         /* the timeout that asks for a frame in full detail */
 
-    AdwAnimation *glide;
+    AdwAnimation *glide; /* the smooth move from one camera to another */
     Camera glide_from, glide_to;
 } Navigation;
 
@@ -51,13 +69,10 @@ void navigation_look_from(Navigation *self, Viewpoint viewpoint);
 void navigation_go_to(Navigation *self, const Camera *camera);
 
 /* Asks for a frame in low detail now, and for a full one once such calls have stopped. */
-void navigation_hurry(Navigation *self);
+void navigation_draw_quickly(Navigation *self);
 bool navigation_is_moving(const Navigation *self);
 
 /* Convert from the area's points to the camera's screen coordinates, and from the plate to the area's points.
  * navigation_locate returns false for a position behind the eye. */
 Vec3 navigation_to_screen(const Navigation *self, double x_pt, double y_pt);
 bool navigation_locate(const Navigation *self, Vec3 at, double *x_pt, double *y_pt);
-
-void navigation_add_gestures(Navigation *self);
-void navigation_moved_by_hand(Navigation *self);

@@ -1,7 +1,7 @@
 #include "gui/view/summary-bar.h"
 
 #include "gui/view/figures.h"
-#include "gui/view/style.h"
+#include "gui/view/view.h"
 #include "pipeline/job.h"
 
 #include <glib/gi18n.h>
@@ -117,6 +117,6 @@ static void espalier_summary_bar_class_init(EspalierSummaryBarClass *class) {
 }
 
 static void espalier_summary_bar_init(EspalierSummaryBar *self) {
-    view_style_load();
+    espalier_view_load_style();
     gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -4,7 +4,8 @@
 #pragma once
 
 #include "gui/document.h"
-#include "gui/view/tool.h"
+#include "gui/names.h"
+#include "gui/view/navigation.h"
 
 #include <adwaita.h>
 
@@ -13,10 +14,12 @@ G_DECLARE_FINAL_TYPE(EspalierView, espalier_view, ESPALIER, VIEW, AdwBin)
 
 void espalier_view_follow(EspalierView *self, EspalierDocument *document);
 void espalier_view_fit(EspalierView *self);
+
+/* Switches on the display of one kind of thing. */
 void espalier_view_reveal(EspalierView *self, Show show);
 
 /* Moves the camera to see the place. If the part hides it from every side, makes the part see-through. */
-void espalier_view_visit(EspalierView *self, const Place *place);
+void espalier_view_visit(EspalierView *self, const FindingPlace *place);
 
 /* Finds the part's surface at a point of the view. Supports are ignored, and so is what the section has cut
  * away. */
@@ -39,3 +42,8 @@ void espalier_view_set_brush(EspalierView *self, double radius_mm, Paint paint);
 /* Shows edits that the document does not have yet, because a drag is still making them. As with the
  * document's own edits, any brush strokes and contacts that the scene lacks are drawn at once. */
 void espalier_view_show_edits(EspalierView *self, Edits *edits);
+
+#define VIEW_RESOURCE_FOLDER RESOURCE_FOLDER "view/"
+
+/* Adds the style sheet of this folder's widgets to the display, unless it has it already. */
+void espalier_view_load_style(void);

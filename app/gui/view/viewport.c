@@ -1,7 +1,7 @@
 #include "gui/view/viewport.h"
 
 #include "gui/view/distance-map.h"
-#include "render/sketch.h"
+#include "render/pending-edits.h"
 
 /* How far the pointer may be from a beam or a contact and still pick it. */
 #define BEAM_SLACK_PT 2.0
@@ -14,17 +14,17 @@ struct _EspalierViewport {
     Scene *pickable; /* the latest scene whose job has a solid, which one in mid-run may lack */
     bool running;
     Edits *edits;
-    Sketch sketch;
+    PendingEdits pending;
     DistanceMap distances;
-    Look look;
+    ViewOptions options;
     Navigation navigation;
     int height_px;
-    Tally tally;
+    FrameStats stats;
 };
 
 G_DEFINE_FINAL_TYPE(EspalierViewport, espalier_viewport, GTK_TYPE_GL_AREA)
 
-Palette current_palette(void) {
+Palette espalier_viewport_palette(void) {
     return palette_for_style(adw_style_manager_get_dark(adw_style_manager_get_default()));
 }
 
@@ -54,11 +54,11 @@ static void size_allocate(GtkWidget *widget, int width_pt, int height_pt, int ba
 
 static void resize(GtkGLArea *area, int width_px, int height_px) {
     EspalierViewport *self = ESPALIER_VIEWPORT(area);
-    self->tally.width_px = width_px;
+    self->stats.width_px = width_px;
     self->height_px = height_px;
 }
 
-static Detail due_detail(const EspalierViewport *self) {
+static Detail needed_detail(const EspalierViewport *self) {
     if (navigation_is_moving(&self->navigation))
         return DETAIL_MOVING;
     return self->running ? DETAIL_PASSING : DETAIL_FULL;
@@ -68,20 +68,20 @@ static gboolean render(GtkGLArea *area, GdkGLContext *context G_GNUC_UNUSED) {
     EspalierViewport *self = ESPALIER_VIEWPORT(area);
     Frame frame = {
         .scene = self->scene,
-        .extras[LAYER_DABS] = self->sketch.dabs,
-        .extras[LAYER_CONTACTS] = self->sketch.contacts_lag ? self->sketch.hand_contacts : NULL,
-        .extras[LAYER_DISTANCES] = self->distances.fine,
-        .extras[LAYER_COARSE_DISTANCES] = self->distances.coarse,
+        .extras[ARRAY_PENDING_PAINT] = self->pending.paint,
+        .extras[ARRAY_CONTACTS] = self->pending.contacts_are_stale ? self->pending.hand_contacts : NULL,
+        .extras[ARRAY_DISTANCES] = self->distances.fine,
+        .extras[ARRAY_COARSE_DISTANCES] = self->distances.coarse,
         .camera = self->navigation.camera,
-        .look = self->look,
-        .palette = current_palette(),
-        .width_px = self->tally.width_px,
+        .options = self->options,
+        .palette = espalier_viewport_palette(),
+        .width_px = self->stats.width_px,
         .height_px = self->height_px,
         .scale = gtk_widget_get_scale_factor(GTK_WIDGET(area)),
-        .detail = due_detail(self),
+        .detail = needed_detail(self),
     };
-    self->tally.triangles = renderer_draw(self->renderer, &frame);
-    self->tally.frames++;
+    self->stats.triangles = renderer_draw(self->renderer, &frame);
+    self->stats.frames++;
     return TRUE;
 }
 
@@ -91,7 +91,7 @@ static void announce(void *data) {
 }
 
 static void update_distances(EspalierViewport *self) {
-    bool wanted = self->scene && self->look.overhang_colours == OVERHANGS_BY_DISTANCE;
+    bool wanted = self->scene && self->options.overhang_colours == OVERHANGS_BY_DISTANCE;
     distance_map_ask(&self->distances, wanted ? self->scene->job : NULL, announce, self);
 }
 
@@ -99,10 +99,10 @@ static const Job *surface_job(const EspalierViewport *self) {
     return self->pickable ? self->pickable->job : NULL;
 }
 
-static bool update_sketch(EspalierViewport *self) {
+static bool update_pending(EspalierViewport *self) {
     if (self->scene)
-        return sketch_update(&self->sketch, self->edits, self->scene->job, surface_job(self));
-    sketch_clear(&self->sketch);
+        return pending_edits_update(&self->pending, self->edits, self->scene->job, surface_job(self));
+    pending_edits_clear(&self->pending);
     return false;
 }
 
@@ -115,10 +115,10 @@ static void show_scene(EspalierViewport *self, Scene *scene) {
     scene_unref(self->scene);
     self->scene = scene_ref(scene);
     if (is_new_part)
-        self->look.section.cuts = false;
+        self->options.section.cuts = false;
     if (scene)
         navigation_set_subject(&self->navigation, scene->bounds, is_new_part);
-    update_sketch(self);
+    update_pending(self);
     update_distances(self);
     announce(self);
 }
@@ -137,8 +137,8 @@ void espalier_viewport_show_edits(EspalierViewport *self, Edits *edits) {
     edits_ref(edits);
     edits_unref(self->edits);
     self->edits = edits;
-    if (update_sketch(self))
-        navigation_hurry(&self->navigation);
+    if (update_pending(self))
+        navigation_draw_quickly(&self->navigation);
 }
 
 static void on_edits_changed(EspalierViewport *self, EspalierDocument *document) {
@@ -150,12 +150,12 @@ void espalier_viewport_follow(EspalierViewport *self, EspalierDocument *document
     g_signal_connect_object(document, "edits-changed", G_CALLBACK(on_edits_changed), self, G_CONNECT_SWAPPED);
 }
 
-const Look *espalier_viewport_get_look(EspalierViewport *self) {
-    return &self->look;
+const ViewOptions *espalier_viewport_get_options(EspalierViewport *self) {
+    return &self->options;
 }
 
-void espalier_viewport_set_look(EspalierViewport *self, const Look *look) {
-    self->look = *look;
+void espalier_viewport_set_options(EspalierViewport *self, const ViewOptions *options) {
+    self->options = *options;
     update_distances(self);
     announce(self);
 }
@@ -164,8 +164,8 @@ Navigation *espalier_viewport_get_navigation(EspalierViewport *self) {
     return &self->navigation;
 }
 
-Tally espalier_viewport_get_tally(EspalierViewport *self) {
-    return self->tally;
+FrameStats espalier_viewport_get_tally(EspalierViewport *self) {
+    return self->stats;
 }
 
 const Scene *espalier_viewport_get_scene(EspalierViewport *self) {
@@ -185,40 +185,40 @@ static double screen_per_pt(EspalierViewport *self) {
     return 2.0 / MAX(gtk_widget_get_height(GTK_WIDGET(self)), 1);
 }
 
-Sight espalier_viewport_sight(EspalierViewport *self, double x_pt, double y_pt) {
+SceneHit espalier_viewport_hit_test(EspalierViewport *self, double x_pt, double y_pt) {
     if (!self->scene)
-        return (Sight){.kind = SIGHT_NOTHING};
+        return (SceneHit){.kind = HIT_NOTHING};
     const Camera *camera = &self->navigation.camera;
-    return pick_sight(self->scene, &self->look, ray_at(self, x_pt, y_pt),
-                      BEAM_SLACK_PT * screen_per_pt(self) / camera_scale_at(camera, camera->target));
+    return pick_in_scene(self->scene, &self->options, ray_at(self, x_pt, y_pt),
+                         BEAM_SLACK_PT * screen_per_pt(self) / camera_scale_at(camera, camera->target));
 }
 
 bool espalier_viewport_pick(EspalierViewport *self, double x_pt, double y_pt, Pick *pick) {
     return self->pickable &&
-           pick_surface(surface_job(self), &self->look.section, ray_at(self, x_pt, y_pt), pick);
+           pick_surface(surface_job(self), &self->options.section, ray_at(self, x_pt, y_pt), pick);
 }
 
 const Rod *espalier_viewport_pick_contact(EspalierViewport *self, double x_pt, double y_pt) {
     if (!self->pickable)
         return NULL;
-    GBytes *by_hand = self->sketch.hand_contacts;
+    GBytes *by_hand = self->pending.hand_contacts;
     Vec3 screen = navigation_to_screen(&self->navigation, x_pt, y_pt);
-    return pick_contact(by_hand ? by_hand : self->scene->layers[LAYER_CONTACTS], surface_job(self),
-                        &self->look, &self->navigation.camera, screen.x, screen.y,
+    return pick_contact(by_hand ? by_hand : self->scene->layers[ARRAY_CONTACTS], surface_job(self),
+                        &self->options, &self->navigation.camera, screen.x, screen.y,
                         CONTACT_SLACK_PT * screen_per_pt(self));
 }
 
 static bool find_point(void *self, double x_pt, double y_pt, Vec3 *point) {
-    Sight sight = espalier_viewport_sight(self, x_pt, y_pt);
-    *point = sight.at;
-    return sight.kind != SIGHT_NOTHING;
+    SceneHit hit = espalier_viewport_hit_test(self, x_pt, y_pt);
+    *point = hit.at;
+    return hit.kind != HIT_NOTHING;
 }
 
 static void dispose(GObject *object) {
     EspalierViewport *self = ESPALIER_VIEWPORT(object);
     navigation_clear(&self->navigation);
     distance_map_clear(&self->distances);
-    sketch_clear(&self->sketch);
+    pending_edits_clear(&self->pending);
     g_clear_pointer(&self->edits, edits_unref);
     g_clear_pointer(&self->pickable, scene_unref);
     g_clear_pointer(&self->scene, scene_unref);
@@ -241,7 +241,7 @@ static void espalier_viewport_class_init(EspalierViewportClass *class) {
 
 static void espalier_viewport_init(EspalierViewport *self) {
     GtkGLArea *area = GTK_GL_AREA(self);
-    self->look = look_default();
+    self->options = view_options_default();
     gtk_gl_area_set_has_depth_buffer(area, TRUE);
     gtk_gl_area_set_has_stencil_buffer(area, TRUE);
     gtk_gl_area_set_auto_render(area, FALSE);

@@ -1,9 +1,9 @@
-/* The picture of a document: draws its scene when something has changed, and tells what lies where in it.
+/* The OpenGL area. It draws a document's scene when something has changed, and finds what lies where in it.
  *
  * Signals:
- *   changed                 the scene, the look or the projection
- *   moved                   the camera
- *   clicked (double x, y)   with the primary button, where no tool took it
+ *   changed                 the scene, the view options or the projection changed
+ *   moved                   the camera moved
+ *   clicked (double x, y)   a click with the primary button that no tool took
  */
 #pragma once
 
@@ -20,18 +20,18 @@ typedef struct {
     unsigned frames;  /* the number drawn so far */
     size_t triangles; /* in the last frame */
     int width_px;
-} Tally;
+} FrameStats;
 
 void espalier_viewport_follow(EspalierViewport *self, EspalierDocument *document);
 
 /* See espalier_view_show_edits. */
 void espalier_viewport_show_edits(EspalierViewport *self, Edits *edits);
 
-const Look *espalier_viewport_get_look(EspalierViewport *self);
-void espalier_viewport_set_look(EspalierViewport *self, const Look *look);
+const ViewOptions *espalier_viewport_get_options(EspalierViewport *self);
+void espalier_viewport_set_options(EspalierViewport *self, const ViewOptions *options);
 
 Navigation *espalier_viewport_get_navigation(EspalierViewport *self);
-Tally espalier_viewport_get_tally(EspalierViewport *self);
+FrameStats espalier_viewport_get_tally(EspalierViewport *self);
 
 /* Returns NULL until a part is placed. */
 const Scene *espalier_viewport_get_scene(EspalierViewport *self);
@@ -40,9 +40,9 @@ const Scene *espalier_viewport_get_scene(EspalierViewport *self);
 bool espalier_viewport_shows_distances(EspalierViewport *self);
 
 /* These find what is at a point of the viewport; see render/pick.h. */
-Sight espalier_viewport_sight(EspalierViewport *self, double x_pt, double y_pt);
+SceneHit espalier_viewport_hit_test(EspalierViewport *self, double x_pt, double y_pt);
 bool espalier_viewport_pick(EspalierViewport *self, double x_pt, double y_pt, Pick *pick);
 const Rod *espalier_viewport_pick_contact(EspalierViewport *self, double x_pt, double y_pt);
 
 /* The palette of the application's present style, light or dark. */
-Palette current_palette(void);
+Palette espalier_viewport_palette(void);

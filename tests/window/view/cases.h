@@ -1,4 +1,4 @@
-/* The view's flows, driven by real clicks and keys. */
+/* What the view's tests share. They drive the window with real clicks and keys. */
 #pragma once
 
 #include "gui/view/view.h"
@@ -10,21 +10,21 @@ void add_looking_cases(void);
 void add_machine_cases(void);
 void add_moving_cases(void);
 
-/* At quick effort, after the changes "key=value key=value". */
+/* Opens the file and waits for its result, at quick effort and with the changes "key=value key=value". */
 const Job *open_with(Harness *harness, const char *path, const char *changes);
 
 EspalierViewport *viewport_of(Harness *harness);
 const Camera *camera_of(Harness *harness);
-const Look *look_of(Harness *harness);
+const ViewOptions *options_of(Harness *harness);
 
 /* Where a position is drawn. */
 Spot spot_of(Harness *harness, Vec3 at);
 
-/* Brings the pointer there as a hand would, in more than one step. */
+/* Moves the pointer to the spot in more than one step, as a hand would. */
 void hover(Harness *harness, Spot spot);
 
 /* Waits for the picture to be drawn in full detail. */
-Tally settled(Harness *harness);
+FrameStats settled(Harness *harness);
 
 /* Whether a label that holds this text is on show under the widget with that id. */
 bool says(Harness *harness, const char *id, const char *text);

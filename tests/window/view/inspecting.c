@@ -1,8 +1,14 @@
 /* Readouts, findings and figures. */
-#include "analysis/strength.h"
 #include "cases.h"
-#include "generate/overhangs.h"
 #include "support/solids.h"
+
+static size_t count_tips_above(const Supports *supports, int32_t node) {
+    size_t count = supports->nodes.items[node].kind == NODE_TIP;
+    for (size_t i = 0; i < supports->beams.count; i++)
+        if (supports->beams.items[i].bottom == node)
+            count += count_tips_above(supports, supports->beams.items[i].top);
+    return count;
+}
 
 static void test_readouts(Harness *harness) {
     g_autoptr(GArray) triangles = triangles_new();
@@ -10,20 +16,22 @@ static void test_readouts(Harness *harness) {
     const Job *job = open_with(harness, scratch_stl("wedge.stl", triangles), "lift=6");
     EspalierViewport *viewport = viewport_of(harness);
 
-    /* A beam that stands on the plate, seen where no other is before it. */
-    const TreeNode *nodes = job->supports->nodes.items;
+    /* Find a beam that stands on the plate and that no other beam hides. */
+    const Supports *supports = job->supports;
     Spot on_trunk = {0};
     size_t carried = 0;
     double length_mm = 0;
-    for (size_t i = 0; i < job->supports->nodes.count && carried < 2; i++) {
-        if (nodes[i].below == NO_NODE || nodes[nodes[i].below].kind != NODE_PLATE_FOOT)
+    for (size_t i = 0; i < supports->beams.count && carried < 2; i++) {
+        const Beam *trunk = &supports->beams.items[i];
+        const Node *top = supports_top(supports, trunk), *foot = supports_bottom(supports, trunk);
+        if (foot->kind != NODE_PLATE_FOOT)
             continue;
-        on_trunk = spot_of(harness, vec_mix(nodes[i].at, nodes[nodes[i].below].at, 0.5));
-        if (espalier_viewport_sight(viewport, on_trunk.x, on_trunk.y).item != i)
+        on_trunk = spot_of(harness, vec_mix(top->at, foot->at, 0.5));
+        SceneHit hit = espalier_viewport_hit_test(viewport, on_trunk.x, on_trunk.y);
+        if (hit.kind != HIT_BEAM || hit.item != i)
             continue;
-        g_auto(Structure) structure = structure_make(job->forest, &job->settings);
-        carried = structure.members[i].tips;
-        length_mm = structure.members[i].length_mm;
+        carried = count_tips_above(supports, trunk->top);
+        length_mm = vec_distance(top->at, foot->at);
     }
     g_autofree char *beam = g_strdup_printf("Beam, %.2f mm long\nCarries %zu contacts", length_mm, carried);
     hover(harness, on_trunk);
@@ -47,7 +55,7 @@ static void assert_sees(Harness *harness, Vec3 at) {
     const Camera *camera = camera_of(harness);
     const Job *job = espalier_document_get_result(harness->document);
     g_assert_cmpfloat(vec_distance(camera->target, at), <, 1e-3);
-    g_assert_false(pick_is_hidden(job, &look_of(harness)->section, at, camera_toward_eye(camera, at)));
+    g_assert_false(pick_is_hidden(job, &options_of(harness)->section, at, camera_toward_eye(camera, at)));
 }
 
 static void test_findings_move_the_camera(Harness *harness) {
@@ -70,7 +78,7 @@ static void test_findings_move_the_camera(Harness *harness) {
     }
     g_assert_cmpuint(overhangs->islands.count, >=, 2);
     g_assert_cmpfloat(camera_of(harness)->distance_mm, <, fitted_mm / 2);
-    g_assert_false(look_of(harness)->see_through);
+    g_assert_false(options_of(harness)->see_through);
     press_keys(findings, "shift+n");
     assert_sees(harness, overhangs->islands.items[overhangs->islands.count - 2].at);
 }
@@ -79,12 +87,12 @@ static void test_hidden_faults_are_laid_open(Harness *harness) {
     open_with(harness, specimen_cavity("cavity.stl"), "lift=0");
     click(labelled(find(harness->window, "findings"), "Leave Out"));
     const Job *job = await_result(harness);
-    g_assert_false(look_of(harness)->see_through);
+    g_assert_false(options_of(harness)->see_through);
     middle_of(viewport_of(harness));
     g_assert_true(says(harness, "findings", "mm² of overhang is unsupported"));
     press_keys(harness->window, "n");
     g_assert_true(vec_equal(camera_of(harness)->target, job->verdict->faults[0].at));
-    g_assert_true(look_of(harness)->see_through);
+    g_assert_true(options_of(harness)->see_through);
     g_assert_cmpuint(picture_take(harness).fault, >, 50);
 }
 

@@ -42,13 +42,13 @@ static void test_toggles(Harness *harness) {
     g_assert_cmpuint(picture_take(harness).support, ==, 0);
     press_keys(window, "o t");
     click(find(window, "see_through_button"));
-    g_assert_true(look_of(harness)->see_through);
+    g_assert_true(options_of(harness)->see_through);
     g_assert_cmpuint(picture_take(harness).support, >, 1000);
 }
 
-static Sight sight_of(Harness *harness, Vec3 at) {
+static SceneHit hit_of(Harness *harness, Vec3 at) {
     Spot spot = spot_of(harness, at);
-    return espalier_viewport_sight(viewport_of(harness), spot.x, spot.y);
+    return espalier_viewport_hit_test(viewport_of(harness), spot.x, spot.y);
 }
 
 static void cut_a_cavity_open(Harness *harness, GdkGLAPI api) {
@@ -58,9 +58,9 @@ static void cut_a_cavity_open(Harness *harness, GdkGLAPI api) {
     press_keys(window, "3 k s t");
     g_assert_cmpuint(picture_take(harness).cut, <, 100);
     click(find(window, "section_button"));
-    g_assert_cmpint(look_of(harness)->section.axis, ==, 1);
-    g_assert_cmpint(sight_of(harness, (Vec3){1, 5, 5}).kind, ==, SIGHT_CUT);
-    g_assert_cmpfloat_with_epsilon(sight_of(harness, (Vec3){5, 5, 5}).at.y, 8, 1e-6);
+    g_assert_cmpint(options_of(harness)->section.axis, ==, 1);
+    g_assert_cmpint(hit_of(harness, (Vec3){1, 5, 5}).kind, ==, HIT_CUT);
+    g_assert_cmpfloat_with_epsilon(hit_of(harness, (Vec3){5, 5, 5}).at.y, 8, 1e-6);
 
     /* The cavity takes 36% of the square. */
     double square_px = squared(spot_of(harness, (Vec3){10, 0, 0}).x - spot_of(harness, (Vec3){0, 0, 0}).x);
@@ -72,15 +72,16 @@ static void test_section(Harness *harness) {
     GtkWidget *window = harness->window;
     unsigned through_cavity = picture_take(harness).cut;
     fill_in(find(window, "section_entry"), "1");
-    g_assert_cmpfloat(look_of(harness)->section.position_mm, ==, 1);
-    g_assert_cmpfloat(camera_of(harness)->pitch_rad, ==, 0); /* the entry took the key of the top view */
+    g_assert_cmpfloat(options_of(harness)->section.position_mm, ==, 1);
+    g_assert_cmpfloat(camera_of(harness)->pitch_rad, ==,
+                      0); /* the entry took the "1", which otherwise selects the top view */
     g_assert_cmpuint(picture_take(harness).cut, >, through_cavity * 3 / 2);
 
     GtkWidget *slider = find(window, "section_slider");
     click(slider);
-    g_assert_cmpfloat_with_epsilon(look_of(harness)->section.position_mm, 5, 1);
+    g_assert_cmpfloat_with_epsilon(options_of(harness)->section.position_mm, 5, 1);
     click(find(window, "flip_button"));
-    g_assert_cmpfloat_with_epsilon(sight_of(harness, (Vec3){5, 5, 5}).at.y, 0, 1e-6);
+    g_assert_cmpfloat_with_epsilon(hit_of(harness, (Vec3){5, 5, 5}).at.y, 0, 1e-6);
 
     press_keys(window, "1");
     click(find(window, "cut_z"));
@@ -90,7 +91,7 @@ static void test_section(Harness *harness) {
     g_assert_cmpfloat_with_epsilon(floor.at.z, 2, 1e-6);
     press_keys(window, "c");
     g_assert_false(gtk_widget_get_mapped(slider));
-    g_assert_cmpfloat_with_epsilon(sight_of(harness, (Vec3){5, 5, 5}).at.z, 10, 1e-6);
+    g_assert_cmpfloat_with_epsilon(hit_of(harness, (Vec3){5, 5, 5}).at.z, 10, 1e-6);
 }
 
 static void test_section_on_gles(Harness *harness) {
@@ -116,10 +117,11 @@ static void test_colourings(Harness *harness) {
     g_assert_cmpuint(picture_take(harness).fault, >, 200);
 
     espalier_document_set_value(harness->document, settings_find("method"), METHOD_COLUMN);
-    g_assert_nonnull(await_result(harness)->columns);
+    const Supports *supports = await_result(harness)->supports;
+    g_assert_cmpuint(supports_count_columns(supports), >, 0);
     g_assert_true(says(harness, "legend", "Columns"));
     g_assert_false(says(harness, "legend", "Slenderness"));
-    hover(harness, spot_of(harness, vec_step(await_result(harness)->columns->items->foot, VEC_UP, 1)));
+    hover(harness, spot_of(harness, vec_step(supports->solids.items[0].foot, VEC_UP, 1)));
     g_assert_true(says(harness, "readout", "Stands on the plate"));
 }
 

@@ -18,8 +18,8 @@ const Camera *camera_of(Harness *harness) {
     return &espalier_viewport_get_navigation(viewport_of(harness))->camera;
 }
 
-const Look *look_of(Harness *harness) {
-    return espalier_viewport_get_look(viewport_of(harness));
+const ViewOptions *options_of(Harness *harness) {
+    return espalier_viewport_get_options(viewport_of(harness));
 }
 
 Spot spot_of(Harness *harness, Vec3 at) {
@@ -34,7 +34,7 @@ void hover(Harness *harness, Spot spot) {
     middle_of(viewport_of(harness));
 }
 
-Tally settled(Harness *harness) {
+FrameStats settled(Harness *harness) {
     WAIT_UNTIL(!navigation_is_moving(espalier_viewport_get_navigation(viewport_of(harness))));
     middle_of(viewport_of(harness));
     return espalier_viewport_get_tally(viewport_of(harness));

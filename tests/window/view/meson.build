@@ -5,7 +5,7 @@ view_tests = executable(
   build_by_default: false,
 )
 
-# GTK and Mesa read these once, so each takes a process of its own. -p skips nested paths.
+# GTK and Mesa read these variables once, so each case needs its own process. -p skips nested paths.
 foreach name, case : {
   'view': ['/view', {}],
   'view-hidpi': ['/hidpi', {'GDK_SCALE': '2'}],

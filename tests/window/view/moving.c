@@ -24,7 +24,7 @@ static void test_standard_views(Harness *harness) {
     Picture top = picture_take(harness);
     g_assert_cmpuint(top.overhang, <, top.part / 100);
 
-    /* Z now faces the eye, so its knob stands for the view from underneath. */
+    /* The Z knob now faces the eye, so a click on it gives the view from underneath. */
     click(find(window, "compass"));
     assert_looks_from(harness, VEC_DOWN);
     g_assert_cmpuint(picture_take(harness).overhang, >, top.part / 4);
@@ -70,7 +70,7 @@ static void test_pointer_keeps_its_grip(Harness *harness) {
 static void test_frames_are_spared(Harness *harness) {
     open_with(harness, specimen_slab("slab.stl", 8), "");
     EspalierViewport *viewport = viewport_of(harness);
-    Tally still = settled(harness);
+    FrameStats still = settled(harness);
     Spot spot = spot_of(harness, (Vec3){4, 0, 4});
     hover(harness, spot);
     g_assert_true(says(harness, "readout", "Wall"));
@@ -79,7 +79,7 @@ static void test_frames_are_spared(Harness *harness) {
     press_button(GDK_BUTTON_PRIMARY);
     point_at(viewport, (Spot){spot.x + 30, spot.y});
     middle_of(viewport);
-    Tally dragging = espalier_viewport_get_tally(viewport);
+    FrameStats dragging = espalier_viewport_get_tally(viewport);
     g_assert_cmpuint(dragging.frames, >, still.frames);
     g_assert_cmpuint(dragging.triangles, <, still.triangles / 4);
     release_button(GDK_BUTTON_PRIMARY);
@@ -92,7 +92,7 @@ typedef struct {
     unsigned releases;
 } Brush;
 
-static bool dab(Pointer pointer, void *data) {
+static bool paint_at(Pointer pointer, void *data) {
     Brush *brush = data;
     Pick pick;
     if (!espalier_view_pick(brush->view, pointer.x_pt, pointer.y_pt, &pick))
@@ -105,8 +105,8 @@ static bool dab(Pointer pointer, void *data) {
     return true;
 }
 
-static void dab_on(Pointer pointer, void *brush) {
-    dab(pointer, brush);
+static void paint_on(Pointer pointer, void *brush) {
+    paint_at(pointer, brush);
 }
 
 static void lift(Pointer pointer G_GNUC_UNUSED, void *brush) {
@@ -116,14 +116,14 @@ static void lift(Pointer pointer G_GNUC_UNUSED, void *brush) {
 static void test_tool_takes_the_primary_button(Harness *harness) {
     const Job *job = open_with(harness, specimen_slab("slab.stl", 8), "");
     Brush brush = {.view = find(harness->window, "view")};
-    espalier_view_set_tool(brush.view, &(ViewTool){dab, dab_on, lift, .data = &brush});
+    espalier_view_set_tool(brush.view, &(ViewTool){paint_at, paint_on, lift, .data = &brush});
     press_keys(brush.view, "1");
     Spot from = spot_of(harness, (Vec3){2, 4, 5}), to = spot_of(harness, (Vec3){6, 4, 5});
     drag(viewport_of(harness), from, to, GDK_BUTTON_PRIMARY);
     assert_looks_from(harness, VEC_UP);
     g_assert_cmpuint(brush.releases, ==, 1);
 
-    /* The paint, which is as green as the lattice, is there although no job has run. */
+    /* The paint is drawn although no job has run. It is green, so its pixels are counted as lattice. */
     double disc_px = M_PI * squared(apart(from, to) / 4), stroke_px = disc_px * (1 + 8 / M_PI);
     g_assert_cmpfloat_with_epsilon(picture_take(harness).lattice, stroke_px, stroke_px / 10);
     g_assert_true(espalier_document_get_result(harness->document) == job);

@@ -7,7 +7,7 @@
 #define NO_DISPLAY "unset DISPLAY WAYLAND_DISPLAY;"
 #define NO_DRIVER "export __EGL_VENDOR_LIBRARY_FILENAMES=none.json;"
 
-/* Shares of the picture. */
+/* The size of a picture, and the share of its pixels that has each colour. */
 typedef struct {
     unsigned width_px, height_px;
     double cut, warm, blue, red;
@@ -102,7 +102,7 @@ static void test_without_opengl(void) {
     g_autofree char *kept = file_text(scratch_path("out.png"));
     g_assert_cmpstr(kept, ==, "old");
 
-    /* The other commands cannot miss what the program is not linked to. */
+    /* The program is not linked to these libraries, so the other commands work without them. */
     const char *libraries = cli_after("export LD_TRACE_LOADED_OBJECTS=1;", 0, "").out;
     assert_contains(libraries, "libglib");
     g_assert_false(g_regex_match_simple("lib(gtk|gdk|GL|EGL|X11)", libraries, 0, 0));

@@ -32,7 +32,7 @@ extern const char *const support_colour_keys[];
 extern const char *const axis_keys[];
 
 /* The index of a name in such a list, or -1. */
-int key_index(const char *const *keys, const char *key);
+int view_options_find_key(const char *const *keys, const char *key);
 
 /* A plane that is perpendicular to an axis. If `cuts` is set, all that lies on one side of it is hidden. */
 typedef struct {
@@ -48,13 +48,13 @@ typedef struct {
     OverhangColours overhang_colours;
     SupportColours support_colours;
     Section section;
-} Look;
+} ViewOptions;
 
-Look look_default(void);
+ViewOptions view_options_default(void);
 
 /* The Measure that colours the supports, or -1 if they are plain. */
-static inline int look_measure(const Look *look) {
-    return (int)look->support_colours - SUPPORTS_BY_SLENDERNESS;
+static inline int view_options_measure(const ViewOptions *options) {
+    return (int)options->support_colours - SUPPORTS_BY_SLENDERNESS;
 }
 
 static inline Vec3 axis_direction(int axis) {

@@ -1,5 +1,6 @@
-#include "render/look.h"
+#include "render/view-options.h"
 
+#include <glib.h>
 #include <string.h>
 
 const char *const show_keys[] = {"part", "overhangs", "contacts", "lattice", "pruning", "supports", NULL};
@@ -7,21 +8,22 @@ const char *const overhang_colour_keys[] = {"angle", "distance", NULL};
 const char *const support_colour_keys[] = {"plain", "slenderness", "bending", "heat", NULL};
 const char *const axis_keys[] = {"x", "y", "z", NULL};
 
-int key_index(const char *const *keys, const char *key) {
+int view_options_find_key(const char *const *keys, const char *key) {
     for (int i = 0; keys[i]; i++)
         if (strcmp(keys[i], key) == 0)
             return i;
     return -1;
 }
 
-Look look_default(void) {
-    Look look = {0};
+ViewOptions view_options_default(void) {
+    ViewOptions options = {0};
     for (Show show = 0; show < SHOW_COUNT; show++)
-        look.shown[show] = show != SHOW_LATTICE;
-    return look;
+        options.shown[show] = show != SHOW_LATTICE;
+    return options;
 }
 
 Section section_facing(const Camera *camera, int axis) {
+    g_assert(axis >= 0 && axis < 3);
     Vec3 middle = vec_mix(camera->subject.low, camera->subject.high, 0.5);
     return (Section){true, axis, along_axis(middle, axis), along_axis(camera_axes(camera).back, axis) < 0};
 }

@@ -13,22 +13,22 @@ typedef struct {
     bool is_project;
     Orientation *orientation; /* only with --orient */
     Job *job;
-} Task;
+} Runner;
 
-void task_clear(Task *task);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Task, task_clear)
+void runner_clear(Runner *runner);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Runner, runner_clear)
 
 /* Refuses an output that cannot be written, is named twice or is one of the inputs. NULL outputs are skipped.
  */
-bool task_check_outputs(const char *path, const JobOptions *options, char *const *outputs, int count,
-                        GError **error);
+bool runner_check_outputs(const char *path, const JobOptions *options, char *const *outputs, int count,
+                          GError **error);
 
 /* Reads the file, fills in all but the job, and warns of any trouble with the part. The options override a
  * project's settings. With --orient, the request gets the best pose, and that pose's job as `earlier`. */
-bool task_open(Task *task, const char *path, const JobOptions *options, GError **error);
+bool runner_open(Runner *runner, const char *path, const JobOptions *options, GError **error);
 
 /* Runs the request, reusing a project's result if that still fits, and prints the warnings and faults. */
-bool task_run(Task *task, GError **error);
+bool runner_run(Runner *runner, GError **error);
 
 /* The exit status for a finished job whose outputs have been written. */
-Status task_status(const Task *task);
+Status runner_status(const Runner *runner);

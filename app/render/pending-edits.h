@@ -8,9 +8,9 @@
 
 /* Starts zeroed. */
 typedef struct {
-    GBytes *dabs;          /* an array of SurfaceVertex, or NULL */
-    GBytes *hand_contacts; /* an array of Rod; NULL while the contacts are automatic */
-    bool contacts_lag;     /* the scene's contacts are out of date, so draw hand_contacts instead */
+    GBytes *paint;           /* an array of SurfaceVertex, or NULL */
+    GBytes *hand_contacts;   /* an array of Rod; NULL while the contacts are automatic */
+    bool contacts_are_stale; /* the scene's contacts are out of date, so draw hand_contacts instead */
 
     /* What has been drawn so far, so that each step of a drag costs only its new strokes. */
     Edits *edits;
@@ -18,10 +18,10 @@ typedef struct {
     size_t first_stroke;
     LIST(SurfaceVertex) vertices;
     int8_t *face_paint; /* for each face of the solid: 1 + the Paint that covers it whole, or 0 */
-} Sketch;
+} PendingEdits;
 
 /* `shown` is the job of the scene on show. `surface` is a job that has a solid, with the same part in the
  * same placement; if it is NULL, no paint is drawn. Returns whether the picture has changed. */
-bool sketch_update(Sketch *self, Edits *edits, const Job *shown, const Job *surface);
+bool pending_edits_update(PendingEdits *self, Edits *edits, const Job *shown, const Job *surface);
 
-void sketch_clear(Sketch *self);
+void pending_edits_clear(PendingEdits *self);
