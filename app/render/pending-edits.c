@@ -3,8 +3,6 @@
  * spread from face to face, and fills are not previewed. */
 #include "render/pending-edits.h"
 
-#include "render/scene.h"
-
 /* The size of the pieces along a stroke's border, as a share of the brush's radius. */
 #define BORDER_PIECE_SHARE 0.15
 

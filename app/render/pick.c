@@ -2,8 +2,13 @@
  * BVH. Beams are tested one by one, and a column's faces only if the ray meets the sphere round it. */
 #include "render/pick.h"
 
-#define FAR_MM 1e7
+#define RAY_LENGTH_MM 1e7
+
+/* A ray toward the eye starts this far from its point, so as not to hit the surface that the point lies on.
+ */
 #define CLEAR_OF_SURFACE_MM 0.15
+
+/* The search for a clear view tries directions this far apart. */
 #define TURN_STEP_DEG 20
 
 /* Avoids a division by zero for a rod that is seen end on. */
@@ -17,13 +22,13 @@ typedef struct {
 /* The part of a ray that the section does not cut away. */
 static RaySpan kept_span(const Section *section, Ray ray) {
     if (!section->cuts)
-        return (RaySpan){0, FAR_MM};
+        return (RaySpan){0, RAY_LENGTH_MM};
     double crossing_mm = (section->position_mm - along_axis(ray.from, section->axis)) /
                          along_axis(ray.direction, section->axis);
-    bool crosses = crossing_mm > 0 && crossing_mm < FAR_MM;
+    bool crosses = crossing_mm > 0 && crossing_mm < RAY_LENGTH_MM;
     if (section_keeps(section, ray.from))
-        return (RaySpan){0, crosses ? crossing_mm : FAR_MM};
-    return (RaySpan){crosses ? crossing_mm : FAR_MM, FAR_MM};
+        return (RaySpan){0, crosses ? crossing_mm : RAY_LENGTH_MM};
+    return (RaySpan){crosses ? crossing_mm : RAY_LENGTH_MM, RAY_LENGTH_MM};
 }
 
 SceneHit pick_on_part(const Job *job, const Section *section, Ray ray) {

@@ -7,8 +7,9 @@
 
 #include <glib/gi18n.h>
 
-#define PROBE_SPACING_PT                                                                                     \
-    2.0                    /* the path of a drag is sampled this finely, so that a quick one leaves no gaps */
+/* The path of a drag is sampled this finely, so that a quick one leaves no gaps. */
+#define PROBE_SPACING_PT 2.0
+
 #define STROKE_SPACING 0.4 /* the least distance between the strokes of a drag, in radii */
 #define RADIUS_PER_NOTCH 1.25
 #define RADII_PER_PART 25 /* the brush starts at the part's diagonal divided by this */

@@ -27,8 +27,7 @@ static Navigation *navigation_of(EspalierView *self) {
     return espalier_viewport_get_navigation(self->viewport);
 }
 
-/* The compass shows the plate's axes as the camera sees them. A click on the end of an axis looks along it.
- */
+/* The compass: the plate's axes as the camera sees them. A click on the end of one looks along it. */
 
 #define KNOB_RADIUS_PT 9.0
 
