@@ -7,7 +7,7 @@
 
 struct _EspalierApplication {
     AdwApplication parent_instance;
-    /* Both or neither. */
+    /* Both are set, or neither. */
     GtkWindow *window;
     EspalierDocument *document;
 };
@@ -54,7 +54,7 @@ static EspalierWindow *window_of(EspalierApplication *self) {
 static void on_open(GSimpleAction *action G_GNUC_UNUSED, GVariant *path, void *self) {
     g_autoptr(GFile) file = g_file_new_for_commandline_arg(g_variant_get_string(path, NULL));
     espalier_window_set_work_aside(window_of(self));
-    espalier_window_open_unasked(window_of(self), file);
+    espalier_document_open(espalier_application_get_document(self), file);
 }
 
 static void on_export(GSimpleAction *action G_GNUC_UNUSED, GVariant *path, void *self) {

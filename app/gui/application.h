@@ -10,5 +10,5 @@ G_DECLARE_FINAL_TYPE(EspalierApplication, espalier_application, ESPALIER, APPLIC
 
 EspalierApplication *espalier_application_new(void);
 
-/* That of the window, which is opened if need be. */
+/* The window's document. The window is opened if need be. */
 EspalierDocument *espalier_application_get_document(EspalierApplication *self);

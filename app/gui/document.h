@@ -1,15 +1,17 @@
-/* The open part, its settings and edits, and the job that follows them. Main thread only; knows no widget.
+/* The open file: a part with its settings and edits and the job that follows them, or a layered model.
+ * The document knows no widget, and is for the main thread only.
  *
  * Signals:
- *   changed            the status, the scene or the result
- *   settings-changed
- *   edits-changed      also when a new part drops them
- *   opened             a new part has replaced the old one
- *   read (GFile *file)   follows `opened`, if the part came from a file
+ *   changed                               the status, the scene or the result has changed
+ *   settings-changed                      the settings or their baseline have changed
+ *   edits-changed                         the edits have changed, or were dropped with their part
+ *   opened                                there is a new part, from a file or by a change of unit
+ *   read (GFile *file)                    a part or a layered model was read; follows any `opened`
  *   saved (GFile *file)
  *   exported (char *name, guint faults)
+ *   layers-progressed                     the status has a new `layers_fraction`
  *   failed (char *message)
- *   remarked (char *message)   of something that the user should notice, but that did not fail
+ *   remarked (char *message)              the user should notice something, though nothing failed
  */
 #pragma once
 
@@ -25,7 +27,8 @@ typedef enum {
     STATE_READING,
     STATE_RUNNING,
     STATE_DONE,
-    STATE_REFUSED, /* the engine does not take on this part with these settings */
+    STATE_REFUSED,       /* the engine does not take on this part with these settings */
+    STATE_LAYERED_MODEL, /* a layered model is open, which needs no job */
 } State;
 
 typedef struct {
@@ -33,33 +36,38 @@ typedef struct {
     Stage stage;
     double fraction; /* of the stage */
     unsigned generation;
+    bool paced; /* the latest run pauses so that it can be watched */
     bool stopping;
     bool export_waits;
+    bool exports_layers; /* layers are being written, or wait for their turn */
+    double layers_fraction;
+    bool saving; /* a project is being written, or still lacks its result */
     bool can_undo, can_redo;
     bool modified;       /* since it was opened or saved */
-    const char *refusal; /* why, in STATE_REFUSED */
+    const char *refusal; /* the reason, in STATE_REFUSED */
 } Status;
 
 typedef struct {
-    size_t count;        /* of the stills kept from the result's pruning */
-    size_t position;     /* the one on show, or `count` for the result itself */
-    unsigned generation; /* of that still */
+    size_t count;        /* of the frames kept from the result's pruning */
+    size_t position;     /* the frame on show, or `count` for the result itself */
+    unsigned generation; /* of that frame */
 } Replay;
 
 EspalierDocument *espalier_document_new(void);
 
-/* Ends all work, letting a file that is being written finish. */
+/* Ends all work and drops what waits. A file that is being written is finished first, except that layers
+ * are finished in the background. */
 void espalier_document_close(EspalierDocument *self);
 
-/* These two are served in the order asked. A file that cannot be read leaves everything as it was,
- * and an export waits for the job. */
+/* Opens and exports are served in the order asked. A file that cannot be read leaves everything as it
+ * was, and an export waits for the job. */
 void espalier_document_open(EspalierDocument *self, GFile *file);
 void espalier_document_export(EspalierDocument *self, GFile *file, Target target);
 
-/* Lets go of the part and keeps the settings, unless a file is still to be read or written. */
-void espalier_document_clear(EspalierDocument *self);
+/* Cancels every export of layers, running or waiting. */
+void espalier_document_cancel_layers(EspalierDocument *self);
 
-/* Opens the copy as unsaved work on the original. */
+/* Opens a recovery copy as unsaved work on the original file. */
 void espalier_document_recover(EspalierDocument *self, GFile *copy, GFile *original);
 
 /* Saves a project at once. If the job is still running, its result is added when it ends. */
@@ -69,57 +77,64 @@ void espalier_document_save(EspalierDocument *self, GFile *file);
 void espalier_document_fail(EspalierDocument *self, const char *message);
 void espalier_document_remark(EspalierDocument *self, const char *message);
 
-/* Each is a step to undo, and reruns what it affects. A refused value changes nothing and emits `failed`. */
+/* Each of these makes an undo step, and reruns the stages that it affects. A refused value changes
+ * nothing and emits `failed`. */
 void espalier_document_set_settings(EspalierDocument *self, const Settings *settings);
 void espalier_document_set_value(EspalierDocument *self, const SettingInfo *info, double value);
 bool espalier_document_load_preset(EspalierDocument *self, const char *name_or_path);
 
-/* Likewise; they need a part. The document takes its own reference, and NULL drops every edit. */
+/* These do the same, but need a part. The document takes its own reference, and NULL drops every edit. */
 void espalier_document_set_edits(EspalierDocument *self, Edits *edits);
 void espalier_document_set_pose(EspalierDocument *self, const Pose *pose);
 void espalier_document_set_unit(EspalierDocument *self, Unit unit); /* of the file's numbers */
 
-/* The changes between these two, such as those of one drag, make a single step. */
+/* The changes between these two calls, such as those of one drag, make a single undo step. */
 void espalier_document_begin_gesture(EspalierDocument *self);
 void espalier_document_end_gesture(EspalierDocument *self);
 
 void espalier_document_undo(EspalierDocument *self);
 void espalier_document_redo(EspalierDocument *self);
 
-/* What each setting is reset to: the values of the preset that was last in force. */
+/* The baseline is what each setting is reset to: the values of the preset that was last in force. */
 void espalier_document_set_baseline(EspalierDocument *self, const Settings *baseline);
 const Settings *espalier_document_get_baseline(EspalierDocument *self);
 
 /* Gives up reading, or has the job finish with its best so far. */
 void espalier_document_stop(EspalierDocument *self);
 
-/* Resumes a stopped job; runs any other, and one from a project, from the start. */
+/* Resumes a stopped job. A finished job, or one that came from a project, is run from the start. */
 void espalier_document_run_again(EspalierDocument *self);
 
-/* Whether a run on a new part, or one that is run again, lingers to be watched. */
+/* Whether the first run on a part, and one that is run again, pause so that they can be watched. */
 void espalier_document_set_animated(EspalierDocument *self, bool animated);
 
 Status espalier_document_get_status(EspalierDocument *self);
 const Settings *espalier_document_get_settings(EspalierDocument *self);
 
-/* What these three return is borrowed until the next change. The earlier course is of the same part. */
+/* What these three return is borrowed until the next change. The earlier history is that of the run
+ * before on the same part. */
 JobRequest espalier_document_get_request(EspalierDocument *self);
-Course espalier_document_get_course(EspalierDocument *self);
-Course espalier_document_get_earlier_course(EspalierDocument *self);
+Course espalier_document_get_history(EspalierDocument *self);
+Course espalier_document_get_earlier_history(EspalierDocument *self);
 
-/* Seeking changes the scene, never the result. A position past the last still ends the replay. */
+/* Seeking changes the scene, never the result. A position past the last frame ends the replay. */
 Replay espalier_document_get_replay(EspalierDocument *self);
 void espalier_document_seek(EspalierDocument *self, size_t position);
 
-/* Whether it is no project, and the user has changed nothing but settings. */
+/* Whether the request has the document's part, settings and edits. */
+bool espalier_document_matches(EspalierDocument *self, const JobRequest *request);
+
+/* Whether the part came from a plain mesh, has no project, and has no edits. */
 bool espalier_document_is_bare_part(EspalierDocument *self);
 
-/* The project's, or else the part's. It needs a part. Free it with g_free. */
+/* The name of the project, or else of the part or the layered model. One must be open. Free it with
+ * g_free. */
 char *espalier_document_get_name(EspalierDocument *self);
 
 /* Each of these may be NULL. */
 Edits *espalier_document_get_edits(EspalierDocument *self);
 const Part *espalier_document_get_part(EspalierDocument *self);
+LayeredModel *espalier_document_get_model(EspalierDocument *self);
 GFile *espalier_document_get_source(EspalierDocument *self);
 GFile *espalier_document_get_project(EspalierDocument *self); /* where it was opened from or last saved */
 Scene *espalier_document_get_scene(EspalierDocument *self);

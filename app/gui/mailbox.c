@@ -18,7 +18,7 @@ static void replace_letter(Mailbox *self, void *letter) {
 
 static gboolean dispatch(GSource *source, GSourceFunc callback G_GNUC_UNUSED, void *data G_GNUC_UNUSED) {
     Mailbox *self = (Mailbox *)source;
-    /* In this order, a letter posted in between causes another dispatch rather than being missed. */
+    /* The source is reset before the letter is taken, so one that is posted in between is not missed. */
     g_source_set_ready_time(source, -1);
     void *letter = atomic_exchange(&self->letter, NULL);
     if (letter) {

@@ -5,7 +5,7 @@
 #include <locale.h>
 
 int main(int argc, char **argv) {
-    (void)setlocale(LC_ALL, ""); /* GTK does so only after the help has been worded */
+    (void)setlocale(LC_ALL, ""); /* GTK would do this too late to translate --help */
     bindtextdomain(TEXT_DOMAIN, LOCALE_FOLDER);
     bind_textdomain_codeset(TEXT_DOMAIN, "UTF-8");
     textdomain(TEXT_DOMAIN);

@@ -12,7 +12,7 @@ gui_dependencies = [
   ),
 ]
 
-gui_sources = files('application.c', 'mailbox.c')
+gui_sources = files('application.c', 'mailbox.c', 'task.c')
 subdir('document')
 subdir('laboratory')
 subdir('layers')

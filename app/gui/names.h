@@ -1,3 +1,4 @@
+/* The names by which the desktop and GIO know the application. */
 #pragma once
 
 #define APPLICATION_ID "io.github.espalier.Espalier"

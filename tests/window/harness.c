@@ -1,8 +1,9 @@
 #include "harness.h"
 
 #include "gui/sidebar/slider-scale.h"
+#include "gui/view/view.h"
 #include "gui/widgets/banner.h"
-#include "gui/window/window.h"
+#include "gui/window/memory.h"
 #include "real/desktop.h"
 
 #include <errno.h>
@@ -40,9 +41,10 @@ void harness_start_again(Harness *self) {
     open_window(self);
 }
 
-/* Nothing of one test reaches the next. The plot is off, to leave the small window to the view. */
+/* Clears what the window remembers, so that no test affects the next. The plot is switched off to leave
+ * room for the view in the small window. */
 static void forget_earlier_tests(void) {
-    g_autoptr(GSettings) memory = espalier_window_new_memory();
+    g_autoptr(GSettings) memory = memory_new();
     g_autoptr(GSettingsSchema) schema = NULL;
     g_object_get(memory, "settings-schema", &schema, NULL);
     g_auto(GStrv) keys = g_settings_schema_list_keys(schema);
@@ -104,6 +106,12 @@ void *controller_of(void *widget, GType type) {
             return controller; /* the widget keeps it */
     }
     g_error("There is no %s", g_type_name(type));
+}
+
+Spot spot_of(Harness *self, Vec3 at) {
+    Spot spot = middle_of(find(self->window, "view"));
+    g_assert_true(espalier_view_locate(find(self->window, "view"), at, &spot.x, &spot.y));
+    return spot;
 }
 
 const char *text_of(Harness *self, const char *label_id) {

@@ -1,5 +1,5 @@
-/* The real application in the test's own process, on a display of its own, with a fresh window for each test.
- */
+/* Runs the real application in the test's own process, on a display of its own, with a fresh window for
+ * each test. */
 #pragma once
 
 #include "gui/application.h"
@@ -23,12 +23,15 @@ void harness_add(const char *path, void (*test)(Harness *));
 /* Closes the window without a question, if it is still open, and opens another as a new start would. */
 void harness_start_again(Harness *self);
 
-/* By its id in a template, or a setting's row by its key. It must exist. */
+/* Finds a widget by its id in a template, or a setting's row by its key. The widget must exist. */
 void *find(void *ancestor, const char *id);
 void *controller_of(void *widget, GType type);
 const char *text_of(Harness *self, const char *label_id);
 
-/* What a banner says, or that for failures; "" while it is hidden. */
+/* Where the view draws a position on the plate, in the coordinates of the widget "view". */
+Spot spot_of(Harness *self, Vec3 at);
+
+/* The text of a banner, or "" while it is hidden. message_of reads the banner for failures. */
 const char *banner_text(Harness *self, const char *banner_id);
 const char *message_of(Harness *self);
 
@@ -40,5 +43,5 @@ void slide_setting(Harness *self, const char *key, double value);
 Status status_of(Harness *self);
 const Job *await_result(Harness *self);
 
-/* Returns the path, once written. */
+/* Exports into the scratch folder, waits until the file is written, and returns its path. */
 const char *export_as(Harness *self, const char *name, Output output);

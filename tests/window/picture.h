@@ -12,5 +12,5 @@ typedef struct {
 /* Waits for a frame that is drawn after the call. */
 Picture picture_take(Harness *harness);
 
-/* Before the viewport is first shown. */
+/* Call this before the viewport is first shown. */
 void picture_choose_api(Harness *harness, GdkGLAPI api);

@@ -9,7 +9,7 @@
 /* A square block 2 mm thick: once lifted, its whole underside overhangs. */
 const char *specimen_slab(const char *name, double side_mm);
 
-/* A 10 mm cube round a sealed 6 mm void: two boxes. */
+/* A 10 mm cube round a sealed 6 mm void, made of two boxes. */
 const char *specimen_cavity(const char *name);
 
 /* The file must be an STL mesh. */

@@ -1,6 +1,5 @@
 /* The main job in the window: open, watch, adjust, stop, resume, export, close. */
 #include "gate.h"
-#include "gui/document/private.h"
 #include "picture.h"
 
 static void assert_summary_shows(Harness *harness, const Job *job) {
@@ -129,19 +128,18 @@ static void test_close_in_mid_search(Harness *harness) {
     g_assert_false(g_file_test(path, G_FILE_TEST_EXISTS));
 }
 
-static void test_which_runs_linger(Harness *harness) {
-    const Tempo *tempo = &harness->document->tempo;
+static void test_which_runs_are_paced(Harness *harness) {
     act(harness, "app.open", specimen_slab("slab.stl", 4));
     await_result(harness);
-    g_assert_cmpint(*tempo, ==, TEMPO_PLAIN);
+    g_assert_false(status_of(harness).paced);
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", TRUE, NULL);
     act(harness, "win.run-again", NULL);
-    g_assert_cmpint(*tempo, ==, TEMPO_PACED);
+    g_assert_true(status_of(harness).paced);
     slide_setting(harness, "angle", 40);
-    g_assert_cmpint(*tempo, ==, TEMPO_PLAIN);
+    g_assert_false(status_of(harness).paced);
     act(harness, "app.open", specimen_slab("other.stl", 4));
     await_result(harness);
-    g_assert_cmpint(*tempo, ==, TEMPO_PACED);
+    g_assert_true(status_of(harness).paced);
 }
 
 static void test_sealed_supports(Harness *harness) {
@@ -180,7 +178,7 @@ int main(int argc, char **argv) {
     harness_add("/job/mid-search/stop", test_stop_in_each_search);
     harness_add("/job/mid-search/change", test_change_in_mid_search);
     harness_add("/job/mid-search/close", test_close_in_mid_search);
-    harness_add("/job/linger", test_which_runs_linger);
+    harness_add("/job/pacing", test_which_runs_are_paced);
     harness_add("/job/sealed", test_sealed_supports);
     return g_test_run();
 }

@@ -1,7 +1,6 @@
 /* The plot, the timeline and the studies in the window. */
 #include "gate.h"
 #include "gui/laboratory/chart-view.h"
-#include "gui/window/private.h"
 #include "io/export/report.h"
 #include "picture.h"
 #include "pipeline/job.h"
@@ -33,6 +32,10 @@ static const Job *open_slab(Harness *harness, const char *lift_mm, double side_m
 
 static void test_plot_and_history(Harness *harness) {
     Summary first = open_slab(harness, "8", 6)->summary;
+    /* No chart is made until the panel is shown. */
+    g_assert_null(espalier_chart_view_get_chart(find(harness->window, "history_chart")));
+    act(harness, "win.show-history", NULL);
+    WAIT_UNTIL(gtk_widget_get_mapped(find(harness->window, "history_panel")));
     g_assert_cmpuint(plotted(harness, "Worst")->points.count, ==, first.generations);
     g_assert_cmpfloat_with_epsilon(last_of(plotted(harness, "Best")), first.lattice_length_mm, 1e-6);
     g_assert_cmpuint(plotted(harness, "Earlier run")->points.count, ==, 0);
@@ -49,7 +52,7 @@ static void test_plot_and_history(Harness *harness) {
     gate_hold_in(STAGE_EVOLVE);
     type_setting(harness, "lift", "10");
     WAIT_UNTIL(gate_is_holding() &&
-               espalier_document_get_course(harness->document).lower_bound_mm > first.lower_bound_mm);
+               espalier_document_get_history(harness->document).lower_bound_mm > first.lower_bound_mm);
     g_assert_cmpint(status_of(harness).state, ==, STATE_RUNNING);
     g_assert_cmpfloat(last_of(plotted(harness, "Bound")), >, first.lower_bound_mm);
     g_assert_cmpfloat_with_epsilon(last_of(plotted(harness, "Earlier run")), first.lattice_length_mm, 1e-6);
@@ -68,8 +71,8 @@ static void test_replay(Harness *harness) {
     g_assert_cmpuint(picture_take(harness).lattice, >, result.lattice);
     g_assert_true(espalier_document_get_result(harness->document) == job);
 
-    size_t stills = espalier_document_get_replay(harness->document).count;
-    gtk_range_set_value(timeline, (double)stills - 1);
+    size_t frames = espalier_document_get_replay(harness->document).count;
+    gtk_range_set_value(timeline, (double)frames - 1);
     g_assert_cmpuint(espalier_document_get_replay(harness->document).generation, ==,
                      job->summary.generations);
     push(harness->window, "play");
@@ -81,13 +84,13 @@ static void test_replay(Harness *harness) {
     type_setting(harness, "bite", "0.2");
     job = await_result(harness);
     g_assert_true(espalier_document_get_scene(harness->document)->job == job);
-    g_assert_cmpuint(espalier_document_get_replay(harness->document).count, ==, stills);
-    push(harness->window, "play"); /* and close the window on it */
+    g_assert_cmpuint(espalier_document_get_replay(harness->document).count, ==, frames);
+    push(harness->window, "play"); /* the window closes with this under way */
 }
 
 static void *study_page(Harness *harness, const char *name, const char *id) {
     act(harness, "win.laboratory", name);
-    return find(ESPALIER_WINDOW(harness->window)->laboratory, id);
+    return find(dialog_of(harness->window), id);
 }
 
 static GtkWidget *await_outcome(void *page) {
@@ -123,7 +126,7 @@ static void test_tune_cancel_and_apply(Harness *harness) {
     assert_contains(gtk_label_get_text(find(page, "note")), "nothing to tune");
     open_slab(harness, "3", 3);
     g_assert_null(await_outcome(page));
-    push(page, "start"); /* and close the window on it */
+    push(page, "start"); /* the window closes with this under way */
 }
 
 static void test_sweeps(Harness *harness) {

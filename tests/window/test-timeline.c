@@ -26,11 +26,11 @@ static void test_thins_evenly_within_budget(void) {
     size_t freed = 0;
     Timeline *timeline = timeline_new((size_t)21 * BEAMS);
     g_assert_cmpuint(offer_all(timeline, &freed), ==, 20);
-    const Still *stills = timeline->stills.items;
-    g_assert_cmpuint(stills[0].generation, ==, 0);
-    g_assert_cmpuint(stills[19].generation, ==, OFFERED - 1);
+    const TimelineFrame *frames = timeline->frames.items;
+    g_assert_cmpuint(frames[0].generation, ==, 0);
+    g_assert_cmpuint(frames[19].generation, ==, OFFERED - 1);
     for (size_t i = 1; i < 20; i++)
-        g_assert_cmpuint(stills[i].generation - stills[i - 1].generation, <=, 2 * OFFERED / 19);
+        g_assert_cmpuint(frames[i].generation - frames[i - 1].generation, <=, 2 * OFFERED / 19);
     timeline_unref(timeline);
     g_assert_cmpuint(freed, ==, OFFERED);
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "io/export/export.h"
 #include "io/export/report.h"
+#include "io/layered_model_json.h"
 #include "io/output.h"
 #include "model/placement.h"
 
@@ -19,16 +20,9 @@ bool files_same(GFile *file, GFile *other) {
     return path && other_path && output_same_file(path, other_path);
 }
 
-static Project *read_project(GFile *file, Control *control, GError **error) {
-    const char *path = g_file_peek_path(file);
-    if (path)
-        return project_open_file(path, control, error);
-    g_autofree char *name = files_display_name(file);
-    g_autoptr(GBytes) bytes = g_file_load_bytes(file, NULL, NULL, error);
-    if (bytes)
-        return project_open_bytes(name, bytes, control, error);
-    g_prefix_error(error, _("Cannot read %s: "), name);
-    return NULL;
+void file_contents_clear(FileContents *contents) {
+    job_request_clear(&contents->request);
+    g_clear_pointer(&contents->model, layered_model_unref);
 }
 
 static bool fits_in_another_unit(const Part *part) {
@@ -37,21 +31,67 @@ static bool fits_in_another_unit(const Part *part) {
            placement_check_size(part, unit_mm(likely) / unit_mm(part->unit), NULL);
 }
 
-Project *files_read(GFile *file, Control *control, GError **error) {
-    g_autoptr(Project) project = read_project(file, control, error);
+/* Takes over the project, which is NULL if it could not be read. */
+static bool accept_project(Project *read, FileContents *contents, GError **error) {
+    g_autoptr(Project) project = read;
+    if (!project)
+        return false;
     /* A part that fits on no plate must be refused now, before it replaces the one in the window. */
-    if (project && project->is_bare_part &&
-        !fits_in_another_unit(job_request_target(&project->request).part) &&
-        !placement_check_size(job_request_target(&project->request).part, 1, error))
-        return NULL;
-    return g_steal_pointer(&project);
+    const Part *part = job_request_target(&project->request).part;
+    if (project->is_bare_part && !fits_in_another_unit(part) && !placement_check_size(part, 1, error))
+        return false;
+    contents->request = job_request_copy(&project->request);
+    contents->is_mesh = project->is_bare_part;
+    return true;
 }
 
-bool files_write(const JobRequest *request, Target target, GFile *file, GError **error) {
-    static const ExportContent contents[] = {
+/* For a file without a path, such as a sample among the program's resources. */
+static bool read_through_gio(GFile *file, FileContents *contents, Control *control, GError **error) {
+    g_autofree char *name = files_display_name(file);
+    g_autoptr(GBytes) bytes = g_file_load_bytes(file, NULL, NULL, error);
+    if (!bytes) {
+        g_prefix_error(error, _("Cannot read %s: "), name);
+        return false;
+    }
+    if (!g_str_has_suffix(name, ".json"))
+        return accept_project(project_open_bytes(name, bytes, control, error), contents, error);
+    contents->model = layered_model_parse(name, bytes, error);
+    return contents->model != NULL;
+}
+
+bool files_read(GFile *file, FileContents *contents, Control *control, GError **error) {
+    const char *path = g_file_peek_path(file);
+    if (!path)
+        return read_through_gio(file, contents, control, error);
+    if (!layered_model_recognize(path))
+        return accept_project(project_open_file(path, control, error), contents, error);
+    contents->model = layered_model_read(path, error);
+    return contents->model != NULL;
+}
+
+static bool write_layers(const FileContents *contents, Target target, GFile *file, const Control *control,
+                         GError **error) {
+    const JobRequest *request = &contents->request;
+    g_autoptr(Slicer) slicer = contents->model ? slicer_for_model(contents->model, &request->settings, error)
+                                               : slicer_for_job(request->earlier, &request->settings, error);
+    if (!slicer) {
+        g_autofree char *name = files_display_name(file);
+        g_prefix_error(error, _("%s was not written. "), name);
+        return false;
+    }
+    ScanTotals totals;
+    return layers_write(slicer, target.layer_format, MIN(target.layer_index, slicer->layer_count - 1),
+                        g_file_peek_path(file), control, &totals, error);
+}
+
+bool files_write(const FileContents *contents, Target target, GFile *file, const Control *control,
+                 GError **error) {
+    static const ExportContent meshes[] = {
         [OUTPUT_BOTH] = EXPORT_BOTH, [OUTPUT_SUPPORTS] = EXPORT_SUPPORTS, [OUTPUT_PART] = EXPORT_PART};
     const char *path = g_file_peek_path(file);
+    const JobRequest *request = &contents->request;
     const Control never_cancelled = {0};
+    g_assert(request->earlier || target.output == (contents->model ? OUTPUT_LAYERS : OUTPUT_PROJECT));
     if (!path) {
         g_autofree char *name = files_display_name(file);
         g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_WRITE,
@@ -61,6 +101,8 @@ bool files_write(const JobRequest *request, Target target, GFile *file, GError *
     switch (target.output) {
     case OUTPUT_PROJECT:
         return project_save(request, path, &never_cancelled, error);
+    case OUTPUT_LAYERS:
+        return write_layers(contents, target, file, control, error);
     case OUTPUT_HISTORY:
         return report_write_history(request->earlier, path, error);
     case OUTPUT_REPORT:
@@ -68,7 +110,7 @@ bool files_write(const JobRequest *request, Target target, GFile *file, GError *
     default:
         return export_meshes(
             request->earlier,
-            (ExportChoices){contents[target.output], target.ascii, target.beam_lattice, target.one_object},
+            (ExportChoices){meshes[target.output], target.ascii, target.beam_lattice, target.one_object},
             path, &never_cancelled, error);
     }
 }

@@ -1,6 +1,7 @@
-/* The engine's reading and writing, for GIO's files. These block. */
+/* The engine's reading and writing, for GIO's files. These functions block, so they belong in a task. */
 #pragma once
 
+#include "io/layers/formats.h"
 #include "io/project/project.h"
 
 #include <gio/gio.h>
@@ -11,19 +12,34 @@ typedef enum {
     OUTPUT_PART,
     OUTPUT_REPORT,
     OUTPUT_HISTORY,
+    OUTPUT_LAYERS,
     OUTPUT_PROJECT,
 } Output;
 
-/* The file's extension chooses between STL and 3MF. */
+/* What to write. For meshes, the file's extension chooses between STL and 3MF. */
 typedef struct {
     Output output;
-    bool ascii, beam_lattice, one_object; /* see ExportChoices */
+    bool ascii, beam_lattice, one_object; /* for meshes; see ExportChoices */
+    LayerFormat layer_format;
+    size_t layer_index; /* the layer that an SVG shows; the top one if the build has fewer */
 } Target;
 
-Project *files_read(GFile *file, Control *control, GError **error);
+/* What a document holds, and so what a file can give or take. */
+typedef struct {
+    JobRequest request;  /* for a layered model, only the settings */
+    LayeredModel *model; /* NULL unless it is open in place of a part */
+    bool is_mesh;        /* read from a plain mesh, which brings no settings */
+} FileContents;
 
-/* All but a project need the finished job, as the order's `earlier`. */
-bool files_write(const JobRequest *request, Target target, GFile *file, GError **error);
+void file_contents_clear(FileContents *contents);
+
+/* Reads a mesh, a project or a layered model into zeroed contents. */
+bool files_read(GFile *file, FileContents *contents, Control *control, GError **error);
+
+/* The request's `earlier` must be the finished job, except for a project or the layers of a model. Only the
+ * writing of layers reports progress and can be cancelled. */
+bool files_write(const FileContents *contents, Target target, GFile *file, const Control *control,
+                 GError **error);
 
 /* Whether both name one local file, by any spelling or link. `other` may be NULL. */
 bool files_same(GFile *file, GFile *other);

@@ -1,24 +1,33 @@
-/* A copy is a project without a result, NAME.3mf, beside NAME.3mf.uri, which names the file it stands for. */
+/* A recovery copy is a project without a result, NAME.3mf. Beside it lies a note, NAME.3mf.uri, which
+ * names the file that the copy stands for. */
 #include "gui/document/recovery.h"
 
-#include "gui/document/private.h"
+#include "gui/task.h"
 
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
+/* The delay between a change and the copy is at least this long. It is also a multiple of the time that the
+ * last copy took, so that copying a huge part takes a small share of the time. */
 #define LEAST_DELAY_MS 1000
-#define REST_PER_WORK 10 /* so that copying a huge part takes a small share of the time */
+#define DELAY_PER_WRITING_TIME 10
 
 struct Recovery {
     EspalierDocument *document;
-    GFile *copy; /* NULL while there is none */
-    GFile *restoring;
-    JobRequest copied;
-    Worker *writer;
+    GFile *copy;       /* NULL while there is none */
+    GFile *restoring;  /* a leftover that the document is reading */
+    JobRequest copied; /* what the copy holds */
+    Task *writer;
     guint timer;
-    int64_t started_at_us, work_us;
+    int64_t started_at_us, writing_us;
     bool has_complained;
 };
+
+typedef struct {
+    FileContents contents;
+    GFile *file;
+    GError *error;
+} CopyWork;
 
 static char *folder_path(void) {
     return g_build_filename(g_get_user_state_dir(), "espalier", "recovery", NULL);
@@ -34,34 +43,56 @@ static void remove_copy(GFile *copy) {
     g_unlink(note);
 }
 
-static void let_go(Recovery *self) {
+/* Leaves the copy on disk, once any writing has ended. */
+static void forget_copy(Recovery *self) {
     g_clear_handle_id(&self->timer, g_source_remove);
-    g_clear_pointer(&self->writer, worker_free);
+    task_end(&self->writer);
     g_clear_object(&self->copy);
     job_request_clear(&self->copied);
 }
 
 static void on_changed(Recovery *self);
 
-static void on_written(const Snapshot *last, void *data) {
-    Recovery *self = data;
-    g_clear_pointer(&self->writer, worker_free);
-    self->work_us = g_get_monotonic_time() - self->started_at_us;
-    if (last->error && !self->has_complained) {
+static void write_copy(void *data, Control *control) {
+    CopyWork *work = data;
+    files_write(&work->contents, (Target){.output = OUTPUT_PROJECT}, work->file, control, &work->error);
+}
+
+static void on_written(void *owner, void *data, bool cancelled G_GNUC_UNUSED) {
+    Recovery *self = owner;
+    const CopyWork *work = data;
+    self->writing_us = g_get_monotonic_time() - self->started_at_us;
+    if (work->error && !self->has_complained) {
         g_autofree char *message =
-            g_strdup_printf(_("Unsaved work would not survive a crash. %s"), last->error->message);
+            g_strdup_printf(_("Unsaved work would not survive a crash. %s"), work->error->message);
         self->has_complained = true;
         espalier_document_fail(self->document, message);
     }
     on_changed(self);
 }
 
+static void copy_work_free(void *data) {
+    CopyWork *work = data;
+    file_contents_clear(&work->contents);
+    g_object_unref(work->file);
+    g_clear_error(&work->error);
+    g_free(work);
+}
+
+static void mark_copied(Recovery *self) {
+    JobRequest request = espalier_document_get_request(self->document);
+    request.earlier = NULL;
+    job_request_clear(&self->copied);
+    self->copied = job_request_copy(&request);
+}
+
 static bool is_behind(const Recovery *self) {
     return espalier_document_get_status(self->document).modified &&
-           !orders_agree(&self->copied, &self->document->present);
+           !espalier_document_matches(self->document, &self->copied);
 }
 
 static void start_writing(Recovery *self) {
+    static const TaskKind kind = {write_copy, on_written, .free_work = copy_work_free};
     g_autofree char *folder = folder_path();
     g_mkdir_with_parents(folder, 0700);
     if (!self->copy) {
@@ -69,16 +100,15 @@ static void start_writing(Recovery *self) {
         g_autofree char *path = g_strdup_printf("%s/%s.3mf", folder, name);
         self->copy = g_file_new_for_path(path);
     }
-    GFile *project = self->document->project;
-    g_autofree char *uri = g_file_get_uri(project ? project : self->document->source);
+    GFile *project = espalier_document_get_project(self->document);
+    g_autofree char *uri = g_file_get_uri(project ? project : espalier_document_get_source(self->document));
     g_autofree char *note = note_path(self->copy);
-    /* Whatever stops the note stops the copy too, and is reported for that. */
+    /* An error is ignored here, since its cause will also fail the copy, which reports it. */
     g_file_set_contents_full(note, uri, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL);
-    job_request_clear(&self->copied);
-    self->copied = request_with_result(&self->document->present, NULL);
+    mark_copied(self);
     self->started_at_us = g_get_monotonic_time();
-    self->writer = worker_write(&self->copied, (Target){.output = OUTPUT_PROJECT}, self->copy,
-                                (Listener){on_written, self});
+    CopyWork work = {.contents.request = job_request_copy(&self->copied), .file = g_object_ref(self->copy)};
+    task_start(&self->writer, &kind, g_memdup2(&work, sizeof work), self);
 }
 
 static gboolean on_time(void *data) {
@@ -94,18 +124,18 @@ static void on_changed(Recovery *self) {
         return;
     if (self->copy && !espalier_document_get_status(self->document).modified) {
         remove_copy(self->copy);
-        let_go(self);
+        forget_copy(self);
     } else if (!self->timer && is_behind(self)) {
-        self->timer =
-            g_timeout_add((guint)MAX(LEAST_DELAY_MS, REST_PER_WORK * self->work_us / 1000), on_time, self);
+        self->timer = g_timeout_add(
+            (guint)MAX(LEAST_DELAY_MS, DELAY_PER_WRITING_TIME * self->writing_us / 1000), on_time, self);
     }
 }
 
 static void drop_copy(Recovery *self) {
-    g_clear_pointer(&self->writer, worker_free);
+    task_end(&self->writer);
     if (self->copy)
         remove_copy(self->copy);
-    let_go(self);
+    forget_copy(self);
 }
 
 static void on_read(Recovery *self, GFile *file) {
@@ -113,7 +143,7 @@ static void on_read(Recovery *self, GFile *file) {
         return;
     drop_copy(self);
     self->copy = g_steal_pointer(&self->restoring);
-    self->copied = request_with_result(&self->document->present, NULL);
+    mark_copied(self);
 }
 
 Recovery *recovery_new(EspalierDocument *document) {
@@ -135,10 +165,10 @@ void recovery_free(Recovery *self) {
 void recovery_set_aside(Recovery *self) {
     if (!espalier_document_get_status(self->document).modified)
         return;
-    g_clear_pointer(&self->writer, worker_free);
+    task_end(&self->writer);
     if (is_behind(self))
         start_writing(self);
-    let_go(self);
+    forget_copy(self);
 }
 
 void recovery_restore(Recovery *self, const Leftover *leftover) {

@@ -1,100 +1,163 @@
-/* One job runs at a time. A change cancels it, and the next starts once it has wound down, so a dragged
- * slider never piles up threads. */
-#include "gui/document/private.h"
+#include "gui/document/run.h"
 
-#include "gui/document/wording.h"
+#include "gui/mailbox.h"
+#include "pipeline/pipeline.h"
 
-static void show(EspalierDocument *self, Scene *scene) {
+#define SNAPSHOT_INTERVAL_US 60000
+#define TIMELINE_BYTES (64 << 20)
+
+typedef struct {
+    /* Used on the main thread: */
+    RunListener listener;
+    void *owner;
+    const Task *task;
+
+    Mailbox *snapshots;
+
+    /* Used on the task's thread, until the run ends: */
+    JobRequest request;
+    Pacing pacing;
+    Pace pace;
+    Preview preview;
+    bool preview_is_new;
+    Timeline *recording, *timeline; /* `recording` becomes `timeline` when the pruning ends */
+    Scene *scene;                   /* the newest */
+    Stage posted_stage;
+    int64_t posted_at_us;
+    Snapshot last;
+    GError *error;
+} JobRun;
+
+static void snapshot_clear(Snapshot *snapshot) {
+    scene_unref(snapshot->scene);
+    g_bytes_unref(snapshot->history);
+    timeline_unref(snapshot->timeline);
+}
+
+static void snapshot_free(void *snapshot) {
+    snapshot_clear(snapshot);
+    g_free(snapshot);
+}
+
+static void deliver(void *snapshot, void *data) {
+    const JobRun *self = data;
+    if (!task_cancelled(self->task))
+        self->listener.on_snapshot(self->owner, snapshot);
+}
+
+static Scene *next_scene(JobRun *self, const Job *job) {
+    if (!job || !job->placed)
+        return NULL;
+    Scene *scene = scene_new(job, self->preview, self->scene);
     scene_unref(self->scene);
     self->scene = scene;
+    self->preview_is_new = false;
+    return scene_ref(scene);
 }
 
-static void schedule_start(EspalierDocument *self);
+static void forget_preview(JobRun *self) {
+    g_clear_pointer(&self->preview.forest, forest_unref);
+    g_clear_pointer(&self->preview.alive, g_bytes_unref);
+}
 
-static void end_run(EspalierDocument *self, const Snapshot *last) {
-    bool superseded = worker_cancelled(self->runner);
-    g_clear_pointer(&self->runner, worker_free);
-    if (superseded) {
-        schedule_start(self);
-        return;
+/* Not every report has a preview, so the latest one stays on show until the next search begins. A
+ * paced run drops it when the pruning begins too, to show the whole lattice first. */
+static void keep_preview(JobRun *self, const Progress *progress) {
+    bool search_begins =
+        (progress->stage == STAGE_EVOLVE && self->pacing == PACING_PAUSES) || progress->stage == STAGE_REFINE;
+    if (progress->stage != self->posted_stage && search_begins)
+        forget_preview(self);
+    self->preview_is_new |= progress->forest || progress->alive;
+    if (progress->forest) {
+        forest_unref(self->preview.forest);
+        self->preview.forest = forest_ref(progress->forest);
     }
-    job_free((Job *)g_steal_pointer(&self->present.earlier));
-    if (last->error) {
-        /* What is on screen belongs to other settings or is only a preview: keep the bare part. */
-        if (self->scene)
-            show(self, scene_without_supports(self->scene));
-        document_follow_evolution(self, NULL);
-        g_free(self->refusal);
-        self->refusal = wording_with_labels(last->error->message);
-        espalier_document_fail(self, self->refusal);
-    } else {
-        show(self, scene_ref(last->scene));
-        self->finished = true;
-    }
-    document_serve_errands(self);
-}
-
-static void receive(const Snapshot *snapshot, void *data) {
-    EspalierDocument *self = data;
-    document_follow_search(self, snapshot);
-    if (snapshot->last) {
-        end_run(self, snapshot);
-    } else {
-        self->position = (Position){snapshot->stage, snapshot->fraction, snapshot->generation};
-        if (snapshot->scene)
-            show(self, scene_ref(snapshot->scene));
-    }
-    document_changed(self);
-}
-
-static gboolean start_run(void *data) {
-    EspalierDocument *self = data;
-    JobRequest request = espalier_document_get_request(self);
-    if (self->from_scratch)
-        request.earlier = NULL;
-    self->runner = worker_run(&request, self->scene, self->tempo, (Listener){receive, self});
-    self->run_wanted = false;
-    self->start_source = 0;
-    return G_SOURCE_REMOVE;
-}
-
-/* From the main loop, so that several changes made together cause one run. */
-static void schedule_start(EspalierDocument *self) {
-    if (!self->start_source)
-        self->start_source = g_idle_add_full(G_PRIORITY_DEFAULT, start_run, self, NULL);
-}
-
-bool document_running(const EspalierDocument *self) {
-    return self->runner || self->run_wanted;
-}
-
-void document_restart(EspalierDocument *self, Tempo tempo, bool from_scratch) {
-    self->finished = false;
-    g_clear_pointer(&self->replay, scene_unref);
-    self->run_wanted = true;
-    self->from_scratch = from_scratch;
-    self->tempo = tempo == TEMPO_PACED && !self->animated ? TEMPO_PLAIN : tempo;
-    self->position = (Position){.stage = STAGE_PLACE};
-    if (self->runner)
-        worker_request(self->runner, REQUEST_CANCEL);
-    else
-        schedule_start(self);
-    document_changed(self);
-}
-
-void espalier_document_stop(EspalierDocument *self) {
-    if (document_reading(self)) {
-        worker_request(self->filer, REQUEST_CANCEL);
-    } else if (document_running(self)) {
-        self->tempo = TEMPO_STOPPED;
-        if (self->runner)
-            worker_request(self->runner, REQUEST_STOP);
-        document_changed(self);
+    if (progress->alive) {
+        g_bytes_unref(self->preview.alive);
+        self->preview.alive = g_bytes_ref(progress->alive);
     }
 }
 
-void espalier_document_run_again(EspalierDocument *self) {
-    g_return_if_fail(job_request_target(&self->present).part);
-    const Job *result = espalier_document_get_result(self);
-    document_restart(self, TEMPO_PACED, result && (result->stopped_in == STAGE_DONE || result->restored));
+static void record_timeline(JobRun *self, const Progress *progress) {
+    if (progress->stage == STAGE_EVOLVE && progress->forest && progress->alive) {
+        if (!self->recording)
+            self->recording = timeline_new(TIMELINE_BYTES);
+        timeline_add(self->recording, progress->generation, (Preview){progress->forest, progress->alive});
+    } else if (self->recording && progress->job->evolution) {
+        timeline_finish(self->recording, progress->job);
+        self->timeline = g_steal_pointer(&self->recording);
+    }
+}
+
+static GBytes *history_of(const Progress *progress) {
+    return progress->history ? g_bytes_new(progress->history, progress->generation * sizeof(Generation))
+                             : NULL;
+}
+
+static void post_snapshot(JobRun *self, const Progress *progress) {
+    /* A report without a new preview needs no new scene, and so causes no new frame. */
+    bool picture_changed = self->preview_is_new || progress->stage != self->posted_stage;
+    Snapshot snapshot = {.stage = progress->stage,
+                         .fraction = progress->fraction,
+                         .generation = progress->generation,
+                         .history = history_of(progress),
+                         .lower_bound_mm = progress->lower_bound_mm,
+                         .timeline = timeline_ref(self->timeline),
+                         .scene = picture_changed ? next_scene(self, progress->job) : scene_ref(self->scene)};
+    mailbox_post(self->snapshots, g_memdup2(&snapshot, sizeof snapshot));
+    self->posted_stage = progress->stage;
+    self->posted_at_us = g_get_monotonic_time();
+}
+
+static void observe(void *work, const Progress *progress, Task *task) {
+    JobRun *self = work;
+    bool first_forest = progress->forest && !self->preview.forest;
+    keep_preview(self, progress);
+    record_timeline(self, progress);
+    int64_t pause_us = self->pacing == PACING_PAUSES ? pace_next_pause_us(&self->pace, progress->stage) : 0;
+    bool due = g_get_monotonic_time() - self->posted_at_us >= SNAPSHOT_INTERVAL_US;
+    if (due || first_forest || pause_us > 0 || progress->stage != self->posted_stage)
+        post_snapshot(self, progress);
+    if (pause_us > 0)
+        task_pause(task, pause_us);
+}
+
+static void run_job(void *work, Control *control) {
+    JobRun *self = work;
+    control->wants_previews = true;
+    if (self->pacing == PACING_STOPPED)
+        control_request(control, REQUEST_STOP);
+    g_autoptr(Job) job = pipeline_run(&self->request, control, &self->error);
+    forget_preview(self);
+    self->last = (Snapshot){.stage = STAGE_DONE,
+                            .timeline = timeline_ref(self->timeline),
+                            .scene = control_cancelled(control) ? NULL : next_scene(self, job)};
+}
+
+static void finish(void *owner, void *work, bool cancelled) {
+    const JobRun *self = work;
+    self->listener.on_end(owner, &self->last, self->error, cancelled);
+}
+
+static void job_run_free(void *work) {
+    JobRun *self = work;
+    mailbox_free(self->snapshots);
+    job_request_clear(&self->request);
+    scene_unref(self->scene);
+    timeline_unref(self->recording);
+    timeline_unref(self->timeline);
+    snapshot_clear(&self->last);
+    g_clear_error(&self->error);
+    g_free(self);
+}
+
+void run_start(Task **slot, const JobRequest *request, Scene *shown, Pacing pacing, RunListener listener,
+               void *owner) {
+    static const TaskKind kind = {run_job, finish, job_run_free, .observe = observe};
+    JobRun *self = g_new(JobRun, 1);
+    *self = (JobRun){listener, owner, .request = job_request_copy(request), .pacing = pacing,
+                     .scene = scene_ref(shown)};
+    self->snapshots = mailbox_new(deliver, self, snapshot_free);
+    task_start(slot, &kind, self, owner);
+    self->task = *slot;
 }

@@ -6,13 +6,13 @@
 
 typedef struct {
     unsigned generation;
-    unsigned serial; /* its place among all that were offered */
+    unsigned serial; /* counts every frame that was added, the dropped ones too */
     Preview preview;
-} Still;
+} TimelineFrame;
 
 /* Filled on one thread, and never changed once shared. */
 typedef struct Timeline {
-    LIST(Still) stills;
+    LIST(TimelineFrame) frames;
     size_t bytes, budget_bytes;
     unsigned offered;
 } Timeline;
@@ -21,12 +21,12 @@ DECLARE_SHARED(Timeline, timeline)
 
 Timeline *timeline_new(size_t budget_bytes);
 
-/* Shares the preview, which must have both members. Over the budget, stills go where they lie closest, and
- * the first and the newest go last. */
+/* Shares the preview, which must have both members. Over the budget, frames are dropped where they lie
+ * closest together; the first and the newest are the last to go. */
 void timeline_add(Timeline *self, unsigned generation, Preview preview);
 
-/* Ends on the job's pruned lattice, since late generations have no preview. */
+/* Adds the job's pruned lattice as the last frame, since late generations have no preview. */
 void timeline_finish(Timeline *self, const Job *job);
 
-/* The finished scene as it was at a still. */
+/* The scene of the finished job as it looked at one frame. */
 Scene *timeline_scene(const Timeline *self, size_t index, const Scene *finished);

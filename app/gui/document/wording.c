@@ -49,7 +49,7 @@ static gboolean label_key(const GMatchInfo *match, GString *message, void *data 
 }
 
 char *wording_with_labels(const char *message) {
-    /* Not within a file's name. */
+    /* A key must follow a space and end a word or a sentence, so that a file's name is left alone. */
     g_autoptr(GRegex) keys = g_regex_new("(?<= )[a-z]+(_[a-z]+)+(?=[ ,]|\\.( |$))", 0, 0, NULL);
     g_autofree char *valid = g_utf8_make_valid(message, -1);
     return g_regex_replace_eval(keys, valid, -1, 0, 0, label_key, NULL, NULL);

@@ -9,6 +9,7 @@ struct _EspalierChartView {
 
 G_DEFINE_FINAL_TYPE(EspalierChartView, espalier_chart_view, GTK_TYPE_DRAWING_AREA)
 
+/* Implements the chart's drawing interface with Cairo and Pango. */
 typedef struct {
     Pen pen;
     cairo_t *cairo;
@@ -17,7 +18,7 @@ typedef struct {
     bool on_dark;
 } CairoPen;
 
-static cairo_t *dip(Pen *pen, Ink ink) {
+static cairo_t *begin_path(Pen *pen, Ink ink) {
     CairoPen *self = (CairoPen *)pen;
     unsigned colour = ink_colour(ink, self->on_dark);
     cairo_set_source_rgb(self->cairo, (colour >> 16) / 255.0, (colour >> 8 & 255) / 255.0,
@@ -26,8 +27,8 @@ static cairo_t *dip(Pen *pen, Ink ink) {
     return self->cairo;
 }
 
-static void line(Pen *pen, const Xy *points, size_t count, Ink ink, double width_px, bool dashed) {
-    cairo_t *cairo = dip(pen, ink);
+static void draw_line(Pen *pen, const Xy *points, size_t count, Ink ink, double width_px, bool dashed) {
+    cairo_t *cairo = begin_path(pen, ink);
     for (size_t i = 0; i < count; i++)
         cairo_line_to(cairo, points[i].x, points[i].y);
     cairo_set_line_width(cairo, width_px);
@@ -35,15 +36,15 @@ static void line(Pen *pen, const Xy *points, size_t count, Ink ink, double width
     cairo_stroke(cairo);
 }
 
-static void circle(Pen *pen, Xy centre, double radius_px, Ink ink, bool filled) {
-    cairo_t *cairo = dip(pen, ink);
+static void draw_circle(Pen *pen, Xy centre, double radius_px, Ink ink, bool filled) {
+    cairo_t *cairo = begin_path(pen, ink);
     cairo_arc(cairo, centre.x, centre.y, radius_px, 0, 2 * G_PI);
     cairo_set_line_width(cairo, 1.75);
     cairo_set_dash(cairo, NULL, 0, 0);
     (filled ? cairo_fill : cairo_stroke)(cairo);
 }
 
-/* Returns the size. */
+/* Puts the text into the layout, and returns its size in pixels. */
 static Xy typeset(CairoPen *self, const char *text, bool bold) {
     pango_font_description_set_weight(self->font, bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_layout_set_font_description(self->layout, self->font);
@@ -53,9 +54,9 @@ static Xy typeset(CairoPen *self, const char *text, bool bold) {
     return (Xy){width_px, height_px};
 }
 
-static void letter(Pen *pen, Xy at, const char *text, Lettering lettering) {
+static void draw_text(Pen *pen, Xy at, const char *text, Lettering lettering) {
     CairoPen *self = (CairoPen *)pen;
-    cairo_t *cairo = dip(pen, INK_TEXT);
+    cairo_t *cairo = begin_path(pen, INK_TEXT);
     Xy size = typeset(self, text, lettering.bold);
     cairo_save(cairo);
     cairo_translate(cairo, at.x, at.y);
@@ -81,7 +82,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cairo, int width_px, int height_
     if (!chart)
         return;
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(area), NULL);
-    CairoPen pen = {{line, circle, letter, text_width_px},
+    CairoPen pen = {{draw_line, draw_circle, draw_text, text_width_px},
                     cairo,
                     layout,
                     pango_font_description_new(),

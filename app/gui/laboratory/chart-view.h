@@ -8,6 +8,6 @@
 #define ESPALIER_TYPE_CHART_VIEW (espalier_chart_view_get_type())
 G_DECLARE_FINAL_TYPE(EspalierChartView, espalier_chart_view, ESPALIER, CHART_VIEW, GtkDrawingArea)
 
-/* Takes the chart over. */
+/* The view takes over the chart. */
 void espalier_chart_view_set_chart(EspalierChartView *self, Chart *chart);
 const Chart *espalier_chart_view_get_chart(EspalierChartView *self);

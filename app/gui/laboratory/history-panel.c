@@ -5,15 +5,16 @@
 
 #include <glib/gi18n.h>
 
+/* A replay takes this long, unless it has so few frames that each would stay too long. */
 #define REPLAY_US 6000000
-#define LONGEST_STILL_US 400000
+#define LONGEST_FRAME_US 400000
 
 struct _EspalierHistoryPanel {
     GtkBox parent_instance;
     EspalierDocument *document;
-    bool refreshing;
+    bool refreshing; /* the timeline is being set from the document, not by the user */
     guint player;
-    int64_t still_us, stepped_at_us;
+    int64_t frame_us, stepped_at_us;
     EspalierChartView *history_chart;
     GtkButton *play;
     GtkRange *timeline;
@@ -31,11 +32,11 @@ static void pause_replay(EspalierHistoryPanel *self) {
 static gboolean step_replay(void *data) {
     EspalierHistoryPanel *self = data;
     int64_t now_us = g_get_monotonic_time();
-    size_t due =
-        (size_t)MAX((now_us - self->stepped_at_us) / self->still_us, 1); /* slow graphics skip stills */
+    /* Frames are skipped if drawing is slow. */
+    size_t due = (size_t)MAX((now_us - self->stepped_at_us) / self->frame_us, 1);
     self->stepped_at_us = now_us;
     espalier_document_seek(self->document, espalier_document_get_replay(self->document).position + due);
-    return G_SOURCE_CONTINUE; /* until on_changed sees the end */
+    return G_SOURCE_CONTINUE; /* show_replay removes this source at the end */
 }
 
 static void on_play(EspalierHistoryPanel *self) {
@@ -45,10 +46,10 @@ static void on_play(EspalierHistoryPanel *self) {
         return;
     }
     espalier_document_seek(self->document, replay.position % replay.count);
-    self->still_us = MIN(REPLAY_US / (int64_t)replay.count, LONGEST_STILL_US);
+    self->frame_us = MIN(REPLAY_US / (int64_t)replay.count, LONGEST_FRAME_US);
     self->stepped_at_us = g_get_monotonic_time();
     self->player =
-        g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, (guint)(self->still_us / 1000), step_replay, self, NULL);
+        g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, (guint)(self->frame_us / 1000), step_replay, self, NULL);
     gtk_button_set_icon_name(self->play, "media-playback-pause-symbolic");
 }
 
@@ -88,22 +89,25 @@ static void show_replay(EspalierHistoryPanel *self, Replay replay) {
     gtk_label_set_text(self->moment, replay.position < replay.count ? generation : at_rest);
 }
 
-static void on_changed(EspalierHistoryPanel *self) {
-    Replay replay = espalier_document_get_replay(self->document);
-    Course course = espalier_document_get_course(self->document);
-    const Job *result = espalier_document_get_result(self->document);
-    bool is_blank = result && course.count == 0;
-    espalier_chart_view_set_chart(
-        self->history_chart,
-        is_blank
-            ? plot_history((Course){0}, (Course){0}, 0)
-            : plot_history(course, espalier_document_get_earlier_course(self->document), replay.generation));
+static void show_chart(EspalierHistoryPanel *self) {
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+        return;
+    Course history = espalier_document_get_history(self->document);
+    Course earlier = espalier_document_get_earlier_history(self->document);
+    unsigned marked = espalier_document_get_replay(self->document).generation;
+    bool is_blank = espalier_document_get_result(self->document) && history.count == 0;
+    espalier_chart_view_set_chart(self->history_chart, is_blank ? plot_history((Course){0}, (Course){0}, 0)
+                                                                : plot_history(history, earlier, marked));
     gtk_widget_set_visible(GTK_WIDGET(self->no_history), is_blank);
-    show_replay(self, replay);
-    show_spaces(self, result);
 }
 
-/* With the timeline out of sight, nothing would say that the view is of the past. */
+static void on_changed(EspalierHistoryPanel *self) {
+    show_chart(self);
+    show_replay(self, espalier_document_get_replay(self->document));
+    show_spaces(self, espalier_document_get_result(self->document));
+}
+
+/* Ends any replay. With the timeline hidden, nothing would say that the view shows a past generation. */
 static void on_hidden(EspalierHistoryPanel *self) {
     if (self->document)
         espalier_document_seek(self->document, SIZE_MAX);
@@ -112,6 +116,7 @@ static void on_hidden(EspalierHistoryPanel *self) {
 void espalier_history_panel_follow(EspalierHistoryPanel *self, EspalierDocument *document) {
     self->document = g_object_ref(document);
     g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_after(self, "map", G_CALLBACK(show_chart), NULL);
 }
 
 static void dispose(GObject *object) {

@@ -1,4 +1,4 @@
-/* Under the viewport: the GA's plot, the timeline of its pruning and the size of its search space. */
+/* The panel under the view: the GA's plot, the timeline of its pruning, and the size of its search space. */
 #pragma once
 
 #include "gui/document.h"

@@ -1,11 +1,11 @@
-/* A second window, with a page for each study. Closing it cancels them, but keeps their outcomes. */
+/* A second window, for the tuning and the sweeps. Closing it cancels them, but keeps their outcomes. */
 #pragma once
 
 #include "gui/document.h"
 
 #include <adwaita.h>
 
-/* The caller destroys it. */
+/* Closing the window only hides it; the caller destroys it. */
 GtkWindow *laboratory_new(GtkWindow *parent, EspalierDocument *document);
 
 /* `page` is "tuning" or "sweeps". */

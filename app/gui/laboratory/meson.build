@@ -1,8 +1,1 @@
-gui_sources += files(
-  'chart-view.c',
-  'history-panel.c',
-  'laboratory.c',
-  'study-page.c',
-  'study-views.c',
-  'study.c',
-)
+gui_sources += files('chart-view.c', 'history-panel.c', 'laboratory.c')

@@ -1,21 +1,23 @@
 #include "gui/layers/canvas.h"
 
-#include "gui/layers/chore.h"
+#include "gui/task.h"
 
 #include <adwaita.h>
+#include <glib/gi18n.h>
 
-#define ZOOM_STEP 1.3
+#define LAYER_ZOOM_STEP 1.3
 #define MAX_PIXELS_PER_MM 1500
-#define KEY_STEP_PIXELS 60
+#define PAN_STEP_PIXELS 60
 
 struct _EspalierLayerCanvas {
     GtkWidget parent_instance;
-    Sheet *sheet;
+    LayerPlan *plan;
     Box bounds;
-    bool is_fitted; /* and so follows the widget's size */
-    Framing framing, pictured;
+    bool is_fitted;            /* the zoom follows the widget's size until the user pans or zooms */
+    Framing framing, pictured; /* what is wanted, and what the picture shows */
     GdkTexture *picture;
-    Chore painting;
+    Task *painting;
+    bool is_stale;         /* something has changed since the last painting began */
     Vec2 pointer, dragged; /* in pixels */
     double pinched;
 };
@@ -23,36 +25,45 @@ struct _EspalierLayerCanvas {
 G_DEFINE_FINAL_TYPE(EspalierLayerCanvas, espalier_layer_canvas, GTK_TYPE_WIDGET)
 
 typedef struct {
-    Sheet *sheet;
+    LayerPlan *plan;
     Framing framing;
     GdkTexture *picture;
 } Painting;
 
-static void *prepare_painting(void *owner) {
-    EspalierLayerCanvas *self = owner;
-    if (!self->sheet || self->framing.width <= 0 || self->framing.height <= 0)
-        return NULL;
-    return g_memdup2(&(Painting){sheet_ref(self->sheet), self->framing, NULL}, sizeof(Painting));
-}
+static void start_painting(EspalierLayerCanvas *self);
 
 static void run_painting(void *work, G_GNUC_UNUSED Control *control) {
     Painting *painting = work;
-    painting->picture = sheet_paint(painting->sheet, painting->framing);
+    painting->picture = layer_plan_paint(painting->plan, painting->framing);
 }
 
-static void finish_painting(void *owner, void *work) {
+static void finish_painting(void *owner, void *work, bool cancelled) {
     EspalierLayerCanvas *self = owner;
     Painting *painting = work;
-    g_set_object(&self->picture, painting->picture);
-    self->pictured = painting->framing;
-    gtk_widget_queue_draw(owner);
+    if (!cancelled) {
+        g_set_object(&self->picture, painting->picture);
+        self->pictured = painting->framing;
+        gtk_widget_queue_draw(owner);
+    }
+    if (self->is_stale)
+        start_painting(self);
 }
 
 static void free_painting(void *work) {
     Painting *painting = work;
-    sheet_unref(painting->sheet);
+    layer_plan_unref(painting->plan);
     g_clear_object(&painting->picture);
     g_free(painting);
+}
+
+/* One painting runs at a time. Changes made meanwhile are caught up with when it ends. */
+static void start_painting(EspalierLayerCanvas *self) {
+    static const TaskKind kind = {run_painting, finish_painting, .free_work = free_painting};
+    if (self->painting || !self->plan || self->framing.width <= 0 || self->framing.height <= 0)
+        return;
+    Painting painting = {layer_plan_ref(self->plan), self->framing, NULL};
+    self->is_stale = false;
+    task_start(&self->painting, &kind, g_memdup2(&painting, sizeof painting), self);
 }
 
 static double fitting_pixels_per_mm(const EspalierLayerCanvas *self) {
@@ -69,7 +80,8 @@ static void repaint(EspalierLayerCanvas *self) {
         framing->centre = (Vec2){centre.x, centre.y};
         framing->pixels_per_mm = fitting_pixels_per_mm(self);
     }
-    chore_request(&self->painting);
+    self->is_stale = true;
+    start_painting(self);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -78,33 +90,28 @@ void espalier_layer_canvas_fit(EspalierLayerCanvas *self) {
     repaint(self);
 }
 
-void espalier_layer_canvas_show(EspalierLayerCanvas *self, Sheet *sheet) {
-    sheet_unref(self->sheet);
-    self->sheet = sheet_ref(sheet);
-    if (sheet) {
-        /* Other supports for the same part change it a little. */
-        Box bounds = sheet->slicer->bounds;
+void espalier_layer_canvas_show(EspalierLayerCanvas *self, LayerPlan *plan) {
+    layer_plan_unref(self->plan);
+    self->plan = layer_plan_ref(plan);
+    if (plan) {
+        /* New supports for the same part change the bounds only a little, and then the zoom is kept. */
+        Box bounds = plan->slicer->bounds;
         double change =
             plan_distance(bounds.low, self->bounds.low) + plan_distance(bounds.high, self->bounds.high);
         self->is_fitted |= change > 0.2 * plan_distance(bounds.low, bounds.high);
         self->bounds = bounds;
     } else {
-        chore_cancel(&self->painting);
+        task_cancel(self->painting);
         g_clear_object(&self->picture);
     }
     repaint(self);
 }
 
-void espalier_layer_canvas_show_pen(EspalierLayerCanvas *self, int pen, bool shown) {
-    self->framing.hidden_pens = (self->framing.hidden_pens & ~(1U << pen)) | (unsigned)!shown << pen;
-    repaint(self);
-}
-
 GdkTexture *espalier_layer_canvas_get_picture(EspalierLayerCanvas *self) {
-    return self->painting.is_running ? NULL : self->picture;
+    return self->painting ? NULL : self->picture;
 }
 
-/* A step on the screen, as one in the layer. */
+/* Converts a step on the screen into a step in the layer. */
 static Vec2 to_mm(const Framing *framing, Vec2 pixels) {
     return (Vec2){pixels.x / framing->pixels_per_mm, -pixels.y / framing->pixels_per_mm};
 }
@@ -134,7 +141,7 @@ static void on_motion(EspalierLayerCanvas *self, double x, double y) {
 }
 
 static gboolean on_scroll(EspalierLayerCanvas *self, G_GNUC_UNUSED double across, double down) {
-    zoom(self, pow(ZOOM_STEP, -down), self->pointer);
+    zoom(self, pow(LAYER_ZOOM_STEP, -down), self->pointer);
     return TRUE;
 }
 
@@ -160,9 +167,9 @@ static gboolean on_key(EspalierLayerCanvas *self, unsigned key) {
     int closer = (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add) -
                  (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract);
     if (across || down)
-        pan(self, vec2_scale((Vec2){across, down}, KEY_STEP_PIXELS));
+        pan(self, vec2_scale((Vec2){across, down}, PAN_STEP_PIXELS));
     else if (closer)
-        zoom(self, pow(ZOOM_STEP, closer), middle_of(&self->framing));
+        zoom(self, pow(LAYER_ZOOM_STEP, closer), middle_of(&self->framing));
     return across || down || closer;
 }
 
@@ -175,6 +182,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
     repaint(self);
 }
 
+/* Moves and scales the picture from the framing that it was painted for to the present one. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
     EspalierLayerCanvas *self = ESPALIER_LAYER_CANVAS(widget);
     if (!self->picture)
@@ -190,7 +198,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
 
 static void finalize(GObject *object) {
     EspalierLayerCanvas *self = ESPALIER_LAYER_CANVAS(object);
-    sheet_unref(self->sheet);
+    task_detach(&self->painting);
+    layer_plan_unref(self->plan);
     g_clear_object(&self->picture);
     G_OBJECT_CLASS(espalier_layer_canvas_parent_class)->finalize(object);
 }
@@ -210,8 +219,6 @@ static void *add_controller(EspalierLayerCanvas *self, void *controller, const c
 }
 
 static void espalier_layer_canvas_init(EspalierLayerCanvas *self) {
-    static const ChoreKind painting = {prepare_painting, run_painting, finish_painting, free_painting};
-    self->painting = (Chore){.kind = &painting, .owner = self};
     espalier_layer_canvas_fit(self);
     gtk_widget_set_focusable(GTK_WIDGET(self), TRUE);
     gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
@@ -228,4 +235,56 @@ static void espalier_layer_canvas_init(EspalierLayerCanvas *self) {
     g_signal_connect_swapped(self, "notify::scale-factor", G_CALLBACK(repaint), self);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(repaint), self,
                             G_CONNECT_SWAPPED);
+}
+
+/* The legend. */
+
+static const struct {
+    const char *label, *tooltip;
+} legend_entries[LINE_KIND_COUNT] = {
+    [PATH_CONTOUR] = {N_("Contours"), N_("The first path round each outline")},
+    [PATH_EXTRA_CONTOUR] = {N_("Extra"), N_("The extra contours inside the first")},
+    [PATH_MIDDLE] = {N_("Thin"), N_("Single lines along what is too thin for a contour")},
+    [PATH_HATCHES] = {N_("Hatches"), N_("The lines that fill each region")},
+    [LINE_JUMPS] = {N_("Jumps"), N_("Moves with the laser off; zoom in for the short ones")},
+};
+
+static void draw_swatch(G_GNUC_UNUSED GtkDrawingArea *area, cairo_t *cairo, int width, int height,
+                        void *kind) {
+    GdkRGBA colour =
+        line_kind_colour(GPOINTER_TO_INT(kind), adw_style_manager_get_dark(adw_style_manager_get_default()));
+    gdk_cairo_set_source_rgba(cairo, &colour);
+    cairo_rectangle(cairo, 0, 0, width, height);
+    cairo_fill(cairo);
+}
+
+static void on_toggled(GtkCheckButton *button, EspalierLayerCanvas *self) {
+    unsigned bit = 1U << GPOINTER_TO_INT(g_object_get_data(G_OBJECT(button), "kind"));
+    if (gtk_check_button_get_active(button))
+        self->framing.hidden_kinds &= ~bit;
+    else
+        self->framing.hidden_kinds |= bit;
+    repaint(self);
+}
+
+void espalier_layer_canvas_fill_legend(EspalierLayerCanvas *self, GtkFlowBox *legend) {
+    for (LineKind kind = 0; kind < LINE_KIND_COUNT; kind++) {
+        GtkWidget *swatch = g_object_new(GTK_TYPE_DRAWING_AREA, "content-height", 3, NULL);
+        gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(swatch), draw_swatch, GINT_TO_POINTER(kind), NULL);
+        g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
+                                G_CALLBACK(gtk_widget_queue_draw), swatch, G_CONNECT_SWAPPED);
+        GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 1);
+        gtk_box_append(GTK_BOX(content), gtk_label_new(_(legend_entries[kind].label)));
+        gtk_box_append(GTK_BOX(content), swatch);
+
+        GtkWidget *button =
+            g_object_new(GTK_TYPE_CHECK_BUTTON, "active", TRUE, "halign", GTK_ALIGN_CENTER, "child", content,
+                         "tooltip-text", _(legend_entries[kind].tooltip), NULL);
+        gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                       _(legend_entries[kind].label), -1);
+        g_object_set_data(G_OBJECT(button), "kind", GINT_TO_POINTER(kind));
+        g_signal_connect_object(button, "toggled", G_CALLBACK(on_toggled), self, 0);
+        gtk_flow_box_append(legend, button);
+        gtk_widget_set_focusable(gtk_widget_get_parent(button), FALSE);
+    }
 }

@@ -1,42 +1,84 @@
-#include "gui/layers/pens.h"
-#include "gui/layers/private.h"
+/* Three tasks feed the view: one makes a slicer, one plans the chosen layer, and one estimates the build
+ * time. At most one of each kind runs. When the source changes they are cancelled, and each starts afresh as
+ * it ends, so the main loop never waits for them. */
+#include "gui/layers/layer-view.h"
+
+#include "gui/layers/canvas.h"
 #include "gui/names.h"
+#include "gui/task.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-/* Of the build, for its time. A model's layers are all much alike. */
+/* How many layers the estimate of the build time plans. A model needs few, since its layers are much alike.
+ */
 #define SAMPLED_LAYERS 60
 #define SAMPLED_MODEL_LAYERS 4
 
-G_DEFINE_FINAL_TYPE(EspalierLayerView, espalier_layer_view, GTK_TYPE_BOX)
-
-/* The work of planning a layer, or of estimating the build's time. */
+/* What layers are made from: a finished job or a layered model, never both. */
 typedef struct {
-    Slicer *slicer;
-    size_t index;
-    Sheet *sheet;
+    Job *job;
+    LayeredModel *model;
+    Settings settings;
+} LayerSource;
+
+/* The work of any of the three tasks. */
+typedef struct {
+    LayerSource source; /* for slicing */
+    Slicer *slicer;     /* the result of slicing, and the input of the other two */
+    size_t index;       /* for planning */
+    LayerPlan *plan;
     double time_s;
     GError *error;
-} Question;
+} LayerWork;
 
-static void *prepare_question(void *owner) {
-    EspalierLayerView *self = owner;
-    if (!self->slicer || !gtk_widget_get_mapped(owner))
-        return NULL;
-    Question question = {.slicer = slicer_ref(self->slicer),
-                         .index = (size_t)gtk_adjustment_get_value(self->layer_number) - 1};
-    return g_memdup2(&question, sizeof question);
+struct _EspalierLayerView {
+    GtkBox parent_instance;
+    EspalierDocument *document;
+    LayerSource source; /* empty while there is nothing to show */
+    Slicer *slicer;     /* of that source; NULL until it is made */
+    Task *slicing, *planning, *estimating;
+
+    EspalierLayerCanvas *canvas;
+    GtkFlowBox *layer_legend;
+    GtkAdjustment *layer_number;
+    GtkLabel *layer_notice, *layer_total, *build_time, *layer_figures;
+    GtkWidget *layer_controls, *layer_export;
+    GtkStack *layer_export_stack;
+    GtkProgressBar *layer_progress;
+};
+
+G_DEFINE_FINAL_TYPE(EspalierLayerView, espalier_layer_view, GTK_TYPE_BOX)
+
+static void start_slicing(EspalierLayerView *self);
+static void start_planning(EspalierLayerView *self);
+static void start_estimating(EspalierLayerView *self);
+
+static LayerSource source_copy(const Job *job, LayeredModel *model, const Settings *settings) {
+    return (LayerSource){job ? job_copy(job) : NULL, layered_model_ref(model), *settings};
 }
 
-static void free_question(void *work) {
-    Question *question = work;
-    slicer_unref(question->slicer);
-    sheet_unref(question->sheet);
-    g_clear_error(&question->error);
-    g_free(question);
+static void source_clear(LayerSource *source) {
+    g_clear_pointer(&source->job, job_free);
+    g_clear_pointer(&source->model, layered_model_unref);
 }
 
+static bool source_is(const LayerSource *source, const Job *job, const LayeredModel *model,
+                      const Settings *settings) {
+    return settings_equal(&source->settings, settings) && source->model == model &&
+           (source->job ? source->job->supports : NULL) == (job ? job->supports : NULL);
+}
+
+static void layer_work_free(void *data) {
+    LayerWork *work = data;
+    source_clear(&work->source);
+    slicer_unref(work->slicer);
+    layer_plan_unref(work->plan);
+    g_clear_error(&work->error);
+    g_free(work);
+}
+
+/* Shows the notice in place of the layer, or hides it if it is NULL. */
 static void show_notice(EspalierLayerView *self, const char *notice) {
     gtk_label_set_text(self->layer_notice, notice ? notice : "");
     gtk_widget_set_visible(GTK_WIDGET(self->layer_notice), notice != NULL);
@@ -46,47 +88,76 @@ static void show_notice(EspalierLayerView *self, const char *notice) {
     }
 }
 
-static void run_planning(void *work, G_GNUC_UNUSED Control *control) {
-    Question *question = work;
-    question->sheet = sheet_plan(question->slicer, question->index, &question->error);
+size_t espalier_layer_view_get_index(EspalierLayerView *self) {
+    return (size_t)gtk_adjustment_get_value(self->layer_number) - 1;
 }
 
-static void finish_planning(void *owner, void *work) {
-    EspalierLayerView *self = owner;
-    Question *question = work;
-    show_notice(self, question->error ? question->error->message : NULL);
-    if (!question->sheet)
-        return;
-    espalier_layer_canvas_show(self->canvas, question->sheet);
-    const ScanTotals *tally = &question->sheet->planned.toolpaths.tally;
-    g_autofree char *figures = g_strdup_printf(
-        ngettext("At %.3f mm: %zu region, %.0f mm scanned, %.0f mm jumped",
-                 "At %.3f mm: %zu regions, %.0f mm scanned, %.0f mm jumped", tally->regions),
-        question->sheet->planned.layer.top_mm, tally->regions, tally->scan_mm, tally->jump_mm);
+static void run_planning(void *data, Control *control G_GNUC_UNUSED) {
+    LayerWork *work = data;
+    work->plan = layer_plan_new(work->slicer, work->index, &work->error);
+}
+
+static void show_plan(EspalierLayerView *self, LayerPlan *plan) {
+    espalier_layer_canvas_show(self->canvas, plan);
+    const ScanTotals *totals = &plan->planned.toolpaths.tally;
+    g_autofree char *figures =
+        g_strdup_printf(ngettext("At %.3f mm: %zu region, %.0f mm scanned, %.0f mm jumped",
+                                 "At %.3f mm: %zu regions, %.0f mm scanned, %.0f mm jumped", totals->regions),
+                        plan->planned.layer.top_mm, totals->regions, totals->scan_mm, totals->jump_mm);
     gtk_label_set_text(self->layer_figures, figures);
 }
 
-static void run_estimating(void *work, Control *control) {
-    Question *question = work;
-    layers_estimate_time(question->slicer, question->slicer->model ? SAMPLED_MODEL_LAYERS : SAMPLED_LAYERS,
-                         control, &question->time_s, &question->error);
+static void finish_planning(void *owner, void *data, bool cancelled) {
+    EspalierLayerView *self = owner;
+    LayerWork *work = data;
+    if (!cancelled) {
+        show_notice(self, work->error ? work->error->message : NULL);
+        if (work->plan)
+            show_plan(self, work->plan);
+    }
+    if (cancelled || work->index != espalier_layer_view_get_index(self))
+        start_planning(self);
 }
 
-static void finish_estimating(void *owner, void *work) {
+static void start_planning(EspalierLayerView *self) {
+    static const TaskKind kind = {run_planning, finish_planning, .free_work = layer_work_free};
+    if (self->planning || !self->slicer)
+        return;
+    LayerWork work = {.slicer = slicer_ref(self->slicer), .index = espalier_layer_view_get_index(self)};
+    task_start(&self->planning, &kind, g_memdup2(&work, sizeof work), self);
+}
+
+static void run_estimating(void *data, Control *control) {
+    LayerWork *work = data;
+    layers_estimate_time(work->slicer, work->slicer->model ? SAMPLED_MODEL_LAYERS : SAMPLED_LAYERS, control,
+                         &work->time_s, &work->error);
+}
+
+static void finish_estimating(void *owner, void *data, bool cancelled) {
     EspalierLayerView *self = owner;
-    Question *question = work;
-    long minutes = MAX(lround(question->time_s / 60), 1);
+    const LayerWork *work = data;
+    if (cancelled) {
+        start_estimating(self);
+        return;
+    }
+    long minutes = MAX(lround(work->time_s / 60), 1);
     g_autofree char *text =
         minutes < 60 ? g_strdup_printf(_("Build time about %ld min"), minutes)
                      : g_strdup_printf(_("Build time about %ld h %ld min"), minutes / 60, minutes % 60);
-    gtk_label_set_text(self->build_time, question->error ? _("Build time unknown") : text);
+    gtk_label_set_text(self->build_time, work->error ? _("Build time unknown") : text);
 }
 
-static void on_layer_chosen(EspalierLayerView *self) {
-    chore_request(&self->planning);
+static void start_estimating(EspalierLayerView *self) {
+    static const TaskKind kind = {run_estimating, finish_estimating, .free_work = layer_work_free};
+    if (self->estimating || !self->slicer)
+        return;
+    LayerWork work = {.slicer = slicer_ref(self->slicer)};
+    task_start(&self->estimating, &kind, g_memdup2(&work, sizeof work), self);
 }
 
-void layer_view_show_slicer(EspalierLayerView *self, const char *notice) {
+/* Fits the controls to the slicer, which brings the chosen layer into its range. If there is no slicer, the
+ * notice says why. */
+static void show_slicer(EspalierLayerView *self, const char *notice) {
     gtk_widget_set_sensitive(self->layer_controls, self->slicer != NULL);
     gtk_widget_set_sensitive(self->layer_export, self->slicer != NULL);
     gtk_label_set_text(self->build_time, self->slicer ? _("Estimating the build time…") : "");
@@ -98,33 +169,89 @@ void layer_view_show_slicer(EspalierLayerView *self, const char *notice) {
     gtk_adjustment_configure(self->layer_number, number, 1, count, 1, ceil(count / 20), 0);
     g_autofree char *total = g_strdup_printf(_("of %zu"), self->slicer->layer_count);
     gtk_label_set_text(self->layer_total, total);
-    chore_request(&self->planning);
-    chore_request(&self->estimating);
+    start_planning(self);
+    start_estimating(self);
+}
+
+static void run_slicing(void *data, Control *control G_GNUC_UNUSED) {
+    LayerWork *work = data;
+    const LayerSource *source = &work->source;
+    work->slicer = source->model ? slicer_for_model(source->model, &source->settings, &work->error)
+                                 : slicer_for_job(source->job, &source->settings, &work->error);
+}
+
+static void finish_slicing(void *owner, void *data, bool cancelled) {
+    EspalierLayerView *self = owner;
+    LayerWork *work = data;
+    if (cancelled) {
+        start_slicing(self);
+        return;
+    }
+    self->slicer = g_steal_pointer(&work->slicer);
+    show_slicer(self, work->error ? work->error->message : NULL);
+}
+
+static void start_slicing(EspalierLayerView *self) {
+    static const TaskKind kind = {run_slicing, finish_slicing, .free_work = layer_work_free};
+    const LayerSource *source = &self->source;
+    if (self->slicing || (!source->job && !source->model))
+        return;
+    LayerWork work = {.source = source_copy(source->job, source->model, &source->settings)};
+    task_start(&self->slicing, &kind, g_memdup2(&work, sizeof work), self);
+}
+
+static void drop_source(EspalierLayerView *self) {
+    task_cancel(self->slicing);
+    task_cancel(self->planning);
+    task_cancel(self->estimating);
+    source_clear(&self->source);
+    g_clear_pointer(&self->slicer, slicer_unref);
+}
+
+static const char *reason_for_no_layers(Status status) {
+    if (status.state == STATE_READING || status.state == STATE_RUNNING)
+        return _("The layers follow once the supports are finished.");
+    return status.state == STATE_REFUSED ? status.refusal : _("There is no part to slice.");
+}
+
+/* Makes the slicer afresh if the model, the result or the settings have changed. */
+static void follow_source(EspalierLayerView *self) {
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+        return;
+    Status status = espalier_document_get_status(self->document);
+    LayeredModel *model = espalier_document_get_model(self->document);
+    const Job *job = espalier_document_get_result(self->document);
+    const Settings *settings = espalier_document_get_settings(self->document);
+    if (status.state != STATE_DONE && status.state != STATE_LAYERED_MODEL) {
+        drop_source(self);
+        show_slicer(self, reason_for_no_layers(status));
+    } else if (!source_is(&self->source, job, model, settings)) {
+        drop_source(self);
+        self->source = source_copy(job, model, settings);
+        start_slicing(self);
+    }
+}
+
+static void show_export(EspalierLayerView *self) {
+    Status status = espalier_document_get_status(self->document);
+    gtk_stack_set_visible_child_name(self->layer_export_stack, status.exports_layers ? "busy" : "ready");
+    gtk_progress_bar_set_fraction(self->layer_progress, status.layers_fraction);
+}
+
+static void on_cancel(EspalierLayerView *self) {
+    espalier_document_cancel_layers(self->document);
 }
 
 void espalier_layer_view_fit(EspalierLayerView *self) {
     espalier_layer_canvas_fit(self->canvas);
 }
 
-static void on_cancel(EspalierLayerView *self) {
-    layer_view_drop_export(self, NULL);
-}
-
-static void on_export(GtkWidget *widget, G_GNUC_UNUSED const char *action, GVariant *name) {
-    for (LayerFormat format = 0; format < LAYER_FORMAT_COUNT; format++)
-        if (g_str_equal(layer_format_name(format), g_variant_get_string(name, NULL)))
-            layer_view_choose_export(ESPALIER_LAYER_VIEW(widget), format);
-}
-
 static void dispose(GObject *object) {
     EspalierLayerView *self = ESPALIER_LAYER_VIEW(object);
-    layer_view_drop_source(self);
-    g_clear_pointer(&self->model, layered_model_unref);
-    g_clear_pointer(&self->export_progress, mailbox_free);
-    g_clear_object(&self->next_model_file);
-    g_clear_object(&self->model_file);
-    g_clear_object(&self->export_file);
-    g_clear_object(&self->chooser);
+    drop_source(self);
+    task_detach(&self->slicing);
+    task_detach(&self->planning);
+    task_detach(&self->estimating);
     g_clear_object(&self->document);
     G_OBJECT_CLASS(espalier_layer_view_parent_class)->dispose(object);
 }
@@ -133,14 +260,7 @@ static void dispose(GObject *object) {
 
 static void espalier_layer_view_class_init(EspalierLayerViewClass *class) {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    GType type = G_TYPE_FROM_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
-    g_signal_new("model-opened", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_FILE);
-    g_signal_new("exported", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING,
-                 G_TYPE_UINT);
-    g_signal_new("failed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
-    gtk_widget_class_install_action(widget_class, "layers.export", "s", on_export);
-
     g_type_ensure(ESPALIER_TYPE_LAYER_CANVAS);
     gtk_widget_class_set_template_from_resource(widget_class, RESOURCE_FOLDER "layers/layer-view.ui");
     BIND(canvas);
@@ -154,24 +274,24 @@ static void espalier_layer_view_class_init(EspalierLayerViewClass *class) {
     BIND(layer_export);
     BIND(layer_export_stack);
     BIND(layer_progress);
-    gtk_widget_class_bind_template_callback(widget_class, on_layer_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, start_planning);
     gtk_widget_class_bind_template_callback(widget_class, on_cancel);
     gtk_widget_class_bind_template_callback(widget_class, espalier_layer_view_fit);
 }
 
 static void espalier_layer_view_init(EspalierLayerView *self) {
-    static const ChoreKind planning = {prepare_question, run_planning, finish_planning, free_question};
-    static const ChoreKind estimating = {prepare_question, run_estimating, finish_estimating, free_question};
-    self->planning = (Chore){.kind = &planning, .owner = self};
-    self->estimating = (Chore){.kind = &estimating, .owner = self};
     gtk_widget_init_template(GTK_WIDGET(self));
-    layer_legend_fill(self->layer_legend, self->canvas);
-    layer_view_init_exporting(self);
+    espalier_layer_canvas_fill_legend(self->canvas, self->layer_legend);
 }
 
 EspalierLayerView *espalier_layer_view_new(EspalierDocument *document) {
     EspalierLayerView *self = g_object_new(ESPALIER_TYPE_LAYER_VIEW, NULL);
     self->document = g_object_ref(document);
-    layer_view_init_sources(self);
+    g_signal_connect_object(document, "changed", G_CALLBACK(follow_source), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "settings-changed", G_CALLBACK(follow_source), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "changed", G_CALLBACK(show_export), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "layers-progressed", G_CALLBACK(show_export), self, G_CONNECT_SWAPPED);
+    g_signal_connect_after(self, "map", G_CALLBACK(follow_source), NULL);
+    g_signal_connect(self, "unmap", G_CALLBACK(drop_source), NULL);
     return self;
 }

@@ -1,1 +1,1 @@
-gui_sources += files('canvas.c', 'chore.c', 'exporting.c', 'layer-view.c', 'pens.c', 'sheet.c', 'sources.c')
+gui_sources += files('canvas.c', 'layer-plan.c', 'layer-view.c')

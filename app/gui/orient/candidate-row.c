@@ -32,7 +32,7 @@ static void espalier_candidate_row_init(EspalierCandidateRow *self) {
     gtk_image_set_pixel_size(self->picture, THUMBNAIL_SIZE);
 }
 
-/* Takes the text. A label without any is hidden. */
+/* Takes over the text, and hides the label if the text is NULL. */
 static void show_text(GtkLabel *label, char *text) {
     gtk_label_set_text(label, text ? text : "");
     gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);

@@ -1,4 +1,4 @@
-/* One pose in the list: its picture, its figures, and a tick while the part is in it. */
+/* One candidate in the list: its picture, its figures, and a tick while the part has its pose. */
 #pragma once
 
 #include "pipeline/orient/candidate.h"
@@ -8,7 +8,8 @@
 #define ESPALIER_TYPE_CANDIDATE_ROW (espalier_candidate_row_get_type())
 G_DECLARE_FINAL_TYPE(EspalierCandidateRow, espalier_candidate_row, ESPALIER, CANDIDATE_ROW, GtkListBoxRow)
 
-/* `given` may be NULL. `effort` is the user's own; the row says so if its figures come from less. */
+/* `given` is the candidate for the part's pose before the search, or NULL. `effort` is the user's setting;
+ * the row says so if its figures come from a quicker run. */
 GtkWidget *espalier_candidate_row_new(const Candidate *candidate, const Candidate *given, Effort effort,
                                       GdkTexture *picture);
 

@@ -1,34 +1,37 @@
 #include "gui/orient/orient-panel.h"
 
-#include "gui/laboratory/study.h"
+#include "gui/document/wording.h"
 #include "gui/names.h"
 #include "gui/orient/candidate-row.h"
 #include "gui/orient/thumbnail.h"
 #include "gui/sidebar/number-row.h"
+#include "gui/task.h"
 #include "pipeline/orient/orient.h"
 
 #include <glib/gi18n.h>
 
-#define SCROLL_MARGIN 24
+#define SCROLL_MARGIN_PX 24
 
-/* What the search's thread hands back. */
 typedef struct {
+    JobRequest request;
     Orientation *orientation;
     GdkTexture *pictures[MAX_CANDIDATES];
-} Outcome;
+    GError *error;
+} SearchWork;
 
 struct _EspalierOrientPanel {
     GtkBox parent_instance;
     EspalierDocument *document;
-    Study *study; /* while it runs */
+    Task *task; /* the search, while it runs */
     char *refusal;
-    /* What the candidates on show were found with; no edits while there are none. */
+    /* The settings and edits that the candidates on show were found with. The edits are NULL while there
+     * are no candidates. */
     Settings searched_settings;
     Edits *searched_edits;
-    bool given_won;
+    bool given_won; /* no pose beat the one that the part had */
 
     AdwPreferencesGroup *weights;
-    GtkWidget *search; /* cancels while a search runs */
+    GtkWidget *search; /* the button; it cancels while a search runs */
     GtkProgressBar *search_progress;
     GtkLabel *search_note;
     GtkListBox *candidates;
@@ -36,31 +39,30 @@ struct _EspalierOrientPanel {
 
 G_DEFINE_FINAL_TYPE(EspalierOrientPanel, espalier_orient_panel, GTK_TYPE_BOX)
 
-static void outcome_free(void *data) {
-    Outcome *outcome = data;
-    for (size_t i = 0; i < outcome->orientation->count; i++)
-        g_object_unref(outcome->pictures[i]);
-    orientation_free(outcome->orientation);
-    g_free(outcome);
+static void search_work_free(void *data) {
+    SearchWork *work = data;
+    job_request_clear(&work->request);
+    for (size_t i = 0; i < MAX_CANDIDATES; i++)
+        g_clear_object(&work->pictures[i]);
+    g_clear_pointer(&work->orientation, orientation_free);
+    g_clear_error(&work->error);
+    g_free(work);
 }
 
-static void *search_and_draw(const JobRequest *request, const Control *control, GError **error) {
-    Orientation *orientation = orient_search(request, control, error);
-    if (!orientation)
-        return NULL;
-    Outcome *outcome = g_new0(Outcome, 1);
-    outcome->orientation = orientation;
-    for (size_t i = 0; i < orientation->count; i++)
-        outcome->pictures[i] = thumbnail_draw(job_request_target(request).part, &orientation->candidates[i],
-                                              request->settings.lift_mm);
-    return outcome;
+static void search_and_draw(void *data, Control *control) {
+    SearchWork *work = data;
+    const JobRequest *request = &work->request;
+    work->orientation = orient_search(request, control, &work->error);
+    for (size_t i = 0; work->orientation && i < work->orientation->count; i++)
+        work->pictures[i] = thumbnail_draw(job_request_target(request).part,
+                                           &work->orientation->candidates[i], request->settings.lift_mm);
 }
 
 static Pose current_pose(EspalierOrientPanel *self) {
     return edits_pose(espalier_document_get_edits(self->document));
 }
 
-/* Turning the part outdates nothing, since each candidate has a whole pose. */
+/* Turning the part does not outdate the candidates, since each has a whole pose of its own. */
 static bool is_outdated(EspalierOrientPanel *self) {
     const Settings *then = &self->searched_settings, *now = espalier_document_get_settings(self->document);
     Pose pose = self->searched_edits->pose;
@@ -88,11 +90,11 @@ static void refresh(EspalierOrientPanel *self) {
     gtk_label_set_text(self->search_note, note ? note : "");
     gtk_widget_set_css_classes(GTK_WIDGET(self->search_note),
                                (const char *[]){self->refusal ? "error" : "dim-label", NULL});
-    gtk_widget_set_visible(GTK_WIDGET(self->search_note), note && !self->study);
-    gtk_widget_set_visible(GTK_WIDGET(self->search_progress), self->study != NULL);
-    gtk_button_set_label(GTK_BUTTON(self->search), self->study ? _("Ca_ncel") : _("Fi_nd"));
+    gtk_widget_set_visible(GTK_WIDGET(self->search_note), note && !self->task);
+    gtk_widget_set_visible(GTK_WIDGET(self->search_progress), self->task != NULL);
+    gtk_button_set_label(GTK_BUTTON(self->search), self->task ? _("Ca_ncel") : _("Fi_nd"));
     gtk_widget_set_sensitive(self->search,
-                             self->study || (has_weights && espalier_document_get_part(self->document)));
+                             self->task || (has_weights && espalier_document_get_part(self->document)));
     gtk_widget_set_visible(GTK_WIDGET(self->candidates), self->searched_edits != NULL);
 
     Pose pose = current_pose(self);
@@ -107,21 +109,21 @@ static void forget_candidates(EspalierOrientPanel *self) {
     g_clear_pointer(&self->searched_edits, edits_unref);
 }
 
-static void show_candidates(EspalierOrientPanel *self, const Outcome *outcome) {
-    const Orientation *orientation = outcome->orientation;
+static void show_candidates(EspalierOrientPanel *self, const SearchWork *work) {
+    const Orientation *orientation = work->orientation;
     const Job *job = orientation->job;
     const Candidate *given = orientation_given(orientation);
     forget_candidates(self);
     for (size_t i = 0; i < orientation->count; i++)
         gtk_list_box_append(self->candidates,
                             espalier_candidate_row_new(&orientation->candidates[i], given,
-                                                       (Effort)job->settings.effort, outcome->pictures[i]));
+                                                       (Effort)job->settings.effort, work->pictures[i]));
     self->searched_settings = job->settings;
     self->searched_edits = edits_with_pose(job_edits(job), &job->placement.pose);
     self->given_won = given == orientation->candidates;
 }
 
-/* The note and the list start below the fold. This runs each frame until the rows have been laid out. */
+/* Scrolls the note and the list into view. It runs each frame until the rows have been laid out. */
 static gboolean scroll_to_candidates(GtkWidget *widget, GdkFrameClock *clock G_GNUC_UNUSED,
                                      void *data G_GNUC_UNUSED) {
     EspalierOrientPanel *self = ESPALIER_ORIENT_PANEL(widget);
@@ -136,39 +138,42 @@ static gboolean scroll_to_candidates(GtkWidget *widget, GdkFrameClock *clock G_G
     if (gtk_widget_compute_bounds(GTK_WIDGET(self->search_note), page, &note) &&
         gtk_widget_compute_bounds(GTK_WIDGET(self->candidates), page, &list))
         gtk_adjustment_clamp_page(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(viewport)), note.origin.y,
-                                  list.origin.y + list.size.height + SCROLL_MARGIN);
+                                  list.origin.y + list.size.height + SCROLL_MARGIN_PX);
     return G_SOURCE_REMOVE;
 }
 
-static void receive(void *letter, void *data) {
-    const StudyNews *news = letter;
-    EspalierOrientPanel *self = data;
-    gtk_progress_bar_set_fraction(self->search_progress, news->fraction);
-    if (!news->last)
-        return;
-    if (study_cancelled(self->study)) {
+static void show_fraction(void *owner, double fraction) {
+    gtk_progress_bar_set_fraction(ESPALIER_ORIENT_PANEL(owner)->search_progress, fraction);
+}
+
+static void finish_search(void *owner, void *data, bool cancelled) {
+    EspalierOrientPanel *self = owner;
+    const SearchWork *work = data;
+    if (cancelled) {
         /* The earlier candidates, if any, stay. */
-    } else if (news->error) {
+    } else if (work->error) {
         forget_candidates(self);
-        self->refusal = g_strdup(news->error->message);
+        self->refusal = wording_with_labels(work->error->message);
     } else {
-        show_candidates(self, news->outcome);
+        show_candidates(self, work);
         if (gtk_widget_get_mapped(GTK_WIDGET(self)))
             gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_to_candidates, NULL, NULL);
     }
-    g_clear_pointer(&self->study, study_free);
     refresh(self);
 }
 
 static void on_clicked(EspalierOrientPanel *self) {
-    if (self->study) {
-        study_cancel(self->study);
+    static const TaskKind kind = {search_and_draw, finish_search, search_work_free,
+                                  .show_fraction = show_fraction};
+    if (self->task) {
+        task_cancel(self->task);
         return;
     }
     JobRequest request = espalier_document_get_request(self->document);
     g_clear_pointer(&self->refusal, g_free);
     gtk_progress_bar_set_fraction(self->search_progress, 0);
-    self->study = study_start(search_and_draw, outcome_free, &request, receive, self);
+    SearchWork work = {.request = job_request_copy(&request)};
+    task_start(&self->task, &kind, g_memdup2(&work, sizeof work), self);
     refresh(self);
 }
 
@@ -180,14 +185,13 @@ static void on_row_activated(EspalierOrientPanel *self, EspalierCandidateRow *ro
 static void on_opened(EspalierOrientPanel *self) {
     forget_candidates(self);
     g_clear_pointer(&self->refusal, g_free);
-    if (self->study)
-        study_cancel(self->study);
+    task_cancel(self->task);
     refresh(self);
 }
 
 static void dispose(GObject *object) {
     EspalierOrientPanel *self = ESPALIER_ORIENT_PANEL(object);
-    g_clear_pointer(&self->study, study_free);
+    task_end(&self->task);
     g_clear_pointer(&self->searched_edits, edits_unref);
     g_clear_pointer(&self->refusal, g_free);
     g_clear_object(&self->document);

@@ -1,4 +1,4 @@
-/* The search for the best orientation: its weights, and the candidates, which a click applies. */
+/* The search for the best orientation: its weights, its button, and the candidates, which a click applies. */
 #pragma once
 
 #include "gui/document.h"

@@ -5,8 +5,8 @@ gui_sources += files(
   'paint-page.c',
   'place-page.c',
   'preset-row.c',
+  'preset-store.c',
   'settings-page.c',
-  'shelf.c',
   'slider-scale.c',
   'tool-page.c',
 )

@@ -1,9 +1,9 @@
 #include "gui/sidebar/preset-row.h"
 
 #include "gui/names.h"
-#include "gui/sidebar/shelf.h"
+#include "gui/sidebar/preset-store.h"
+#include "gui/widgets/dialogs.h"
 #include "gui/widgets/menus.h"
-#include "gui/widgets/question.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -13,7 +13,7 @@ struct _EspalierPresetRow {
     AdwActionRow parent_instance;
     EspalierDocument *document;
     GPtrArray *presets;
-    const ShelvedPreset *base; /* the last that the settings matched */
+    const StoredPreset *base; /* the preset that the settings last matched */
     GSimpleActionGroup *actions;
     GtkLabel *preset_name;
     GMenu *built_in, *saved;
@@ -25,8 +25,8 @@ static GSimpleAction *action_named(EspalierPresetRow *self, const char *name) {
     return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), name));
 }
 
-static bool is_in_force(EspalierPresetRow *self, const ShelvedPreset *preset) {
-    return preset->is_sound &&
+static bool is_in_force(EspalierPresetRow *self, const StoredPreset *preset) {
+    return preset->is_readable &&
            settings_equal(&preset->settings, espalier_document_get_settings(self->document));
 }
 
@@ -43,19 +43,19 @@ static void refresh(EspalierPresetRow *self) {
     espalier_document_set_baseline(self->document, &self->base->settings);
 }
 
-/* Reads the files anew, and starts from this preset if it is still there. */
-static void restock(EspalierPresetRow *self, const char *base_id) {
-    g_autofree char *wanted = g_strdup(base_id); /* it may belong to the old list */
+/* Reads the preset store anew. The preset with this id becomes the base if it is still there. */
+static void reload_presets(EspalierPresetRow *self, const char *base_id) {
+    g_autofree char *wanted = g_strdup(base_id); /* the id may belong to the list that is freed next */
     g_clear_pointer(&self->presets, g_ptr_array_unref);
-    self->presets = shelf_list();
+    self->presets = preset_store_list();
     self->base = self->presets->pdata[0];
     g_menu_remove_all(self->built_in);
     g_menu_remove_all(self->saved);
     for (guint i = 0; i < self->presets->len; i++) {
-        const ShelvedPreset *preset = self->presets->pdata[i];
+        const StoredPreset *preset = self->presets->pdata[i];
         menu_append_plain(preset->is_built_in ? self->built_in : self->saved, preset->label, "preset.choose",
                           preset->id);
-        if (preset->is_sound && g_strcmp0(preset->id, wanted) == 0)
+        if (preset->is_readable && g_strcmp0(preset->id, wanted) == 0)
             self->base = preset;
     }
 }
@@ -63,13 +63,13 @@ static void restock(EspalierPresetRow *self, const char *base_id) {
 static void on_choose(GSimpleAction *action G_GNUC_UNUSED, GVariant *id, void *data) {
     EspalierPresetRow *self = data;
     if (espalier_document_load_preset(self->document, g_variant_get_string(id, NULL))) {
-        restock(self, g_variant_get_string(id, NULL));
+        reload_presets(self, g_variant_get_string(id, NULL));
         refresh(self);
     }
 }
 
 static char *typed_path(AdwMessageDialog *dialog) {
-    return shelf_path(gtk_editable_get_text(GTK_EDITABLE(adw_message_dialog_get_extra_child(dialog))));
+    return preset_store_path(gtk_editable_get_text(GTK_EDITABLE(adw_message_dialog_get_extra_child(dialog))));
 }
 
 static void on_name_typed(AdwMessageDialog *dialog) {
@@ -86,11 +86,11 @@ static void save(EspalierPresetRow *self, const char *response G_GNUC_UNUSED, Ad
     g_autoptr(GError) error = NULL;
     if (!path)
         return;
-    if (!shelf_save(espalier_document_get_settings(self->document), path, &error)) {
+    if (!preset_store_save(espalier_document_get_settings(self->document), path, &error)) {
         espalier_document_fail(self->document, error->message);
         return;
     }
-    restock(self, path);
+    reload_presets(self, path);
     refresh(self);
 }
 
@@ -116,7 +116,7 @@ static void delete_preset(EspalierPresetRow *self, const char *response G_GNUC_U
         g_autofree char *message = g_strdup_printf(_("Cannot delete %s: %s."), path, g_strerror(errno));
         espalier_document_fail(self->document, message);
     }
-    restock(self, self->base->id);
+    reload_presets(self, self->base->id);
     refresh(self);
 }
 
@@ -162,7 +162,7 @@ static void espalier_preset_row_init(EspalierPresetRow *self) {
 GtkWidget *espalier_preset_row_new(EspalierDocument *document) {
     EspalierPresetRow *self = g_object_new(ESPALIER_TYPE_PRESET_ROW, NULL);
     self->document = g_object_ref(document);
-    restock(self, NULL);
+    reload_presets(self, NULL);
     refresh(self);
     g_signal_connect_object(document, "settings-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);

@@ -3,59 +3,48 @@
 #include "render/distances.h"
 #include "render/surface.h"
 
-#include <gio/gio.h>
-
-typedef struct Measuring {
-    DistanceMap *map; /* not to be touched once cancelled */
-    void (*on_ready)(void *data);
-    void *data;
+typedef struct {
     Job *job;
-    Control control;
     GBytes *fine, *coarse;
-} Measuring;
+} DistanceWork;
 
-static void measuring_free(void *data) {
-    Measuring *self = data;
-    job_free(self->job);
-    g_bytes_unref(self->fine);
-    g_bytes_unref(self->coarse);
-    g_free(self);
+static void measure(void *data, Control *control) {
+    DistanceWork *work = data;
+    work->fine = distances_vertices(work->job, control);
+    work->coarse = surface_coarse(work->fine);
 }
 
-static void measure(GTask *task, void *source G_GNUC_UNUSED, void *data, GCancellable *unused G_GNUC_UNUSED) {
-    Measuring *self = data;
-    self->fine = distances_vertices(self->job, &self->control);
-    self->coarse = surface_coarse(self->fine);
-    g_task_return_boolean(task, TRUE);
-}
-
-static void on_measured(GObject *source G_GNUC_UNUSED, GAsyncResult *result G_GNUC_UNUSED, void *data) {
-    Measuring *self = data;
-    if (control_cancelled(&self->control))
-        return;
-    self->map->measuring = NULL;
-    self->map->fine = g_steal_pointer(&self->fine);
-    self->map->coarse = g_steal_pointer(&self->coarse);
+static void on_measured(void *owner, void *data, bool cancelled G_GNUC_UNUSED) {
+    DistanceMap *self = owner;
+    DistanceWork *work = data;
+    self->fine = g_steal_pointer(&work->fine);
+    self->coarse = g_steal_pointer(&work->coarse);
     self->on_ready(self->data);
 }
 
+static void distance_work_free(void *data) {
+    DistanceWork *work = data;
+    job_free(work->job);
+    g_bytes_unref(work->fine);
+    g_bytes_unref(work->coarse);
+    g_free(work);
+}
+
 void distance_map_ask(DistanceMap *self, const Job *job, void (*on_ready)(void *data), void *data) {
+    static const TaskKind kind = {measure, on_measured, .free_work = distance_work_free};
     if (job && self->job && job->supports == self->job->supports)
         return;
     distance_map_clear(self);
     if (!job || !distances_known(job))
         return;
-    self->job = job_copy(job);
-    self->measuring = g_new0(Measuring, 1);
-    *self->measuring = (Measuring){.map = self, .on_ready = on_ready, .data = data, .job = job_copy(job)};
-    g_autoptr(GTask) task = g_task_new(NULL, NULL, on_measured, self->measuring);
-    g_task_set_task_data(task, self->measuring, measuring_free);
-    g_task_run_in_thread(task, measure);
+    *self = (DistanceMap){.job = job_copy(job), .on_ready = on_ready, .data = data};
+    DistanceWork work = {.job = job_copy(job)};
+    task_start(&self->task, &kind, g_memdup2(&work, sizeof work), self);
 }
 
 void distance_map_clear(DistanceMap *self) {
-    if (self->measuring)
-        control_request(&self->measuring->control, REQUEST_CANCEL);
+    task_cancel(self->task);
+    task_detach(&self->task);
     job_free(self->job);
     g_bytes_unref(self->fine);
     g_bytes_unref(self->coarse);

@@ -1,17 +1,20 @@
-/* A job's distances to the nearest hold, measured on another thread. */
+/* The distance from each place on a job's overhangs to what holds it, measured in a task. */
 #pragma once
 
+#include "gui/task.h"
 #include "pipeline/job.h"
 
 /* Starts zeroed. */
 typedef struct {
-    GBytes *fine, *coarse; /* NULL until they are known; see render/distances.h */
+    GBytes *fine, *coarse; /* vertex arrays, NULL until they are known; see render/distances.h */
     Job *job;
-    struct Measuring *measuring;
+    Task *task;
+    void (*on_ready)(void *data);
+    void *data;
 } DistanceMap;
 
-/* Drops what it has, unless that fits the job, which may be NULL. `on_ready` is called from the main loop,
- * and never after a clear. */
+/* Starts measuring the job, which may be NULL, unless the map already fits it. `on_ready` is called from
+ * the main loop, and never after distance_map_clear. */
 void distance_map_ask(DistanceMap *self, const Job *job, void (*on_ready)(void *data), void *data);
 
 void distance_map_clear(DistanceMap *self);

@@ -16,7 +16,7 @@ void espalier_banner_show(EspalierBanner *self, const char *message, bool is_war
     for (GtkWidget *button; (button = gtk_widget_get_first_child(self->buttons));)
         gtk_box_remove(GTK_BOX(self->buttons), button);
     gtk_label_set_text(self->message, message);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->message), message); /* a long one is cut short */
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->message), message); /* the label cuts a long message short */
     gtk_image_set_from_icon_name(self->icon,
                                  is_warning ? "dialog-warning-symbolic" : "dialog-information-symbolic");
     (is_warning ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(self->bar, "alarming");

@@ -1,6 +1,7 @@
+/* Menu items for names that the user chose. */
 #pragma once
 
 #include <gio/gio.h>
 
-/* An item for a name of the user's, in which an underscore is no mnemonic. */
+/* Appends an item whose label is shown as it is: an underscore does not mark a mnemonic. */
 void menu_append_plain(GMenu *menu, const char *label, const char *action, const char *target);

@@ -1,5 +1,5 @@
 gui_sources += files(
   'banner.c',
+  'dialogs.c',
   'menus.c',
-  'question.c',
 )

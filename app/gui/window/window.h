@@ -13,14 +13,11 @@ EspalierWindow *espalier_window_new(GtkApplication *application, EspalierDocumen
 /* Opens the first of `count` files that were handed over together, and says so if there were more.
  * It asks before it drops unsaved work. */
 void espalier_window_open(EspalierWindow *self, GFile *first, unsigned count);
-void espalier_window_open_unasked(EspalierWindow *self, GFile *file);
 
-/* Layers, if the name is of such a format or a layered model is open; otherwise the document's result. */
+/* Exports through the document. OUTPUT_BOTH becomes layers if the name ends in .cli, .ovf or .svg, and an
+ * SVG shows the layer that the layer view has chosen. */
 void espalier_window_export(EspalierWindow *self, GFile *file, Target target);
 
-/* For a script's requests, which cannot answer a question: any unsaved work is kept for the user to restore.
- */
+/* Keeps any unsaved work for the user to restore. This is for a script's requests, since a script cannot
+ * answer a question. */
 void espalier_window_set_work_aside(EspalierWindow *self);
-
-/* What windows remember from one start to the next; NULL if the schema cannot be found. */
-GSettings *espalier_window_new_memory(void);

@@ -1,7 +1,5 @@
 #include "flows.h"
 
-#include "gui/view/view.h"
-
 #define RETRY_MS 250
 
 const Job *open_plain_slab(Harness *harness) {
@@ -27,12 +25,6 @@ Vec3 free_place(Harness *harness) {
     return best;
 }
 
-Spot spot_of(Harness *harness, Vec3 at) {
-    Spot spot = middle_of(find(harness->window, "view"));
-    g_assert_true(espalier_view_locate(find(harness->window, "view"), at, &spot.x, &spot.y));
-    return spot;
-}
-
 void click_label(void *ancestor, const char *text) {
     click(labelled(ancestor, text));
 }
@@ -41,32 +33,23 @@ void *entry_of(Harness *harness, const char *row) {
     return find(find(harness->window, row), "entry");
 }
 
-static bool is_shown(GtkWidget *dialog) {
-    return dialog && gtk_widget_get_mapped(dialog);
-}
-
 void choose_file(Harness *harness, const char *path) {
-    GtkWidget *dialog = NULL;
-    g_set_weak_pointer(&dialog, dialog_of(harness->window));
+    g_autoptr(GtkWidget) dialog = g_object_ref(dialog_of(harness->window));
     bool opens = gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) == GTK_FILE_CHOOSER_ACTION_OPEN;
     press_keys(dialog, opens ? "ctrl+l" : "ctrl+a");
-    /* Typed, the path would race with the chooser's completion. */
+    /* The path is pasted, since typing would race with the chooser's completion. */
     gdk_clipboard_set_text(gtk_widget_get_clipboard(dialog), path);
     press_keys(dialog, "ctrl+v");
     GtkEditable *entry = GTK_EDITABLE(gtk_root_get_focus(GTK_ROOT(dialog)));
     WAIT_UNTIL(g_str_equal(gtk_editable_get_text(entry), path));
-    /* GTK's chooser ignores the key until it has looked at the folder, and gives no sign of that. */
-    while (is_shown(dialog)) {
-        press_keys(dialog, "Return");
+    /* GTK's chooser ignores the key until it has looked at the folder, and gives no sign of that. Once it
+     * takes the key it checks the file in the background, so it may close during any later wait. */
+    while (gtk_widget_get_mapped(dialog) && press_keys_unless_closed(dialog, "Return"))
         let_time_pass(RETRY_MS);
-    }
-    g_clear_weak_pointer(&dialog);
 }
 
 void answer(Harness *harness, const char *text) {
-    GtkWidget *dialog = NULL;
-    g_set_weak_pointer(&dialog, dialog_of(harness->window));
+    g_autoptr(GtkWidget) dialog = g_object_ref(dialog_of(harness->window));
     click_label(dialog, text);
-    WAIT_UNTIL(!is_shown(dialog));
-    g_clear_weak_pointer(&dialog);
+    WAIT_UNTIL(!gtk_widget_get_mapped(dialog));
 }

@@ -3,14 +3,11 @@
 
 #include "harness.h"
 
-/* A slab of 12 × 12 × 2 mm under few contacts, with its underside at z = 3, seen from below. */
+/* Opens a slab of 12 × 12 × 2 mm with few contacts. Its underside is at z = 3, and is seen from below. */
 const Job *open_plain_slab(Harness *harness);
 
-/* On that underside, as far from every contact as can be. */
+/* The place on the slab's underside that is farthest from every contact. */
 Vec3 free_place(Harness *harness);
-
-/* Where a position on the plate is drawn in the widget "view". */
-Spot spot_of(Harness *harness, Vec3 at);
 
 void click_label(void *ancestor, const char *text);
 void *entry_of(Harness *harness, const char *row);

@@ -1,14 +1,12 @@
 /* Projects, recent files, the window's state, and unsaved work. */
 #include "flows.h"
 #include "gate.h"
-#include "gui/document/private.h"
 #include "picture.h"
 
 #include <glib/gstdio.h>
 
 static void await_saved(Harness *harness) {
-    const EspalierDocument *document = harness->document;
-    WAIT_UNTIL(!status_of(harness).modified && !document->filer && !document->result_is_unsaved);
+    WAIT_UNTIL(!status_of(harness).modified && !status_of(harness).saving);
 }
 
 static void await_part(Harness *harness, const char *name) {

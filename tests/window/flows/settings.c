@@ -121,7 +121,7 @@ static bool has_name(void *widget) {
            gtk_test_accessible_has_relation(widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY);
 }
 
-/* Returns how many it has checked. GTK's own compound widgets name their insides. */
+/* Returns how many controls it has checked. It skips GTK's compound widgets, which name their own parts. */
 static unsigned assert_controls_have_names(GtkWidget *widget) {
     bool is_button = GTK_IS_BUTTON(widget) || GTK_IS_MENU_BUTTON(widget) || GTK_IS_CHECK_BUTTON(widget);
     if (is_button || GTK_IS_SCALE(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SWITCH(widget)) {

@@ -24,7 +24,7 @@ static size_t count_entries(const char *path) {
     return count;
 }
 
-/* The least in a span, since what is still in flight comes and goes, while a leak stays. */
+/* A span is judged by its least load, since what is still in flight comes and goes while a leak stays. */
 static Load least_of(Load load) {
     return (Load){MIN(load.heap_bytes, live_heap_bytes()),
                   MIN(load.threads, count_entries("/proc/self/task")),
@@ -82,8 +82,8 @@ static void run_round(Harness *harness, const char *part) {
 static void test_soak(Harness *harness) {
     if (!live_heap_bytes)
         g_error("The soak test needs AddressSanitizer: run ./dev soak");
-    const char *wish = g_getenv("ESPALIER_SOAK_ROUNDS");
-    size_t spans = MAX((wish ? strtoul(wish, NULL, 10) : ROUNDS) / SPAN, 3);
+    const char *rounds = g_getenv("ESPALIER_SOAK_ROUNDS");
+    size_t spans = MAX((rounds ? strtoul(rounds, NULL, 10) : ROUNDS) / SPAN, 3);
     const char *part = specimen_slab("slab.stl", 10);
     type_setting(harness, "reach", "2");
     type_setting(harness, "work", "0.05");

@@ -27,7 +27,7 @@ static void start_display(void) {
     g_setenv("DISPLAY", display, TRUE);
 }
 
-/* GNOME's own, so that the layout does not depend on the machine's other fonts. */
+/* Chooses GNOME's font, so that the layout does not depend on the machine's other fonts. */
 static void choose_font(void) {
     g_autofree char *folder = g_build_filename(g_getenv("XDG_CONFIG_HOME"), "gtk-4.0", NULL);
     g_autofree char *path = g_build_filename(folder, "settings.ini", NULL);

@@ -1,9 +1,14 @@
+/* Any turn of the main loop may close a dialog or replace a widget. So every function here that waits holds a
+ * reference to its widget, and asks again after each wait whether the widget is still on show. */
 #include "input.h"
 
 #include <gdk/x11/gdkx.h>
-#include <stdbool.h>
 
 #define DRAG_STEPS 4
+
+static GObject *hold(void *widget) {
+    return g_object_ref(widget);
+}
 
 static gboolean set_flag(void *flag) {
     *(bool *)flag = true;
@@ -24,8 +29,8 @@ void let_time_pass(unsigned ms) {
     await_source(g_timeout_source_new(ms), G_PRIORITY_DEFAULT);
 }
 
-/* GDK holds events back until a frame that it has begun is drawn. While a job runs, a wait for the main
- * loop to be idle might never end. */
+/* Lets GTK handle the events that the X server has sent. GDK holds them back until a frame that it has
+ * begun is drawn. Waiting for an idle main loop would not do, since it may never be idle while a job runs. */
 static void handle_events(void) {
     gdk_display_sync(gdk_display_get_default());
     for (int i = 0; i < 2; i++) {
@@ -38,6 +43,7 @@ static void handle_events(void) {
 
 /* Layout and compressed motion events both wait for a frame. */
 static void await_frame(GtkWidget *widget) {
+    g_autoptr(GObject) held = hold(widget);
     handle_events();
     if (!gtk_widget_get_mapped(widget))
         return;
@@ -71,9 +77,15 @@ static unsigned long xid_of(void *native) {
 }
 
 static void await_shown(GtkWidget *widget) {
+    g_autoptr(GObject) held = hold(widget);
     while (!gtk_widget_get_mapped(widget) || gtk_widget_get_allocated_width(widget) == 0)
         g_main_context_iteration(NULL, TRUE);
     await_frame(widget);
+}
+
+static void assert_shown(GtkWidget *widget) {
+    if (!gtk_widget_get_mapped(widget))
+        g_error("The %s went away before the pointer got there", G_OBJECT_TYPE_NAME(widget));
 }
 
 static void scroll_to(GtkWidget *widget, Spot spot) {
@@ -96,6 +108,8 @@ static Spot in_native(GtkWidget *widget, Spot spot) {
 }
 
 static void move_to(GtkWidget *widget, Spot spot) {
+    g_autoptr(GObject) held = hold(widget);
+    assert_shown(widget);
     GtkNative *native = gtk_widget_get_native(widget);
     Spot border = {0};
     gtk_native_get_surface_transform(native, &border.x, &border.y);
@@ -107,13 +121,16 @@ static void move_to(GtkWidget *widget, Spot spot) {
 }
 
 Spot middle_of(void *widget) {
+    g_autoptr(GObject) held = hold(widget);
     await_shown(widget);
     return (Spot){gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0};
 }
 
 void point_at(void *widget, Spot spot) {
+    g_autoptr(GObject) held = hold(widget);
     await_shown(widget);
     scroll_to(widget, spot);
+    assert_shown(widget);
     Spot at = in_native(widget, spot);
     GtkWidget *top =
         gtk_widget_pick(GTK_WIDGET(gtk_widget_get_native(widget)), at.x, at.y, GTK_PICK_INSENSITIVE);
@@ -132,6 +149,7 @@ void click_at(void *widget, Spot spot, int button) {
 }
 
 void click(void *widget) {
+    g_autoptr(GObject) held = hold(widget);
     click_at(widget, middle_of(widget), GDK_BUTTON_PRIMARY);
 }
 
@@ -144,6 +162,7 @@ void release_button(int button) {
 }
 
 void drag(void *widget, Spot from, Spot to, int button) {
+    g_autoptr(GObject) held = hold(widget);
     point_at(widget, from);
     press_button(button);
     for (int i = 1; i <= DRAG_STEPS; i++)
@@ -156,36 +175,45 @@ void turn_wheel(int notches_down) {
     xdotool("click --delay 1 --repeat %d %d", ABS(notches_down), notches_down > 0 ? 5 : 4);
 }
 
-/* There is no window manager to do it. */
-static void give_keyboard(void *widget) {
-    GtkRoot *root = gtk_widget_get_root(widget);
-    await_shown(GTK_WIDGET(root));
-    if (!gtk_window_is_active(GTK_WINDOW(root)))
+/* Focuses the widget's window, since there is no window manager to do it. Returns false if the window has
+ * closed meanwhile: keys that were sent then would reach some other window. */
+static bool give_keyboard(void *widget) {
+    g_autoptr(GtkWidget) root = g_object_ref(GTK_WIDGET(gtk_widget_get_root(widget)));
+    await_shown(root);
+    if (gtk_widget_get_mapped(root) && !gtk_window_is_active(GTK_WINDOW(root)))
         xdotool("windowfocus %lu", xid_of(root));
+    return gtk_widget_get_mapped(root);
+}
+
+bool press_keys_unless_closed(void *widget, const char *keys) {
+    if (!give_keyboard(widget))
+        return false;
+    xdotool("key --delay 1 %s", keys);
+    return true;
 }
 
 void press_keys(void *widget, const char *keys) {
-    give_keyboard(widget);
-    xdotool("key --delay 1 %s", keys);
+    g_assert_true(press_keys_unless_closed(widget, keys));
 }
 
 void hold_key(void *widget, const char *key) {
-    give_keyboard(widget);
+    g_assert_true(give_keyboard(widget));
     xdotool("keydown %s", key);
 }
 
 void release_key(void *widget, const char *key) {
-    give_keyboard(widget);
+    g_assert_true(give_keyboard(widget));
     xdotool("keyup %s", key);
 }
 
 void type_text(void *widget, const char *text) {
     g_autofree char *quoted = g_shell_quote(text);
-    give_keyboard(widget);
+    g_assert_true(give_keyboard(widget));
     xdotool("type --delay 1 -- %s", quoted);
 }
 
 void fill_in(void *entry, const char *text) {
+    g_autoptr(GObject) held = hold(entry);
     click(entry);
     press_keys(entry, "ctrl+a");
     type_text(entry, text);
@@ -204,6 +232,7 @@ static GtkWidget *shown_label(GtkWidget *widget, const char *text) {
 }
 
 void *labelled(void *ancestor, const char *text) {
+    g_autoptr(GObject) held = hold(ancestor);
     g_test_message("Waiting for the label \"%s\"", text);
     while (!shown_label(ancestor, text))
         g_main_context_iteration(NULL, TRUE);

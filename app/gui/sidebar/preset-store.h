@@ -8,13 +8,13 @@ typedef struct {
     char *label;
     bool is_built_in;
     Settings settings;
-    bool is_sound; /* its file could be loaded */
-} ShelvedPreset;
+    bool is_readable; /* false if its file could not be loaded */
+} StoredPreset;
 
-/* Of ShelvedPresets. A file that cannot be loaded is listed too, so that choosing it tells why. */
-GPtrArray *shelf_list(void);
+/* An array of StoredPreset. A file that cannot be loaded is listed too, so that choosing it tells why. */
+GPtrArray *preset_store_list(void);
 
 /* The path for a preset of this name, or NULL if no file can have it. Free it with g_free. */
-char *shelf_path(const char *name);
+char *preset_store_path(const char *name);
 
-bool shelf_save(const Settings *settings, const char *path, GError **error);
+bool preset_store_save(const Settings *settings, const char *path, GError **error);

@@ -1,0 +1,53 @@
+#include "gui/widgets/dialogs.h"
+
+#include <glib/gi18n.h>
+
+AdwMessageDialog *question_new(void *widget, const char *heading, const char *body) {
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(widget)), heading, body));
+    adw_message_dialog_add_response(dialog, "cancel", _("_Cancel"));
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    return dialog;
+}
+
+void question_add(AdwMessageDialog *dialog, const char *id, const char *label,
+                  AdwResponseAppearance appearance, GCallback answered, void *object) {
+    g_autofree char *signal = g_strconcat("response::", id, NULL);
+    adw_message_dialog_add_response(dialog, id, label);
+    adw_message_dialog_set_response_appearance(dialog, id, appearance);
+    if (appearance == ADW_RESPONSE_SUGGESTED)
+        adw_message_dialog_set_default_response(dialog, id);
+    g_signal_connect_object(dialog, signal, answered, object, G_CONNECT_SWAPPED);
+}
+
+/* With NULL for the suffixes, the filter lets every file through. */
+static void add_filter(GtkFileChooser *chooser, const char *name, const char *suffixes) {
+    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+    g_auto(GStrv) list = suffixes ? g_strsplit(suffixes, " ", 0) : NULL;
+    gtk_file_filter_set_name(filter, name);
+    for (char **suffix = list; suffix && *suffix; suffix++)
+        gtk_file_filter_add_suffix(filter, *suffix);
+    if (!suffixes)
+        gtk_file_filter_add_pattern(filter, "*");
+    gtk_file_chooser_add_filter(chooser, filter);
+}
+
+GtkNativeDialog *chooser_show(GtkWindow *parent, ChooserOptions options) {
+    GtkFileChooserAction action =
+        options.suggested_name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN;
+    GtkFileChooser *chooser = GTK_FILE_CHOOSER(
+        gtk_file_chooser_native_new(options.title, parent, action, options.accept_label, NULL));
+    if (options.beside && g_file_is_native(options.beside)) {
+        g_autoptr(GFile) folder = g_file_get_parent(options.beside);
+        gtk_file_chooser_set_current_folder(chooser, folder, NULL);
+    }
+    if (options.filter)
+        add_filter(chooser, options.filter, options.suffixes);
+    if (options.suggested_name)
+        gtk_file_chooser_set_current_name(chooser, options.suggested_name);
+    else
+        add_filter(chooser, _("All files"), NULL);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    return GTK_NATIVE_DIALOG(chooser);
+}
