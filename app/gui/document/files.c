@@ -37,7 +37,7 @@ static bool accept_project(Project *read, FileContents *contents, GError **error
     if (!project)
         return false;
     /* A part that fits on no plate must be refused now, before it replaces the one in the window. */
-    const Part *part = job_request_target(&project->request).part;
+    const Part *part = project->request.build.parts[project->request.part_index].part;
     if (project->is_bare_part && !fits_in_another_unit(part) && !placement_check_size(part, 1, error))
         return false;
     contents->request = job_request_copy(&project->request);

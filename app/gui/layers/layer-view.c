@@ -10,8 +10,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
-/* How many layers the estimate of the build time plans. A model needs few, since its layers are much alike.
- */
+/* How many layers are planned to estimate the build time. Those of a model are all much alike. */
 #define SAMPLED_LAYERS 60
 #define SAMPLED_MODEL_LAYERS 4
 

@@ -41,8 +41,7 @@ static void plot(Raster *raster, Vec3 at, Pixel pixel) {
     memcpy(raster->colours[row][column], pixel.channels, CHANNELS);
 }
 
-/* Covers the triangle with points less than a pixel apart, so that a beam thinner than a pixel still shows.
- */
+/* Covers the triangle with points less than a pixel apart, so that even a thin beam shows. */
 static void fill(Raster *raster, const Triangle *shown, Pixel pixel) {
     const Vec3 *corner = shown->corner;
     int lines = 1 + (int)(2 * plan_distance(corner[1], corner[2]));

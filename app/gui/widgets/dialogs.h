@@ -12,8 +12,7 @@ void question_add(AdwMessageDialog *dialog, const char *id, const char *label,
 
 typedef struct {
     const char *title, *accept_label;
-    /* The filter's name, or NULL for no filter. Its suffixes are parted by spaces, and match in either case.
-     */
+    /* The filter's name, or NULL for none. Its suffixes are parted by spaces, and match in either case. */
     const char *filter, *suffixes;
     const char *suggested_name; /* NULL to open a file rather than save one */
     GFile *beside;              /* the chooser starts in this file's folder; may be NULL */

@@ -13,7 +13,8 @@ static void hide_failure(Messages *self) {
 }
 
 static void forget_toast(Messages *self) {
-    g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->toast), self);
+    g_signal_handlers_disconnect_by_data(self->toast, self);
+    self->toast = NULL;
 }
 
 static void show_toast(Messages *self, const char *text) {
@@ -104,7 +105,7 @@ void messages_follow(Messages *self, EspalierDocument *document) {
 }
 
 void messages_unfollow(Messages *self) {
-    g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->document), self);
+    g_signal_handlers_disconnect_by_data(self->document, self);
     if (self->toast)
         forget_toast(self);
 }

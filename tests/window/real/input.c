@@ -6,9 +6,8 @@
 
 #define DRAG_STEPS 4
 
-static GObject *hold(void *widget) {
-    return g_object_ref(widget);
-}
+/* Keeps a widget alive until the end of the block. */
+#define HOLD(widget) G_GNUC_UNUSED g_autoptr(GObject) held = g_object_ref((void *)(widget))
 
 static gboolean set_flag(void *flag) {
     *(bool *)flag = true;
@@ -43,7 +42,7 @@ static void handle_events(void) {
 
 /* Layout and compressed motion events both wait for a frame. */
 static void await_frame(GtkWidget *widget) {
-    g_autoptr(GObject) held = hold(widget);
+    HOLD(widget);
     handle_events();
     if (!gtk_widget_get_mapped(widget))
         return;
@@ -77,7 +76,7 @@ static unsigned long xid_of(void *native) {
 }
 
 static void await_shown(GtkWidget *widget) {
-    g_autoptr(GObject) held = hold(widget);
+    HOLD(widget);
     while (!gtk_widget_get_mapped(widget) || gtk_widget_get_allocated_width(widget) == 0)
         g_main_context_iteration(NULL, TRUE);
     await_frame(widget);
@@ -108,7 +107,7 @@ static Spot in_native(GtkWidget *widget, Spot spot) {
 }
 
 static void move_to(GtkWidget *widget, Spot spot) {
-    g_autoptr(GObject) held = hold(widget);
+    HOLD(widget);
     assert_shown(widget);
     GtkNative *native = gtk_widget_get_native(widget);
     Spot border = {0};
@@ -121,13 +120,13 @@ static void move_to(GtkWidget *widget, Spot spot) {
 }
 
 Spot middle_of(void *widget) {
-    g_autoptr(GObject) held = hold(widget);
+    HOLD(widget);
     await_shown(widget);
     return (Spot){gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0};
 }
 
 void point_at(void *widget, Spot spot) {
-    g_autoptr(GObject) held = hold(widget);
+    HOLD(widget);
     await_shown(widget);
     scroll_to(widget, spot);
     assert_shown(widget);
@@ -149,7 +148,7 @@ void click_at(void *widget, Spot spot, int button) {
 }
 
 void click(void *widget) {
-    g_autoptr(GObject) held = hold(widget);
+    HOLD(widget);
     click_at(widget, middle_of(widget), GDK_BUTTON_PRIMARY);
 }
 
@@ -162,7 +161,7 @@ void release_button(int button) {
 }
 
 void drag(void *widget, Spot from, Spot to, int button) {
-    g_autoptr(GObject) held = hold(widget);
+    HOLD(widget);
     point_at(widget, from);
     press_button(button);
     for (int i = 1; i <= DRAG_STEPS; i++)
@@ -213,7 +212,7 @@ void type_text(void *widget, const char *text) {
 }
 
 void fill_in(void *entry, const char *text) {
-    g_autoptr(GObject) held = hold(entry);
+    HOLD(entry);
     click(entry);
     press_keys(entry, "ctrl+a");
     type_text(entry, text);
@@ -232,7 +231,7 @@ static GtkWidget *shown_label(GtkWidget *widget, const char *text) {
 }
 
 void *labelled(void *ancestor, const char *text) {
-    g_autoptr(GObject) held = hold(ancestor);
+    HOLD(ancestor);
     g_test_message("Waiting for the label \"%s\"", text);
     while (!shown_label(ancestor, text))
         g_main_context_iteration(NULL, TRUE);
