@@ -75,20 +75,20 @@ static void draw_y_axis(const Plot *plot) {
         double y = floor(placed(plot, (Xy){0, plot->y.low + i * plot->y.step}).y) + 0.5;
         g_autofree char *text = tick_text(plot->y, i);
         plot->pen->line(plot->pen, (Xy[]){{plot->left, y}, {plot->right, y}}, 2, INK_GRID, 1, false);
-        plot->pen->text(plot->pen, (Xy){plot->left - GAP_PX, y}, text, (Lettering){.anchor = 1});
+        plot->pen->text(plot->pen, (Xy){plot->left - GAP_PX, y}, text, (TextStyle){.anchor = 1});
     }
 }
 
-static void write_at_x(const Plot *plot, Label label, double y, Lettering lettering) {
+static void write_at_x(const Plot *plot, Label label, double y, TextStyle lettering) {
     plot->pen->text(plot->pen, (Xy){placed(plot, (Xy){label.x, 0}).x, y}, label.text, lettering);
 }
 
 static void draw_x_axis(const Plot *plot) {
     const Chart *chart = plot->chart;
-    Lettering centred = {.anchor = 0.5};
+    TextStyle centred = {.anchor = 0.5};
     for (size_t i = 0; i < chart->categories.count; i++)
         write_at_x(plot, chart->categories.items[i], plot->bottom + ROW_PX / 2,
-                   (Lettering){.anchor = 1, .slanted = true});
+                   (TextStyle){.anchor = 1, .slanted = true});
     for (size_t i = 0; i < chart->headings.count; i++)
         write_at_x(plot, chart->headings.items[i], plot->top - 0.7 * ROW_PX, centred);
     for (int i = 0; chart->categories.count == 0 && i <= step_count(plot->x); i++) {
@@ -134,13 +134,13 @@ static double draw_legend(const Chart *chart, Pen *pen, double width_px) {
             trace(pen, series, &(Xy){x + SAMPLE_PX / 2, y}, 1);
         else
             trace(pen, series, (Xy[]){{x, y}, {x + SAMPLE_PX, y}}, 2);
-        pen->text(pen, (Xy){x + SAMPLE_PX + GAP_PX, y}, series->name, (Lettering){0});
+        pen->text(pen, (Xy){x + SAMPLE_PX + GAP_PX, y}, series->name, (TextStyle){0});
     }
     return y;
 }
 
 void chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px) {
-    pen->text(pen, (Xy){0, ROW_PX / 2}, chart->title, (Lettering){.bold = true});
+    pen->text(pen, (Xy){0, ROW_PX / 2}, chart->title, (TextStyle){.bold = true});
     double below_px = chart->x_title ? 1.9 * ROW_PX : 1.1 * ROW_PX;
     for (size_t i = 0; i < chart->categories.count; i++)
         below_px =
@@ -212,7 +212,7 @@ static char *escaped(const char *text) {
     return g_markup_escape_text(printable->str, -1);
 }
 
-static void letter(Pen *pen, Xy at, const char *text, Lettering lettering) {
+static void letter(Pen *pen, Xy at, const char *text, TextStyle lettering) {
     static const char *const anchors[] = {"start", "middle", "end"};
     g_autofree char *content = escaped(text);
     g_string_append_printf(
@@ -235,7 +235,7 @@ char *layout_svg(const char *heading, Chart *const *charts, size_t count) {
         "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
         WIDTH_PX, height_px, WIDTH_PX, height_px, CHART_FONT_PX, ink_colour(INK_TEXT, false));
     letter(&svg.pen, (Xy){WIDTH_PX / 2.0, HEADING_PX / 2.0}, heading,
-           (Lettering){.anchor = 0.5, .bold = true});
+           (TextStyle){.anchor = 0.5, .bold = true});
     for (size_t i = 0; i < count; i++) {
         g_string_append_printf(svg.text, "<g transform=\"translate(%d %zu)\">\n", MARGIN_PX,
                                HEADING_PX + i * (CHART_HEIGHT_PX + MARGIN_PX));

@@ -1,5 +1,7 @@
 #include "chart/plots.h"
 
+#include <libintl.h>
+
 #include "model/settings.h"
 
 #include <glib/gi18n.h>
@@ -7,7 +9,7 @@
 /* A longer history is sampled evenly. */
 #define MOST_HISTORY_POINTS 1000
 
-static void add_history(Series *series, Course history, size_t member_offset) {
+static void add_history(Series *series, RunHistory history, size_t member_offset) {
     size_t count = MIN(history.count, MOST_HISTORY_POINTS);
     for (size_t i = 0; i < count; i++) {
         size_t index = i * (history.count - 1) / MAX(count - 1, 1);
@@ -21,7 +23,7 @@ static void add_level_line(Series *series, double from_x, double to_x, double y)
     LIST_ADD(&series->points, (Xy){to_x, y});
 }
 
-Chart *plot_history(Course history, Course earlier, unsigned marked) {
+Chart *plots_history(RunHistory history, RunHistory earlier, unsigned marked) {
     Chart *chart = chart_new();
     chart->title = _("Length (mm) by generation");
     chart->x_is_whole = true;
@@ -43,7 +45,7 @@ Chart *plot_history(Course history, Course earlier, unsigned marked) {
     return chart;
 }
 
-Chart *plot_effects(const Tuning *tuning, Quantity quantity) {
+Chart *plots_effects(const Tuning *tuning, Quantity quantity) {
     Chart *chart = chart_new();
     bool of_time = quantity == QUANTITY_TIME;
     chart->title = of_time ? _("Time, in percent of the mean") : _("Lattice length, in percent of the mean");
@@ -54,7 +56,7 @@ Chart *plot_effects(const Tuning *tuning, Quantity quantity) {
         const Effects *effects = &tuning->effects[k];
         Series *series = chart_add_series(chart, NULL, of_time ? INK_ORANGE : INK_BLUE, TRACE_DOTTED_LINE);
         double middle = k * (MOST_LEVELS + 1) + (MOST_LEVELS - 1) / 2.0;
-        LIST_ADD(&chart->headings, (Label){middle, factor->info->label});
+        LIST_ADD(&chart->headings, (Label){middle, gettext(factor->info->label)});
         for (int level = 0; level < factor->level_count; level++) {
             g_autofree char *name =
                 g_strdelimit(setting_value_text(factor->info, factor->values[level]), "_", ' ');
@@ -70,10 +72,10 @@ Chart *plot_effects(const Tuning *tuning, Quantity quantity) {
     return chart;
 }
 
-Chart *plot_sweep(const Sweep *sweep) {
+Chart *plots_sweep(const Sweep *sweep) {
     Chart *chart = chart_new();
     chart->title = _("Support volume (mm³)");
-    chart->x_title = chart_print(chart, "%s (%s)", sweep->info->label, sweep->info->unit);
+    chart->x_title = chart_print(chart, "%s (%s)", gettext(sweep->info->label), sweep->info->unit);
     Series *volumes = chart_add_series(chart, NULL, INK_BLUE, TRACE_DOTTED_LINE);
     Series *faulty = chart_add_series(chart, _("Not verified"), INK_RED, TRACE_RINGS);
     for (const SweepPoint *point = sweep->points; point < sweep->points + SWEEP_POINTS; point++) {

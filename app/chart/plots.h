@@ -10,10 +10,10 @@ typedef struct {
     const Generation *generations;
     size_t count;
     double lower_bound_mm;
-} Course;
+} RunHistory;
 
 /* Either history may be empty. Generations count from 1, and the `marked` one gets a ring unless it is 0. */
-Chart *plot_history(Course history, Course earlier, unsigned marked);
+Chart *plots_history(RunHistory history, RunHistory earlier, unsigned marked);
 
 typedef enum {
     QUANTITY_LENGTH,
@@ -22,5 +22,5 @@ typedef enum {
 } Quantity;
 
 /* The main effect of each factor's levels on the length or on the time. */
-Chart *plot_effects(const Tuning *tuning, Quantity quantity);
-Chart *plot_sweep(const Sweep *sweep);
+Chart *plots_effects(const Tuning *tuning, Quantity quantity);
+Chart *plots_sweep(const Sweep *sweep);

@@ -238,7 +238,7 @@ static bool draw(Arguments *arguments, Offscreen *offscreen, const Runner *runne
     g_autoptr(GBytes) distances =
         by_distance && distances_known(job) ? distances_vertices(job, runner->control) : NULL;
     g_autoptr(Scene) scene = scene_new(job, (Preview){0}, NULL);
-    if (frame->options.shown[SHOW_LATTICE] && !scene->layers[ARRAY_WHOLE_LATTICE])
+    if (frame->options.shown[SHOW_LATTICE] && !scene->arrays[ARRAY_WHOLE_LATTICE])
         console_say("Warning: this result has no lattice to show.");
     frame->extras[ARRAY_DISTANCES] = distances;
     aim(arguments, scene);

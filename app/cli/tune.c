@@ -107,8 +107,8 @@ static bool tune(Study *study, GError **error) {
     g_autofree Tuning *tuning = tuning_run(&study->runner.request, study->runner.control, error);
     if (!tuning)
         return false;
-    g_autoptr(Chart) length = plot_effects(tuning, QUANTITY_LENGTH);
-    g_autoptr(Chart) time = plot_effects(tuning, QUANTITY_TIME);
+    g_autoptr(Chart) length = plots_effects(tuning, QUANTITY_LENGTH);
+    g_autoptr(Chart) time = plots_effects(tuning, QUANTITY_TIME);
     study->table = tuning_table(tuning);
     study->texts[OUT_CSV] = studies_tuning_csv(tuning);
     study->texts[OUT_SVG] =
@@ -123,8 +123,8 @@ static bool sweep(Study *study, GError **error) {
     g_autofree Sweeps *sweeps = sweeps_run(&study->runner.request, study->runner.control, error);
     if (!sweeps)
         return false;
-    g_autoptr(Chart) by_diameter = plot_sweep(&sweeps->sweeps[0]);
-    g_autoptr(Chart) by_angle = plot_sweep(&sweeps->sweeps[1]);
+    g_autoptr(Chart) by_diameter = plots_sweep(&sweeps->sweeps[0]);
+    g_autoptr(Chart) by_angle = plots_sweep(&sweeps->sweeps[1]);
     study->table = sweeps_table(sweeps);
     study->texts[OUT_CSV] = studies_sweeps_csv(sweeps);
     study->texts[OUT_SVG] = layout_svg(job_request_target(&study->runner.request).part->name,

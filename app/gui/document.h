@@ -114,8 +114,8 @@ const Settings *espalier_document_get_settings(EspalierDocument *self);
 /* What these three return is borrowed until the next change. The earlier history is that of the run
  * before on the same part. */
 JobRequest espalier_document_get_request(EspalierDocument *self);
-Course espalier_document_get_history(EspalierDocument *self);
-Course espalier_document_get_earlier_history(EspalierDocument *self);
+RunHistory espalier_document_get_history(EspalierDocument *self);
+RunHistory espalier_document_get_earlier_history(EspalierDocument *self);
 
 /* Seeking changes the scene, never the result. A position past the last frame ends the replay. */
 Replay espalier_document_get_replay(EspalierDocument *self);

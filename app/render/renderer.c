@@ -490,7 +490,7 @@ static void draw_sealed(Drawing *self, double opacity) {
 
 static void draw_supports(Drawing *self) {
     const Palette *palette = &self->frame->palette;
-    draw_beams(self, LAYER_SUPPORTS, palette->support, 1);
+    draw_beams(self, ARRAY_SUPPORTS, palette->support, 1);
     draw_beams(self, ARRAY_BRACES, palette->brace, 1);
     draw_surface(self, ARRAY_COLUMNS, (SurfaceStyle){palette->support, .numbers_columns = true});
     draw_surface(self, ARRAY_RAFT, (SurfaceStyle){.plain = palette->support});
@@ -710,7 +710,7 @@ void renderer_free(Renderer *self) {
 size_t renderer_draw(Renderer *self, const Frame *frame) {
     Batch *batches = self->batches;
     for (SceneArray array = 0; array < ARRAY_COUNT; array++) {
-        GBytes *own = frame->scene ? frame->scene->layers[array] : NULL;
+        GBytes *own = frame->scene ? frame->scene->arrays[array] : NULL;
         batch_hold(&batches[array], frame->extras[array] ? frame->extras[array] : own);
     }
     bool reduced = frame->detail != DETAIL_FULL;
@@ -721,7 +721,7 @@ size_t renderer_draw(Renderer *self, const Frame *frame) {
         self->no_vertices,
         .coarse_surfaces = reduced && (self->in_software || batches[ARRAY_PART].count > CARD_VERTICES),
         .coarse_rods = frame->detail == DETAIL_MOVING &&
-                       (self->in_software || batches[LAYER_SUPPORTS].count > CARD_RODS),
+                       (self->in_software || batches[ARRAY_SUPPORTS].count > CARD_RODS),
     };
     bool antialiased = !(reduced && self->in_software) &&
                        framebuffer_begin(&self->multisampled, frame->width_px, frame->height_px);

@@ -229,7 +229,7 @@ static void scene_clear(Scene *scene) {
     supports_unref(scene->supports);
     g_free(scene->solid_bounds);
     for (int array = 0; array < ARRAY_COUNT; array++)
-        g_bytes_unref(scene->layers[array]);
+        g_bytes_unref(scene->arrays[array]);
     finding_list_clear(&scene->findings);
 }
 
@@ -300,8 +300,8 @@ static int8_t *tint_part(Scene *scene) {
 }
 
 static void share(Scene *scene, const Scene *earlier, SceneArray array) {
-    if (earlier->layers[array])
-        scene->layers[array] = g_bytes_ref(earlier->layers[array]);
+    if (earlier->arrays[array])
+        scene->arrays[array] = g_bytes_ref(earlier->arrays[array]);
 }
 
 static void add_part(Scene *scene, const Scene *earlier) {
@@ -312,7 +312,7 @@ static void add_part(Scene *scene, const Scene *earlier) {
         share(scene, earlier, ARRAY_CREASES);
     } else {
         scene->part_bounds = mesh_bounds(job->placed);
-        scene->layers[ARRAY_CREASES] = surface_creases(job->placed);
+        scene->arrays[ARRAY_CREASES] = surface_creases(job->placed);
     }
     if (same_mesh && earlier->job->overhangs == job->overhangs) {
         const SceneArray unchanged[] = {ARRAY_PART, ARRAY_COARSE_PART, ARRAY_EDGES, ARRAY_ISLANDS};
@@ -322,12 +322,12 @@ static void add_part(Scene *scene, const Scene *earlier) {
         return;
     }
     g_autofree int8_t *tints = tint_part(scene);
-    scene->layers[ARRAY_PART] = same_mesh ? surface_tinted(earlier->layers[ARRAY_PART], tints)
+    scene->arrays[ARRAY_PART] = same_mesh ? surface_tinted(earlier->arrays[ARRAY_PART], tints)
                                           : surface_vertices(job_surface(job), tints);
-    scene->layers[ARRAY_COARSE_PART] = surface_coarse(scene->layers[ARRAY_PART]);
+    scene->arrays[ARRAY_COARSE_PART] = surface_coarse(scene->arrays[ARRAY_PART]);
     if (job->overhangs) {
-        scene->layers[ARRAY_EDGES] = edge_rods(job->overhangs);
-        scene->layers[ARRAY_ISLANDS] = island_points(job->overhangs);
+        scene->arrays[ARRAY_EDGES] = edge_rods(job->overhangs);
+        scene->arrays[ARRAY_ISLANDS] = island_points(job->overhangs);
     }
 }
 
@@ -367,26 +367,26 @@ static void add_lattice(Scene *scene, Preview preview, const Scene *earlier) {
     const Job *job = scene->job;
     if (!job->lattice_beams)
         return;
-    if (earlier && earlier->job->lattice_beams == job->lattice_beams && earlier->layers[ARRAY_WHOLE_LATTICE])
+    if (earlier && earlier->job->lattice_beams == job->lattice_beams && earlier->arrays[ARRAY_WHOLE_LATTICE])
         share(scene, earlier, ARRAY_WHOLE_LATTICE);
     else
-        scene->layers[ARRAY_WHOLE_LATTICE] = lattice_lines(job->lattice_beams, NULL);
+        scene->arrays[ARRAY_WHOLE_LATTICE] = lattice_lines(job->lattice_beams, NULL);
     /* Once the trees are straightened they no longer lie on the lattice, so its remains are not drawn. */
     if (!job->straightened)
-        scene->layers[ARRAY_LATTICE] = lattice_lines(job->lattice_beams, preview.alive);
+        scene->arrays[ARRAY_LATTICE] = lattice_lines(job->lattice_beams, preview.alive);
 }
 
 static void add_supports(Scene *scene) {
     const Job *job = scene->job;
     const Supports *supports = scene->supports;
-    scene->layers[LAYER_SUPPORTS] = beam_rods(supports, job->strength, &job->settings, BEAMS_OPEN);
-    scene->layers[ARRAY_BRACES] = beam_rods(supports, job->strength, &job->settings, BEAMS_BRACES);
-    scene->layers[ARRAY_SEALED] = beam_rods(supports, job->strength, &job->settings, BEAMS_SEALED);
+    scene->arrays[ARRAY_SUPPORTS] = beam_rods(supports, job->strength, &job->settings, BEAMS_OPEN);
+    scene->arrays[ARRAY_BRACES] = beam_rods(supports, job->strength, &job->settings, BEAMS_BRACES);
+    scene->arrays[ARRAY_SEALED] = beam_rods(supports, job->strength, &job->settings, BEAMS_SEALED);
     if (supports->struts)
-        scene->layers[ARRAY_RAFT] = raft_vertices(supports->struts);
+        scene->arrays[ARRAY_RAFT] = raft_vertices(supports->struts);
     scene->solid_bounds = bound_solids(supports);
-    scene->layers[ARRAY_COLUMNS] = column_vertices(supports, scene->solid_bounds, false);
-    scene->layers[ARRAY_SEALED_COLUMNS] = column_vertices(supports, scene->solid_bounds, true);
+    scene->arrays[ARRAY_COLUMNS] = column_vertices(supports, scene->solid_bounds, false);
+    scene->arrays[ARRAY_SEALED_COLUMNS] = column_vertices(supports, scene->solid_bounds, true);
 }
 
 Scene *scene_new(const Job *job, Preview preview, const Scene *earlier) {
@@ -394,11 +394,11 @@ Scene *scene_new(const Job *job, Preview preview, const Scene *earlier) {
     Scene *scene = scene_of_part(job, earlier);
     scene->supports = best_supports(job, preview);
     /* Refinement slides the tips away from where the contacts were first placed. */
-    scene->layers[ARRAY_CONTACTS] = job->straightened || job->generated
+    scene->arrays[ARRAY_CONTACTS] = job->straightened || job->generated
                                         ? tip_rods(scene->supports, &job->settings)
                                         : scene_contact_rods(job->contacts, &job->settings);
-    scene->layers[ARRAY_FAULTS] = fault_points(job->verdict);
-    scene->layers[ARRAY_WEAK] = weak_points(job->strength);
+    scene->arrays[ARRAY_FAULTS] = fault_points(job->verdict);
+    scene->arrays[ARRAY_WEAK] = weak_points(job->strength);
     if (scene->supports)
         add_supports(scene);
     add_lattice(scene, preview, earlier);

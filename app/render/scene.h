@@ -19,7 +19,7 @@ typedef enum {
     /* Rod */
     ARRAY_EDGES,
     ARRAY_CONTACTS,
-    LAYER_SUPPORTS,
+    ARRAY_SUPPORTS,
     ARRAY_BRACES,
     ARRAY_SEALED,
     /* Lines: two ends, of three floats each */
@@ -89,7 +89,7 @@ typedef struct Scene {
     Box plate;
     Box *solid_bounds;           /* for each solid of the supports */
     bool painted[PAINT_COUNT];   /* whether any face has this paint */
-    GBytes *layers[ARRAY_COUNT]; /* NULL where there is nothing to draw */
+    GBytes *arrays[ARRAY_COUNT]; /* NULL where there is nothing to draw */
     FindingList findings;        /* empty unless the job is finished */
 } Scene;
 

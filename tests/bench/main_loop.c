@@ -80,7 +80,7 @@ static void print_frames(const char *name, EspalierViewport *viewport, GdkFrameC
         least_ms = MIN(least_ms, watch.drawing.wall_ms);
     }
     printf(", \"%s_ms\": %ld, \"%s_triangles\": %zu", name, lround(least_ms), name,
-           espalier_viewport_get_tally(viewport).triangles);
+           espalier_viewport_get_stats(viewport).triangles);
 }
 
 int main(int argc, char **argv) {

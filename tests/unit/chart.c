@@ -35,7 +35,7 @@ static void spy_circle(Pen *pen, Xy centre, double radius_px, Ink ink, bool fill
     spy_line(pen, &centre, 1, ink, radius_px, filled);
 }
 
-static void spy_text(Pen *pen, Xy at, const char *text, Lettering lettering) {
+static void spy_text(Pen *pen, Xy at, const char *text, TextStyle lettering) {
     double width_px = pen->text_width_px(pen, text);
     assert_in_bounds((Xy){at.x - lettering.anchor * width_px, at.y});
     assert_in_bounds((Xy){at.x + (1 - lettering.anchor) * width_px, at.y});
@@ -51,8 +51,8 @@ static void test_history_layout(void) {
         generations[i] = (Generation){6000 - (double)i, 7000 - (double)i, 8000 - (double)i};
     const size_t counts[] = {1, 2, 5000};
     for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
-        g_autoptr(Chart) chart = plot_history((Course){generations, counts[i], 900},
-                                              (Course){generations, 1, 0}, (unsigned)counts[i]);
+        g_autoptr(Chart) chart = plots_history((RunHistory){generations, counts[i], 900},
+                                               (RunHistory){generations, 1, 0}, (unsigned)counts[i]);
         Spy spy = {.pen = {spy_line, spy_circle, spy_text, spy_width_px}};
         chart_draw(chart, &spy.pen, 400, 150);
         g_assert_cmpfloat(spy.last[INK_ORANGE].y, <, spy.last[INK_PURPLE].y);
@@ -64,7 +64,7 @@ static void test_history_layout(void) {
 }
 
 static void test_text_stays_text(void) {
-    g_autoptr(Chart) chart = plot_history((Course){0}, (Course){0}, 0);
+    g_autoptr(Chart) chart = plots_history((RunHistory){0}, (RunHistory){0}, 0);
     g_autofree char *svg = layout_svg("</text><b>&\x01\xff方.stl", &chart, 1);
     assert_contains(svg, ">&lt;/text&gt;&lt;b&gt;&amp;?\uFFFD方.stl</text>");
     g_autoptr(GMarkupParseContext) parser = g_markup_parse_context_new(&(GMarkupParser){0}, 0, NULL, NULL);

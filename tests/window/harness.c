@@ -137,7 +137,8 @@ void type_setting(Harness *self, const char *key, const char *text) {
 }
 
 void slide_setting(Harness *self, const char *key, double value) {
-    gtk_range_set_value(find(find(self->window, key), "slider"), slider_position(settings_find(key), value));
+    gtk_range_set_value(find(find(self->window, key), "slider"),
+                        slider_scale_position(settings_find(key), value));
 }
 
 Status status_of(Harness *self) {

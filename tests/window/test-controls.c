@@ -9,17 +9,17 @@ static void test_every_slider_position_is_a_valid_value(void) {
     for (const SettingInfo *info = table; info < table + count; info++) {
         if (info->kind != SETTING_REAL && info->kind != SETTING_WHOLE)
             continue;
-        double low = slider_position(info, info->minimum);
-        double high = slider_position(info, info->maximum);
-        g_assert_cmpfloat(slider_value(info, low), ==, info->minimum);
-        g_assert_cmpfloat(slider_value(info, high), ==, info->maximum);
+        double low = slider_scale_position(info, info->minimum);
+        double high = slider_scale_position(info, info->maximum);
+        g_assert_cmpfloat(slider_scale_value(info, low), ==, info->minimum);
+        g_assert_cmpfloat(slider_scale_value(info, high), ==, info->maximum);
         if (info->default_value >= info->minimum)
-            g_assert_cmpfloat(slider_value(info, slider_position(info, info->default_value)), ==,
+            g_assert_cmpfloat(slider_scale_value(info, slider_scale_position(info, info->default_value)), ==,
                               info->default_value);
         double previous = info->minimum;
         for (int pixel = 0; pixel <= 200; pixel++) {
             Settings settings = settings_defaults();
-            double value = slider_value(info, low + (high - low) * pixel / 200);
+            double value = slider_scale_value(info, low + (high - low) * pixel / 200);
             g_assert_true(settings_set(&settings, info, value, NULL));
             g_assert_cmpfloat(value, >=, previous);
             previous = value;

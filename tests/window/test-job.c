@@ -68,7 +68,7 @@ static void test_sample_on_gles(Harness *harness) {
 
 static bool shows_preview_of(Harness *harness, Stage stage) {
     const Scene *scene = espalier_document_get_scene(harness->document);
-    return status_of(harness).stage == stage && scene && scene->layers[LAYER_SUPPORTS];
+    return status_of(harness).stage == stage && scene && scene->arrays[ARRAY_SUPPORTS];
 }
 
 static void open_and_hold_in(Harness *harness, Stage stage) {

@@ -15,7 +15,7 @@ static Mesh *fold_new(double angle_deg) {
 }
 
 static size_t items_in(const Scene *scene, SceneArray array, size_t item_size) {
-    return scene->layers[array] ? g_bytes_get_size(scene->layers[array]) / item_size : 0;
+    return scene->arrays[array] ? g_bytes_get_size(scene->arrays[array]) / item_size : 0;
 }
 
 static void test_sharp_edges_stay_crisp(void) {
@@ -42,7 +42,7 @@ static void test_overhangs_are_graded_by_angle(void) {
         overhangs->face_flags = g_bytes_new((uint8_t[]){1, second}, 2);
         Job job = {.settings = settings_defaults(), .placed = mesh, .overhangs = overhangs};
         g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
-        const SurfaceVertex *vertices = g_bytes_get_data(scene->layers[ARRAY_PART], NULL);
+        const SurfaceVertex *vertices = g_bytes_get_data(scene->arrays[ARRAY_PART], NULL);
         g_assert_cmpint((int)vertices[0].tint, ==, TINT_FIRST);
         g_assert_cmpint((int)vertices[3].tint, ==, second ? TINT_FIRST + 67 : TINT_PLAIN);
     }
@@ -60,11 +60,11 @@ static void test_lattice_is_pruned_and_then_gone(void) {
     g_assert_cmpuint(items_in(full, ARRAY_LATTICE, sizeof beams[0]), ==, 3);
     g_autoptr(Scene) pruned = scene_new(&job, (Preview){.alive = alive}, full);
     g_autoptr(GBytes) survivor = g_bytes_new(beams[1], sizeof beams[1]);
-    g_assert_true(g_bytes_equal(pruned->layers[ARRAY_LATTICE], survivor));
-    g_assert_true(pruned->layers[ARRAY_PART] == full->layers[ARRAY_PART]);
+    g_assert_true(g_bytes_equal(pruned->arrays[ARRAY_LATTICE], survivor));
+    g_assert_true(pruned->arrays[ARRAY_PART] == full->arrays[ARRAY_PART]);
     job.straightened = forest;
     g_autoptr(Scene) finished = scene_new(&job, (Preview){0}, pruned);
-    g_assert_null(finished->layers[ARRAY_LATTICE]);
+    g_assert_null(finished->arrays[ARRAY_LATTICE]);
 }
 
 static void test_sealed_beams_are_set_apart(void) {
@@ -78,9 +78,9 @@ static void test_sealed_beams_are_set_apart(void) {
         supports_add_beam(supports, tip, foot, job.settings.beam_diameter_mm / 2);
     }
     g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
-    g_assert_cmpuint(items_in(scene, LAYER_SUPPORTS, sizeof(Rod)), ==, 2);
+    g_assert_cmpuint(items_in(scene, ARRAY_SUPPORTS, sizeof(Rod)), ==, 2);
     g_assert_cmpuint(items_in(scene, ARRAY_SEALED, sizeof(Rod)), ==, 1);
-    const Rod *rod = g_bytes_get_data(scene->layers[ARRAY_SEALED], NULL);
+    const Rod *rod = g_bytes_get_data(scene->arrays[ARRAY_SEALED], NULL);
     g_assert_cmpfloat(rod->upper.at[0], ==, 2);
     g_assert_cmpfloat(rod->upper.radius_mm, ==, job.settings.beam_diameter_mm / 2);
 }
@@ -97,7 +97,7 @@ static void test_contacts_follow_sliding_tips(void) {
         job.straightened = x == 2 ? forest : NULL;
         g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
         g_assert_cmpuint(items_in(scene, ARRAY_CONTACTS, sizeof(Rod)), ==, 1);
-        const Rod *mark = g_bytes_get_data(scene->layers[ARRAY_CONTACTS], NULL);
+        const Rod *mark = g_bytes_get_data(scene->arrays[ARRAY_CONTACTS], NULL);
         g_assert_cmpfloat(mark->upper.at[0], ==, x);
     }
 }

@@ -128,21 +128,22 @@ static void forget_history(EspalierDocument *self) {
     g_clear_pointer(&self->replay, scene_unref);
 }
 
-static Course history_of(const Evolution *evolution) {
-    return evolution ? (Course){evolution->history.items, evolution->history.count, evolution->lower_bound_mm}
-                     : (Course){0};
+static RunHistory history_of(const Evolution *evolution) {
+    return evolution
+               ? (RunHistory){evolution->history.items, evolution->history.count, evolution->lower_bound_mm}
+               : (RunHistory){0};
 }
 
-Course espalier_document_get_history(EspalierDocument *self) {
+RunHistory espalier_document_get_history(EspalierDocument *self) {
     if (self->evolution)
         return history_of(self->evolution);
     if (!self->live_history)
-        return (Course){.lower_bound_mm = self->live_bound_mm};
-    return (Course){g_bytes_get_data(self->live_history, NULL),
-                    g_bytes_get_size(self->live_history) / sizeof(Generation), self->live_bound_mm};
+        return (RunHistory){.lower_bound_mm = self->live_bound_mm};
+    return (RunHistory){g_bytes_get_data(self->live_history, NULL),
+                        g_bytes_get_size(self->live_history) / sizeof(Generation), self->live_bound_mm};
 }
 
-Course espalier_document_get_earlier_history(EspalierDocument *self) {
+RunHistory espalier_document_get_earlier_history(EspalierDocument *self) {
     return history_of(self->earlier_evolution);
 }
 

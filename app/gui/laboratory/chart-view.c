@@ -54,7 +54,7 @@ static Xy typeset(CairoPen *self, const char *text, bool bold) {
     return (Xy){width_px, height_px};
 }
 
-static void draw_text(Pen *pen, Xy at, const char *text, Lettering lettering) {
+static void draw_text(Pen *pen, Xy at, const char *text, TextStyle lettering) {
     CairoPen *self = (CairoPen *)pen;
     cairo_t *cairo = begin_path(pen, INK_TEXT);
     Xy size = typeset(self, text, lettering.bold);

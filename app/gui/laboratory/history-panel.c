@@ -92,12 +92,13 @@ static void show_replay(EspalierHistoryPanel *self, Replay replay) {
 static void show_chart(EspalierHistoryPanel *self) {
     if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
-    Course history = espalier_document_get_history(self->document);
-    Course earlier = espalier_document_get_earlier_history(self->document);
+    RunHistory history = espalier_document_get_history(self->document);
+    RunHistory earlier = espalier_document_get_earlier_history(self->document);
     unsigned marked = espalier_document_get_replay(self->document).generation;
     bool is_blank = espalier_document_get_result(self->document) && history.count == 0;
-    espalier_chart_view_set_chart(self->history_chart, is_blank ? plot_history((Course){0}, (Course){0}, 0)
-                                                                : plot_history(history, earlier, marked));
+    espalier_chart_view_set_chart(self->history_chart,
+                                  is_blank ? plots_history((RunHistory){0}, (RunHistory){0}, 0)
+                                           : plots_history(history, earlier, marked));
     gtk_widget_set_visible(GTK_WIDGET(self->no_history), is_blank);
 }
 

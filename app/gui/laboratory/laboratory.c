@@ -91,7 +91,7 @@ static GtkWidget *new_tuning_view(const Tuning *tuning) {
     }
     GtkWidget *view = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
     for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
-        gtk_box_append(GTK_BOX(view), new_chart_view(plot_effects(tuning, quantity), EFFECTS_WIDTH_PX, 250));
+        gtk_box_append(GTK_BOX(view), new_chart_view(plots_effects(tuning, quantity), EFFECTS_WIDTH_PX, 250));
     gtk_box_append(GTK_BOX(view), GTK_WIDGET(table));
     return view;
 }
@@ -113,7 +113,7 @@ static GtkWidget *new_sweep_column(const Sweep *sweep) {
     gtk_grid_set_column_homogeneous(table, FALSE);
     gtk_widget_set_halign(GTK_WIDGET(table), GTK_ALIGN_CENTER);
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 18);
-    gtk_box_append(GTK_BOX(column), new_chart_view(plot_sweep(sweep), 320, 310));
+    gtk_box_append(GTK_BOX(column), new_chart_view(plots_sweep(sweep), 320, 310));
     gtk_box_append(GTK_BOX(column), GTK_WIDGET(table));
     return column;
 }

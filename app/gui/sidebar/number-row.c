@@ -53,7 +53,7 @@ static void refresh(EspalierNumberRow *self) {
     g_autofree char *default_value = text_of(self->default_value);
     bool may_be_automatic = self->info->zero_is_automatic;
     self->refreshing = true;
-    gtk_range_set_value(self->slider, slider_position(self->info, self->shown));
+    gtk_range_set_value(self->slider, slider_scale_position(self->info, self->shown));
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, text,
                                    -1);
     if (!g_str_equal(text, gtk_editable_get_text(self->entry)))
@@ -71,7 +71,7 @@ static void choose(EspalierNumberRow *self, double value) {
 }
 
 static void on_slid(EspalierNumberRow *self) {
-    choose(self, slider_value(self->info, gtk_range_get_value(self->slider)));
+    choose(self, slider_scale_value(self->info, gtk_range_get_value(self->slider)));
 }
 
 static void end_drag(EspalierNumberRow *self) {
@@ -98,7 +98,7 @@ static gboolean on_change_value(EspalierNumberRow *self, GtkScrollType scroll) {
     int steps = (scroll == GTK_SCROLL_STEP_FORWARD) - (scroll == GTK_SCROLL_STEP_BACKWARD);
     if (steps != 0)
         gtk_range_set_value(self->slider,
-                            slider_position(self->info, self->shown + steps * self->info->step));
+                            slider_scale_position(self->info, self->shown + steps * self->info->step));
     return steps != 0;
 }
 
@@ -196,8 +196,8 @@ EspalierNumberRow *espalier_number_row_new_custom(EspalierDocument *document, co
     g_signal_connect_swapped(self->reset, "clicked", G_CALLBACK(on_reset), self);
     gtk_box_append(self->line, self->reset);
 
-    double low = slider_position(info, info->minimum);
-    double high = slider_position(info, info->maximum);
+    double low = slider_scale_position(info, info->minimum);
+    double high = slider_scale_position(info, info->maximum);
     gtk_scale_set_has_origin(GTK_SCALE(self->slider), info->minimum >= 0);
     gtk_range_set_range(self->slider, low, high);
     gtk_range_set_increments(self->slider, (high - low) / 100, (high - low) / 10);

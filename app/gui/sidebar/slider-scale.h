@@ -4,7 +4,7 @@
 
 #include "model/settings.h"
 
-double slider_position(const SettingInfo *info, double value);
+double slider_scale_position(const SettingInfo *info, double value);
 
 /* The value at a position, rounded to a whole number of steps and kept within the range. */
-double slider_value(const SettingInfo *info, double position);
+double slider_scale_value(const SettingInfo *info, double position);

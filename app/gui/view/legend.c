@@ -178,27 +178,27 @@ static void show_scale(const Scale *scale, bool shown, const char *title, double
 /* Sets `wanted` for each key that the picture needs. `measure` is negative while the supports are plain. */
 static void choose_keys(const Scene *scene, const ViewOptions *options, int measure, bool distances,
                         bool *wanted) {
-    GBytes *const *layers = scene->layers;
+    GBytes *const *arrays = scene->arrays;
     const Job *job = scene->job;
     bool supports = options->shown[SHOW_SUPPORTS], overhangs = options->shown[SHOW_OVERHANGS];
     bool plain = supports && measure < 0;
-    wanted[KEY_SUPPORTS] = plain && layers[LAYER_SUPPORTS];
-    wanted[KEY_COLUMNS] = supports && layers[ARRAY_COLUMNS];
-    wanted[KEY_BRACES] = plain && layers[ARRAY_BRACES];
-    wanted[KEY_CONTACTS] = options->shown[SHOW_CONTACTS] && layers[ARRAY_CONTACTS];
-    wanted[KEY_SEALED] = plain && (layers[ARRAY_SEALED] || layers[ARRAY_SEALED_COLUMNS]);
-    wanted[KEY_LATTICE] = (options->shown[SHOW_PRUNING] && layers[ARRAY_LATTICE]) ||
-                          (options->shown[SHOW_LATTICE] && layers[ARRAY_WHOLE_LATTICE]);
-    wanted[KEY_EDGES] = overhangs && layers[ARRAY_EDGES];
-    wanted[KEY_ISLANDS] = overhangs && layers[ARRAY_ISLANDS];
+    wanted[KEY_SUPPORTS] = plain && arrays[ARRAY_SUPPORTS];
+    wanted[KEY_COLUMNS] = supports && arrays[ARRAY_COLUMNS];
+    wanted[KEY_BRACES] = plain && arrays[ARRAY_BRACES];
+    wanted[KEY_CONTACTS] = options->shown[SHOW_CONTACTS] && arrays[ARRAY_CONTACTS];
+    wanted[KEY_SEALED] = plain && (arrays[ARRAY_SEALED] || arrays[ARRAY_SEALED_COLUMNS]);
+    wanted[KEY_LATTICE] = (options->shown[SHOW_PRUNING] && arrays[ARRAY_LATTICE]) ||
+                          (options->shown[SHOW_LATTICE] && arrays[ARRAY_WHOLE_LATTICE]);
+    wanted[KEY_EDGES] = overhangs && arrays[ARRAY_EDGES];
+    wanted[KEY_ISLANDS] = overhangs && arrays[ARRAY_ISLANDS];
     for (Paint paint = PAINT_SUPPORT; paint < PAINT_COUNT; paint++)
         wanted[KEY_PAINT_SUPPORT + paint - PAINT_SUPPORT] =
             options->shown[SHOW_PART] && scene->painted[paint];
-    wanted[KEY_WEAK] = supports && layers[ARRAY_WEAK];
+    wanted[KEY_WEAK] = supports && arrays[ARRAY_WEAK];
     wanted[KEY_OVER_LIMIT] =
         measure >= 0 && job->strength->worst.of[measure] > job->strength->limit.of[measure];
     wanted[KEY_OUT_OF_REACH] = distances && job->verdict && job->verdict->unsupported_mm2 > 0;
-    wanted[KEY_FAULTS] = layers[ARRAY_FAULTS];
+    wanted[KEY_FAULTS] = arrays[ARRAY_FAULTS];
 }
 
 /* Lays the wanted keys out in two columns, with no gaps. */

@@ -164,7 +164,7 @@ Navigation *espalier_viewport_get_navigation(EspalierViewport *self) {
     return &self->navigation;
 }
 
-FrameStats espalier_viewport_get_tally(EspalierViewport *self) {
+FrameStats espalier_viewport_get_stats(EspalierViewport *self) {
     return self->stats;
 }
 
@@ -203,7 +203,7 @@ const Rod *espalier_viewport_pick_contact(EspalierViewport *self, double x_pt, d
         return NULL;
     GBytes *by_hand = self->pending.hand_contacts;
     Vec3 screen = navigation_to_screen(&self->navigation, x_pt, y_pt);
-    return pick_contact(by_hand ? by_hand : self->scene->layers[ARRAY_CONTACTS], surface_job(self),
+    return pick_contact(by_hand ? by_hand : self->scene->arrays[ARRAY_CONTACTS], surface_job(self),
                         &self->options, &self->navigation.camera, screen.x, screen.y,
                         CONTACT_SLACK_PT * screen_per_pt(self));
 }

@@ -31,7 +31,7 @@ const ViewOptions *espalier_viewport_get_options(EspalierViewport *self);
 void espalier_viewport_set_options(EspalierViewport *self, const ViewOptions *options);
 
 Navigation *espalier_viewport_get_navigation(EspalierViewport *self);
-FrameStats espalier_viewport_get_tally(EspalierViewport *self);
+FrameStats espalier_viewport_get_stats(EspalierViewport *self);
 
 /* Returns NULL until a part is placed. */
 const Scene *espalier_viewport_get_scene(EspalierViewport *self);

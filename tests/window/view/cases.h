@@ -17,9 +17,6 @@ EspalierViewport *viewport_of(Harness *harness);
 const Camera *camera_of(Harness *harness);
 const ViewOptions *options_of(Harness *harness);
 
-/* Where a position is drawn. */
-Spot spot_of(Harness *harness, Vec3 at);
-
 /* Moves the pointer to the spot in more than one step, as a hand would. */
 void hover(Harness *harness, Spot spot);
 

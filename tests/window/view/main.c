@@ -22,12 +22,6 @@ const ViewOptions *options_of(Harness *harness) {
     return espalier_viewport_get_options(viewport_of(harness));
 }
 
-Spot spot_of(Harness *harness, Vec3 at) {
-    Spot spot;
-    g_assert_true(espalier_view_locate(find(harness->window, "view"), at, &spot.x, &spot.y));
-    return spot;
-}
-
 void hover(Harness *harness, Spot spot) {
     point_at(viewport_of(harness), (Spot){spot.x + 1, spot.y});
     point_at(viewport_of(harness), spot);
@@ -37,7 +31,7 @@ void hover(Harness *harness, Spot spot) {
 FrameStats settled(Harness *harness) {
     WAIT_UNTIL(!navigation_is_moving(espalier_viewport_get_navigation(viewport_of(harness))));
     middle_of(viewport_of(harness));
-    return espalier_viewport_get_tally(viewport_of(harness));
+    return espalier_viewport_get_stats(viewport_of(harness));
 }
 
 static bool shows_text(GtkWidget *widget, const char *text) {

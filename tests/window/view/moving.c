@@ -79,7 +79,7 @@ static void test_frames_are_spared(Harness *harness) {
     press_button(GDK_BUTTON_PRIMARY);
     point_at(viewport, (Spot){spot.x + 30, spot.y});
     middle_of(viewport);
-    FrameStats dragging = espalier_viewport_get_tally(viewport);
+    FrameStats dragging = espalier_viewport_get_stats(viewport);
     g_assert_cmpuint(dragging.frames, >, still.frames);
     g_assert_cmpuint(dragging.triangles, <, still.triangles / 4);
     release_button(GDK_BUTTON_PRIMARY);

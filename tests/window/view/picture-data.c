@@ -95,13 +95,13 @@ static void test_sturdy_supports_have_their_true_shapes(void) {
     double thickest_mm = 0, thickest_drawn_mm = 0;
     for (size_t i = 0; i < job->supports->beams.count; i++)
         thickest_mm = greater(thickest_mm, job->supports->beams.items[i].radius_mm);
-    const Rod *rods = g_bytes_get_data(scene->layers[LAYER_SUPPORTS], NULL);
-    for (size_t i = 0; i < count_in(scene->layers[LAYER_SUPPORTS], sizeof *rods); i++)
+    const Rod *rods = g_bytes_get_data(scene->arrays[ARRAY_SUPPORTS], NULL);
+    for (size_t i = 0; i < count_in(scene->arrays[ARRAY_SUPPORTS], sizeof *rods); i++)
         thickest_drawn_mm = greater(thickest_drawn_mm, rods[i].lower.radius_mm);
     g_assert_cmpfloat(thickest_mm, >, 0.25);
     g_assert_cmpfloat_with_epsilon(thickest_drawn_mm, thickest_mm, 1e-3);
 
-    Extent raft = extent_of(scene->layers[ARRAY_RAFT]);
+    Extent raft = extent_of(scene->arrays[ARRAY_RAFT]);
     g_assert_cmpfloat(vec_length(raft.opening), <, 1e-3);
     g_assert_cmpfloat(raft.volume_mm3, >, 0);
     g_assert_cmpfloat(vec_distance(scene->plate.low, (Vec3){-17, -12, 0}), <, 1e-6);
@@ -111,9 +111,9 @@ static void test_sturdy_supports_have_their_true_shapes(void) {
 static void test_braces_are_set_apart(void) {
     g_autoptr(Job) job = support_slab(4, "method=cone lift=30 sturdiness=true max_slenderness=20");
     g_autoptr(Scene) scene = scene_new(job, (Preview){0}, NULL);
-    size_t count = count_in(scene->layers[ARRAY_BRACES], sizeof(Rod));
+    size_t count = count_in(scene->arrays[ARRAY_BRACES], sizeof(Rod));
     g_assert_cmpuint(count, >=, MAX(job->summary.braces, 1));
-    const Rod *rods = g_bytes_get_data(scene->layers[ARRAY_BRACES], NULL);
+    const Rod *rods = g_bytes_get_data(scene->arrays[ARRAY_BRACES], NULL);
     for (size_t i = 0; i < count; i++)
         g_assert_true(job->supports->beams.items[rods[i].item].is_brace);
 }
@@ -123,7 +123,7 @@ static void test_columns_that_touch_differ_in_colour(void) {
     g_autoptr(Scene) scene = scene_new(job, (Preview){0}, NULL);
     const SupportSolid *columns = job->supports->solids.items;
     size_t count = supports_count_columns(job->supports);
-    const SurfaceVertex *vertices = g_bytes_get_data(scene->layers[ARRAY_COLUMNS], NULL);
+    const SurfaceVertex *vertices = g_bytes_get_data(scene->arrays[ARRAY_COLUMNS], NULL);
     g_assert_cmpuint(count, >, 12);
     for (size_t i = 0; i < count; i++)
         for (size_t k = 0; k < i; k++)
