@@ -1,7 +1,5 @@
 #include "chart/plots.h"
 
-#include <libintl.h>
-
 #include "model/settings.h"
 
 #include <glib/gi18n.h>
@@ -56,7 +54,7 @@ Chart *plots_effects(const Tuning *tuning, Quantity quantity) {
         const Effects *effects = &tuning->effects[k];
         Series *series = chart_add_series(chart, NULL, of_time ? INK_ORANGE : INK_BLUE, TRACE_DOTTED_LINE);
         double middle = k * (MOST_LEVELS + 1) + (MOST_LEVELS - 1) / 2.0;
-        LIST_ADD(&chart->headings, (Label){middle, gettext(factor->info->label)});
+        LIST_ADD(&chart->headings, (Label){middle, _(factor->info->label)});
         for (int level = 0; level < factor->level_count; level++) {
             g_autofree char *name =
                 g_strdelimit(setting_value_text(factor->info, factor->values[level]), "_", ' ');
@@ -75,7 +73,7 @@ Chart *plots_effects(const Tuning *tuning, Quantity quantity) {
 Chart *plots_sweep(const Sweep *sweep) {
     Chart *chart = chart_new();
     chart->title = _("Support volume (mm³)");
-    chart->x_title = chart_print(chart, "%s (%s)", gettext(sweep->info->label), sweep->info->unit);
+    chart->x_title = chart_print(chart, "%s (%s)", _(sweep->info->label), sweep->info->unit);
     Series *volumes = chart_add_series(chart, NULL, INK_BLUE, TRACE_DOTTED_LINE);
     Series *faulty = chart_add_series(chart, _("Not verified"), INK_RED, TRACE_RINGS);
     for (const SweepPoint *point = sweep->points; point < sweep->points + SWEEP_POINTS; point++) {
