@@ -87,7 +87,15 @@ static void check_axes_at_node(const void *context, size_t index, Findings *find
     if (check->links.first_down[index] == NO_BEAM && !stands_on_something(check->subject, node))
         findings_add(findings, FAULT_LOOSE_BEAM, node->at);
     for (int32_t i = check->links.first_down[index]; i != NO_BEAM; i = check->links.next_down[i])
-        check_axis(check, &supports->beams.items[i], findings);
+        if (!supports->beams.items[i].is_brace)
+            check_axis(check, &supports->beams.items[i], findings);
+}
+
+static void check_axis_of_brace(const void *context, size_t index, Findings *findings) {
+    const BeamCheck *check = context;
+    const Beam *beam = &check->subject->supports->beams.items[index];
+    if (beam->is_brace)
+        check_axis(check, beam, findings);
 }
 
 /* Marks the nodes from which beams lead down to a foot that stands on something. */
@@ -337,6 +345,7 @@ void check_beams(const Subject *subject, HeldAreas *held_areas, Findings *findin
     BeamCheck check = {subject, beam_links_make(supports), opposite,
                        plate_laid(subject->rules->plate, subject->part->bounds)};
     findings_check_each(findings, supports->nodes.count, check_axes_at_node, &check, subject->control);
+    findings_check_each(findings, supports->beams.count, check_axis_of_brace, &check, subject->control);
     find_held_areas(&check, held_areas, findings);
     findings_check_each(findings, supports->nodes.count, check_shells_at_node, &check, subject->control);
     findings_check_each(findings, supports->solids.count, check_footing, &check, subject->control);
