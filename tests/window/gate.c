@@ -9,7 +9,7 @@ typedef struct {
     const Control *control;
     void (*on_progress)(const Progress *progress, void *data);
     void *data;
-} Relay;
+} GatedRun;
 
 static atomic_int held_stage = STAGE_DONE;
 static atomic_bool holding;
@@ -23,7 +23,7 @@ bool gate_is_holding(void) {
 }
 
 static void relay_progress(const Progress *progress, void *data) {
-    const Relay *relay = data;
+    const GatedRun *relay = data;
     relay->on_progress(progress, relay->data);
     if (!progress->forest || (int)progress->stage != held_stage)
         return;
@@ -39,7 +39,7 @@ static void relay_progress(const Progress *progress, void *data) {
 Job *gated_run(const JobRequest *request, Control *control, GError **error) {
     if (!control->on_progress)
         return ungated_run(request, control, error);
-    Relay relay = {control, control->on_progress, control->data};
+    GatedRun relay = {control, control->on_progress, control->data};
     control->on_progress = relay_progress;
     control->data = &relay;
     Job *job = ungated_run(request, control, error);
