@@ -62,7 +62,7 @@ static double distance_in_reaches(const DistanceField *field, Vec3 point, uint32
         if (wall->downskin == downskin)
             share = nearer(share, reach_of_wall(rules, wall->at), point, rules->reach_mm);
     }
-    return share > 1 && overhangs_point_rests(job->solid, point) ? 0 : share;
+    return share > 1 && overhangs_point_rests(job->solid, rules, point) ? 0 : share;
 }
 
 static void add_pieces(DistanceField *field, const Polygon *polygon, Vec3 normal, uint32_t downskin) {

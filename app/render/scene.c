@@ -150,7 +150,7 @@ static void add_face(GByteArray *vertices, Triangle face, int8_t tint) {
 
 /* Returns the bounds of each solid. Free the array with g_free. */
 static Box *bound_solids(const Supports *supports) {
-    Box *bounds = g_new(Box, supports->solids.count + 1);
+    Box *bounds = g_new0(Box, supports->solids.count + 1);
     for (size_t i = 0; i < supports->solids.count; i++) {
         const SupportSolid *solid = &supports->solids.items[i];
         bounds[i] = BOX_EMPTY;

@@ -104,9 +104,3 @@ Scene *scene_without_supports(const Scene *scene);
 
 /* Whether both scenes have the same part in the same placement, whatever its paint. */
 bool scene_same_place(const Scene *one, const Scene *other);
-
-/* An array of Rod with a marker for each contact, or NULL if there are none. */
-GBytes *scene_contact_rods(const Contacts *contacts, const Settings *settings);
-
-/* The value at the top of a measure's colour ramp: its limit, or the worst estimate if it has no limit. */
-double scene_ramp_top(const Strength *strength, Measure measure);

@@ -3,6 +3,8 @@ engine_sources += files(
   'verify/beams.c',
   'verify/columns.c',
   'verify/coverage.c',
+  'verify/low_points.c',
+  'verify/tips.c',
   'verify/verdict.c',
   'verify/verify.c',
 )

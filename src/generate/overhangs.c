@@ -136,7 +136,8 @@ static void find_islands(Overhangs *overhangs, const Solid *solid, const Rules *
         uint32_t start = lowest.items[i].index;
         double top_z = lowest.items[i].key + rules->layer_mm;
         if (surface.flood_of[start] == NOT_FLOODED && flood(&surface, start, top_z) &&
-            !is_blocked(&surface, solid, start) && !overhangs_point_rests(solid, mesh_vertex(mesh, start)))
+            !is_blocked(&surface, solid, start) &&
+            !overhangs_point_rests(solid, rules, mesh_vertex(mesh, start)))
             add_island(overhangs, &surface, start, top_z);
     }
     g_free(lowest.items);
@@ -172,9 +173,8 @@ typedef struct {
     bool *answers;
 } Search;
 
-bool overhangs_point_rests(const Solid *solid, Vec3 point) {
-    point.z -= RESTING_MM;
-    return point.z <= 0 || solid_touches(solid, point);
+bool overhangs_point_rests(const Solid *solid, const Rules *rules, Vec3 point) {
+    return point.z <= rules->first_layer_mm || solid_touches(solid, vec_step(point, VEC_DOWN, RESTING_MM));
 }
 
 /* The slope at which the face with this apex rises away from the edge, measured across the edge. It is
@@ -239,9 +239,9 @@ static void test_resting(size_t from, size_t to, void *data) {
     for (size_t i = from; i < to && !control_cancelled(search->control); i++) {
         const Triangle *shape = &search->overhangs->facets.items[i].shape;
         Vec3 centre = triangle_centre(shape);
-        search->answers[i] = triangle_bounds(shape).high.z <= RESTING_MM ||
-                             (!search->overhangs->seams.crossed[i] && centre.z > RESTING_MM &&
-                              overhangs_point_rests(search->solid, centre));
+        search->answers[i] = triangle_bounds(shape).high.z <= search->rules->first_layer_mm ||
+                             (!search->overhangs->seams.crossed[i] &&
+                              overhangs_point_rests(search->solid, search->rules, centre));
     }
 }
 
@@ -267,7 +267,8 @@ static bool stands(const Solid *solid, const Rules *rules, Vec3 top) {
     for (int i = WALL_DEPTH_COUNT - 1; i >= 0; i--) {
         double depth = lesser(rules->wall_depths_mm[i], top.z - RESTING_MM / 2);
         Vec3 centre = {top.x, top.y, top.z - depth};
-        if (top.z > RESTING_MM && !solid_meets_disc(solid, centre, depth / rules->slope + CONE_SLACK_MM))
+        if (top.z > rules->first_layer_mm &&
+            !solid_meets_disc(solid, centre, depth / rules->slope + CONE_SLACK_MM))
             return false;
     }
     return true;

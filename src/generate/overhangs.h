@@ -43,4 +43,4 @@ Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control 
 double overhangs_plan_area_mm2(const Overhangs *overhangs);
 
 /* Whether the plate or other material lies right under a point of the part's surface. */
-bool overhangs_point_rests(const Solid *solid, Vec3 point);
+bool overhangs_point_rests(const Solid *solid, const Rules *rules, Vec3 point);

@@ -2,6 +2,8 @@
  * plane and the points at which the sides cross it. */
 #include "geometry/polygon.h"
 
+#include <stdlib.h>
+
 #include <string.h>
 
 enum {
@@ -146,4 +148,50 @@ Box clipped_polygon_bounds(const ClippedPolygon *clipped) {
 
 double clipped_polygon_plan_area(const ClippedPolygon *clipped) {
     return plan_area_of(clipped->corner, clipped->count);
+}
+
+static int along_x(const void *a, const void *b) {
+    const Vec3 *first = a, *second = b;
+    double difference = first->x != second->x ? first->x - second->x : first->y - second->y;
+    return (difference > 0) - (difference < 0);
+}
+
+/* Andrew's monotone chain: the lower hull from left to right, then the upper on the way back. */
+size_t polygon_plan_hull(Points *points, double least_turn_mm2) {
+    g_assert(points->count > 0);
+    qsort(points->items, points->count, sizeof *points->items, along_x);
+    Points hull = LIST_WITH_ROOM(Vec3, 0);
+    for (int is_upper = 0; is_upper < 2; is_upper++) {
+        size_t start = hull.count;
+        for (size_t i = 0; i < points->count; i++) {
+            Vec3 point = points->items[is_upper ? points->count - 1 - i : i];
+            while (hull.count >= start + 2 &&
+                   vec_cross(vec_sub(hull.items[hull.count - 1], hull.items[hull.count - 2]),
+                             vec_sub(point, hull.items[hull.count - 2]))
+                           .z <= least_turn_mm2)
+                hull.count--;
+            LIST_ADD(&hull, point);
+        }
+        hull.count--;
+    }
+    hull.count = MAX(hull.count, 1);
+    g_free(points->items);
+    *points = hull;
+    return hull.count;
+}
+
+double polygon_plan_distance(const Vec3 *corners, size_t count, Vec3 point) {
+    double least_squared = INFINITY;
+    for (size_t k = 0; k < count; k++) {
+        Vec3 from = corners[k], side = vec_sub(corners[k + 1 < count ? k + 1 : 0], from),
+             offset = vec_sub(point, from);
+        /* Only a side that the point lies outside of can be the nearest. */
+        if (count > 2 && side.x * offset.y - side.y * offset.x > 0)
+            continue;
+        double length_squared = squared(side.x) + squared(side.y);
+        double share =
+            length_squared > 0 ? clamped((side.x * offset.x + side.y * offset.y) / length_squared, 0, 1) : 0;
+        least_squared = lesser(least_squared, plan_distance_squared(vec_step(from, side, share), point));
+    }
+    return isfinite(least_squared) ? sqrt(least_squared) : 0;
 }

@@ -2,6 +2,7 @@
  * they have room for, and in that only a Polygon merges corners that coincide. */
 #pragma once
 
+#include "base/list.h"
 #include "geometry/triangle.h"
 
 enum {
@@ -43,3 +44,13 @@ double clipped_polygon_plan_area(const ClippedPolygon *clipped);
 
 /* Keeps what lies on the plane or behind it. */
 void clipped_polygon_cut(ClippedPolygon *clipped, Vec3 on_plane, Vec3 outward);
+
+typedef LIST(Vec3) Points;
+
+/* Replaces the points, of which there must be at least one, by the corners of their convex hull in plan,
+ * anticlockwise. Returns how many there are. A corner is left out unless the cross product of the sides that
+ * meet there is above `least_turn_mm2`. */
+size_t polygon_plan_hull(Points *points, double least_turn_mm2);
+
+/* The distance in plan from a point to a convex, anticlockwise outline of any size; 0 inside it. */
+double polygon_plan_distance(const Vec3 *corners, size_t count, Vec3 point);

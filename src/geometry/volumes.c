@@ -123,7 +123,7 @@ enum {
 
 /* Makes room for `more` further crossings. */
 static void crossings_reserve(Crossings *crossings, size_t more) {
-    if (crossings->count + more <= crossings->capacity)
+    if (crossings->items && crossings->count + more <= crossings->capacity)
         return;
     crossings->capacity = MAX(2 * (crossings->count + more), 4096);
     crossings->items = g_renew(Crossing, crossings->items, crossings->capacity);

@@ -2,6 +2,7 @@
  * the geometric queries that the two share. docs/columns.md explains each term. */
 #pragma once
 
+#include "geometry/polygon.h"
 #include "model/rules.h"
 #include "model/seams.h"
 
@@ -58,7 +59,6 @@ typedef struct {
 } ColumnContact;
 
 typedef LIST(ColumnContact) ColumnContacts;
-typedef LIST(Vec3) Points;
 
 /* Adds points on the face, so that none of it is farther from one than a quarter of the reach, in plan. */
 void column_contacts_sample_face(const Triangle *face, const ColumnRules *terms, Points *points);

@@ -3,7 +3,6 @@ engine_sources += files(
   'column_rules.c',
   'contacts.c',
   'edits.c',
-  'footprint.c',
   'material.c',
   'painted.c',
   'part.c',

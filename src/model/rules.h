@@ -13,11 +13,6 @@ enum {
  * rounded coordinates does not. */
 #define ANGLE_TOLERANCE_DEG 0.1
 
-/* On a square raster, a slope that faces along a diagonal is sampled as flatter than it is. One
- * within the first figure of a diagonal overhangs until it is steeper than the angle by the second. */
-#define DIAGONAL_DEG 2.5
-#define DIAGONAL_MARGIN_DEG 0.6
-
 /* A point is still held by a contact or a wall across a step of this height. */
 #define STEP_MM 0.1
 
@@ -49,10 +44,10 @@ typedef struct {
     double slope;          /* the least rise of a beam for each millimetre in plan */
     double overhang_slope; /* an edge overhangs if it rises less than this */
     double overhang_nz;    /* a face overhangs if its normal's z is lower than this */
-    double diagonal_nz;    /* the same, for one that faces along a diagonal */
     double reach_mm;
     /* A lowest point needs a contact if it hangs by more than this: one layer, but at most STEP_MM. */
     double layer_mm;
+    double first_layer_mm; /* whatever is no higher than this rests on the plate */
     /* An edge of an overhang is a wall if the cone below it holds material at each of these depths. */
     double wall_depths_mm[WALL_DEPTH_COUNT];
     double wall_pitch_mm; /* walls are judged at points this far apart */
@@ -92,9 +87,7 @@ static inline double rules_collar_mm(const Rules *rules) {
 }
 
 static inline bool rules_overhangs(const Rules *rules, Vec3 normal) {
-    if (normal.z < rules->overhang_nz || normal.z >= rules->diagonal_nz)
-        return normal.z < rules->overhang_nz;
-    return fabs(atan2(fabs(normal.y), fabs(normal.x)) - M_PI / 4) < radians(DIAGONAL_DEG);
+    return normal.z < rules->overhang_nz;
 }
 
 /* A stub in a narrow slot bites no deeper than a quarter of its own length. */

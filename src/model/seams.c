@@ -92,8 +92,13 @@ static void search_facet(const Search *search, size_t index, Indices *near, Seam
     double pitch_mm = search->seams->pitch_mm;
     SeamPoint like = {.face = facet->face, .steep_below = true};
     Segment seam;
-    if (triangle_cut_by_plane(&facet->shape, (Vec3){0, 0, UNDER_MM / 2}, VEC_UP, &seam))
-        add_points(points, seam, like, 0, pitch_mm);
+    /* What lies in the first layer rests on the plate, so the top of that layer cuts the facet as a floor
+     * does. */
+    if (triangle_cut_by_plane(&facet->shape, (Vec3){0, 0, search->rules->first_layer_mm - FLOAT_ROUNDING_MM},
+                              VEC_UP, &seam)) {
+        like.crossing = search->seams->crossed[index] = true;
+        add_points(points, seam, like, -INFINITY, pitch_mm);
+    }
 
     solid_neighbours(search->solid, &facet->shape, UNDER_MM + SEAM_MARGIN_MM, near);
     for (size_t i = 0; i < near->count; i++) {

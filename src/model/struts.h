@@ -4,7 +4,7 @@
 
 #include "base/list.h"
 #include "base/shared.h"
-#include "base/vec.h"
+#include "geometry/polygon.h"
 
 typedef enum {
     STRUT_BEAM,
@@ -40,7 +40,7 @@ typedef struct {
 } Strut;
 
 /* A piece of the raft: a convex prism on the plate. Its corners run anticlockwise, at z = 0. */
-typedef LIST(Vec3) Pad;
+typedef Points Pad;
 
 typedef struct Struts {
     LIST(Strut) list; /* the struts of one beam follow one another, from the bottom up */

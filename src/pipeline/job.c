@@ -44,8 +44,11 @@ void job_free(Job *job) {
 static void count_beams(const Supports *supports, Summary *summary) {
     summary->length_mm = supports_length_mm(supports);
     summary->beams = supports->beams.count;
-    for (size_t i = 0; i < supports->beams.count; i++)
+    for (size_t i = 0; i < supports->beams.count; i++) {
         summary->braces += supports->beams.items[i].is_brace;
+        summary->thickest_beam_mm =
+            greater(summary->thickest_beam_mm, 2 * supports->beams.items[i].radius_mm);
+    }
     for (size_t i = 0; i < supports->nodes.count; i++) {
         const Node *node = &supports->nodes.items[i];
         summary->contacts += node->kind == NODE_TIP;
@@ -94,6 +97,10 @@ double summary_gap_percent(const Summary *summary) {
         return -1;
     double excess = summary->lattice_length_mm / summary->lower_bound_mm - 1;
     return excess <= ROUNDING_RATIO ? 0 : ceil(1000 * (excess - ROUNDING_RATIO)) / 10;
+}
+
+BuildPart job_request_target(const JobRequest *request) {
+    return request->build.count ? request->build.parts[request->part_index] : (BuildPart){0};
 }
 
 Stage job_request_first_change(const JobRequest *request) {

@@ -16,6 +16,7 @@ typedef struct {
     double block_volume_mm3; /* a solid fill under the overhangs, for comparison */
     double mass_g, cost;
     double length_mm;
+    double thickest_beam_mm;                  /* its diameter */
     double lattice_length_mm, lower_bound_mm; /* both on the lattice, before straightening */
     size_t contacts;                          /* a column or a post counts as one */
     size_t beams, feet_on_part;
@@ -117,9 +118,7 @@ typedef struct {
 } JobRequest;
 
 /* The part to support with its edits; all NULL if the build is empty. */
-static inline BuildPart job_request_target(const JobRequest *request) {
-    return request->build.count ? request->build.parts[request->part_index] : (BuildPart){0};
-}
+BuildPart job_request_target(const JobRequest *request);
 
 /* The first stage whose output in the earlier job does not fit the request, or STAGE_DONE if all fit. It is
  * STAGE_READ if there is no earlier job, or if that is of another part. */

@@ -10,6 +10,7 @@
 #include "generate/contacts/enforcers.h"
 #include "generate/lattice/forecast.h"
 #include "generate/lattice/sources.h"
+#include "generate/mend.h"
 #include "generate/meshing/meshing.h"
 #include "generate/pillars.h"
 #include "generate/refine/refine.h"
@@ -17,6 +18,10 @@
 #include "generate/reinforce/reinforce.h"
 #include "model/placement.h"
 #include "model/plate.h"
+
+enum {
+    MOST_MENDINGS = 4
+};
 
 /* Announces a stage. False if the job is cancelled. */
 static bool begin(Stage stage, const Control *control, GError **error) {
@@ -242,26 +247,58 @@ static bool build_columns(Job *job, const Control *control, GError **error) {
     return job->generated;
 }
 
-static bool reinforce_and_mesh(Job *job, const Control *control, GError **error) {
+static Supports *reinforce_and_mesh(const Job *job, const Supports *plain, const Control *control) {
+    Obstacle obstacle = obstacle_of(job);
+    Rules rules = rules_of(&job->settings);
+    g_autoptr(Supports) reinforced =
+        job->settings.sturdiness ? reinforce_supports(plain, &obstacle, &job->settings, control) : NULL;
+    return meshing_run(reinforced ? reinforced : plain, job->solid, job->obstacle, &rules, control);
+}
+
+/* NULL if there is nothing to mend. The published method is left as it was published, holes and all. */
+static Supports *mend(const Job *job, const Supports *plain, const Verdict *verdict, const Control *control) {
+    if (verdict->bare.count == 0 || job->settings.method == METHOD_PUBLISHED)
+        return NULL;
+    Obstacle obstacle = obstacle_of(job);
+    obstacle.has_steep_tips = true; /* the new tips may lie on any face */
+    return mend_supports(plain, given_contacts(job) || edits_contacts(job_edits(job)), &verdict->bare,
+                         &obstacle, &job->settings, control);
+}
+
+/* The verifier measures the real footprints on the mesh, so the supports are meshed, verified and mended in
+ * turn until it finds nothing more to mend. */
+static bool finish_supports(Job *job, const Control *control, GError **error) {
     if (job->supports)
         return true;
     if (!begin(STAGE_MESH, control, error))
         return false;
-    Obstacle obstacle = obstacle_of(job);
-    Rules rules = rules_of(&job->settings);
-    g_autoptr(Supports) reinforced =
-        job->settings.sturdiness ? reinforce_supports(job->generated, &obstacle, &job->settings, control)
-                                 : supports_ref(job->generated);
-    job->supports = meshing_run(reinforced, job->solid, job->obstacle, &rules, control);
-    return control_proceed(control, error);
+    g_autoptr(Supports) plain = supports_ref(job->generated);
+    for (int round = 0;; round++) {
+        g_autoptr(Supports) meshed = reinforce_and_mesh(job, plain, control);
+        if (!begin(STAGE_VERIFY, control, error))
+            return false;
+        g_autoptr(Verdict) verdict =
+            verify_supports(meshed, job->solid, job->obstacle, &job->settings, control, error);
+        if (!verdict || !control_proceed(control, error))
+            return false;
+        Supports *mended = round < MOST_MENDINGS ? mend(job, plain, verdict, control) : NULL;
+        if (!mended) {
+            job->supports = g_steal_pointer(&meshed);
+            job->verdict = g_steal_pointer(&verdict);
+            return control_proceed(control, error);
+        }
+        supports_unref(plain);
+        plain = mended;
+    }
 }
 
 static bool analyse(Job *job, const Control *control, GError **error) {
-    if (job->verdict)
+    if (job->strength)
         return true;
-    if (!begin(STAGE_VERIFY, control, error) ||
-        !(job->verdict =
-              verify_supports(job->supports, job->solid, job->obstacle, &job->settings, control, error)))
+    if (!job->verdict && begin(STAGE_VERIFY, control, error))
+        job->verdict =
+            verify_supports(job->supports, job->solid, job->obstacle, &job->settings, control, error);
+    if (!job->verdict)
         return false;
     job->strength = strength_estimate(job->supports, &job->settings);
     job->summary = job_summarize(job, control);
@@ -316,7 +353,7 @@ static const Step *const generating_steps[] = {
 };
 
 static const Step finishing_steps[] = {
-    {STAGE_MESH, reinforce_and_mesh},
+    {STAGE_MESH, finish_supports},
     {STAGE_VERIFY, analyse},
     {0},
 };

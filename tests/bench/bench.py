@@ -14,6 +14,7 @@ import ablation
 import columns
 import meshes
 import orientation
+import poses
 import processes
 import prusa
 import reading
@@ -117,7 +118,7 @@ PLAIN_SECTIONS: dict[str, Callable[[Product, list[Path]], None]] = {
     "orientation": orientation.measure,
     "slicing": slicing.measure,
 }
-SECTIONS = ("efforts", *PLAIN_SECTIONS)
+SECTIONS = ("efforts", *PLAIN_SECTIONS, "poses")
 
 
 def parse_arguments() -> tuple[argparse.Namespace, list[Path]]:
@@ -128,6 +129,10 @@ def parse_arguments() -> tuple[argparse.Namespace, list[Path]]:
     parser.add_argument("--repeats", type=int, default=3, help="runs of each measurement (3)")
     parser.add_argument("--threads", type=int, default=2, help="also the processors allowed (2)")
     parser.add_argument("--no-peer", action="store_true", help="leave PrusaSlicer out")
+    parser.add_argument("--poses", type=int, default=100, help="how many random poses to run (100)")
+    parser.add_argument("--pose", type=int, action="append", help="run only this one; may be repeated")
+    parser.add_argument("--checker", type=Path, help="a program that checks the supports of each pose")
+    parser.add_argument("--keep", type=Path, help="a folder for the files of the poses that fail")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.repeats < 1 or arguments.threads < 1:
@@ -148,6 +153,9 @@ def measure(product: Product, parts: list[Path], arguments: argparse.Namespace) 
     for name, measure_section in PLAIN_SECTIONS.items():
         if name in sections:
             measure_section(product, parts)
+    if "poses" in sections:
+        cases = arguments.pose or list(range(arguments.poses))
+        poses.measure(product, parts, cases, arguments.checker, arguments.keep)
 
 
 def main() -> int:

@@ -196,6 +196,67 @@ static void test_faces_of_two_beams(Scene *scene, G_GNUC_UNUSED gconstpointer da
     assert_fault(scene, FAULT_OPEN_SHELL, (Vec3){10, 1, 0}, 0.3);
 }
 
+/* Moves the vertices of one beam's shell that lie above a height: toward the beam's axis, which must be
+ * upright, and then by `shift`. The graph stays as it was. */
+static void distort(Scene *scene, int32_t top, double above_z, double narrowing, Vec3 shift) {
+    Mesh *mesh = mesh_of(scene);
+    FaceRange faces = beam_below(scene->meshed, top)->faces;
+    Vec3 axis = scene->forest->nodes[top].at;
+    g_autofree bool *is_moved = g_new0(bool, mesh->vertex_count);
+    for (uint32_t corner = 0; corner < 3 * faces.count; corner++) {
+        uint32_t vertex = mesh->faces[faces.first + corner / 3][corner % 3];
+        Vec3 at = mesh_vertex(mesh, vertex);
+        if (!is_moved[vertex] && at.z > above_z)
+            mesh_set_vertex(mesh, vertex,
+                            vec_add(vec_mix(at, (Vec3){axis.x, axis.y, at.z}, narrowing), shift));
+        is_moved[vertex] = true;
+    }
+}
+
+/* The tips still reach the roof and bite into it, but as pins. */
+static void test_tips_that_are_too_narrow(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    scene->settings.method = METHOD_CONE;
+    g_autoptr(Job) cones =
+        pipeline_run(&(JobRequest){scene->job->build, .settings = scene->settings}, &(Control){0}, NULL);
+    assert_verified(cones);
+    forest_unref(scene->forest);
+    scene->forest = forest_of(cones->supports);
+    for (int32_t i = 0; i < (int32_t)scene->forest->count; i++)
+        if (scene->forest->nodes[i].kind == NODE_TIP && scene->forest->nodes[i].at.z == 10)
+            distort(scene, i, 9.9, 0.3, (Vec3){0, 0, 0});
+    assert_fault(scene, FAULT_UNSUPPORTED, (Vec3){8, 3, 10}, 7);
+}
+
+static void test_shell_that_stops_short(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    int32_t joint = add_pillar(scene, (Vec3){10, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
+    distort(scene, joint + 1, 9, 0, (Vec3){0, 0, -0.05});
+    assert_fault(scene, FAULT_LOOSE_TIP, (Vec3){10, 1, 10}, 0.001);
+}
+
+/* The foot's node is on the shelf. Its shell is lifted clear of it but for one corner, which reaches down as
+ * a spike. */
+static void test_foot_on_a_spike(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    int32_t joint = add_pillar(scene, (Vec3){6, 3, 10}, (Vec3){6, 3, 8}, (Vec3){6, 3, 5.15}, NODE_PART_FOOT);
+    Mesh *mesh = mesh_of(scene);
+    uint32_t first = mesh->faces[beam_below(scene->meshed, joint)->faces.first][0];
+    for (uint32_t k = 1; k < BEAM_SIDES; k++)
+        mesh->vertices[first + k][2] = 7;
+    assert_fault(scene, FAULT_FLOATING_SUPPORT, mesh_vertex(mesh, first), 0.001);
+}
+
+/* The lower end of a leaning branch is drawn down along its axis, out of the far side of its trunk. */
+static void test_branch_that_hangs(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
+    int32_t joint =
+        add_pillar(scene, (Vec3){11.9, 1, 10}, (Vec3){10, 1, 8}, (Vec3){10, 1, 0}, NODE_PLATE_FOOT);
+    Mesh *mesh = mesh_of(scene);
+    FaceRange faces = beam_below(scene->meshed, joint + 1)->faces;
+    Vec3 down = vec_unit((Vec3){-1.9, 0, -2});
+    uint32_t first = mesh->faces[faces.first][0];
+    for (uint32_t k = 0; k < BEAM_SIDES; k++)
+        mesh_set_vertex(mesh, first + k, vec_step(mesh_vertex(mesh, first + k), down, 1.5));
+    assert_fault(scene, FAULT_FLOATING_SUPPORT, vec_step((Vec3){10, 1, 8}, down, 1.5), 0.3);
+}
+
 static void test_slightly_shorter_reach(Scene *scene, G_GNUC_UNUSED gconstpointer data) {
     scene->settings.reach_mm -= 0.03;
 
@@ -223,6 +284,10 @@ int main(int argc, char **argv) {
         {"/damage/below-plate", test_shell_below_the_plate},
         {"/damage/faces-of-no-beam", test_faces_of_no_beam},
         {"/damage/faces-of-two-beams", test_faces_of_two_beams},
+        {"/damage/narrow-tips", test_tips_that_are_too_narrow},
+        {"/damage/short-shell", test_shell_that_stops_short},
+        {"/damage/foot-on-a-spike", test_foot_on_a_spike},
+        {"/damage/hanging-branch", test_branch_that_hangs},
         {"/damage/shorter-reach", test_slightly_shorter_reach},
     };
     test_init(&argc, &argv);

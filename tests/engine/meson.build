@@ -6,6 +6,7 @@ engine_tests = {
   'evolve': [],
   'geometry': [],
   'graphs': [],
+  'holding': [],
   'operators': [],
   'pipeline': ['threads'],
   'pitfalls': [],

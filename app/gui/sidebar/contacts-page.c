@@ -54,7 +54,7 @@ static Contacts *present_contacts(EspalierContactsPage *self) {
     const Job *job = espalier_document_get_scene(tool_page_document(self))->job;
     const Edits *edits = job_request_target(&request).edits;
     if (edits_contacts(edits))
-        return contacts_ref(edits->contacts);
+        return contacts_ref(edits_contacts(edits));
     if (!job->contacts || edits_contacts(job_edits(job)) || !edits_same_surface(job_edits(job), edits) ||
         settings_first_change(&job->settings, &request.settings) <= STAGE_CONTACTS)
         return NULL;

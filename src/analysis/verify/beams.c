@@ -4,7 +4,6 @@
  */
 #include "analysis/verify/checks.h"
 
-#include "model/footprint.h"
 #include "model/plate.h"
 
 /* A tip or a foot is on the surface if it is this near. */
@@ -122,59 +121,6 @@ static bool *find_grounded(const BeamCheck *check) {
     return is_grounded;
 }
 
-typedef struct {
-    const Subject *subject;
-    Segment gap; /* from a tip straight up across its gap */
-    HeldAreas *held_areas;
-} TipSearch;
-
-static bool add_if_touched(uint32_t face, void *data) {
-    const TipSearch *search = data;
-    Triangle triangle = mesh_triangle(search->subject->part->mesh, face);
-    if (!segment_near_triangle(search->gap, &triangle, SEATED_MM))
-        return false;
-    Vec3 at = search->gap.from;
-    if (search->gap.to.z > at.z)
-        at.z = clamped(triangle_nearest_in_plan(&triangle, at).z, at.z, search->gap.to.z);
-    LIST_ADD(search->held_areas,
-             (HeldArea){at, search->subject->rules->cover_radius_mm, face, HELD_BY_CONTACT});
-    return false;
-}
-
-/* Adds the lobes of a leaning tip, once for each down-skin region among the footprints from `first` on. */
-static void add_lobes(const Subject *subject, const Beam *beam, size_t first, HeldAreas *held_areas) {
-    const uint32_t *downskin = subject->part->downskin;
-    const Node *tip = supports_top(subject->supports, beam);
-    for (size_t i = first, end = held_areas->count; i < end; i++) {
-        uint32_t face = held_areas->items[i].face;
-        if (i > first && downskin[face] == downskin[held_areas->items[i - 1].face])
-            continue;
-        Lobes lobes = footprint_lobes(subject->part, subject->rules, tip->at, tip->normal, face,
-                                      supports_bottom(subject->supports, beam)->at);
-        for (int k = 0; k < lobes.count; k++)
-            LIST_ADD(held_areas, (HeldArea){lobes.centre[k], lobes.cover_radius_mm, face, HELD_BY_FRINGE});
-    }
-}
-
-static void find_held_areas(const BeamCheck *check, HeldAreas *held_areas, Findings *findings) {
-    const Subject *subject = check->subject;
-    g_autofree bool *is_grounded = find_grounded(check);
-    for (size_t i = 0; i < subject->supports->beams.count; i++) {
-        const Beam *beam = &subject->supports->beams.items[i];
-        const Node *tip = supports_top(subject->supports, beam);
-        if (tip->kind != NODE_TIP || !is_grounded[beam->bottom])
-            continue;
-        size_t before = held_areas->count;
-        double gap = subject->rules->gap_mm;
-        TipSearch search = {subject, {tip->at, vec_step(tip->at, VEC_UP, gap)}, held_areas};
-        bvh_visit_near(subject->part->bvh, tip->at, gap + SEATED_MM, add_if_touched, &search);
-        if (held_areas->count == before)
-            findings_add(findings, FAULT_LOOSE_TIP, tip->at);
-        else
-            add_lobes(subject, beam, before, held_areas);
-    }
-}
-
 /* Whether a wall lies between a point and a vertex. A wall has two sides that face apart, which tells it from
  * a corner of the part that a tip takes in. */
 static bool is_walled_off(const Solid *solid, Vec3 from, Vec3 vertex, Hit *near_side) {
@@ -201,17 +147,6 @@ static bool lies_beyond_wall(const Solid *solid, Vec3 vertex, Vec3 end, Vec3 out
             is_walled_off(solid, on_axis, vertex, wall));
 }
 
-/* How far a tip must sink in along its axis: by the bite, or halfway through a thin wall. */
-static double least_bite(const Subject *subject, const Node *tip, Vec3 up, double bite) {
-    if (subject->rules->gap_mm > 0)
-        return 0;
-    Hit hit;
-    bool is_thin = solid_cast(subject->part, vec_step(tip->at, up, 0.4 * SPAN_MM), up, 2 * bite, &hit) &&
-                   vec_dot(hit.normal, tip->normal) < -0.5;
-    return lesser(is_thin ? hit.distance / 2 : bite,
-                  footprint_bite_mm(subject->part, tip->at, tip->normal, up, bite));
-}
-
 /* The shell's vertices, `first` to `last`, must reach both ends of the beam and pass through no wall. */
 static void check_vertices(const Subject *subject, const Beam *beam, uint32_t first, uint32_t last,
                            Findings *findings) {
@@ -225,15 +160,12 @@ static void check_vertices(const Subject *subject, const Beam *beam, uint32_t fi
     Rules rules = rules_thickened(subject->rules, beam->radius_mm);
     double depth = lesser(is_stub ? length / 2 : length, rules.arrival_mm + rules.corner_radius_mm);
     bool is_short = is_stub && depth < rules.arrival_mm;
-    double bite = top->kind == NODE_TIP
-                      ? least_bite(subject, top, up, rules_bite_mm(subject->rules, is_stub, length))
-                      : 0;
     bool reaches_top = false, reaches_bottom = false;
     for (uint32_t index = first; index <= last; index++) {
         Vec3 vertex = mesh_vertex(subject->supports->mesh, index);
         double along = vec_dot(vec_sub(vertex, bottom->at), up);
         bool on_axis = vec_distance(vertex, vec_step(bottom->at, up, along)) < SPAN_MM;
-        reaches_top |= along >= length + bite - SPAN_MM && (on_axis || top->kind != NODE_TIP);
+        reaches_top |= along >= length - SPAN_MM;
         /* In a hollow, a foot stands on its rim. */
         reaches_bottom =
             reaches_bottom || along <= SPAN_MM || (on_part && along <= depth && solid_touches(solid, vertex));
@@ -310,6 +242,7 @@ static void check_shell(const BeamCheck *check, const Beam *beam, Findings *find
     }
     check_vertices(check->subject, beam, first_vertex, last_vertex, findings);
     check_girth(check->subject, beam, first_vertex, last_vertex, findings);
+    check_low_points(check->subject, &check->links, beam, findings);
 }
 
 static void check_shells_at_node(const void *context, size_t index, Findings *findings) {
@@ -339,14 +272,15 @@ static void check_footing(const void *context, size_t index, Findings *findings)
         findings_add(findings, FAULT_CLEARANCE, at);
 }
 
-void check_beams(const Subject *subject, HeldAreas *held_areas, Findings *findings) {
+void check_beams(const Subject *subject, Holds *holds, Findings *findings) {
     const Supports *supports = subject->supports;
     g_autofree uint32_t *opposite = mesh_opposite_edges(supports->mesh);
     BeamCheck check = {subject, beam_links_make(supports), opposite,
                        plate_laid(subject->rules->plate, subject->part->bounds)};
     findings_check_each(findings, supports->nodes.count, check_axes_at_node, &check, subject->control);
     findings_check_each(findings, supports->beams.count, check_axis_of_brace, &check, subject->control);
-    find_held_areas(&check, held_areas, findings);
+    g_autofree bool *is_grounded = find_grounded(&check);
+    check_tips(subject, is_grounded, holds, findings);
     findings_check_each(findings, supports->nodes.count, check_shells_at_node, &check, subject->control);
     findings_check_each(findings, supports->solids.count, check_footing, &check, subject->control);
     beam_links_clear(&check.links);

@@ -16,31 +16,51 @@ typedef struct {
     const Control *control;
 } Subject;
 
-typedef enum {
-    HELD_BY_WALL,
-    HELD_BY_CONTACT,
-    /* The end of a leaning tip's ellipse, or a head that is farther below the part than the gap. It holds the
-     * overhang around it, but not a lowest point. */
-    HELD_BY_FRINGE,
-} HeldBy;
-
-/* The footprint of a contact or a wall on a face of the part, widened by the reach. */
+/* The overhang within `reach_mm`, in plan, of a footprint or of a point on a wall. */
 typedef struct {
-    Vec3 at;
-    double radius_mm; /* in plan */
+    Vec3 at;               /* the middle of the footprint */
+    double half_height_mm; /* the footprint reaches this far above and below `at` */
+    double spread_mm;      /* and this far from it in plan */
+    double reach_mm;
+    uint32_t first_corner, corner_count; /* its convex outline among the corners; none for a point */
     uint32_t face;
-    HeldBy by;
+    bool is_wall;
 } HeldArea;
 
-typedef LIST(HeldArea) HeldAreas;
+/* A face is joined to something older from this height on. That is what holds a lowest point. */
+typedef struct {
+    double z;
+    uint32_t face;
+} Grip;
 
-/* Points 3 to 5 for the beams and the footings. Adds the areas held by the tips that do stand on something.
- */
-void check_beams(const Subject *subject, HeldAreas *held_areas, Findings *findings);
+/* All that holds the part. It starts zeroed. */
+typedef struct {
+    LIST(HeldArea) areas;
+    Points corners;
+    LIST(Grip) grips;
+} Holds;
 
-/* The same for the columns. False only for want of memory. */
-bool check_columns(const Subject *subject, HeldAreas *held_areas, Findings *findings, GError **error);
+static inline void holds_add_wall(Holds *holds, Vec3 at, uint32_t face, double reach_mm) {
+    LIST_ADD(&holds->areas, (HeldArea){.at = at, .reach_mm = reach_mm, .face = face, .is_wall = true});
+    LIST_ADD(&holds->grips, (Grip){at.z, face});
+}
 
-/* Points 1 and 2: the held areas, with those of the walls that this adds, take in every overhang and every
- * lowest point. */
-void check_coverage(const Subject *subject, HeldAreas *held_areas, Findings *findings);
+static inline void holds_clear(Holds *holds) {
+    g_free(holds->areas.items);
+    g_free(holds->corners.items);
+    g_free(holds->grips.items);
+}
+
+/* Points 3 to 5 for the beams and the footings. Adds the holds of the tips that stand on something. */
+void check_beams(const Subject *subject, Holds *holds, Findings *findings);
+
+/* Two parts of check_beams. `is_grounded` says for each node whether beams lead from it down to a foot. */
+void check_tips(const Subject *subject, const bool *is_grounded, Holds *holds, Findings *findings);
+void check_low_points(const Subject *subject, const BeamLinks *links, const Beam *beam, Findings *findings);
+
+/* Points 3 to 5 for the columns, and their holds. False only for want of memory. */
+bool check_columns(const Subject *subject, Holds *holds, Findings *findings, GError **error);
+
+/* Points 1 and 2: the holds, with the walls that this adds to them, take in every overhang and every lowest
+ * point. */
+void check_coverage(const Subject *subject, Holds *holds, Findings *findings);

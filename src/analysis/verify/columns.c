@@ -301,7 +301,7 @@ static void check_closed(const ColumnCheck *check, Findings *findings) {
 }
 
 /* Only a head at the very gap holds a lowest point. */
-static void add_held_areas(const ColumnCheck *check, const ColumnContacts *contacts, HeldAreas *held_areas,
+static void add_held_areas(const ColumnCheck *check, const ColumnContacts *contacts, Holds *holds,
                            Findings *findings) {
     const Solid *solid = check->part;
     const Rules *rules = &check->terms->rules;
@@ -311,9 +311,10 @@ static void add_held_areas(const ColumnCheck *check, const ColumnContacts *conta
         double least_mm = rules->gap_mm - column_rules_girth_mm(check->terms, triangle_normal(&face));
         if (contact->distance_mm < least_mm - CHECK_TOLERANCE_MM || solid_is_blocked(solid, contact->face))
             findings_add(findings, FAULT_CLEARANCE, contact->at);
-        LIST_ADD(held_areas, (HeldArea){contact->at, rules->reach_mm, contact->face,
-                                        contact->distance_mm <= rules->gap_mm + SNUG_MM ? HELD_BY_CONTACT
-                                                                                        : HELD_BY_FRINGE});
+        LIST_ADD(&holds->areas,
+                 (HeldArea){.at = contact->at, .reach_mm = rules->reach_mm, .face = contact->face});
+        if (contact->distance_mm <= rules->gap_mm + SNUG_MM)
+            LIST_ADD(&holds->grips, (Grip){contact->at.z, contact->face});
     }
 }
 
@@ -336,29 +337,63 @@ static bool find_propped_steps(const ColumnCheck *check, Mesh *standing, ColumnC
     return true;
 }
 
+/* Whether the gap leaves no room for a column under a point of the part: it is within one gap of the plate,
+ * or two of the part below, with the tolerance to which a head follows the surface. */
+static bool has_no_room(const ColumnCheck *check, Vec3 at) {
+    double gap_mm = check->terms->rules.gap_mm;
+    Hit floor;
+    return at.z <= gap_mm + lesser(gap_mm / 2, TOUCH_MM) ||
+           (solid_cast(check->part, vec_step(at, VEC_DOWN, RESTING_MM), VEC_DOWN, 2 * gap_mm - RESTING_MM,
+                       &floor) &&
+            floor.normal.z > 0);
+}
+
+/* Tries the corners, the sides and the inside of every face of the underside. */
+static void add_places_without_room(const ColumnCheck *check, Holds *holds) {
+    const Rules *rules = &check->terms->rules;
+    Points points = {0};
+    for (uint32_t face = 0; face < check->part->mesh->face_count && rules->gap_mm > 0; face++) {
+        Triangle triangle = mesh_triangle(check->part->mesh, face);
+        if (triangle_normal(&triangle).z >= -VERTICAL_NZ)
+            continue;
+        points.count = 0;
+        for (int side = 0; side < 3; side++) {
+            Segment edge = triangle_side(&triangle, side);
+            int steps = MAX((int)ceil(4 * plan_distance(edge.from, edge.to) / rules->reach_mm), 1);
+            for (int i = 0; i < steps; i++)
+                LIST_ADD(&points, vec_mix(edge.from, edge.to, (double)i / steps));
+        }
+        if (rules_overhangs(rules, triangle_normal(&triangle)))
+            column_contacts_sample_face(&triangle, check->terms, &points);
+        for (size_t i = 0; i < points.count; i++)
+            if (points.items[i].z > RESTING_MM && has_no_room(check, points.items[i]))
+                holds_add_wall(holds, points.items[i], face, rules->reach_mm);
+    }
+    g_free(points.items);
+}
+
 /* A step that stands on a column holds as a wall does. So does a place where the gap leaves no room for a
  * head. */
-static bool add_areas_held_like_walls(const ColumnCheck *check, Mesh *standing, HeldAreas *held_areas,
+static bool add_areas_held_like_walls(const ColumnCheck *check, Mesh *standing, Holds *holds,
                                       GError **error) {
     ColumnContacts places = {0};
     if (standing->face_count > 0 && !find_propped_steps(check, standing, &places, error))
         return false;
     if (!check->terms->rules.has_tips)
-        column_contacts_without_room(check->part, check->terms, &places);
+        add_places_without_room(check, holds);
     for (size_t i = 0; i < places.count; i++)
-        LIST_ADD(held_areas, (HeldArea){places.items[i].at, check->terms->rules.reach_mm,
-                                        places.items[i].face, HELD_BY_WALL});
+        holds_add_wall(holds, places.items[i].at, places.items[i].face, check->terms->rules.reach_mm);
     g_free(places.items);
     return true;
 }
 
 /* Only columns that stand hold anything. */
-static bool check_heads(const ColumnCheck *check, Mesh *standing, ColumnContacts *arrivals,
-                        HeldAreas *held_areas, Findings *findings, GError **error) {
-    if (!add_areas_held_like_walls(check, standing, held_areas, error))
+static bool check_heads(const ColumnCheck *check, Mesh *standing, ColumnContacts *arrivals, Holds *holds,
+                        Findings *findings, GError **error) {
+    if (!add_areas_held_like_walls(check, standing, holds, error))
         return false;
     ColumnContacts contacts = column_contacts_of_tops(check->part, standing, check->terms, check->control);
-    add_held_areas(check, &contacts, held_areas, findings);
+    add_held_areas(check, &contacts, holds, findings);
     for (size_t i = 0; i < contacts.count; i++)
         LIST_ADD(arrivals, contacts.items[i]);
     g_free(contacts.items);
@@ -390,7 +425,7 @@ static Mesh *mesh_of_columns(const Supports *supports) {
     return mesh;
 }
 
-bool check_columns(const Subject *subject, HeldAreas *held_areas, Findings *findings, GError **error) {
+bool check_columns(const Subject *subject, Holds *holds, Findings *findings, GError **error) {
     g_autoptr(Mesh) mesh = mesh_of_columns(subject->supports);
     g_autofree uint32_t *shell = sets_new(mesh->vertex_count);
     for (size_t corner = 0; corner < 3 * mesh->face_count; corner++)
@@ -402,7 +437,7 @@ bool check_columns(const Subject *subject, HeldAreas *held_areas, Findings *find
     ColumnContacts arrivals = {0};
     check_closed(&check, findings);
     g_autoptr(Mesh) standing = check_feet(&check, &arrivals, findings, error);
-    bool checked = standing && check_heads(&check, standing, &arrivals, held_areas, findings, error);
+    bool checked = standing && check_heads(&check, standing, &arrivals, holds, findings, error);
     if (checked)
         check_room(&check, &arrivals, findings);
     g_free(arrivals.items);

@@ -1,8 +1,3 @@
-#include "analysis/verify/checks.h"
-#include "base/sets.h"
-#include "geometry/mesh.h"
-#include "geometry/polygon.h"
-
 /* Checks that every overhang and every lowest point of the part is held.
  *
  * Each overhanging face and edge is halved until each piece lies wholly within one held area, rests on other
@@ -10,6 +5,10 @@
  *
  * For the lowest points, a level is raised through the part as in the build. Each lowest point starts a body,
  * which must meet a held area or an older body within one layer. */
+#include "analysis/verify/checks.h"
+#include "base/sets.h"
+#include "geometry/mesh.h"
+#include "geometry/polygon.h"
 
 /* Two faces at an edge lie in one plane if the cross product of their directions is smaller. */
 #define COPLANAR_MM2 1e-12
@@ -22,8 +21,9 @@ typedef struct {
     size_t face_count;
     Seams seams;
     bool *stands; /* for each point of the seams, whether a wall stands under it */
-    const HeldAreas *held_areas;
-    Grid grid;
+    const Holds *holds;
+    Grid grid;          /* of the held areas */
+    double farthest_mm; /* no area reaches farther from its middle */
 } CoverageCheck;
 
 typedef struct {
@@ -94,7 +94,7 @@ static void judge_wall(const void *context, size_t index, G_GNUC_UNUSED Findings
     const Rules *rules = check->subject->rules;
     const SeamPoint *point = &check->seams.points.items[index];
     bool stands = point->steep_below;
-    for (int i = 0; i < WALL_DEPTH_COUNT && stands && point->at.z > RESTING_MM; i++) {
+    for (int i = 0; i < WALL_DEPTH_COUNT && stands && point->at.z > rules->first_layer_mm; i++) {
         Vec3 below = point->at;
         below.z = greater(below.z - rules->wall_depths_mm[i], RESTING_MM / 2);
         stands = solid_meets_disc(check->subject->part, below,
@@ -106,16 +106,25 @@ static void judge_wall(const void *context, size_t index, G_GNUC_UNUSED Findings
 /* Whether a point at height z is near enough to the held area's height to be held. `distance` is the point's
  * distance from the held area in plan, or a lower bound on it. */
 static bool is_level_with(const FacetCheck *piece, const HeldArea *area, double z, double distance) {
-    double slope = piece->check->subject->rules->slope, slack = CHECK_TOLERANCE_MM * (1 + slope),
-           rise = z - area->at.z;
-    double most_below = area->by == HELD_BY_WALL ? LEVEL_MM : STEP_MM + piece->tip_above_slope * distance;
+    double slope = piece->check->subject->rules->slope,
+           slack = CHECK_TOLERANCE_MM * (1 + slope) + area->half_height_mm, rise = z - area->at.z;
+    double most_below = area->is_wall ? LEVEL_MM : STEP_MM + piece->tip_above_slope * distance;
     return rise <= STEP_MM + slope * distance + slack && -rise <= most_below + slack;
 }
 
+/* The distance in plan from a point to an area's footprint. */
+static double distance_to_footprint(const Holds *holds, const HeldArea *area, Vec3 point) {
+    if (area->corner_count == 0)
+        return plan_distance(area->at, point);
+    return polygon_plan_distance(&holds->corners.items[area->first_corner], area->corner_count, point);
+}
+
 static bool holds_all(const FacetCheck *piece, const HeldArea *area, const Polygon *polygon, Vec3 centre) {
-    double reach = area->radius_mm + CHECK_TOLERANCE_MM;
-    if (polygon_plan_radius(polygon, area->at) > reach)
-        return false;
+    /* A held area is convex, so it takes in a polygon if it takes in the corners. */
+    for (int k = 0; k < polygon->count; k++)
+        if (distance_to_footprint(piece->check->holds, area, polygon->corner[k]) >
+            area->reach_mm + CHECK_TOLERANCE_MM)
+            return false;
     Vec3 away = vec_unit((Vec3){centre.x - area->at.x, centre.y - area->at.y, 0});
     for (int sloping = 0; sloping < 2; sloping++) {
         int k = 0;
@@ -129,16 +138,17 @@ static bool holds_all(const FacetCheck *piece, const HeldArea *area, const Polyg
     return false;
 }
 
-static bool rests(const Solid *solid, Vec3 point) {
-    return point.z <= RESTING_MM || solid_touches(solid, vec_step(point, VEC_DOWN, RESTING_MM));
+static bool rests(const Subject *subject, Vec3 point) {
+    return point.z <= subject->rules->first_layer_mm ||
+           solid_touches(subject->part, vec_step(point, VEC_DOWN, RESTING_MM));
 }
 
-static bool rests_within_tolerance(const Solid *solid, Vec3 point) {
+static bool rests_within_tolerance(const Subject *subject, Vec3 point) {
     for (int k = 0; k < 8; k++)
-        if (rests(solid,
+        if (rests(subject,
                   vec_step(point, (Vec3){cos(k * M_PI / 4), sin(k * M_PI / 4), 0}, CHECK_TOLERANCE_MM)))
             return true;
-    return rests(solid, point);
+    return rests(subject, point);
 }
 
 typedef enum {
@@ -149,16 +159,14 @@ typedef enum {
 
 static Held how_held(const FacetCheck *piece, const Polygon *polygon, Vec3 centre, double radius) {
     const CoverageCheck *check = piece->check;
-    const Rules *rules = check->subject->rules;
     Box bounds = polygon_bounds(polygon);
     Held held = HELD_NOWHERE;
-    for (GridScan scan =
-             grid_scan(&check->grid, centre, radius + rules->cover_radius_mm + CHECK_TOLERANCE_MM);
-         grid_next(&scan);) {
-        const HeldArea *area = &check->held_areas->items[scan.point];
-        double reach = area->radius_mm + CHECK_TOLERANCE_MM;
+    for (GridScan scan = grid_scan(&check->grid, centre, radius + check->farthest_mm); grid_next(&scan);) {
+        const HeldArea *area = &check->holds->areas.items[scan.point];
+        double reach = area->spread_mm + area->reach_mm + CHECK_TOLERANCE_MM;
         if (plan_distance_squared(centre, area->at) > squared(reach + radius) ||
-            check->subject->part->downskin[area->face] != piece->downskin)
+            check->subject->part->downskin[area->face] != piece->downskin ||
+            distance_to_footprint(check->holds, area, centre) > area->reach_mm + CHECK_TOLERANCE_MM + radius)
             continue;
         double farthest = lesser(reach, plan_distance(centre, area->at) + radius);
         if (!is_level_with(piece, area, clamped(area->at.z, bounds.low.z, bounds.high.z), farthest))
@@ -171,7 +179,7 @@ static Held how_held(const FacetCheck *piece, const Polygon *polygon, Vec3 centr
 }
 
 static void check_polygon(const FacetCheck *piece, const Polygon *polygon) {
-    const Solid *solid = piece->check->subject->part;
+    const Subject *subject = piece->check->subject;
     Vec3 centre = polygon_centre(polygon);
     double radius = polygon_plan_radius(polygon, centre);
     if (radius <= piece->check->subject->rules->cover_radius_mm) {
@@ -180,11 +188,10 @@ static void check_polygon(const FacetCheck *piece, const Polygon *polygon) {
             return;
         bool is_uniform = piece->crossed &&
                           !seams_cross_near(&piece->check->seams, centre, radius, polygon_bounds(polygon));
-        if (is_uniform && centre.z > RESTING_MM && rests(solid, centre))
+        if (is_uniform && rests(subject, centre))
             return;
         bool is_finest = radius <= CHECK_TOLERANCE_MM / 4;
-        if (is_finest && (piece->crossed || centre.z < 2 * RESTING_MM) &&
-            rests_within_tolerance(solid, centre))
+        if (is_finest && piece->crossed && rests_within_tolerance(subject, centre))
             return;
         if (is_finest || (held == HELD_NOWHERE && (is_uniform || !piece->crossed))) {
             findings_add_unheld(piece->findings, (Fault){FAULT_UNSUPPORTED, centre},
@@ -214,28 +221,31 @@ static void check_facet(const void *context, size_t index, Findings *findings) {
         piece.tip_above_slope =
             fabs(shape->corner[1].z - shape->corner[0].z) / plan_distance(shape->corner[0], shape->corner[1]);
     Vec3 centre = triangle_centre(shape);
-    if (triangle_bounds(shape).high.z <= RESTING_MM ||
-        (!piece.crossed && centre.z > RESTING_MM && rests(solid, centre)))
+    if (triangle_bounds(shape).high.z <= check->subject->rules->first_layer_mm ||
+        (!piece.crossed && rests(check->subject, centre)))
         return;
     Polygon polygon = polygon_of_triangle(shape);
     check_polygon(&piece, &polygon);
 }
 
-static void check_overhangs(const Subject *subject, HeldAreas *held_areas, Findings *findings) {
+static void check_overhangs(const Subject *subject, Holds *holds, Findings *findings) {
     const Rules *rules = subject->rules;
-    CoverageCheck check = {.subject = subject, .held_areas = held_areas};
+    CoverageCheck check = {.subject = subject, .holds = holds};
     list_overhangs(&check);
     check.seams = seams_find(subject->part, check.facets.items, check.facets.count, rules, subject->control);
     check.stands = g_new0(bool, check.seams.points.count + 1);
     findings_check_each(findings, check.seams.points.count, judge_wall, &check, subject->control);
     for (size_t i = 0; i < check.seams.points.count; i++)
         if (check.stands[i])
-            LIST_ADD(held_areas, (HeldArea){check.seams.points.items[i].at, rules->reach_mm,
-                                            check.seams.points.items[i].face, HELD_BY_WALL});
+            holds_add_wall(holds, check.seams.points.items[i].at, check.seams.points.items[i].face,
+                           rules->reach_mm);
 
-    check.grid = grid_make(rules->cover_radius_mm, held_areas->count);
-    for (uint32_t i = (uint32_t)held_areas->count; i-- > 0;)
-        grid_add(&check.grid, i, held_areas->items[i].at);
+    check.grid = grid_make(rules->cover_radius_mm, holds->areas.count);
+    for (uint32_t i = (uint32_t)holds->areas.count; i-- > 0;) {
+        const HeldArea *area = &holds->areas.items[i];
+        grid_add(&check.grid, i, area->at);
+        check.farthest_mm = greater(check.farthest_mm, area->spread_mm + area->reach_mm + CHECK_TOLERANCE_MM);
+    }
     findings_check_each(findings, check.facets.count, check_facet, &check, subject->control);
 
     grid_clear(&check.grid);
@@ -278,7 +288,7 @@ static int by_height(const void *a, const void *b) {
     return (first->z > second->z) - (first->z < second->z);
 }
 
-static GArray *list_meetings(const Mesh *mesh, const HeldAreas *held_areas, uint32_t *body) {
+static GArray *list_meetings(const Mesh *mesh, const Holds *holds, uint32_t *body) {
     GArray *meetings = g_array_new(false, false, sizeof(Meeting));
     for (size_t corner = 0; corner < 3 * mesh->face_count; corner++) {
         uint32_t from = mesh->faces[corner / 3][corner % 3], to = mesh->faces[corner / 3][(corner + 1) % 3];
@@ -286,20 +296,18 @@ static GArray *list_meetings(const Mesh *mesh, const HeldAreas *held_areas, uint
         if (a != b)
             add_meeting(meetings, greater(mesh->vertices[from][2], mesh->vertices[to][2]), a, b);
     }
-    for (size_t i = 0; i < held_areas->count; i++) {
-        if (held_areas->items[i].by == HELD_BY_FRINGE)
-            continue;
-        const uint32_t *face = mesh->faces[held_areas->items[i].face];
+    for (size_t i = 0; i < holds->grips.count; i++) {
+        const uint32_t *face = mesh->faces[holds->grips.items[i].face];
         uint32_t bottom = is_below(mesh, face[0], face[1]) ? face[0] : face[1];
         bottom = is_below(mesh, face[2], bottom) ? face[2] : bottom;
-        add_meeting(meetings, greater(held_areas->items[i].at.z, mesh->vertices[bottom][2]),
+        add_meeting(meetings, greater(holds->grips.items[i].z, mesh->vertices[bottom][2]),
                     sets_find(body, bottom), sets_find(body, bottom));
     }
     g_array_sort(meetings, by_height);
     return meetings;
 }
 
-static void check_islands(const Subject *subject, const HeldAreas *held_areas, Findings *findings) {
+static void check_islands(const Subject *subject, const Holds *holds, Findings *findings) {
     const Mesh *mesh = subject->part->mesh;
     g_autofree uint32_t *body = slide_down(mesh);
     /* For each lowest point, the height from which it is held; minus infinity for other vertices. */
@@ -309,7 +317,7 @@ static void check_islands(const Subject *subject, const HeldAreas *held_areas, F
     for (size_t corner = 0; corner < 3 * mesh->face_count; corner++)
         held_at[sets_find(body, mesh->faces[corner / 3][corner % 3])] = INFINITY;
 
-    g_autoptr(GArray) meetings = list_meetings(mesh, held_areas, body);
+    g_autoptr(GArray) meetings = list_meetings(mesh, holds, body);
     for (size_t i = 0; i < meetings->len; i++) {
         Meeting meeting = g_array_index(meetings, Meeting, i);
         uint32_t a = sets_find(body, meeting.a), b = sets_find(body, meeting.b);
@@ -328,13 +336,12 @@ static void check_islands(const Subject *subject, const HeldAreas *held_areas, F
         is_blocked[mesh->faces[corner / 3][corner % 3]] |= solid_is_blocked(subject->part, corner / 3);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         Vec3 at = mesh_vertex(mesh, vertex);
-        if (held_at[vertex] > at.z + subject->rules->layer_mm + FLOAT_ROUNDING_MM && at.z > RESTING_MM &&
-            !solid_touches(subject->part, vec_step(at, VEC_DOWN, RESTING_MM)))
+        if (held_at[vertex] > at.z + subject->rules->layer_mm + FLOAT_ROUNDING_MM && !rests(subject, at))
             findings_add_unheld(findings, (Fault){FAULT_ISLAND, at}, 0, is_blocked[vertex]);
     }
 }
 
-void check_coverage(const Subject *subject, HeldAreas *held_areas, Findings *findings) {
-    check_overhangs(subject, held_areas, findings);
-    check_islands(subject, held_areas, findings);
+void check_coverage(const Subject *subject, Holds *holds, Findings *findings) {
+    check_overhangs(subject, holds, findings);
+    check_islands(subject, holds, findings);
 }

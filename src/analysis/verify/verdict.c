@@ -6,6 +6,9 @@
 /* Two faults of one kind are the same fault if they are this close. */
 #define SAME_FAULT_MM 3.0
 
+/* A bare point is not listed if it is this close to the one before. */
+#define BARE_PITCH_MM 0.1
+
 enum {
     BATCH = 64,
     RECENT_FAULTS = 256 /* a new fault is compared with this many */
@@ -26,10 +29,12 @@ static const struct {
     [FAULT_BELOW_PLATE] = {"below_plate", "A support reaches below the plate"},
     [FAULT_BARRED_FOOT] = {"barred_foot", "A foot stands where the paint or a setting bars it"},
     [FAULT_OFF_PLATE] = {"off_plate", "A support reaches past the edge of the plate"},
+    [FAULT_FLOATING_SUPPORT] = {"floating_support", "A piece of a support would start in mid-air"},
 };
 
 static void verdict_clear(Verdict *verdict) {
     g_free(verdict->faults);
+    g_free(verdict->bare.items);
     g_free(verdict->waived);
 }
 
@@ -66,12 +71,17 @@ void findings_add(Findings *findings, FaultKind kind, Vec3 at) {
 void findings_add_unheld(Findings *findings, Fault fault, double plan_area_mm2, bool is_blocked) {
     add_unless_known(is_blocked ? &findings->waived : &findings->faults, fault);
     *(is_blocked ? &findings->blocked_mm2 : &findings->unsupported_mm2) += plan_area_mm2;
+    Points *bare = &findings->bare;
+    if (!is_blocked &&
+        (bare->count == 0 || vec_distance(bare->items[bare->count - 1], fault.at) > BARE_PITCH_MM))
+        LIST_ADD(bare, fault.at);
 }
 
 Verdict *findings_verdict(Findings findings) {
     Verdict *verdict = g_atomic_rc_box_new0(Verdict);
-    *verdict = (Verdict){findings.faults.items, findings.faults.count, findings.unsupported_mm2,
-                         findings.waived.items, findings.waived.count, findings.blocked_mm2};
+    *verdict =
+        (Verdict){findings.faults.items, findings.faults.count, findings.unsupported_mm2, findings.bare,
+                  findings.waived.items, findings.waived.count, findings.blocked_mm2};
     return verdict;
 }
 
@@ -95,6 +105,9 @@ void findings_check_each(Findings *findings, size_t count, Check check, const vo
     for (size_t batch = 0; batch <= count / BATCH; batch++) {
         add_all_and_free(&findings->faults, found[batch].faults);
         add_all_and_free(&findings->waived, found[batch].waived);
+        for (size_t i = 0; i < found[batch].bare.count; i++)
+            LIST_ADD(&findings->bare, found[batch].bare.items[i]);
+        g_free(found[batch].bare.items);
         findings->unsupported_mm2 += found[batch].unsupported_mm2;
         findings->blocked_mm2 += found[batch].blocked_mm2;
     }

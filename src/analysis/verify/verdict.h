@@ -4,7 +4,7 @@
 #include "base/control.h"
 #include "base/list.h"
 #include "base/shared.h"
-#include "base/vec.h"
+#include "geometry/polygon.h"
 
 typedef enum {
     FAULT_UNSUPPORTED, /* an overhang is out of reach of every contact and wall */
@@ -19,6 +19,7 @@ typedef enum {
     FAULT_BELOW_PLATE,
     FAULT_BARRED_FOOT,
     FAULT_OFF_PLATE,
+    FAULT_FLOATING_SUPPORT, /* a piece of a shell starts in mid-air */
     FAULT_KIND_COUNT,
 } FaultKind;
 
@@ -31,6 +32,7 @@ typedef struct Verdict {
     Fault *faults; /* none if the promise is kept */
     size_t count;
     double unsupported_mm2; /* in plan */
+    Points bare; /* points all over what is unsupported, closer together than the faults, for mending it */
     /* Places that are left unheld because the user has blocked supports there. They are not faults. */
     Fault *waived;
     size_t waived_count;
@@ -50,6 +52,7 @@ typedef LIST(Fault) Faults;
 /* A verdict that is being gathered. It starts zeroed. */
 typedef struct {
     Faults faults, waived;
+    Points bare;
     double unsupported_mm2, blocked_mm2;
 } Findings;
 

@@ -28,13 +28,13 @@ Verdict *verify_supports(const Supports *supports, const Solid *part, const Soli
     Subject subject = {supports,      part,   obstacle, rules.has_tips ? &rules : &column_rules.rules,
                        &column_rules, control};
     Findings findings = {0};
-    HeldAreas held_areas = {0};
+    Holds holds = {0};
     check_owners(supports, &findings);
-    check_beams(&subject, &held_areas, &findings);
-    bool checked = check_columns(&subject, &held_areas, &findings, error);
+    check_beams(&subject, &holds, &findings);
+    bool checked = check_columns(&subject, &holds, &findings, error);
     if (checked)
-        check_coverage(&subject, &held_areas, &findings);
-    g_free(held_areas.items);
+        check_coverage(&subject, &holds, &findings);
+    holds_clear(&holds);
     g_autoptr(Verdict) verdict = findings_verdict(findings);
     return checked ? g_steal_pointer(&verdict) : NULL;
 }

@@ -29,11 +29,12 @@ static bool free_resting_contacts(const CoverArea *cover_area, ContactSet *place
     for (uint32_t i = 0; i < placed->list.count; i++) {
         Contact contact = placed->list.items[i];
         if (contact.removed || contact.island != NO_ISLAND ||
-            !overhangs_point_rests(cover_area->part, contact.at))
+            !overhangs_point_rests(cover_area->part, &cover_area->rules, contact.at))
             continue;
         Vec3 border = contact.at,
              middle = triangle_centre(&cover_area->overhangs->facets.items[contact.facet].shape);
-        for (int k = DOUBLINGS; k >= 0 && overhangs_point_rests(cover_area->part, contact.at); k--)
+        for (int k = DOUBLINGS;
+             k >= 0 && overhangs_point_rests(cover_area->part, &cover_area->rules, contact.at); k--)
             contact.at = vec_mix(border, middle, ldexp(1, -k));
         contact_set_replace(placed, i, contact);
         moved = true;

@@ -112,7 +112,7 @@ static bool is_crossed(const Cutter *cutter, const Polygon *polygon) {
 
 static bool rests(const Cutter *cutter, Vec3 point) {
     return cutter->cover_area->overhangs->seams.crossed[cutter->facet] &&
-           overhangs_point_rests(cutter->cover_area->part, point);
+           overhangs_point_rests(cutter->cover_area->part, &cutter->cover_area->rules, point);
 }
 
 static void add_sample(const Cutter *cutter, Vec3 at) {
@@ -340,7 +340,7 @@ static bool probe_tiles(const CoverArea *cover_area, uint32_t downskin, Vec3 pro
             fabs(at.z - probe.z) > rise_mm)
             continue;
         if ((tile->near_wall && cover_area_wall_holds(cover_area, downskin, at, wall_mm)) ||
-            (tile->near_crossing && overhangs_point_rests(cover_area->part, at)))
+            (tile->near_crossing && overhangs_point_rests(cover_area->part, &cover_area->rules, at)))
             continue;
         *found = cover_area_contact(cover_area, tile->facet, at);
         return true;
@@ -377,7 +377,8 @@ bool cover_area_snap(const CoverArea *cover_area, const Contact *from, Vec3 targ
         return false;
     Vec3 at = triangle_nearest_in_plan(&cover_area->overhangs->facets.items[nearest->facet].shape, target);
     if (cover_area_wall_holds(cover_area, from->downskin, at, wall_mm) ||
-        (cover_area->overhangs->seams.crossed[nearest->facet] && overhangs_point_rests(cover_area->part, at)))
+        (cover_area->overhangs->seams.crossed[nearest->facet] &&
+         overhangs_point_rests(cover_area->part, &cover_area->rules, at)))
         at = nearest->at;
     *found = cover_area_contact(cover_area, nearest->facet, at);
     return true;

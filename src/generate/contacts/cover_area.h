@@ -4,7 +4,7 @@
 #pragma once
 
 #include "generate/contacts/reach.h"
-#include "model/footprint.h"
+#include "generate/footprint.h"
 
 /* The step in height that a contact may bridge to a sample. It is less than the rule allows, because the
  * surface between two samples may lie higher or lower than they do. */

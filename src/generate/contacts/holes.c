@@ -126,7 +126,7 @@ static bool find_hole(const CoverArea *cover_area, const Tile *tile, Reaches *re
     *hole = polygon_centre(polygon);
     double radius = polygon_plan_radius(polygon, *hole);
     bool found = !reaches_cover_point(reaches->items + own, reaches->count - own, *hole), settled = found;
-    if (found && tile->near_crossing && overhangs_point_rests(cover_area->part, *hole)) {
+    if (found && tile->near_crossing && overhangs_point_rests(cover_area->part, &cover_area->rules, *hole)) {
         found = false;
         settled = !seams_cross_near(&cover_area->overhangs->seams, *hole, radius, polygon_bounds(polygon));
     }

@@ -5,8 +5,6 @@
 #include "base/ranking.h"
 #include "model/plate.h"
 
-#include <stdlib.h>
-
 /* A flare that is too near the part or the plate's edge is tried again at this share of its size. */
 #define SHRINKING 0.7
 
@@ -102,32 +100,6 @@ static FootCircle foot_of_column(const Mesh *mesh, const SupportSolid *column) {
     return foot;
 }
 
-static int along_x(const void *a, const void *b) {
-    const Vec3 *first = a, *second = b;
-    double difference = first->x != second->x ? first->x - second->x : first->y - second->y;
-    return (difference > 0) - (difference < 0);
-}
-
-/* Andrew's monotone chain: the lower hull from left to right, then the upper on the way back. */
-static Pad hull_of(Pad points) {
-    qsort(points.items, points.count, sizeof *points.items, along_x);
-    Pad hull = {0};
-    for (int is_upper = 0; is_upper < 2; is_upper++) {
-        size_t start = hull.count;
-        for (size_t i = 0; i < points.count; i++) {
-            Vec3 point = points.items[is_upper ? points.count - 1 - i : i];
-            while (hull.count >= start + 2 &&
-                   vec_cross(vec_sub(hull.items[hull.count - 1], hull.items[hull.count - 2]),
-                             vec_sub(point, hull.items[hull.count - 2]))
-                           .z <= STRAIGHT_MM2)
-                hull.count--;
-            LIST_ADD(&hull, point);
-        }
-        hull.count--;
-    }
-    return hull;
-}
-
 /* A foot near the plate's edge gets only as much margin as there is room for. */
 static Pad outline_round(const Footings *footings, const FootCircle *feet, size_t count, double margin_mm) {
     Pad points = {0};
@@ -137,9 +109,8 @@ static Pad outline_round(const Footings *footings, const FootCircle *feet, size_
             LIST_ADD(&points, (Vec3){feet[i].at.x + radius * cos(2 * M_PI * k / ROUND_SIDES),
                                      feet[i].at.y + radius * sin(2 * M_PI * k / ROUND_SIDES), 0});
     }
-    Pad hull = hull_of(points);
-    g_free(points.items);
-    return hull;
+    polygon_plan_hull(&points, STRAIGHT_MM2);
+    return points;
 }
 
 static bool try_pad(const Footings *footings, const FootCircle *feet, size_t count, double margin_mm) {

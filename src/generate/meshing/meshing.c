@@ -5,8 +5,8 @@
 #include "generate/meshing/meshing.h"
 
 #include "base/parallel.h"
+#include "generate/footprint.h"
 #include "generate/meshing/footings.h"
-#include "model/footprint.h"
 #include "model/plate.h"
 
 #include <float.h>
@@ -28,6 +28,9 @@
 /* Between walls that are closer than CREVICE_MM, the bite is at most CREVICE_BITE_MM. */
 #define CREVICE_MM 0.6
 #define CREVICE_BITE_MM 0.015
+
+/* The least length of a foot's rim, in plan, that counts as standing on the part. */
+#define SEAT_WIDTH_MM 0.12
 
 /* A foot on the part gets a heel if its beam's radius is over this. */
 #define STOUT_RADIUS_MM 0.26
@@ -149,7 +152,7 @@ static double rise_beside(const Mesher *mesher, const End *end, int quarter) {
 /* A bite into the very point of a needle would hold next to nothing, so the bite starts where the needle
  * has some girth. Returns how far past the end that is, along the beam. */
 static double past_needle(const Mesher *mesher, const End *end) {
-    if (end->is_cramped || end->normal.z > STEEP_NZ)
+    if (end->normal.z > STEEP_NZ)
         return 0;
     double rise = INFINITY;
     for (int k = 0; k < 4 && rise > GIRTH_MM; k++)
@@ -260,6 +263,51 @@ static void add_tip(const Mesher *mesher, const End *end, const Vec3 spokes[BEAM
     stack->peak = cap.peak;
 }
 
+/* The height that a corner of a foot must have for the sole to lead down from it, round the rim, to a corner
+ * that is in the part. Infinite if none is. */
+static double least_corner_z(const Vec3 sole[BEAM_SIDES], const bool is_seated[BEAM_SIDES], int corner) {
+    double least_z = INFINITY;
+    for (int step = 1; step < BEAM_SIDES; step += BEAM_SIDES - 2) {
+        double highest_z = -INFINITY;
+        for (int k = (corner + step) % BEAM_SIDES; k != corner; k = (k + step) % BEAM_SIDES) {
+            highest_z = greater(highest_z, sole[k].z);
+            if (is_seated[k]) {
+                least_z = lesser(least_z, highest_z);
+                break;
+            }
+        }
+    }
+    return least_z;
+}
+
+/* A corner is seated if the rim stays in the part for some way beside it. A corner that only reaches the part
+ * as a spike hangs on by too little to print. */
+static bool corner_is_seated(const Mesher *mesher, const Vec3 sole[BEAM_SIDES], int corner) {
+    if (!solid_touches(mesher->part, sole[corner]))
+        return false;
+    for (int step = 1; step < BEAM_SIDES; step += BEAM_SIDES - 2) {
+        Vec3 next = sole[(corner + step) % BEAM_SIDES];
+        double share = lesser(SEAT_WIDTH_MM / greater(plan_distance(sole[corner], next), EPSILON_MM), 1);
+        if (solid_touches(mesher->part, vec_mix(sole[corner], next, share)))
+            return true;
+    }
+    return false;
+}
+
+/* On a steep or rounded surface a corner can miss the part and hang lower than its neighbours. It would start
+ * in mid-air, so it is drawn up the beam. */
+static void raise_hanging_corners(const Mesher *mesher, const End *end, Vec3 sole[BEAM_SIDES]) {
+    bool is_seated[BEAM_SIDES];
+    for (int k = 0; k < BEAM_SIDES; k++)
+        is_seated[k] = corner_is_seated(mesher, sole, k);
+    for (int k = 0; k < BEAM_SIDES; k++) {
+        double lack_mm = is_seated[k] ? 0 : least_corner_z(sole, is_seated, k) - sole[k].z;
+        double room_mm = vec_dot(vec_sub(sole[k], end->at), end->out) + end->depth - THIN_MM;
+        if (lack_mm > 0 && isfinite(lack_mm))
+            sole[k] = vec_step(sole[k], end->out, -lesser(lack_mm / -end->out.z, greater(room_mm, 0)));
+    }
+}
+
 /* A stout foot spans so much of a curved surface that a flat sole would hang in the air or cut deep. So it
  * gets a heel, and its corners follow the surface only a little way past the heel's plane. */
 static void add_foot(const Mesher *mesher, const End *end, NodeKind kind, const Vec3 spokes[BEAM_SIDES],
@@ -280,6 +328,8 @@ static void add_foot(const Mesher *mesher, const End *end, NodeKind kind, const 
             *corner = vec_step(*corner, end->out, -lesser(level, past + end->depth - THIN_MM));
         }
     }
+    if (kind == NODE_PART_FOOT)
+        raise_hanging_corners(mesher, end, stack->rings[0]);
     stack->ring_count = 1;
 }
 

@@ -55,6 +55,7 @@ static void add_summary(cJSON *report, const Summary *summary) {
     json_add_measure(report, "lower_bound_mm", summary->lower_bound_mm);
     json_add_count(report, "contacts", summary->contacts);
     json_add_count(report, "beams", summary->beams);
+    json_add_measure(report, "thickest_beam_mm", summary->thickest_beam_mm);
     json_add_count(report, "braces", summary->braces);
     json_add_count(report, "feet_on_part", summary->feet_on_part);
     json_add_count(report, "sealed_contacts", summary->sealed_contacts);

@@ -317,7 +317,8 @@ Estimate estimate_direction(const Solid *solid, const Samples *samples, const Se
     for (size_t i = 0; i < samples->list.count; i++) {
         const Sample *sample = &samples->list.items[i];
         double contacts = contacts_needed(&view, sample);
-        bool rests = view.plate_mm - vec_dot(sample->at, down) <= RESTING_MM;
+        bool rests =
+            view.plate_mm - vec_dot(sample->at, down) <= greater(resolved->layer_height_mm, RESTING_MM);
         base_mm2 += rests && !sample->on_ridge ? samples->area_mm2 : 0;
         if (contacts == 0 || rests)
             continue;

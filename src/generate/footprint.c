@@ -1,4 +1,4 @@
-#include "model/footprint.h"
+#include "generate/footprint.h"
 
 /* The longest semi-axis of the ellipse that counts, in tip radii. The limit keeps a tip from gaining by
  * grazing the part. */

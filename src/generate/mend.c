@@ -1,0 +1,145 @@
+/* The searches take a tip's footprint to be a circle or an ellipse. The real one is smaller where the surface
+ * curves away or ends, which can leave a sliver just out of reach. Each such place gets one more tip, on the
+ * nearest joint that it can reach, or else on a pillar of its own. */
+#include "generate/mend.h"
+
+#include "base/grid.h"
+#include "base/ranking.h"
+#include "generate/contacts/cover.h"
+#include "generate/pillars.h"
+
+/* Joints are sought within this many cover radii of a new tip, in plan. */
+#define SEARCH_RADII 6.0
+
+enum {
+    JOINTS_TRIED = 16
+};
+
+static Grid grid_of_nodes(const Supports *supports, NodeKind kind, double cell_mm) {
+    Grid grid = grid_make(cell_mm, supports->nodes.count);
+    for (uint32_t i = 0; i < supports->nodes.count; i++)
+        if (supports->nodes.items[i].kind == kind)
+            grid_add(&grid, i, supports->nodes.items[i].at);
+    return grid;
+}
+
+/* Whether a point is within the reach of a contact whose footprint has that radius. */
+static bool is_within(const Rules *rules, Vec3 contact, Vec3 point, double radius_mm) {
+    double distance_mm = plan_distance(contact, point);
+    return distance_mm <= radius_mm + rules->reach_mm &&
+           fabs(point.z - contact.z) <= STEP_MM + rules->slope * distance_mm;
+}
+
+/* The nearest tip that was meant to hold the point, or NO_NODE. */
+static int32_t tip_meant_for(const Supports *plain, const Grid *tips, const Rules *rules, Vec3 point,
+                             double radius_mm) {
+    int32_t nearest = NO_NODE;
+    double least = INFINITY;
+    for (GridScan scan = grid_scan(tips, point, radius_mm + rules->reach_mm); grid_next(&scan);) {
+        Vec3 contact = vec_step(plain->nodes.items[scan.point].at, VEC_UP, rules->gap_mm);
+        if (is_within(rules, contact, point, radius_mm) && vec_distance(contact, point) < least) {
+            least = vec_distance(contact, point);
+            nearest = (int32_t)scan.point;
+        }
+    }
+    return nearest;
+}
+
+/* Picks bare points so that each of the others is well within the reach of one. Sets `beside` to the contact
+ * of the tip that should have held each. */
+static Contacts *choose_points(const Supports *plain, const Points *bare, const Rules *rules,
+                               double radius_mm, int32_t *beside) {
+    Grid tips = grid_of_nodes(plain, NODE_TIP, rules->cover_radius_mm);
+    Grid chosen = grid_make(rules->reach_mm, bare->count);
+    Contacts *points = contacts_new(bare->count);
+    points->count = 0;
+    for (size_t i = 0; i < bare->count; i++) {
+        Vec3 at = bare->items[i];
+        int32_t tip = tip_meant_for(plain, &tips, rules, at, radius_mm);
+        bool is_needed = tip != NO_NODE;
+        for (GridScan scan = grid_scan(&chosen, at, rules->reach_mm); is_needed && grid_next(&scan);)
+            is_needed = !is_within(rules, points->items[scan.point].at, at, 0);
+        if (!is_needed)
+            continue;
+        grid_add(&chosen, (uint32_t)points->count, at);
+        beside[points->count] = plain->nodes.items[tip].contact;
+        points->items[points->count++].at = at;
+    }
+    grid_clear(&tips);
+    grid_clear(&chosen);
+    return points;
+}
+
+/* The nearest joint that a beam from the tip can reach within `longest_mm`, or NO_NODE. */
+static int32_t find_joint(const Supports *plain, const Grid *joints, const Obstacle *obstacle, Vec3 tip,
+                          double longest_mm) {
+    const Rules *rules = &obstacle->rules;
+    LIST(Ranked) near = {0};
+    for (GridScan scan = grid_scan(joints, tip, SEARCH_RADII * rules->cover_radius_mm); grid_next(&scan);) {
+        Vec3 at = plain->nodes.items[scan.point].at;
+        double length_mm = vec_distance(tip, at);
+        if (length_mm >= rules->arrival_mm && length_mm < longest_mm &&
+            obstacle_beam_is_steep(rules, tip, at))
+            LIST_ADD(&near, (Ranked){length_mm, scan.point});
+    }
+    ranked_sort(near.items, near.count);
+    int32_t found = NO_NODE;
+    for (size_t i = 0; i < MIN(near.count, JOINTS_TRIED) && found == NO_NODE; i++)
+        if (obstacle_admits_beam(obstacle, tip, NODE_TIP, plain->nodes.items[near.items[i].index].at,
+                                 NODE_JOINT))
+            found = (int32_t)near.items[i].index;
+    g_free(near.items);
+    return found;
+}
+
+static double pillar_length_mm(const Forest *pillars, const TreeNode *node) {
+    double length_mm = node->below == NO_NODE ? INFINITY : 0;
+    for (; node->below != NO_NODE; node = &pillars->nodes[node->below])
+        length_mm += vec_distance(node->at, pillars->nodes[node->below].at);
+    return length_mm;
+}
+
+/* Stands the tip on the joint or, if that is NO_NODE, on its pillar. */
+static void add_tip(Supports *supports, const Forest *pillars, const TreeNode *tip, int32_t contact,
+                    int32_t joint, const Obstacle *obstacle) {
+    double radius_mm = obstacle->rules.beam_radius_mm;
+    bool sealed = solid_seals(obstacle->part, vec_step(tip->at, VEC_DOWN, RESTING_MM / 2));
+    int32_t top = supports_add_node(supports, (Node){tip->at, tip->normal, contact, NODE_TIP, sealed});
+    if (joint != NO_NODE) {
+        supports_add_beam(supports, top, joint, radius_mm);
+        return;
+    }
+    for (const TreeNode *node = tip; node->below != NO_NODE;) {
+        node = &pillars->nodes[node->below];
+        int32_t bottom =
+            supports_add_node(supports, (Node){.at = node->at, .kind = node->kind, .sealed = sealed});
+        supports_add_beam(supports, top, bottom, radius_mm);
+        top = bottom;
+    }
+}
+
+Supports *mend_supports(const Supports *plain, bool contacts_are_given, const Points *bare,
+                        const Obstacle *obstacle, const Settings *resolved, const Control *control) {
+    g_assert(!plain->struts);
+    const Rules *rules = &obstacle->rules;
+    /* The searches count on the ellipse of a leaning tip, but a user's contact is only meant to hold a
+     * circle. */
+    double radius_mm = (contacts_are_given ? 1 : 2) * rules->tip_radius_mm;
+    g_autofree int32_t *beside = g_new0(int32_t, bare->count + 1);
+    g_autoptr(Contacts) points = choose_points(plain, bare, rules, radius_mm, beside);
+    Grid joints = grid_of_nodes(plain, NODE_JOINT, rules->cover_radius_mm);
+    g_autoptr(Supports) mended = supports_copy(plain);
+    for (size_t i = 0; i < points->count && !control_cancelled(control); i++) {
+        g_autoptr(Contacts) contact = cover_adopt(obstacle->part, &(Contacts){&points->items[i], 1}, NULL);
+        g_autoptr(Forest) pillar =
+            contact ? pillars_build(obstacle, contact, resolved->cavity_supports, control) : forest_new();
+        if (pillar->count == 0)
+            continue;
+        const TreeNode *tip = &pillar->nodes[0];
+        int32_t joint = find_joint(plain, &joints, obstacle, tip->at, pillar_length_mm(pillar, tip));
+        if (joint != NO_NODE || tip->below != NO_NODE)
+            add_tip(mended, pillar, tip, beside[i], joint, obstacle);
+    }
+    grid_clear(&joints);
+    return mended->beams.count > plain->beams.count ? g_steal_pointer(&mended) : NULL;
+}

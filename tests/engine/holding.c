@@ -1,0 +1,119 @@
+/* Tests of what counts as an overhang, and that tips and feet really hold where the surface is awkward. */
+#include "support/files.h"
+#include "support/solids.h"
+
+enum {
+    RANDOM_SOLIDS = 40
+};
+
+static Job *find_overhangs(const GArray *triangles, const char *changes) {
+    g_autoptr(Part) part = part_of(triangles);
+    JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_from(changes),
+                          .until = STAGE_CONTACTS};
+    return pipeline_run(&request, &(Control){0}, NULL);
+}
+
+static void assert_turn_changes_nothing(GArray *triangles, const char *changes, double turn_rad) {
+    g_autoptr(Job) before = find_overhangs(triangles, changes);
+    move_triangles(triangles, 0, VEC_UP, turn_rad, (Vec3){0, 0, 0});
+    g_autoptr(Job) after = find_overhangs(triangles, changes);
+    g_assert_true(g_bytes_equal(before->overhangs->face_flags, after->overhangs->face_flags));
+    g_assert_cmpuint(before->overhangs->facets.count, ==, after->overhangs->facets.count);
+    g_assert_cmpuint(before->overhangs->islands.count, ==, after->overhangs->islands.count);
+}
+
+static void test_a_turn_about_z_changes_no_overhang(void) {
+    for (uint64_t seed = 0; seed < RANDOM_SOLIDS; seed++) {
+        Random random = random_stream(seed, 1);
+        g_autoptr(GArray) triangles = random_solid(&random);
+        g_autofree char *changes = random_settings(&random);
+        g_test_message("solid %" G_GUINT64_FORMAT ": %s", seed, changes);
+        assert_turn_changes_nothing(triangles, changes, M_PI * random_signed(&random));
+    }
+    /* The faces of these pyramids lie just to either side of the limit, and face every way in turn. */
+    for (int tenths = -4; tenths <= 8; tenths += 2) {
+        g_autoptr(GArray) triangles = triangles_new();
+        double depth_mm = 5 * M_SQRT1_2 * tan(radians(45 + 0.1 * tenths));
+        add_cone(triangles, (Vec3){0, 0, depth_mm}, 5, 4, (Vec3){0, 0, 0});
+        for (int turn = 0; turn < 12; turn++)
+            assert_turn_changes_nothing(triangles, "", radians(7.5));
+    }
+}
+
+/* The height to which the supports enclose an upright line through a point. */
+static double top_of_supports_z(const Job *job, Vec3 point) {
+    g_autoptr(Solid) supports = solid_new(job->supports->mesh, NULL, &(Control){0}, NULL);
+    while (solid_contains(supports, point))
+        point.z += 0.005;
+    return point.z;
+}
+
+/* Near the wall a needle's support is a short stub, and farther out a pillar. */
+static void test_needles_beside_a_wall(void) {
+    static const double offsets_mm[] = {0.15, 0.3, 0.6, 0.75, 0.9, 1.2, 2};
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){-3, 0, 0}, (Vec3){0, 23, 14});
+    add_box(triangles, (Vec3){-3, 0, 12}, (Vec3){3, 23, 14.5});
+    for (size_t i = 0; i < G_N_ELEMENTS(offsets_mm); i++)
+        add_cone(triangles, (Vec3){offsets_mm[i], 2.5 + 3.0 * (double)i, 12.5}, 0.5, 12,
+                 (Vec3){offsets_mm[i], 2.5 + 3.0 * (double)i, 6});
+    g_autoptr(Job) job = support_triangles(triangles, "lift=0");
+    assert_verified(job);
+    for (size_t i = 2; i < G_N_ELEMENTS(offsets_mm); i++)
+        g_assert_cmpfloat(top_of_supports_z(job, (Vec3){offsets_mm[i], 2.5 + 3.0 * (double)i, 6.001}), >,
+                          6.2);
+}
+
+static void test_the_first_layer_needs_no_supports(void) {
+    static const char *const methods[] = {"tree", "cone", "column"};
+    for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
+        g_autofree char *changes =
+            g_strconcat("lift=0 gap=0.2 layer_height=0.2 reach=1 method=", methods[i], NULL);
+        g_autoptr(GArray) triangles = triangles_new();
+        add_box(triangles, (Vec3){0, 0, 0}, (Vec3){30, 6, 4});
+        move_triangles(triangles, 0, (Vec3){0, 1, 0}, -0.19 / 30, (Vec3){0, 0, 0});
+        g_autoptr(Job) within = support_triangles(triangles, changes);
+        assert_verified(within);
+        g_assert_cmpuint(within->supports->mesh->face_count, ==, 0);
+
+        /* Now the base leaves the first layer at x = 6. */
+        move_triangles(triangles, 0, (Vec3){0, 1, 0}, -0.81 / 30, (Vec3){0, 0, 0});
+        g_autoptr(Job) beyond = support_triangles(triangles, changes);
+        assert_verified(beyond);
+        g_assert_cmpfloat(mesh_bounds(beyond->supports->mesh).low.x, >, 5.5);
+        g_assert_cmpfloat(mesh_bounds(beyond->supports->mesh).high.x, >, 28);
+    }
+}
+
+/* Thick feet land on the thin, rounded links below, and many tips lie on curved rims. */
+static void test_feet_and_tips_on_a_chain(void) {
+    size_t feet_on_part = 0, mended = 0;
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        Random random = random_stream(seed, 2);
+        g_autoptr(GArray) triangles = triangles_new();
+        for (int link = 0; link < 8; link++) {
+            size_t first = triangles_count(triangles);
+            add_ring(triangles, (Vec3){0, 0, 0}, 2.5, 1 + 0.5 * random_unit(&random), 6);
+            move_triangles(triangles, first,
+                           vec_unit((Vec3){random_signed(&random), random_signed(&random), 0.2}),
+                           M_PI * random_unit(&random),
+                           (Vec3){random_signed(&random), random_signed(&random), 2.5 * link});
+        }
+        g_test_message("chain %" G_GUINT64_FORMAT, seed);
+        g_autoptr(Job) job = support_triangles(triangles, "beam_diameter=1 bite=0.2 clearance=0.2");
+        assert_verified(job);
+        feet_on_part += job->summary.feet_on_part;
+        mended += job->summary.contacts - supports_count_nodes(job->generated, NODE_TIP);
+    }
+    g_assert_cmpuint(feet_on_part, >, 300);
+    g_assert_cmpuint(mended, >, 0);
+}
+
+int main(int argc, char **argv) {
+    test_init(&argc, &argv);
+    g_test_add_func("/holding/turn-about-z", test_a_turn_about_z_changes_no_overhang);
+    g_test_add_func("/holding/needles", test_needles_beside_a_wall);
+    g_test_add_func("/holding/first-layer", test_the_first_layer_needs_no_supports);
+    g_test_add_func("/holding/chain", test_feet_and_tips_on_a_chain);
+    return g_test_run();
+}
