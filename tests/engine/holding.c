@@ -100,7 +100,9 @@ static void test_feet_and_tips_on_a_chain(void) {
                            (Vec3){random_signed(&random), random_signed(&random), 2.5 * link});
         }
         g_test_message("chain %" G_GUINT64_FORMAT, seed);
-        g_autoptr(Job) job = support_triangles(triangles, "beam_diameter=1 bite=0.2 clearance=0.2");
+        g_autoptr(Job) job =
+            support_triangles(triangles, seed % 2 ? "beam_diameter=1 bite=0.2 clearance=0.2"
+                                                  : "beam_diameter=1.4 tip_diameter=0.9 gap=0.2");
         assert_verified(job);
         feet_on_part += job->summary.feet_on_part;
         mended += job->summary.contacts - supports_count_nodes(job->generated, NODE_TIP);

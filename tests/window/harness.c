@@ -65,7 +65,10 @@ static void forget_earlier_tests(void) {
 static void run_in_new_window(const void *data) {
     const Test *test = data;
     Harness self = {0};
-    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
+    /* On a busy machine, a drag may pause after its press for long enough to count as a long press, which
+     * puts a slider into its fine mode. */
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-long-press-time", 600000U,
+                 NULL);
     forget_earlier_tests();
     open_window(&self);
     test->run(&self);
