@@ -92,6 +92,8 @@ static bool list_entries(Zip *zip, GError **error) {
         if (position > MAX_ZIP_ENTRIES)
             return input_refuse_limit(error, zip->name, "it holds more files than the limit of %d",
                                       MAX_ZIP_ENTRIES);
+        if (archive_entry_is_encrypted(entry))
+            return input_refuse(error, zip->name, "it is encrypted with a password; save it without one");
         Listing listing = {position, (size_t)archive_entry_size(entry)};
         unpacked_bytes += (double)listing.unpacked_bytes;
         if (archive_entry_pathname(entry))

@@ -100,6 +100,98 @@ static void test_prusa_volumes(void) {
     assert_says(part->warnings, "Negative volumes left out: 1.");
 }
 
+#define SETTING(name, value) "<metadata name='" name "'>" value "</metadata>"
+#define SET_GROUP(id, settings, components)                                                                  \
+    "<object id='" #id "'><components>" components "</components><metadatagroup>" settings                   \
+    "</metadatagroup></object>"
+
+/* Reads a cube with another beside it, whose object has these attributes and children. */
+static Part *read_pair(const char *attributes, const char *children) {
+    g_autoptr(GString) second = g_string_new(NULL);
+    g_string_printf(second, CUBE_WITH("id='2' %s", ""), attributes);
+    g_string_insert(second, strstr(second->str, "<mesh>") - second->str, children);
+    g_autofree char *text = g_strdup_printf(
+        MODEL("", CUBE(1) "%s" GROUP(3, COMPONENT(1, "") COMPONENT(2, MOVED(2, 0, 0))), ITEM(3)),
+        second->str);
+    return read_package(text);
+}
+
+static void test_objects_that_are_not_the_part(void) {
+    static const char *const cases[][3] = {
+        {"type='support'", "", "they are supports: 1."},
+        {"type='solidsupport'", "", "they are supports: 1."},
+        {"type='other'", "", "enforcers left out: 1."},
+        {"", "<metadatagroup>" SETTING("cura:support_mesh", "True") "</metadatagroup>",
+         "they are supports: 1."},
+        {"", "<metadatagroup>" SETTING("cura:anti_overhang_mesh", "True") "</metadatagroup>",
+         "enforcers left out: 1."},
+        {"", "<metadatagroup>" SETTING("cura:infill_mesh", "\n true ") "</metadatagroup>",
+         "enforcers left out: 1."},
+        {"", "<settings><setting key='cutting_mesh'>True</setting></settings>", "enforcers left out: 1."},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Part) part = read_pair(cases[i][0], cases[i][1]);
+        assert_solid(part, (Vec3){1, 1, 1}, 1);
+        assert_says(part->notes, cases[i][2]);
+    }
+    g_autoptr(Part) both = read_pair("", "<metadatagroup>" SETTING("cura:infill_mesh", "False")
+                                             SETTING("cura:support_enable", "True") "</metadatagroup>");
+    assert_solid(both, (Vec3){3, 1, 1}, 2);
+
+    /* The settings of a mesh with others attached are not theirs. */
+    g_autoptr(Part) attached = read_package(MODEL(
+        "",
+        CUBE(1) CUBE(2) SET_GROUP(3, SETTING("cura:infill_mesh", "True") SETTING("mesh_node_objectid", "2"),
+                                  COMPONENT(1, "") COMPONENT(2, MOVED(2, 0, 0))),
+        ITEM(3)));
+    assert_solid(attached, (Vec3){1, 1, 1}, 1);
+}
+
+#define HOLLOWING(value)                                                                                     \
+    ENTRY("Metadata/Slic3r_PE_model.config")                                                                 \
+    "<config><object id='1'><metadata key='hollowing_enable' value='" value "'/></object></config>"
+#define ALL_HOLLOWED ENTRY("Metadata/Slic3r_PE.config") "; hollowing_enable = 1\n"
+
+static void test_hollowing_gets_a_warning(void) {
+    static const char *const cases[][2] = {
+        {ONE_CUBE HOLLOWING("1"), "hollowing is left out"},
+        {ONE_CUBE ALL_HOLLOWED, "hollowing is left out"},
+        {ONE_CUBE ENTRY("Metadata/Slic3r_PE_sla_drain_holes.txt") "object_id=1|0 0 0 0 0 1 2 6",
+         "drain holes are left out"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Part) part = read_package(cases[i][0]);
+        assert_says(part->warnings, cases[i][1]);
+    }
+    g_autoptr(Part) solid = read_package(ONE_CUBE ALL_HOLLOWED HOLLOWING("0"));
+    g_assert_null(solid->warnings[0]);
+}
+
+#define EXTENSION(path) "xmlns:e='http://schemas.microsoft.com/3dmanufacturing/" path "' "
+
+static void test_required_extensions(void) {
+    g_autoptr(Part) known =
+        read_package(MODEL(EXTENSION("material/2015/02") "requiredextensions=' e '", CUBE(1), ITEM(1)));
+    g_autoptr(Part) optional =
+        read_package(MODEL(EXTENSION("slice/2015/07") "recommendedextensions='e'", CUBE(1), ITEM(1)));
+    static const char *const cases[][2] = {
+        {MODEL(EXTENSION("production/2015/06") "xmlns:q='urn:odd' requiredextensions='e q'", CUBE(1),
+               ITEM(1)),
+         "extension urn:odd"},
+        {MODEL(EXTENSION("slice/2015/07") "requiredextensions='e'", CUBE(1), ITEM(1)), "slice/2015/07"},
+        {MODEL("", "", "<item objectid='1' p:path='/b.model'/>") ENTRY("b.model")
+             MODEL("requiredextensions='q'", CUBE(1), ""),
+         "extension q,"},
+        {MODEL("", CUBE_WITH("id='1' p:meshresolution='lowres'", ""), ITEM(1)), "low-resolution"},
+        {MODEL(EXTENSION("securecontent/2019/04") "requiredextensions='e'", CUBE(1), ITEM(1)), "encrypted"},
+        {"%3McF" ENTRY("_rels/.rels") "<R><R Type='http://x/keystore' Target='/k.xml'/></R>", "encrypted"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
+        assert_unreadable(package_of(cases[i][0], NULL), ESPALIER_ERROR_INPUT, cases[i][1]);
+    assert_unreadable(package_of(ONE_CUBE, "encryption=zipcrypt"), ESPALIER_ERROR_INPUT,
+                      "encrypted with a password");
+}
+
 static void test_nothing_is_dropped_in_silence(void) {
     g_autoptr(Part) part = read_package(MODEL(
         "",
@@ -117,6 +209,7 @@ static void test_bad_packages(void) {
         {"<!DOCTYPE model [<!ENTITY a 'b'>]>" ONE_CUBE, "DOCTYPE"},
         {MODEL("unit='yard'", CUBE(1), ITEM(1)), "unit=\"yard\""},
         {MODEL("", CUBE(1), ""), "no triangles to build"},
+        {MODEL("", CUBE_WITH("id='1' type='solidsupport'", ""), ITEM(1)), "only supports"},
         {MODEL("", CUBE(1), ITEM(2)), "object 2 is used, but is not in the file"},
         {MODEL("", CUBE(1) CUBE(1), ITEM(1)), "is not unique"},
         {MODEL("", CUBE(1), "<item/>"), "lacks the attribute objectid"},
@@ -172,6 +265,9 @@ int main(int argc, char **argv) {
     g_test_add_func("/3mf/ways-of-packing", test_ways_of_packing);
     g_test_add_func("/3mf/orca-volumes", test_orca_volumes);
     g_test_add_func("/3mf/prusa-volumes", test_prusa_volumes);
+    g_test_add_func("/3mf/objects-that-are-not-the-part", test_objects_that_are_not_the_part);
+    g_test_add_func("/3mf/hollowing-gets-a-warning", test_hollowing_gets_a_warning);
+    g_test_add_func("/3mf/required-extensions", test_required_extensions);
     g_test_add_func("/3mf/nothing-is-dropped-in-silence", test_nothing_is_dropped_in_silence);
     g_test_add_func("/3mf/bad-packages", test_bad_packages);
     g_test_add_func("/3mf/damaged-archives", test_damaged_archives);

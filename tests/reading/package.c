@@ -26,6 +26,7 @@ GBytes *package_of(const char *text, const char *options) {
     struct archive *archive = archive_write_new();
     archive_write_set_format_zip(archive);
     g_assert_cmpint(archive_write_set_options(archive, options), ==, ARCHIVE_OK);
+    archive_write_set_passphrase(archive, "only used if the options ask for encryption");
     archive_write_set_bytes_in_last_block(archive, 1);
     archive_write_open(archive, file, NULL, append, NULL);
     g_auto(GStrv) entries = g_strsplit(text, "\n=== ", -1);

@@ -25,7 +25,6 @@ static const char *const warnings[][2] = {
     {"obj/concave-polygon.obj", "not closed"},
     {"obj/leading-dot.obj", "not closed"},
     {"3mf/production-orca-modifiers.3mf", "Negative volumes left out: 1"},
-    {"3mf/core-support-object.3mf", "holds supports"},
     {"3mf/beam-box.3mf", "beam lattice (12 beams)"},
     {"3mf/beam-spinal-implant.3mf", "beam lattice (11821 beams)"},
 };
@@ -55,6 +54,11 @@ static void test_row(const void *data) {
     if (g_str_has_suffix(path, "orca-modifiers.3mf")) {
         triangles -= (size_t)4 * 1440;
         size = (Vec3){177.6 - 78.4 + 25.6, 152.8 - 103.2 + 25.6, 25.6};
+    }
+    /* The table counts an object of 80 triangles that is a support. */
+    if (g_str_has_suffix(path, "core-support-object.3mf")) {
+        triangles -= 80;
+        assert_says(part->notes, "they are supports: 1");
     }
     g_assert_cmpuint(part->triangles_read, ==, triangles);
     g_assert_cmpfloat(vec_distance(box_size(mesh_bounds(part->mesh)), size), <, 1e-6 * vec_length(size));

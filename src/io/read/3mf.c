@@ -1,6 +1,6 @@
-/* Flattens a 3MF package into one mesh. The helper volumes of slicers are removed, the build's items are
- * resolved into a graph of objects and counted, and only then is each object's mesh copied through its
- * transforms. */
+/* Flattens a 3MF package into one mesh. Supports and the helper volumes of slicers are removed, the build's
+ * items are resolved into a graph of objects and counted, and only then is each object's mesh copied through
+ * its transforms. */
 #include "io/read/3mf.h"
 
 #include "io/read/3mf_model.h"
@@ -16,6 +16,10 @@ typedef struct {
     size_t helpers;   /* modifiers, support blockers and enforcers */
     size_t negatives; /* negative volumes, which the slicer would cut out of the part */
 } LeftOut;
+
+#define PRINT_SETTINGS "Metadata/Slic3r_PE.config"
+#define MAX_PRINT_SETTINGS_BYTES ((size_t)16 * MILLION)
+#define DRAIN_HOLES "Metadata/Slic3r_PE_sla_drain_holes.txt"
 
 #define LEFT_OUT UINT32_MAX /* in a face's first corner, marks the face for removal */
 
@@ -89,6 +93,8 @@ static bool read_element(XmlElement *element, void *data, GError **error) {
         config->is_negative = config->is_helper = false;
         return xml_index(element, "firstid", &config->first_face, error) &&
                xml_index(element, "lastid", &config->last_face, error);
+    } else if (element->parent == IN_OBJECT && xml_attribute_is(element, "key", "hollowing_enable")) {
+        config->object->is_hollowed = xml_attribute_is(element, "value", "1");
     } else if (element->parent == IN_VOLUME) {
         config->object->has_supports |=
             xml_attribute_is(element, "key", "name") && xml_attribute_is(element, "value", OBJECT_SUPPORTS);
@@ -113,13 +119,30 @@ static void remove_marked(ThreeMfObject *object) {
     object->components.count = kept;
 }
 
+/* PrusaSlicer's print settings can hollow every object whose own settings do not say otherwise. */
+static bool read_print_settings(Zip *zip, const ThreeMfModel *root, GError **error) {
+    if (!zip_has(zip, PRINT_SETTINGS))
+        return true;
+    g_autoptr(GBytes) text = zip_read(zip, PRINT_SETTINGS, MAX_PRINT_SETTINGS_BYTES, error);
+    if (!text)
+        return false;
+    const char *lines = g_bytes_get_data(text, NULL);
+    bool hollows =
+        lines && strstr(lines, "; hollowing_enable = 1") && !strstr(lines, "; printer_technology = FFF");
+    for (unsigned i = 0; i < root->objects->len; i++)
+        ((ThreeMfObject *)root->objects->pdata[i])->is_hollowed = hollows;
+    return true;
+}
+
 /* Removes the helper and negative volumes from the root model's objects. Also marks the objects that have a
- * volume of supports. */
+ * volume of supports, and those that are to be hollowed. */
 static bool leave_out_volumes(Zip *zip, ThreeMfModel *root, LeftOut *left_out, const Control *control,
                               GError **error) {
     static const char *const entries[] = {"Metadata/model_settings.config",
                                           "Metadata/Slic3r_PE_model.config"};
     Config config = {.root = root, .left_out = left_out};
+    if (!read_print_settings(zip, root, error))
+        return false;
     for (size_t i = 0; i < G_N_ELEMENTS(entries); i++)
         if (zip_has(zip, entries[i]) && !xml_read(zip, entries[i], read_element, &config, control, error))
             return false;
@@ -133,7 +156,8 @@ static bool leave_out_volumes(Zip *zip, ThreeMfModel *root, LeftOut *left_out, c
 
 /* An object's totals, including all its components. They are doubles so that they cannot wrap. */
 typedef struct {
-    double triangles, vertices, beams, supports, shapeless;
+    double triangles, vertices, beams, supports, shapeless, hollowed;
+    double supports_left_out, helpers_left_out;
     unsigned height; /* how deep its components nest */
 } Totals;
 
@@ -160,9 +184,15 @@ static void node_free(void *data) {
 }
 
 static void totals_add(Totals *sum, const Totals *more) {
-    *sum = (Totals){sum->triangles + more->triangles, sum->vertices + more->vertices,
-                    sum->beams + more->beams,         sum->supports + more->supports,
-                    sum->shapeless + more->shapeless, MAX(sum->height, more->height + 1)};
+    sum->triangles += more->triangles;
+    sum->vertices += more->vertices;
+    sum->beams += more->beams;
+    sum->supports += more->supports;
+    sum->shapeless += more->shapeless;
+    sum->hollowed += more->hollowed;
+    sum->supports_left_out += more->supports_left_out;
+    sum->helpers_left_out += more->helpers_left_out;
+    sum->height = MAX(sum->height, more->height + 1);
 }
 
 static const ThreeMfModel *model_at(Package *package, const char *path, GError **error) {
@@ -181,13 +211,24 @@ static bool count_references(Package *package, Node *parent, const ThreeMfRefere
 
 static bool count_node(Package *package, Node *node, unsigned depth, GError **error) {
     const ThreeMfObject *object = node->object;
+    if (object->role != THREEMF_SOLID) {
+        node->totals = (Totals){.supports_left_out = object->role == THREEMF_SUPPORT,
+                                .helpers_left_out = object->role == THREEMF_HELPER};
+        node->counted = true;
+        return true;
+    }
+    if (object->is_stand_in)
+        return input_refuse(error, package->importer->name,
+                            "object %u is only a low-resolution stand-in for the part; export the part as a "
+                            "mesh at full resolution",
+                            object->id);
     size_t faces = object->raw.faces.count;
-    node->totals = (Totals){(double)faces,
-                            faces ? (double)object->raw.vertices.count : 0,
-                            (double)object->beam_count,
-                            object->has_supports,
-                            !object->has_shape,
-                            0};
+    node->totals = (Totals){.triangles = (double)faces,
+                            .vertices = faces ? (double)object->raw.vertices.count : 0,
+                            .beams = (double)object->beam_count,
+                            .supports = object->has_supports,
+                            .shapeless = !object->has_shape,
+                            .hollowed = object->is_hollowed};
     node->counted = count_references(package, node, &object->components, depth, error);
     return node->counted;
 }
@@ -292,6 +333,10 @@ static bool refuse_empty(const Package *package, const Totals *totals, GError **
     const char *cause = "it holds no triangles to build";
     if (totals->beams > 0)
         cause = "it holds only a beam lattice, and no triangles; export the lattice as a mesh";
+    else if (totals->supports_left_out > 0)
+        cause = "it holds only supports, and no part";
+    else if (totals->helpers_left_out > 0)
+        cause = "it holds only modifiers or support blockers, and no part";
     else if (zip_has(package->zip, "Metadata/plate_1.gcode"))
         cause = "it is a sliced file with G-code but no mesh; save the project, or export the model, instead";
     return input_refuse(error, package->importer->name, "%s", cause);
@@ -316,7 +361,9 @@ static void add_notes_and_warnings(Importer *importer, const ThreeMfModel *root,
     add_count_sentence(importer->warnings, "Negative volumes left out", (double)left_out.negatives,
                        " They are not cut from the part, so what they would lay bare gets no supports.");
     add_count_sentence(importer->notes, "Modifiers, support blockers and enforcers left out",
-                       (double)left_out.helpers, "");
+                       (double)left_out.helpers + totals->helpers_left_out, "");
+    add_count_sentence(importer->notes, "Objects left out because they are supports",
+                       totals->supports_left_out, "");
     size_t unprintable = 0;
     for (size_t i = 0; i < root->items.count; i++)
         unprintable += !root->items.items[i].printable;
@@ -326,6 +373,20 @@ static void add_notes_and_warnings(Importer *importer, const ThreeMfModel *root,
         g_ptr_array_add(importer->warnings,
                         g_strdup("The file holds supports, which are taken as part of the solid. To replace "
                                  "them, open the part alone, or its project."));
+}
+
+static void warn_of_hollowing(const Package *package, const Totals *totals) {
+    GPtrArray *warnings = package->importer->warnings;
+    if (totals->hollowed > 0)
+        g_ptr_array_add(warnings,
+                        g_strdup("PrusaSlicer's hollowing is left out: the part is taken as solid, so its "
+                                 "cavity gets no supports. Export the hollowed mesh to include it."));
+    /* PrusaSlicer writes this file only if there is a hole. */
+    if (zip_entry_size(package->zip, DRAIN_HOLES) > 0)
+        g_ptr_array_add(
+            warnings,
+            g_strdup("PrusaSlicer's drain holes are left out: they are not cut from the part, and supports "
+                     "may stand where they would be. Export the drilled mesh to include them."));
 }
 
 static bool read_items(Package *package, ThreeMfModel *root, Node *top, GError **error) {
@@ -339,6 +400,7 @@ static bool read_items(Package *package, ThreeMfModel *root, Node *top, GError *
         return refuse_empty(package, &top->totals, error);
     importer->unit = root->unit;
     add_notes_and_warnings(importer, root, &top->totals, left_out);
+    warn_of_hollowing(package, &top->totals);
     return place_references(importer, top, &root->items, &THREEMF_IDENTITY, error);
 }
 

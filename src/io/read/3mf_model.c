@@ -10,6 +10,7 @@
 
 #define CORE_SPACE "http://schemas.microsoft.com/3dmanufacturing/core/2015/02"
 #define EARLY_CORE_SPACE "http://schemas.microsoft.com/3dmanufacturing/2013/01"
+#define EXTENSIONS "http://schemas.microsoft.com/3dmanufacturing/"
 #define RELATIONSHIPS "_rels/.rels"
 #define USUAL_ROOT "3D/3dmodel.model"
 
@@ -24,13 +25,15 @@ typedef enum {
     IN_LATTICE,
     IN_BEAMS,
     IN_COMPONENTS,
+    IN_SETTINGS,
     IN_BUILD,
 } ElementKind;
 
 typedef struct {
     const char *name;
     ThreeMfModel *model;
-    ThreeMfObject *object; /* the object being read */
+    ThreeMfObject *object;   /* the object being read */
+    ThreeMfRole role_if_set; /* what the setting being read makes of that object */
     ThreeMfCounts *counts;
     bool is_model;
 } Parser;
@@ -60,9 +63,42 @@ ThreeMfObject *threemf_model_object(const ThreeMfModel *model, uint32_t id) {
     return g_hash_table_lookup(model->with_id, GUINT_TO_POINTER(id));
 }
 
+static bool refuse_encrypted(const char *name, GError **error) {
+    return input_refuse(error, name, "it is encrypted (3MF Secure Content); ask for a copy that is not");
+}
+
+/* A reader must not process a file that requires an extension which it lacks (Core 3.4). Materials and sets
+ * of triangles leave the shape alone, and a beam lattice gets a warning of its own. */
+static bool check_extensions(const Parser *parser, const XmlElement *element, GError **error) {
+    static const char *const known[] = {CORE_SPACE,
+                                        EXTENSIONS "production/2015/06",
+                                        EXTENSIONS "material/2015/02",
+                                        EXTENSIONS "trianglesets/2021/07",
+                                        EXTENSIONS "beamlattice/2017/02",
+                                        EXTENSIONS "beamlattice/balls/2020/07",
+                                        NULL};
+    const char *required = xml_attribute(element, "requiredextensions");
+    g_auto(GStrv) prefixes = g_strsplit_set(required ? required : "", " \t\r\n", -1);
+    for (char **prefix = prefixes; *prefix; prefix++) {
+        const char *declared = xml_space_of_prefix(element, *prefix);
+        const char *space = declared ? declared : *prefix; /* some programs list the namespace itself */
+        if (g_str_has_prefix(space, EXTENSIONS "securecontent/"))
+            return refuse_encrypted(parser->name, error);
+        if (*space && !g_strv_contains(known, space))
+            return input_refuse(
+                error, parser->name,
+                "it requires the 3MF extension %.200s, which Espalier cannot read; export the "
+                "part as a plain mesh",
+                space);
+    }
+    return true;
+}
+
 static bool read_model(Parser *parser, const XmlElement *element, GError **error) {
     const char *unit = xml_attribute(element, "unit");
     parser->is_model = true;
+    if (!check_extensions(parser, element, error))
+        return false;
     return !unit || unit_parse(unit, &parser->model->unit) ||
            xml_refuse(element, "unit", "a unit of 3MF", error);
 }
@@ -74,6 +110,19 @@ static bool count_object(Parser *parser, GError **error) {
                               MAX_OBJECTS / MILLION);
 }
 
+static ThreeMfRole role_of_type(const XmlElement *element) {
+    if (xml_attribute_is(element, "type", "support") || xml_attribute_is(element, "type", "solidsupport"))
+        return THREEMF_SUPPORT;
+    return xml_attribute_is(element, "type", "other") ? THREEMF_HELPER : THREEMF_SOLID;
+}
+
+/* The first attribute is the Slice extension's, and the second the Production extension's. */
+static bool is_stand_in(const XmlElement *element) {
+    return xml_attribute_is(element, "meshresolution", "lowres") ||
+           xml_attribute_is(element, "modelresolution", "lowres") ||
+           xml_attribute_is(element, "modelresolution", "obfuscated");
+}
+
 static bool read_object(Parser *parser, const XmlElement *element, GError **error) {
     uint32_t id;
     if (!count_object(parser, error) || !xml_index(element, "id", &id, error))
@@ -83,9 +132,9 @@ static bool read_object(Parser *parser, const XmlElement *element, GError **erro
     parser->object = g_new(ThreeMfObject, 1);
     *parser->object = (ThreeMfObject){.id = id,
                                       .name = g_strdup(xml_attribute(element, "name")),
-                                      .has_supports = xml_attribute_is(element, "type", "support") ||
-                                                      xml_attribute_is(element, "type", "solidsupport") ||
-                                                      xml_attribute_is(element, "name", OBJECT_SUPPORTS)};
+                                      .role = role_of_type(element),
+                                      .is_stand_in = is_stand_in(element),
+                                      .has_supports = xml_attribute_is(element, "name", OBJECT_SUPPORTS)};
     g_ptr_array_add(parser->model->objects, parser->object);
     g_hash_table_insert(parser->model->with_id, GUINT_TO_POINTER(id), parser->object);
     return true;
@@ -95,6 +144,44 @@ static bool read_shape(Parser *parser, G_GNUC_UNUSED const XmlElement *element,
                        G_GNUC_UNUSED GError **error) {
     parser->object->has_shape = true;
     return true;
+}
+
+static void read_role_switch(const char *text, void *data) {
+    Parser *parser = data;
+    if (g_ascii_strcasecmp(text, "true") == 0 || g_str_equal(text, "1"))
+        parser->object->setting_role = parser->role_if_set;
+}
+
+static void read_own_mesh_id(const char *text, void *data) {
+    ((Parser *)data)->object->own_mesh_id = (uint32_t)g_ascii_strtoull(text, NULL, 10);
+}
+
+/* Cura keeps an object's settings as metadata with a name, and formerly as settings with a key. */
+static void start_setting(Parser *parser, XmlElement *element) {
+    static const char *const helpers[] = {"anti_overhang_mesh", "infill_mesh", "cutting_mesh", NULL};
+    const char *name = xml_attribute(element, xml_attribute(element, "key") ? "key" : "name");
+    if (!name)
+        return;
+    name = strchr(name, ':') ? strchr(name, ':') + 1 : name;
+    parser->role_if_set = g_strv_contains(helpers, name) ? THREEMF_HELPER : THREEMF_SUPPORT;
+    if (parser->role_if_set == THREEMF_HELPER || g_str_equal(name, "support_mesh"))
+        element->read_text = read_role_switch;
+    else if (g_str_equal(name, "mesh_node_objectid"))
+        element->read_text = read_own_mesh_id;
+}
+
+/* The type of an object with components means nothing (Core 4). Cura writes a mesh that has others attached
+ * as such an object, whose settings are then those of that one mesh. */
+static void settle_roles(const ThreeMfModel *model) {
+    for (unsigned i = 0; i < model->objects->len; i++) {
+        ThreeMfObject *object = model->objects->pdata[i];
+        if (object->components.count > 0)
+            object->role = THREEMF_SOLID;
+        ThreeMfObject *owner =
+            object->own_mesh_id ? threemf_model_object(model, object->own_mesh_id) : object;
+        if (owner && object->setting_role != THREEMF_SOLID)
+            owner->role = object->setting_role;
+    }
 }
 
 static bool read_vertex(Parser *parser, const XmlElement *element, GError **error) {
@@ -169,9 +256,13 @@ static bool read_element(XmlElement *element, void *data, GError **error) {
         {IN_BEAMS, "beam", IN_NOTHING, read_beam},
         {IN_OBJECT, "components", IN_COMPONENTS, read_shape},
         {IN_COMPONENTS, "component", IN_NOTHING, read_reference},
+        {IN_OBJECT, "metadatagroup", IN_SETTINGS, NULL},
+        {IN_OBJECT, "settings", IN_SETTINGS, NULL},
         {IN_MODEL, "build", IN_BUILD, NULL},
         {IN_BUILD, "item", IN_NOTHING, read_reference},
     };
+    if (element->parent == IN_SETTINGS)
+        start_setting(data, element);
     for (size_t i = 0; i < G_N_ELEMENTS(grammar); i++) {
         if ((int)grammar[i].parent != element->parent || strcmp(grammar[i].name, element->name) != 0)
             continue;
@@ -196,17 +287,25 @@ ThreeMfModel *threemf_model_read(Zip *zip, const char *entry, ThreeMfCounts *cou
     if (!precount_3mf_model(zip, entry, counts->triangles, control, error) ||
         !xml_read(zip, entry, read_element, &parser, control, error))
         return NULL;
+    settle_roles(model);
     if (parser.is_model)
         return g_steal_pointer(&model);
     input_refuse(error, parser.name, "%.200s is not a 3MF model", entry);
     return NULL;
 }
 
-static bool find_root(XmlElement *element, void *data, G_GNUC_UNUSED GError **error) {
-    char **root = data;
+typedef struct {
+    const char *name;
+    char **root;
+} RootSearch;
+
+static bool find_root(XmlElement *element, void *data, GError **error) {
+    const RootSearch *search = data;
     const char *type = xml_attribute(element, "Type");
-    if (!*root && type && g_str_has_suffix(type, "/3dmodel"))
-        *root = g_strdup(xml_attribute(element, "Target"));
+    if (type && (g_str_has_suffix(type, "/keystore") || g_str_has_suffix(type, "/encryptedfile")))
+        return refuse_encrypted(search->name, error);
+    if (!*search->root && type && g_str_has_suffix(type, "/3dmodel"))
+        *search->root = g_strdup(xml_attribute(element, "Target"));
     element->kind = !element->parent;
     return true;
 }
@@ -214,7 +313,8 @@ static bool find_root(XmlElement *element, void *data, G_GNUC_UNUSED GError **er
 ThreeMfModel *threemf_model_read_root(Zip *zip, ThreeMfCounts *counts, const Control *control,
                                       GError **error) {
     g_autofree char *root = NULL;
-    if (zip_has(zip, RELATIONSHIPS) && !xml_read(zip, RELATIONSHIPS, find_root, &root, control, error))
+    if (zip_has(zip, RELATIONSHIPS) &&
+        !xml_read(zip, RELATIONSHIPS, find_root, &(RootSearch){zip_name(zip), &root}, control, error))
         return NULL;
     if (!root && !zip_has(zip, USUAL_ROOT)) {
         input_refuse(error, zip_name(zip),

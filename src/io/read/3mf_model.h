@@ -26,11 +26,23 @@ typedef struct {
 
 typedef LIST(ThreeMfReference) ThreeMfReferences;
 
+/* What an object is for, going by its type and by Cura's settings. */
+typedef enum {
+    THREEMF_SOLID,
+    THREEMF_SUPPORT,
+    THREEMF_HELPER, /* it steers a slicer, and is not printed */
+} ThreeMfRole;
+
 typedef struct {
     uint32_t id;
-    char *name;        /* or NULL */
-    bool has_supports; /* going by its type, its name or the name of one of its volumes */
-    bool has_shape;    /* it has a mesh or components, not only a shape from some extension */
+    char *name; /* or NULL */
+    ThreeMfRole role;
+    ThreeMfRole setting_role; /* by its own settings alone */
+    uint32_t own_mesh_id;     /* in Cura's files, the component that the others are attached to; or 0 */
+    bool is_stand_in;         /* its mesh is only a coarse or disguised likeness of what is to be built */
+    bool is_hollowed;         /* by the slicer, so its mesh does not show it */
+    bool has_supports;        /* going by its name or the name of one of its volumes */
+    bool has_shape;           /* it has a mesh or components, not only a shape from some extension */
     RawMesh raw;
     size_t beam_count;
     ThreeMfReferences components;

@@ -7,6 +7,10 @@
 
 #define SPACE_END '\x01' /* separates a namespace from a name; XML allows it in neither */
 
+enum {
+    KEPT_TEXT_BYTES = 255
+};
+
 struct Xml {
     const char *name, *entry;
     XML_Parser parser;
@@ -16,6 +20,9 @@ struct Xml {
     int kinds[MAX_NESTING + 1];
     size_t depth;
     size_t bytes_in_tag; /* the bytes fed since the last start tag or text */
+    GHashTable *spaces;  /* the root element's namespaces, by prefix */
+    void (*read_text)(const char *trimmed, void *data);
+    GString *text;
     GError *error;
 };
 
@@ -30,10 +37,11 @@ static void on_start(void *data, const char *name, const char **attributes) {
         input_refuse_limit(&xml->error, xml->name, "the elements of %s nest deeper than the limit of %d",
                            xml->entry, MAX_NESTING);
     } else {
-        XmlElement element = {local_name(name), name, attributes, xml->kinds[xml->depth], 0, xml};
+        XmlElement element = {local_name(name), name, attributes, xml->kinds[xml->depth], 0, xml, NULL};
         if (element.parent || xml->depth == 0)
             xml->handler(&element, xml->data, &xml->error);
         xml->kinds[++xml->depth] = element.kind;
+        xml->read_text = element.read_text;
     }
     xml->bytes_in_tag = 0;
     if (xml->error)
@@ -41,11 +49,26 @@ static void on_start(void *data, const char *name, const char **attributes) {
 }
 
 static void on_end(void *data, G_GNUC_UNUSED const char *name) {
-    ((Xml *)data)->depth--;
+    Xml *xml = data;
+    if (xml->read_text)
+        xml->read_text(g_strstrip(xml->text->str), xml->data);
+    if (xml->text->len)
+        g_string_truncate(xml->text, 0);
+    xml->read_text = NULL;
+    xml->depth--;
 }
 
-static void on_text(void *data, G_GNUC_UNUSED const char *text, G_GNUC_UNUSED int length) {
-    ((Xml *)data)->bytes_in_tag = 0;
+static void on_text(void *data, const char *text, int length) {
+    Xml *xml = data;
+    if (xml->read_text)
+        g_string_append_len(xml->text, text, MIN(length, KEPT_TEXT_BYTES - (int)xml->text->len));
+    xml->bytes_in_tag = 0;
+}
+
+static void on_space(void *data, const char *prefix, const char *space) {
+    Xml *xml = data;
+    if (xml->depth == 0 && prefix && space)
+        g_hash_table_insert(xml->spaces, g_strdup(prefix), g_strdup(space));
 }
 
 /* 3MF forbids a DOCTYPE, since its entities could expand a small file without bound. */
@@ -80,9 +103,14 @@ bool xml_read(Zip *zip, const char *entry, XmlHandler handler, void *data, const
         .depth = 0};
     if (!xml.parser)
         return input_refuse_limit(error, xml.name, "there is not enough memory");
+    g_autoptr(GHashTable) spaces = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_autoptr(GString) text = g_string_new(NULL);
+    xml.spaces = spaces;
+    xml.text = text;
     XML_SetUserData(xml.parser, &xml);
     XML_SetElementHandler(xml.parser, on_start, on_end);
     XML_SetCharacterDataHandler(xml.parser, on_text);
+    XML_SetStartNamespaceDeclHandler(xml.parser, on_space);
     XML_SetStartDoctypeDeclHandler(xml.parser, on_doctype);
     bool read = zip_stream(zip, entry, feed, &xml, error) && feed("", 0, &xml, error);
     XML_ParserFree(xml.parser);
@@ -92,6 +120,10 @@ bool xml_read(Zip *zip, const char *entry, XmlHandler handler, void *data, const
 bool xml_in_space(const XmlElement *element, const char *space) {
     size_t length = (size_t)(element->name - element->space);
     return length == 0 || (length - 1 == strlen(space) && memcmp(element->space, space, length - 1) == 0);
+}
+
+const char *xml_space_of_prefix(const XmlElement *element, const char *prefix) {
+    return g_hash_table_lookup(element->xml->spaces, prefix);
 }
 
 const char *xml_attribute(const XmlElement *element, const char *name) {

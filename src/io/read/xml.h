@@ -15,6 +15,8 @@ typedef struct {
     int parent; /* the `kind` of the enclosing element, or 0 at the root */
     int kind;   /* set by the handler; if it stays 0, the element's children are skipped */
     const Xml *xml;
+    /* The handler may set this to be given the start of the text of an element that has no children. */
+    void (*read_text)(const char *trimmed, void *data);
 } XmlElement;
 
 typedef bool (*XmlHandler)(XmlElement *element, void *data, GError **error);
@@ -24,6 +26,9 @@ bool xml_read(Zip *zip, const char *entry, XmlHandler handler, void *data, const
 
 /* Whether the element is in the given namespace, or in none. */
 bool xml_in_space(const XmlElement *element, const char *space);
+
+/* The namespace for which the root element declares this prefix, or NULL. */
+const char *xml_space_of_prefix(const XmlElement *element, const char *prefix);
 
 /* Looks an attribute up by its name without a prefix. Returns NULL if it is absent. */
 const char *xml_attribute(const XmlElement *element, const char *name);
