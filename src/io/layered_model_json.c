@@ -282,8 +282,12 @@ bool layered_model_recognize(const char *path) {
     g_autoptr(GBytes) decoded = fclose(stream) == 0 ? input_decode(bytes) : NULL;
     if (!decoded || g_bytes_get_size(decoded) == 0)
         return false;
-    g_autofree char *text = g_strndup(g_bytes_get_data(decoded, NULL), g_bytes_get_size(decoded));
-    return g_strchug(text)[0] == '{' && (strstr(text, "\"" VERSION_KEY "\"") || strstr(text, "\"outline\""));
+    g_autofree char *text =
+        g_ascii_strdown(g_bytes_get_data(decoded, NULL), (gssize)g_bytes_get_size(decoded));
+    /* After a comment or a fence of Markdown it is not JSON, but it should be refused as such. */
+    char first = g_strchug(text)[0];
+    return (first == '{' || first == '/' || first == '`') &&
+           (strstr(text, "\"" VERSION_KEY "\"") || strstr(text, "\"outline\""));
 }
 
 static bool read_outline(const Members *root, LayeredModel *model, GError **error) {
@@ -399,6 +403,34 @@ static bool read_model(const Members *root, LayeredModel *model, GError **error)
            read_channels(root, model, error);
 }
 
+/* In these code pages the second byte of a character may be that of a backslash. Only a comment can hold such
+ * a character, so it does not matter which of them is the right one. */
+static cJSON *parse_double_bytes(const char *text) {
+    static const char *const code_pages[] = {"CP932", "GB18030", "BIG5"};
+    cJSON *json = NULL;
+    for (size_t i = 0; !json && i < G_N_ELEMENTS(code_pages); i++) {
+        g_autofree char *converted = g_convert(text, -1, "UTF-8", code_pages[i], NULL, NULL, NULL);
+        json = converted ? cJSON_ParseWithOpts(converted, NULL, true) : NULL;
+    }
+    return json;
+}
+
+/* Rewrites a word in lower case and without padding. Full-width letters and no-break spaces become plain. */
+static void tidy_word(char *word) {
+    g_autofree char *plain =
+        word && g_utf8_validate(word, -1, NULL) ? g_utf8_normalize(word, -1, G_NORMALIZE_NFKC) : NULL;
+    g_autofree char *tidy = plain ? g_ascii_strdown(g_strstrip(plain), -1) : NULL;
+    if (tidy && strlen(tidy) <= strlen(word))
+        g_strlcpy(word, tidy, strlen(word) + 1);
+}
+
+static void tidy_words(cJSON *json) {
+    tidy_word(json->string);
+    tidy_word(cJSON_GetStringValue(json));
+    for (cJSON *item = json->child; item; item = item->next)
+        tidy_words(item);
+}
+
 static cJSON *parse_json(const char *name, GBytes *bytes, GError **error) {
     if (g_bytes_get_size(bytes) > MAX_MODEL_BYTES) {
         input_refuse(error, name, "a layered model takes at most %d kB", MAX_MODEL_BYTES >> 10);
@@ -412,7 +444,11 @@ static cJSON *parse_json(const char *name, GBytes *bytes, GError **error) {
     g_autofree char *text = g_strndup(g_bytes_get_data(decoded, NULL), g_bytes_get_size(decoded));
     const char *end = text;
     cJSON *json = cJSON_ParseWithOpts(text, &end, true);
-    if (!json)
+    if (!json && !g_utf8_validate(text, -1, NULL))
+        json = parse_double_bytes(text);
+    if (json)
+        tidy_words(json);
+    else
         input_refuse(error, name, "it is not valid JSON, at line %zu", input_line_number(text, end));
     return json;
 }

@@ -145,6 +145,22 @@ static void test_faults_are_named(void) {
     }
 }
 
+static void test_words_as_people_type_them(void) {
+    static const char *const models[] = {
+        HEAD OUTLINE "'Hole': {'shape': 'Circle', 'diameter ': 1}, " PATTERN "}",
+        HEAD OUTLINE HOLE "'pattern': {'type': '\u00a0SQUARE ', 'pitch': 1.5, 'margin': 0.4}}",
+        PLATE ", 'comment': 'Gr\xf6\xdf"
+              "e'}",
+        PLATE ", 'comment': '\x83\x5c\x95\x5c'}", /* in Shift JIS, each of these ends in a backslash's byte */
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(models); i++) {
+        g_autoptr(GError) error = NULL;
+        g_autoptr(LayeredModel) model = parse(models[i], &error);
+        g_assert_no_error(error);
+        g_assert_cmpuint(model->centres.count, ==, 9);
+    }
+}
+
 static void test_models_are_told_by_content(void) {
     g_assert_true(
         layered_model_recognize(scratch_file("model.txt", "\xef\xbb\xbf\r\n{\"layered_model\": 1", -1)));
@@ -160,5 +176,6 @@ void add_model_tests(void) {
     g_test_add_func("/models/margin", test_a_square_pattern_keeps_its_margin);
     g_test_add_func("/models/overhang", test_a_flat_guide_is_refused);
     g_test_add_func("/models/faults", test_faults_are_named);
+    g_test_add_func("/models/words", test_words_as_people_type_them);
     g_test_add_func("/models/recognition", test_models_are_told_by_content);
 }

@@ -47,6 +47,9 @@ static void test_obj_habits(void) {
     static const char *const changes[][2] = {
         {"f 1 2 5", "f 1/1/1 2//7 5/2"},
         {"f 1 2 5", "f -5 -4 -1 # 3"},
+        {"f 1 2 5", "f 1 2 5#3 4"},
+        {"f 1 2 5", "f 1/1 2/1 5/1# \\"},
+        {"0 0 2\n", "0 0 2#apex\n"},
         {"f 1 2 5", "f 1 \\\r\n 2\\\n5"},
         {"0 0 2\n", "0 0 2 0.5 0.5 1\nvn 0 0 1\nvt 1 1\nl 1 2\nf 1 2\n"},
         {"f 4 1 5\n", "f 4 1 5"},
@@ -58,6 +61,23 @@ static void test_obj_habits(void) {
         assert_pyramid(changed(OBJ, changes[i][0], changes[i][1]));
     g_autoptr(Part) curved = read_well(bytes_of(OBJ "surf 0 1 0 1 1 2 3 4\n"));
     assert_says(curved->warnings, "free-form surfaces are left out");
+}
+
+#define STRIPS(count)                                                                                        \
+    "ply\nformat ascii 1.0\nelement vertex 5\nproperty float x\nproperty float y\nproperty float z\n"        \
+    "element tristrips " #count "\nproperty list int int vertex_indices\nend_header\n" POINTS("")
+
+/* A strip ends at -1 or with its list, or leads to the next through repeated corners. */
+static void test_ply_strips(void) {
+    static const char *const files[] = {STRIPS(1) "14 0 3 1 2 -1 0 1 4 2 -1 2 3 4 0\n",
+                                        STRIPS(2) "4 0 3 1 2\n10 0 1 4 2 2 2 2 3 4 0\n"};
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autoptr(Part) part = read_well(bytes_of(files[i]));
+        assert_solid(part, (Vec3){1.5, 2, 2}, 2);
+        g_assert_cmpuint(part->triangles_read, ==, 6);
+        g_assert_null(part->notes[0]);
+    }
+    assert_unreadable(bytes_of(STRIPS(1) "3 0 1 -2\n"), ESPALIER_ERROR_INPUT, "strip 1 names vertex -2");
 }
 
 static double area_facing_up(const Mesh *mesh) {
@@ -146,6 +166,7 @@ int main(int argc, char **argv) {
     test_init(&argc, &argv);
     g_test_add_func("/obj-ply/spellings-of-any-text", test_spellings_of_any_text);
     g_test_add_func("/obj-ply/obj-habits", test_obj_habits);
+    g_test_add_func("/obj-ply/ply-strips", test_ply_strips);
     g_test_add_func("/obj-ply/concave-polygons", test_concave_polygons);
     g_test_add_func("/obj-ply/bad-text", test_bad_text);
     g_test_add_func("/obj-ply/binary-ply", test_binary_ply);

@@ -26,6 +26,17 @@ static void test_spellings(void) {
         "  1.5   -2 3\n# a note\n4 5 6.25 \n",
         "\"x\",\"y\",\"z\"\n\"1,5\",\"-2\",\"3\"\n\"4\",\"5\",\"6,25\"\n",
         "Contacts of the bracket\nname,Z (mm),x_mm,y [mm]\n\"a; b, c\",3,1.5,-2\n,6.25,4,5\n",
+        "x,y,z\nmm,mm,mm\n1.5,-2,3\n4,5,6.25\n",
+        "id;z;y;x\n-;[mm];[mm];[mm]\n1;3;-2;1,5\n2;6,25;5;4\n",
+        "x,y,z\n-,-,-\n\uff11.5,\u22122,3\n4,\u00a05,6.25\n",
+        "Points as x y z\nz,y,x\n# not x, y, z\n3,-2,1.5\n6.25,5,4\n",
+        "#x,y,z\n1.5,-2,3\n4,5,6.25\n",
+        "# z y x\n3 -2 1.5\n6.25 5 4\n",
+        "# the columns are x y z\n#exported\n1.5 -2 3\n// a note\n4 5 6.25\n",
+        "//X,Y,Z,R,G,B\n1.5,-2,3,0,0,0\n4,5,6.25,0,0,0\n",
+        "x (mm) y (mm) z (mm)\n1.5 -2 3\n4 5 6.25\n",
+        "Build 12 of 3 May 2024\nPart,7,left,2\nx,y,z\n1.5,-2,3\n4,5,6.25\n",
+        "Bracket rev 3\n2\n1.5,-2,3\n4,5,6.25\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         g_autoptr(GError) error = NULL;
@@ -46,6 +57,12 @@ static void test_errors_name_the_line(void) {
         {"1,2,3\nnan,nan,nan\n", "\"nan\" in line 2"},
         {"1,2,3\n#VALUE!,2,3\n", "\"#VALUE!\" in line 2"},
         {"x (in),y (in),z (in)\n1,2,3\n", "header in line 1 does not name x, y and z in mm"},
+        {"#x (in),y (in),z (in)\n1,2,3\n", "header in line 1 does not name x, y and z in mm"},
+        {"x[in] y[in] z[in]\n1 2 3\n", "header in line 1 does not name x, y and z in mm"},
+        {"x,y,z\nin,in,in\n1,2,3\n", "the units in line 2 are not mm"},
+        {"x,y,z\n#N/A,#N/A,#N/A\n1,2,3\n", "\"#N/A\" in line 2"},
+        {"1,2,3\nx,y,z\n", "\"x\" in line 2"},
+        {"1 2 three\n4 5 6\n", "\"three\" in line 1"},
         {"Nothing of use\n", "holds no rows"},
         {"", "the file is empty"},
     };

@@ -24,6 +24,12 @@ static bool next_argument(Reader *reader) {
         reader->continued = false;
         if (!scanner_next_in_line(words) || *words->word == '#')
             return false;
+        /* Cutting the word short leaves the comment as the next word. */
+        const char *comment = memchr(words->word, '#', words->length);
+        if (comment) {
+            words->length = (size_t)(comment - words->word);
+            return true;
+        }
         reader->continued = words->word[words->length - 1] == '\\';
         words->length -= reader->continued;
         if (words->length > 0)

@@ -31,7 +31,7 @@ typedef struct {
 } PlyProperty;
 
 typedef struct {
-    bool is_vertex, is_face;
+    bool is_vertex, is_face, is_strips;
     uint32_t count;
     LIST(PlyProperty) properties;
 } PlyElement;
@@ -63,7 +63,9 @@ static bool read_format(PlyHeader *header, Scanner *words, GError **error) {
 
 static bool read_element(PlyHeader *header, Scanner *words, GError **error) {
     scanner_next_in_line(words);
-    PlyElement element = {.is_vertex = scanner_is(words, "vertex"), .is_face = scanner_is(words, "face")};
+    PlyElement element = {.is_vertex = scanner_is(words, "vertex"),
+                          .is_face = scanner_is(words, "face"),
+                          .is_strips = scanner_is(words, "tristrips")};
     scanner_next_in_line(words);
     if (!scanner_parse_index(words->word, words->length, &element.count))
         return scanner_refuse(words, "a count", error);
@@ -98,7 +100,7 @@ static PlyRole role_of(const PlyElement *element, bool is_list, const Scanner *n
         if (scanner_is(name, axes[axis]))
             return axis;
     bool names_corners = scanner_is(name, "vertex_indices") || scanner_is(name, "vertex_index");
-    return element->is_face && is_list && names_corners ? PLY_CORNERS : PLY_UNUSED;
+    return (element->is_face || element->is_strips) && is_list && names_corners ? PLY_CORNERS : PLY_UNUSED;
 }
 
 static bool read_property_line(PlyHeader *header, Scanner *words, GError **error) {
@@ -132,7 +134,7 @@ static bool check_roles(const PlyHeader *header, const char *name, GError **erro
         if (element->is_vertex &&
             !(has_role(element, PLY_X) && has_role(element, PLY_Y) && has_role(element, PLY_Z)))
             return input_refuse(error, name, "its vertices lack one of the properties x, y and z");
-        if (element->is_face && element->count > 0 && !has_role(element, PLY_CORNERS))
+        if ((element->is_face || element->is_strips) && element->count > 0 && !has_role(element, PLY_CORNERS))
             return input_refuse(error, name, "its faces lack the list vertex_indices");
     }
     return true;
@@ -176,6 +178,9 @@ typedef struct {
     uint32_t record; /* within its element, from 1 */
     double at[3];
     Indices corners;
+    bool in_strips;
+    size_t strip_length;   /* the corners so far of the current strip */
+    uint32_t strip_end[2]; /* the last two of them */
 } Reader;
 
 static double binary_value(const char *bytes, const PlyType *type, PlyEncoding encoding) {
@@ -214,6 +219,34 @@ static bool is_whole_below(double value, double end) {
     return value >= 0 && value < end && value == (uint32_t)value;
 }
 
+/* Each corner of a strip makes a triangle with the two before it, and every other triangle runs backward. A
+ * triangle with a repeated corner only leads on to the next stretch. */
+static bool extend_strip(Reader *reader, uint32_t corner, GError **error) {
+    uint32_t *last = reader->strip_end;
+    bool is_backward = reader->strip_length % 2;
+    uint32_t triangle[] = {last[is_backward], last[!is_backward], corner};
+    bool is_triangle =
+        reader->strip_length >= 2 && last[0] != last[1] && last[0] != corner && last[1] != corner;
+    last[0] = last[1];
+    last[1] = corner;
+    reader->strip_length++;
+    return !is_triangle || importer_add_polygon(reader->importer, &(Indices){triangle, 3, 3}, error);
+}
+
+static bool take_corner(Reader *reader, double corner, GError **error) {
+    if (reader->in_strips && (corner == -1 || corner == UINT32_MAX)) {
+        reader->strip_length = 0;
+        return true;
+    }
+    if (!is_whole_below(corner, reader->header->vertex_count))
+        return input_refuse(error, reader->words.name, "%s %u names vertex %s, which is not in the file",
+                            reader->in_strips ? "strip" : "face", reader->record, number_text(corner).text);
+    if (reader->in_strips)
+        return extend_strip(reader, (uint32_t)corner, error);
+    LIST_ADD(&reader->corners, (uint32_t)corner);
+    return true;
+}
+
 static bool read_list(Reader *reader, const PlyProperty *property, GError **error) {
     const char *name = reader->words.name;
     double count = 0, corner = 0;
@@ -225,11 +258,8 @@ static bool read_list(Reader *reader, const PlyProperty *property, GError **erro
     for (uint32_t i = 0; i < count && reader->corners.count <= MAX_POLYGON_CORNERS; i++) {
         if (!read_value(reader, property->type, wanted ? &corner : NULL, error))
             return false;
-        if (wanted && !is_whole_below(corner, reader->header->vertex_count))
-            return input_refuse(error, name, "face %u names vertex %s, which is not in the file",
-                                reader->record, number_text(corner).text);
-        if (wanted)
-            LIST_ADD(&reader->corners, (uint32_t)corner);
+        if (wanted && !take_corner(reader, corner, error))
+            return false;
     }
     return true;
 }
@@ -246,7 +276,8 @@ static bool read_property(Reader *reader, const PlyProperty *property, GError **
 }
 
 static bool read_record(Reader *reader, const PlyElement *element, GError **error) {
-    reader->corners.count = 0;
+    reader->corners.count = reader->strip_length = 0;
+    reader->in_strips = element->is_strips;
     for (size_t i = 0; i < element->properties.count; i++)
         if (!read_property(reader, &element->properties.items[i], error))
             return false;
