@@ -21,11 +21,13 @@ bool outputs_check_choices(const Outputs *outputs, GError **error) {
     ExportChoices choices = outputs->choices;
     if (choices.ascii && !has_format(outputs, EXPORT_STL))
         return options_refuse(error, "--ascii is for STL, and no output is one.");
-    if (choices.beam_lattice && choices.one_object)
-        return options_refuse(error, "--one-object is for PrusaSlicer, which cannot read --beam-lattice.");
-    if ((choices.beam_lattice || choices.one_object) && !has_format(outputs, EXPORT_3MF))
+    const char *typed = choices.beam_lattice ? "--beam-lattice" : "--solid-support";
+    bool is_typed = choices.beam_lattice || choices.solid_support;
+    if (is_typed && choices.one_object)
+        return options_refuse(error, "--one-object is for PrusaSlicer, which cannot read %s.", typed);
+    if ((is_typed || choices.one_object) && !has_format(outputs, EXPORT_3MF))
         return options_refuse(error, "%s is for meshes in 3MF, and none ends in .3mf.",
-                              choices.beam_lattice ? "--beam-lattice" : "--one-object");
+                              is_typed ? typed : "--one-object");
     return true;
 }
 

@@ -210,7 +210,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Arguments, arguments_clear)
 
 static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
     char **paths = arguments->outputs.paths;
-    gboolean ascii = FALSE, beam_lattice = FALSE, one_object = FALSE;
+    gboolean ascii = FALSE, beam_lattice = FALSE, one_object = FALSE, solid_support = FALSE;
     const GOptionEntry entries[] = {
         {"output", 'o', G_OPTION_FLAG_NONE, G_OPTION_ARG_FILENAME, &paths[OUT_BOTH],
          "Write the part with its supports", "STL|3MF"},
@@ -222,6 +222,8 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
         TEXT_OPTION("history-out", &paths[OUT_HISTORY], "Write the lengths by generation", "CSV"),
         SWITCH_OPTION("ascii", &ascii, "Write STL as text"),
         SWITCH_OPTION("beam-lattice", &beam_lattice, "Write the beams in 3MF as axes and radii"),
+        SWITCH_OPTION("solid-support", &solid_support,
+                      "Mark the supports in 3MF as supports, not as a model"),
         SWITCH_OPTION("one-object", &one_object, "Write 3MF as one object, which PrusaSlicer keeps together"),
         TEXT_OPTION("format", &arguments->format, "Of the meshes of a batch; stl is the default", "stl|3mf"),
         G_OPTION_ENTRY_NULL,
@@ -236,8 +238,10 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
                                      "2 bad usage; 3 written, but something is unsupported.");
     job_options_add(&arguments->options, context);
     arguments->inputs = options_parse_files(context, argc, argv, error);
-    arguments->outputs.choices =
-        (ExportChoices){.ascii = ascii, .beam_lattice = beam_lattice, .one_object = one_object};
+    arguments->outputs.choices = (ExportChoices){.ascii = ascii,
+                                                 .beam_lattice = beam_lattice,
+                                                 .one_object = one_object,
+                                                 .solid_support = solid_support};
     return arguments->inputs;
 }
 

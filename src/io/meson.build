@@ -3,6 +3,7 @@ engine_sources += files(
   'export/3mf.c',
   'export/beam_lattice.c',
   'export/export.c',
+  'export/manifold.c',
   'export/report.c',
   'export/studies.c',
   'input.c',

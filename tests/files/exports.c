@@ -1,6 +1,7 @@
 /* Tests the STL and 3MF files that are exported: their content, what other programs make of them, and that a
  * failed write leaves the old file whole. */
 #include "base/error.h"
+#include "base/random.h"
 #include "geometry/mesh.h"
 #include "geometry/solid.h"
 #include "io/export/3mf.h"
@@ -40,6 +41,7 @@ static const Kind kinds[] = {
     {"one.3mf", {.content = EXPORT_BOTH, .one_object = true}},
     {"lattice.3mf", {.content = EXPORT_BOTH, .beam_lattice = true}},
     {"supports.3mf", {.content = EXPORT_SUPPORTS}},
+    {"solid.3mf", {.content = EXPORT_BOTH, .solid_support = true}},
     {"project.3mf", {0}},
 };
 
@@ -121,6 +123,81 @@ static void test_supports_that_are_read_back_get_a_warning(void) {
     g_assert_null(alone->warnings[0]);
 }
 
+static void test_solid_supports_are_left_out_on_reading(void) {
+    write_all();
+    static const char *const names[] = {"solid.3mf", "lattice.3mf"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *text = entry_text(names[i], MODEL_ENTRY);
+        assert_contains(text, "type=\"solidsupport\" name=\"supports\"");
+        g_autoptr(Part) part = read_part_file(scratch_path(names[i]), &(Control){0}, NULL);
+        g_assert_cmpuint(part->triangles_read, ==, job->placed->face_count);
+        g_assert_null(part->warnings[0]);
+        assert_contains(part->notes[0], "they are supports");
+    }
+}
+
+/* Exports the triangles as a part, and returns the number of its shells. */
+static size_t assert_exported_manifold(const GArray *triangles) {
+    g_autoptr(Part) part = part_of(triangles);
+    g_autoptr(Job) other = job_copy(job);
+    mesh_unref(other->placed);
+    other->placed = mesh_ref(part->mesh);
+    g_assert_true(export_meshes(other, (ExportChoices){.content = EXPORT_PART}, scratch_path("part.3mf"),
+                                &(Control){0}, NULL));
+    g_autoptr(ThreeMfModel) model = model_of("part.3mf");
+    g_autoptr(Mesh) mesh = threemf_model_mesh_named(model, "part");
+    g_autofree uint32_t *rings = mesh_edge_rings(mesh);
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        g_assert_cmpuint(rings[rings[edge]], ==, edge);
+        g_assert_cmpuint(mesh_edge_start(mesh, edge), ==, mesh_edge_end(mesh, rings[edge]));
+    }
+    g_assert_cmpfloat_with_epsilon(mesh_volume_mm3(mesh), mesh_volume_mm3(part->mesh), FLOAT_ROUNDING_MM);
+    g_auto(MeshShells) shells = mesh_shells(mesh, rings, false);
+    return shells.count;
+}
+
+/* Cubes on a grid touch at faces, edges and corners. */
+static void test_touching_bodies_stay_manifold(void) {
+    for (uint64_t trial = 0; trial < 20; trial++) {
+        Random random = random_stream(5, trial);
+        g_autoptr(GArray) triangles = triangles_new();
+        size_t cubes = 0;
+        for (int cell = 0; cell < 27; cell++) {
+            div_t row = div(cell, 3), layer = div(row.quot, 3);
+            Vec3 low = {row.rem, layer.rem, layer.quot};
+            if (cell != 0 && random_unit(&random) < 0.5)
+                continue;
+            add_box(triangles, low, vec_add(low, (Vec3){1, 1, 1}));
+            cubes++;
+        }
+        move_triangles(triangles, 0, vec_unit((Vec3){1, 2, 3}), 17 * (double)trial, (Vec3){0});
+        g_assert_cmpuint(assert_exported_manifold(triangles), ==, cubes);
+    }
+}
+
+/* Two pillars that touch along an edge, between two slabs, make one body with one fan at each end of it. */
+static void test_a_pinched_body_stays_manifold(void) {
+    g_autoptr(GArray) cubes = triangles_new(), skin = triangles_new();
+    for (int cell = 0; cell < 12; cell++) {
+        div_t row = div(cell, 2), layer = div(row.quot, 2);
+        Vec3 low = {row.rem, layer.rem, layer.quot};
+        if (layer.quot != 1 || row.rem == layer.rem)
+            add_box(cubes, low, vec_add(low, (Vec3){1, 1, 1}));
+    }
+    g_autoptr(Mesh) all = triangles_mesh(cubes);
+    guint face_length = cubes->len / (guint)all->face_count;
+    for (size_t face = 0; face < all->face_count; face++) {
+        Triangle triangle = mesh_triangle(all, face);
+        Vec3 beyond = vec_step(triangle_centre(&triangle), triangle_normal(&triangle), 0.5);
+        bool in_block =
+            beyond.x > 0 && beyond.x < 2 && beyond.y > 0 && beyond.y < 2 && beyond.z > 0 && beyond.z < 3;
+        if (!in_block || (floor(beyond.z) == 1 && floor(beyond.x) != floor(beyond.y)))
+            g_array_append_vals(skin, cubes->data + face * face_length * g_array_get_element_size(cubes),
+                                face_length);
+    }
+    g_assert_cmpuint(assert_exported_manifold(skin), ==, 1);
+}
+
 static void test_valid_against_the_schemas(void) {
     const char *schema = shared_path("formats/3mf/schema/xmllint/all.xsd");
     if (!schema || !have_program("xmllint"))
@@ -131,8 +208,8 @@ static void test_valid_against_the_schemas(void) {
     bare->supports = supports_new();
     g_assert_true(export_meshes(bare, kinds[2].choices, scratch_path("bare.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(bare, kinds[5].choices, scratch_path("empty.3mf"), &(Control){0}, NULL));
-    static const char *const names[] = {"OBJECTS.3MF", "one.3mf",  "lattice.3mf", "supports.3mf",
-                                        "project.3mf", "bare.3mf", "empty.3mf"};
+    static const char *const names[] = {"OBJECTS.3MF", "one.3mf",     "lattice.3mf", "supports.3mf",
+                                        "solid.3mf",   "project.3mf", "bare.3mf",    "empty.3mf"};
     g_autofree char *quoted = g_shell_quote(schema);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autofree char *text = entry_text(names[i], MODEL_ENTRY);
@@ -170,14 +247,16 @@ static void test_prusaslicer_keeps_them_aligned(void) {
     g_assert_true(project_save(&request, scratch_path("project.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(thick, kinds[2].choices, scratch_path("objects.3mf"), &(Control){0}, NULL));
     g_assert_true(export_meshes(thick, kinds[3].choices, scratch_path("one.3mf"), &(Control){0}, NULL));
-    static const char *const runs[] = {"one.3mf", "objects.3mf --dont-arrange --no-ensure-on-bed",
-                                       "project.3mf --dont-arrange --no-ensure-on-bed"};
+    static const char *const runs[] = {"one.3mf",
+                                       "objects.3mf --dont-arrange --no-ensure-on-bed --center 100,100",
+                                       "project.3mf --dont-arrange --no-ensure-on-bed --center 100,100"};
     Box expected = mesh_bounds(thick->placed), supports = mesh_bounds(thick->supports->mesh);
     expected = box_with(box_with(expected, supports.low), supports.high);
     for (size_t i = 0; i < G_N_ELEMENTS(runs); i++) {
         g_free(shell_output(
             "rm -f out.gcode; prusa-slicer --datadir . --export-gcode --skirts 0 -o out.gcode %s", runs[i]));
         Box sliced = extruded_box("out.gcode");
+        g_assert_cmpfloat(plan_distance(vec_mix(sliced.low, sliced.high, 0.5), (Vec3){100, 100, 0}), <, 1);
         g_assert_cmpfloat(sliced.low.z, <, 0.5);
         g_assert_cmpfloat_with_epsilon(sliced.high.z, expected.high.z, 0.3);
         g_assert_cmpfloat(vec_distance(box_size(sliced), box_size(expected)), <, 1.2);
@@ -215,7 +294,10 @@ static void assert_lattice_follows(const Job *finished, const BeamLattice *latti
 static void test_beam_lattice(void) {
     g_autoptr(Job) sturdy = specimen_job(
         "lift=12 sturdiness=true max_slenderness=12 tip_diameter=0.3 foot_diameter=1.5 raft=true", NULL);
-    const Job *jobs[] = {job, sturdy};
+    Pose tilted = pose_rotated(&POSE_AS_GIVEN, vec_unit((Vec3){1, 2, 0}), 25);
+    g_autoptr(Edits) edits = edits_with_pose(NULL, &tilted);
+    g_autoptr(Job) sloping = specimen_job("lift=8", edits);
+    const Job *jobs[] = {job, sturdy, sloping};
     for (size_t i = 0; i < G_N_ELEMENTS(jobs); i++) {
         g_auto(BeamLattice) lattice = beam_lattice_of(jobs[i]->supports);
         double length_mm = 0;
@@ -225,6 +307,10 @@ static void test_beam_lattice(void) {
         g_assert_cmpfloat(length_mm, >, 0.5 * jobs[i]->summary.length_mm);
         g_assert_cmpfloat(length_mm, <, jobs[i]->summary.length_mm);
         g_assert_true(mesh_is_closed(lattice.mesh));
+        for (size_t face = 0; face < lattice.mesh->face_count; face++) {
+            Triangle triangle = mesh_triangle(lattice.mesh, face);
+            g_assert_cmpfloat(vec_length(triangle_area_vector(&triangle)), >, squared(FLOAT_ROUNDING_MM));
+        }
         g_assert_cmpfloat(mesh_volume_mm3(lattice.mesh), <, mesh_volume_mm3(jobs[i]->supports->mesh));
         Box box = mesh_bounds(lattice.mesh), whole = mesh_bounds(jobs[i]->supports->mesh);
         g_assert_cmpfloat(box.low.z, >=, 0);
@@ -343,6 +429,10 @@ int main(int argc, char **argv) {
     g_test_add_func("/exports/named-objects", test_named_objects);
     g_test_add_func("/exports/supports-that-are-read-back-get-a-warning",
                     test_supports_that_are_read_back_get_a_warning);
+    g_test_add_func("/exports/solid-supports-are-left-out-on-reading",
+                    test_solid_supports_are_left_out_on_reading);
+    g_test_add_func("/exports/touching-bodies-stay-manifold", test_touching_bodies_stay_manifold);
+    g_test_add_func("/exports/a-pinched-body-stays-manifold", test_a_pinched_body_stays_manifold);
     g_test_add_func("/exports/valid-against-the-schemas", test_valid_against_the_schemas);
     g_test_add_func("/exports/prusaslicer-keeps-them-aligned", test_prusaslicer_keeps_them_aligned);
     g_test_add_func("/exports/beam-lattice", test_beam_lattice);

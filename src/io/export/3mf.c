@@ -24,7 +24,7 @@ static const char relationships[] =
               "</Relationships>\n";
 
 typedef struct {
-    const char *name;
+    const char *name, *type;
     const Mesh *mesh;
     const BeamLattice *lattice;
     const Placement *placement;
@@ -40,9 +40,12 @@ typedef struct {
 static Layout layout_of(const Assembly *assembly) {
     Layout layout = {.assembly = assembly};
     if (assembly->part)
-        layout.pieces[layout.count++] = (Piece){OBJECT_PART, assembly->part, NULL, assembly->placement};
+        layout.pieces[layout.count++] =
+            (Piece){OBJECT_PART, "model", assembly->part, NULL, assembly->placement};
     if (assembly->supports && assembly->supports->face_count > 0)
-        layout.pieces[layout.count++] = (Piece){OBJECT_SUPPORTS, assembly->supports, assembly->lattice, NULL};
+        layout.pieces[layout.count++] =
+            (Piece){OBJECT_SUPPORTS, assembly->solid_support ? "solidsupport" : "model", assembly->supports,
+                    assembly->lattice, NULL};
     return layout;
 }
 
@@ -81,10 +84,10 @@ static void add_beams(ZipWriter *writer, GString *text, const BeamLattice *latti
     g_string_append(text, "</b:beams>\n</b:beamlattice>\n");
 }
 
-/* Supports too have the type "model", the only one that PrusaSlicer loads. */
-static void start_object(GString *text, size_t id, const char *name) {
+static void start_object(GString *text, size_t id, const char *type, const char *name) {
     text_add_count(text, "<object id=\"", id);
-    text_add_xml(text, "\" type=\"model\" name=\"", name);
+    text_add_xml(text, "\" type=\"", type);
+    text_add_xml(text, "\" name=\"", name);
     g_string_append(text, "\">\n");
 }
 
@@ -116,15 +119,15 @@ static void add_transform(GString *text, const Placement *placement) {
 /* Writes the meshes as objects, and returns the id of the object that holds them all. */
 static size_t add_objects(ZipWriter *writer, GString *text, const Layout *layout) {
     if (layout->assembly->one_object) {
-        start_object(text, 1, layout->assembly->name);
+        start_object(text, 1, "model", layout->assembly->name);
         add_mesh(writer, text, layout->pieces, layout->count);
         return 1;
     }
     for (size_t i = 0; i < layout->count; i++) {
-        start_object(text, i + 1, layout->pieces[i].name);
+        start_object(text, i + 1, layout->pieces[i].type, layout->pieces[i].name);
         add_mesh(writer, text, &layout->pieces[i], 1);
     }
-    start_object(text, layout->count + 1, layout->assembly->name);
+    start_object(text, layout->count + 1, "model", layout->assembly->name);
     g_string_append(text, "<components>\n");
     for (size_t i = 0; i < layout->count; i++) {
         text_add_count(text, "<component objectid=\"", i + 1);

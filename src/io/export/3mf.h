@@ -11,6 +11,7 @@ typedef struct {
     const Mesh *part, *supports; /* either may be NULL */
     const BeamLattice *lattice;  /* optional: the beams among the vertices of `supports` */
     const Placement *placement;  /* optional: of the part, if it is not on the plate already */
+    bool solid_support;          /* the supports' object has the type "solidsupport", not "model" */
     /* One object instead, whose pieces are named in PrusaSlicer's way. Not with a lattice or a placement. */
     bool one_object;
     ZipEntry attachment; /* optional, and JSON */

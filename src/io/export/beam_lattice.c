@@ -46,19 +46,63 @@ static uint32_t add_vertex(Mesh *mesh, Vec3 at) {
     return (uint32_t)mesh->vertex_count++;
 }
 
-/* A copy of the shell, with whatever lies outside the range pushed into it along the axis. */
-static void add_shell(Builder *builder, Shell shell, Axis axis, Range kept) {
+/* Leaves out a face that a cut has collapsed. */
+static void add_face(Mesh *mesh, uint32_t a, uint32_t b, uint32_t c) {
+    if (a == b || b == c || c == a)
+        return;
+    uint32_t *corners = mesh->faces[mesh->face_count++];
+    corners[0] = a;
+    corners[1] = b;
+    corners[2] = c;
+}
+
+static void add_shell(Builder *builder, Shell shell) {
     const Mesh *from = builder->supports->mesh;
     Mesh *mesh = builder->lattice.mesh;
-    uint32_t first = (uint32_t)mesh->vertex_count;
-    for (uint32_t vertex = shell.first_vertex; vertex < shell.end_vertex; vertex++) {
-        Vec3 at = mesh_vertex(from, vertex);
-        double height = height_of(axis, at);
-        add_vertex(mesh, vec_step(at, axis.up, clamped(height, kept.low, kept.high) - height));
-    }
-    for (size_t face = shell.first_face; face < shell.end_face; face++, mesh->face_count++)
+    uint32_t shift = (uint32_t)mesh->vertex_count - shell.first_vertex;
+    for (uint32_t vertex = shell.first_vertex; vertex < shell.end_vertex; vertex++)
+        add_vertex(mesh, mesh_vertex(from, vertex));
+    for (size_t face = shell.first_face; face < shell.end_face; face++)
+        add_face(mesh, from->faces[face][0] + shift, from->faces[face][1] + shift,
+                 from->faces[face][2] + shift);
+}
+
+/* Copies a corner once, pushed back to the cut if it lies beyond. Two corners on one edge of a shaft then
+ * land on one point, and become one vertex. The piece's vertices follow `centre`. */
+static uint32_t copy_corner(Mesh *mesh, uint32_t *copy, uint32_t centre, Vec3 corner, Axis cut) {
+    double beyond_mm = greater(height_of(cut, corner), 0);
+    Vec3 at = vec_step(corner, cut.up, -beyond_mm);
+    for (uint32_t vertex = centre + 1; !*copy && beyond_mm > 0 && vertex < mesh->vertex_count; vertex++)
+        if (vec_distance(mesh_vertex(mesh, vertex), at) < GIRTH_TOLERANCE_MM)
+            *copy = vertex;
+    if (!*copy)
+        *copy = add_vertex(mesh, at);
+    return *copy;
+}
+
+/* Copies the end of a shell that lies behind a plane across its shaft. The plane passes through `cut.from`,
+ * on the beam's axis. The shaft's faces are shortened to it, and a fan closes them. */
+static void add_end(Builder *builder, Shell shell, Axis cut) {
+    const Mesh *from = builder->supports->mesh;
+    Mesh *mesh = builder->lattice.mesh;
+    g_autofree uint32_t *copies = g_new0(uint32_t, shell.end_vertex - shell.first_vertex); /* or 0 */
+    uint32_t centre = add_vertex(mesh, cut.from);
+    for (size_t face = shell.first_face; face < shell.end_face; face++) {
+        Triangle triangle = mesh_triangle(from, face);
+        double beyond_mm[3];
+        uint32_t corners[3];
         for (int k = 0; k < 3; k++)
-            mesh->faces[mesh->face_count][k] = from->faces[face][k] - shell.first_vertex + first;
+            beyond_mm[k] = height_of(cut, triangle.corner[k]);
+        if (lesser(beyond_mm[0], lesser(beyond_mm[1], beyond_mm[2])) > 0)
+            continue;
+        for (int k = 0; k < 3; k++)
+            corners[k] = copy_corner(mesh, &copies[from->faces[face][k] - shell.first_vertex], centre,
+                                     triangle.corner[k], cut);
+        add_face(mesh, corners[0], corners[1], corners[2]);
+        for (int k = 0; k < 3; k++)
+            if (lesser(beyond_mm[k], beyond_mm[(k + 1) % 3]) > 0)
+                add_face(mesh, corners[(k + 1) % 3], corners[k], centre);
+    }
 }
 
 /* Whether the shell is a prism of the beam's girth at this height: no taper, and not trimmed by a wall. */
@@ -115,7 +159,7 @@ static void add_beam(Builder *builder, const Beam *own) {
     double radius_mm = own->radius_mm;
     Range shaft = find_shaft(supports->mesh, shell, axis, radius_mm);
     if (shaft.high - shaft.low < 2 * OVERLAP_MM) {
-        add_shell(builder, shell, axis, (Range){-INFINITY, INFINITY});
+        add_shell(builder, shell);
         return;
     }
     LatticeBeam beam = {.is_round = {takes_ball(bottom, radius_mm), takes_ball(top, radius_mm)},
@@ -131,24 +175,25 @@ static void add_beam(Builder *builder, const Beam *own) {
     LIST_ADD(&builder->lattice.beams, beam);
     bool stands_square = bottom->kind == NODE_PLATE_FOOT && plan_distance(top->at, bottom->at) == 0;
     if (!beam.is_round[0] && !stands_square)
-        add_shell(builder, shell, axis, (Range){-INFINITY, shaft.low + OVERLAP_MM});
+        add_end(builder, shell, (Axis){vec_step(axis.from, axis.up, shaft.low + OVERLAP_MM), axis.up});
     if (!beam.is_round[1])
-        add_shell(builder, shell, axis, (Range){shaft.high - OVERLAP_MM, INFINITY});
+        add_end(builder, shell,
+                (Axis){vec_step(axis.from, axis.up, shaft.high - OVERLAP_MM), vec_scale(axis.up, -1)});
 }
 
 BeamLattice beam_lattice_of(const Supports *meshed) {
     g_assert(meshed->struts);
-    /* A beam keeps at most one piece of its shell at each end. */
+    /* A beam keeps at most one piece of its shell at each end. A face across the shaft is in both, and
+     * brings one face of a fan. */
     Mesh *mesh =
-        mesh_new(2 * (meshed->mesh->vertex_count + meshed->beams.count), 2 * meshed->mesh->face_count);
+        mesh_new(2 * (meshed->mesh->vertex_count + 2 * meshed->beams.count), 3 * meshed->mesh->face_count);
     mesh->vertex_count = mesh->face_count = 0;
     g_autofree uint32_t *joint_vertex = g_new0(uint32_t, meshed->nodes.count + 1);
     Builder builder = {meshed, {.mesh = mesh}, joint_vertex};
     for (size_t i = 0; i < meshed->beams.count; i++)
         add_beam(&builder, &meshed->beams.items[i]);
     for (size_t i = 0; i < meshed->solids.count; i++)
-        add_shell(&builder, shell_of(meshed->mesh, meshed->solids.items[i].faces), (Axis){.up = VEC_UP},
-                  (Range){-INFINITY, INFINITY});
+        add_shell(&builder, shell_of(meshed->mesh, meshed->solids.items[i].faces));
     return builder.lattice;
 }
 

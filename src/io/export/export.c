@@ -1,6 +1,7 @@
 #include "io/export/export.h"
 
 #include "io/export/3mf.h"
+#include "io/export/manifold.h"
 #include "io/output.h"
 #include "io/read/stl.h"
 #include "io/text.h"
@@ -120,7 +121,11 @@ bool export_meshes(const Job *job, ExportChoices choices, const char *path, cons
     }
     g_auto(BeamLattice) lattice =
         supports && choices.beam_lattice ? beam_lattice_of(job->supports) : (BeamLattice){0};
-    Assembly assembly = {.name = job_part(job)->name, .part = part, .supports = supports};
+    g_autoptr(Mesh) parted = part ? manifold_of(part) : NULL;
+    Assembly assembly = {.name = job_part(job)->name,
+                         .part = parted ? parted : part,
+                         .supports = supports,
+                         .solid_support = choices.solid_support || choices.beam_lattice};
     if (lattice.beams.count) {
         assembly.supports = lattice.mesh;
         assembly.lattice = &lattice;

@@ -23,9 +23,10 @@ typedef enum {
 /* Each choice is ignored in the format that it does not concern. */
 typedef struct {
     ExportContent content;
-    bool ascii;        /* STL as text */
-    bool beam_lattice; /* 3MF with the beams as axes and radii instead of triangles */
-    bool one_object;   /* 3MF meshes as one object, since PrusaSlicer moves two apart */
+    bool ascii;         /* STL as text */
+    bool beam_lattice;  /* 3MF with the beams as axes and radii instead of triangles */
+    bool one_object;    /* 3MF meshes as one object, since PrusaSlicer moves two apart */
+    bool solid_support; /* 3MF with supports of the type "solidsupport", which beam_lattice implies */
 } ExportChoices;
 
 /* The format that a name asks for: 3MF if it ends in ".3mf" in either case, and otherwise STL. */
