@@ -11,6 +11,7 @@ engine_sources += files(
   'slicer.c',
   'stream.c',
   'toolpaths/hatch.c',
+  'toolpaths/marks.c',
   'toolpaths/thin.c',
   'toolpaths/toolpaths.c',
   'toolpaths/tour.c',

@@ -120,6 +120,19 @@ def test_ovf_has_arcs_and_a_set_of_parameters_for_supports() -> None:
     for layer, flattened in zip(ovf.layers, read_cli(sliced("part.cli", *OPTIONS))[1], strict=True):
         assert_same_points(hatch_points(layer), hatch_points(flattened))
 
+def test_ovf_lines_holds_the_paths_of_cli() -> None:
+    ovf = read_ovf(sliced("lines.ovf", *OPTIONS, "--format", "ovf-lines"))
+    assert not ovf.arcs
+    for layer, flattened in zip(ovf.layers, read_cli(sliced("part.cli", *OPTIONS))[1], strict=True):
+        for stroke, other in zip(layer.strokes, flattened.strokes, strict=True):
+            assert_same_points(stroke.points, other.points)
+
+def test_no_mark_is_shorter_than_the_tolerance() -> None:
+    for tolerance in (0.005, 0.03):
+        layers = read_cli(sliced(f"{tolerance}.cli", *OPTIONS, "--set", f"curve_tolerance={tolerance}"))[1]
+        marks = [abs(b - a) for layer in layers for stroke in layer.strokes for a, b in stroke.segments()]
+        assert min(marks) > 0.999 * tolerance
+
 def test_a_models_channels_share_blocks_of_circles() -> None:
     ovf = read_ovf(sliced("model.ovf", "model.json"))
     circles = [arc for block in ovf.arcs for arc in block if abs(abs(arc.start) - 0.565) < 1e-6]

@@ -76,7 +76,8 @@ def read_cli(data: bytes) -> tuple[list[str], list[Layer]]:
     assert ("$$BINARY" in header) != ("$$ASCII" in header)
     layers = read_cli_binary(geometry) if "$$BINARY" in header else read_cli_ascii(geometry.decode("ascii"))
     assert f"$$LAYERS/{len(layers)}" in header
-    return header, layers
+    assert layers[0] == Layer(0)  # the empty zero layer
+    return header, layers[1:]
 
 
 def varint(data: bytes, at: int) -> tuple[int, int]:
@@ -176,6 +177,7 @@ def read_ovf(data: bytes) -> Ovf:
         ovf.layers.append(Layer(plane[4][0]))
         for block in (message_at(data, at) for at in positions):
             assert scalar(decode(block[100][0]), 3) in part_keys
+            assert scalar(decode(block[100][0]), 5) == 2 ** 64 - 1  # contour_index is -1
             ovf.add_block(block)
     assert len(ovf.layers) == job[6][0]
     return ovf

@@ -1,5 +1,7 @@
 #include "probes.h"
 
+#include "base/tolerances.h"
+
 #define FINE_MM 1e-4
 
 static double distance_to_segment(Vec2 point, Vec2 from, Vec2 to) {
@@ -107,6 +109,9 @@ void assert_scanned_once(const Slicer *slicer, const PlannedLayer *planned) {
             size_t first = scanned.count;
             if (path->body == body)
                 add_path(&scanned, toolpaths, path, &slicer->settings);
+            for (size_t k = first; k < scanned.count; k++)
+                g_assert_cmpfloat(vec2_distance(scanned.items[k].from, scanned.items[k].to), >,
+                                  slicer->settings.curve_tolerance_mm - ROUNDING_MM);
             for (size_t k = first; k < scanned.count; k += 1 + (scanned.count - first) / 40)
                 assert_placed(&planned->layer, &outline, path,
                               vec2_mix(scanned.items[k].from, scanned.items[k].to, (double)(k % 3) / 2),

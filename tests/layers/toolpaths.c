@@ -98,8 +98,24 @@ static void test_thin_features_get_one_line(void) {
     g_assert_cmpfloat(middle_lines_mm(&planned.toolpaths), >, 0.7);
 
     add_box(specks, (Vec3){0, 0, 0}, (Vec3){0.05, 0.05, 1});
-    add_box(specks, (Vec3){1, 0, 0}, (Vec3){1.005, 0.005, 1});
+    add_box(specks, (Vec3){1, 0, 0}, (Vec3){1.015, 0.015, 1});
     assert_middle_lines(specks, 2, 0);
+}
+
+/* The first pillar's contour would be a dot, and the wall's a sliver. The speck has room for no mark. */
+static void test_short_marks_are_dropped(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){0.133, 0.133, 1});
+    add_box(triangles, (Vec3){1, 0, 0}, (Vec3){3, 0.133, 1});
+    g_autoptr(Slicer) slicer = slicer_of(triangles, "layer_height=0.5");
+    g_auto(PlannedLayer) planned = plan_layer(slicer, 0);
+    assert_scanned_once(slicer, &planned);
+    g_assert_cmpuint(planned.toolpaths.tally.regions, ==, 2);
+
+    add_box(triangles, (Vec3){4, 0, 0}, (Vec3){4.005, 0.005, 1});
+    g_autoptr(Slicer) specked = slicer_of(triangles, "layer_height=0.5");
+    g_auto(PlannedLayer) same = plan_layer(specked, 0);
+    g_assert_cmpuint(same.toolpaths.paths.count, ==, planned.toolpaths.paths.count);
 }
 
 static void assert_visits_each_once(const uint32_t *order, size_t count) {
@@ -175,6 +191,7 @@ void add_toolpath_tests(void) {
     g_test_add_func("/toolpaths/square", test_a_square_gets_the_papers_paths);
     g_test_add_func("/toolpaths/random", test_random_solids_are_scanned_once);
     g_test_add_func("/toolpaths/thin", test_thin_features_get_one_line);
+    g_test_add_func("/toolpaths/short-marks", test_short_marks_are_dropped);
     g_test_add_func("/toolpaths/tour", test_the_tour_beats_nearest_neighbours);
     g_test_add_func("/toolpaths/grid-tour", test_the_tour_of_a_grid_is_near_the_shortest);
     g_test_add_func("/toolpaths/threads", test_threads_change_nothing_and_a_cancel_loses_nothing);

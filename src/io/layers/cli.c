@@ -121,19 +121,28 @@ static bool write_header(FILE *stream, const Slicer *slicer, const char *encodin
     Vec3 low = slicer->bounds.low, high = slicer->bounds.high;
     double corners[] = {low.x, low.y, low.z, high.x, high.y, high.z};
     encode_ascii(&(Command){.name = "$$DIMENSION", .reals = corners, .real_count = 6}, text);
-    g_string_append_printf(text, "$$LAYERS/%zu\n$$HEADEREND", slicer->layer_count);
+    g_string_append_printf(text, "$$LAYERS/%zu\n$$HEADEREND", slicer->layer_count + 1);
     return output_put(stream, text);
+}
+
+/* A layer states only its top, so an empty layer at height 0 gives the first real one its thickness. The
+ * header counts it. */
+static bool write_zero_layer(FILE *stream, CommandEncoder encode) {
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    encode(&(Command){RECORD_LAYER, "$$LAYER", .reals = &(double){0}, .real_count = 1}, bytes);
+    return output_put(stream, bytes);
 }
 
 bool cli_write_binary(FILE *stream, const LayerRequest *request) {
     LayerSink sink = {encode_binary_layer, write_layer, stream};
-    return write_header(stream, request->slicer, "BINARY") &&
+    return write_header(stream, request->slicer, "BINARY") && write_zero_layer(stream, encode_binary) &&
            layers_stream(request->slicer, &sink, request->control, request->tally, request->error);
 }
 
 bool cli_write_ascii(FILE *stream, const LayerRequest *request) {
     LayerSink sink = {encode_ascii_layer, write_layer, stream};
     return write_header(stream, request->slicer, "ASCII") && fputs("\n$$GEOMETRYSTART\n", stream) >= 0 &&
+           write_zero_layer(stream, encode_ascii) &&
            layers_stream(request->slicer, &sink, request->control, request->tally, request->error) &&
            fputs("$$GEOMETRYEND\n", stream) >= 0;
 }

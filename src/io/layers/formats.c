@@ -15,7 +15,8 @@ static const struct {
 } formats[LAYER_FORMAT_COUNT] = {
     [LAYER_FORMAT_CLI] = {"cli", ".cli", cli_write_binary},
     [LAYER_FORMAT_CLI_ASCII] = {"cli-ascii", ".cli", cli_write_ascii},
-    [LAYER_FORMAT_OVF] = {"ovf", ".ovf", ovf_write},
+    [LAYER_FORMAT_OVF] = {"ovf", ".ovf", ovf_write_arcs},
+    [LAYER_FORMAT_OVF_LINES] = {"ovf-lines", ".ovf", ovf_write_lines},
     [LAYER_FORMAT_SVG] = {"svg", ".svg", svg_write_layer},
 };
 

@@ -8,17 +8,19 @@ typedef enum {
     LAYER_FORMAT_CLI,
     LAYER_FORMAT_CLI_ASCII,
     LAYER_FORMAT_OVF,
+    LAYER_FORMAT_OVF_LINES,
     LAYER_FORMAT_SVG,
     LAYER_FORMAT_COUNT,
 } LayerFormat;
 
-/* "cli", "cli-ascii", "ovf" or "svg". */
+/* "cli", "cli-ascii", "ovf", "ovf-lines" or "svg". */
 const char *layer_format_name(LayerFormat format);
 
 /* The extension includes its dot. */
 const char *layer_format_extension(LayerFormat format);
 
-/* Chooses the format by the path's extension, in any letter case. ".cli" means the binary form. */
+/* Chooses the format by the path's extension, in any letter case. ".cli" means the binary form, and ".ovf"
+ * the one with arcs. */
 bool layer_format_of_path(const char *path, LayerFormat *format);
 
 /* Writes the whole build or, for SVG, the one layer `svg_index`. The tally covers the layers that were

@@ -11,6 +11,7 @@
 
 enum {
     PART_KEY = 1,
+    NO_CONTOUR = -1, /* the planes list no closed contours, and the default of 0 would name the first */
     MARKING_COUNT = BODY_COUNT * PATH_KIND_COUNT,
 };
 
@@ -56,6 +57,7 @@ static void end_block(Blocks *blocks) {
     else
         *(path->kind == PATH_HATCHES ? &block.hatches : &block.polyline) = &points;
     notes.part_key = PART_KEY;
+    notes.contour_index = NO_CONTOUR;
     powder_bed.area = areas[path->kind];
     powder_bed.structure = path->body == BODY_SUPPORTS;
     block.marking_key = marking_key(path->body, path->kind);
@@ -115,12 +117,27 @@ static void add_path(Blocks *blocks, const Toolpaths *toolpaths, const Path *pat
     }
 }
 
+static void add_flattened(Blocks *blocks, const Toolpaths *toolpaths, const Path *path,
+                          const Settings *settings) {
+    Vec2List points = {0};
+    toolpaths_flatten(toolpaths, path, settings, &points);
+    start_lines(blocks, path);
+    for (size_t k = 0; k < points.count; k++)
+        add_point(blocks, points.items[k]);
+    g_free(points.items);
+}
+
 /* Records the offset of each block, and then that of the plane. */
-static void encode_layer(G_GNUC_UNUSED const Slicer *slicer, const PlannedLayer *planned,
+static void encode_layer(const Slicer *slicer, const PlannedLayer *planned, bool with_arcs,
                          EncodedLayer *encoded) {
     Blocks blocks = {.encoded = encoded, .path = planned->toolpaths.paths.items, .arcs = OVF__ARCS__INIT};
-    for (size_t i = 0; i < planned->toolpaths.paths.count; i++)
-        add_path(&blocks, &planned->toolpaths, &planned->toolpaths.paths.items[i]);
+    for (size_t i = 0; i < planned->toolpaths.paths.count; i++) {
+        const Path *path = &planned->toolpaths.paths.items[i];
+        if (with_arcs || path->kind == PATH_HATCHES)
+            add_path(&blocks, &planned->toolpaths, path);
+        else
+            add_flattened(&blocks, &planned->toolpaths, path, &slicer->settings);
+    }
     end_block(&blocks);
     g_free(blocks.xy.items);
 
@@ -130,6 +147,14 @@ static void encode_layer(G_GNUC_UNUSED const Slicer *slicer, const PlannedLayer 
     plane.number = (int32_t)planned->layer.index;
     LIST_ADD(&encoded->offsets, (uint32_t)encoded->bytes->len);
     add_message(encoded->bytes, &plane.base);
+}
+
+static void encode_arcs(const Slicer *slicer, const PlannedLayer *planned, EncodedLayer *encoded) {
+    encode_layer(slicer, planned, true, encoded);
+}
+
+static void encode_lines(const Slicer *slicer, const PlannedLayer *planned, EncodedLayer *encoded) {
+    encode_layer(slicer, planned, false, encoded);
 }
 
 typedef struct {
@@ -243,7 +268,7 @@ static bool write_end(OvfFile *file, const Slicer *slicer) {
            write_offset(file, table_offset);
 }
 
-bool ovf_write(FILE *stream, const LayerRequest *request) {
+static bool write_file(FILE *stream, const LayerRequest *request, bool with_arcs) {
     if (ftell(stream) != 0 || (fcntl(fileno(stream), F_GETFL) & O_APPEND)) {
         g_set_error_literal(request->error, ESPALIER_ERROR, ESPALIER_ERROR_WRITE,
                             "Cannot write OpenVectorFormat to a pipe or append it to a file, since its start "
@@ -252,9 +277,18 @@ bool ovf_write(FILE *stream, const LayerRequest *request) {
     }
     OvfFile file = {.stream = stream, .size = sizeof MAGIC - 1};
     bool written = fputs(MAGIC, stream) >= 0 && write_offset(&file, 0) &&
-                   layers_stream(request->slicer, &(LayerSink){encode_layer, write_layer, &file},
+                   layers_stream(request->slicer,
+                                 &(LayerSink){with_arcs ? encode_arcs : encode_lines, write_layer, &file},
                                  request->control, request->tally, request->error) &&
                    write_end(&file, request->slicer);
     g_free(file.layers.items);
     return written;
+}
+
+bool ovf_write_arcs(FILE *stream, const LayerRequest *request) {
+    return write_file(stream, request, true);
+}
+
+bool ovf_write_lines(FILE *stream, const LayerRequest *request) {
+    return write_file(stream, request, false);
 }

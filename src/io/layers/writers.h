@@ -17,5 +17,6 @@ typedef struct {
 
 bool cli_write_binary(FILE *stream, const LayerRequest *request);
 bool cli_write_ascii(FILE *stream, const LayerRequest *request);
-bool ovf_write(FILE *stream, const LayerRequest *request);
+bool ovf_write_arcs(FILE *stream, const LayerRequest *request);
+bool ovf_write_lines(FILE *stream, const LayerRequest *request);
 bool svg_write_layer(FILE *stream, const LayerRequest *request);

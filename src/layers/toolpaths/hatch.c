@@ -11,9 +11,6 @@
 
 #define NO_SPAN UINT32_MAX
 
-/* Shorter hatches are left out. */
-#define SHORTEST_MM 0.005
-
 enum {
     MAX_CROSSINGS = 8000000
 };
@@ -101,7 +98,7 @@ static void cross_region(Rows *rows, const Drawing *region) {
 }
 
 /* Pairs the crossings into spans, which are sorted by row and then along the row. */
-static SpanList find_spans(const Rows *rows) {
+static SpanList find_spans(const Rows *rows, double shortest_mm) {
     g_autofree uint32_t *first = g_new0(uint32_t, rows->row_count + 2);
     g_autofree Ranked *sorted = g_new0(Ranked, rows->crossings.count + 1);
     for (size_t i = 0; i < rows->crossings.count; i++)
@@ -115,7 +112,7 @@ static SpanList find_spans(const Rows *rows) {
     for (int32_t row = 0; row < rows->row_count; row++) {
         ranked_sort(sorted + first[row], first[row + 1] - first[row]);
         for (uint32_t i = first[row]; i + 1 < first[row + 1]; i += 2)
-            if (sorted[i + 1].key - sorted[i].key >= SHORTEST_MM)
+            if (sorted[i + 1].key - sorted[i].key >= shortest_mm)
                 LIST_ADD(&spans, (Span){sorted[i].key, sorted[i + 1].key, row, NO_SPAN, false});
     }
     return spans;
@@ -184,15 +181,15 @@ void hatch_reverse(Hatch *hatches, size_t count) {
     }
 }
 
-bool hatch_region(const Drawing *region, Vec2 direction, double distance_mm, HatchList *hatches,
-                  GError **error) {
+bool hatch_region(const Drawing *region, Vec2 direction, double distance_mm, double shortest_mm,
+                  HatchList *hatches, GError **error) {
     g_assert(distance_mm > 0);
     if (region->loops.count == 0)
         return true;
     Rows rows = {.direction = direction, .distance_mm = distance_mm};
     cross_region(&rows, region);
     bool fits = rows.crossings.count <= MAX_CROSSINGS;
-    SpanList spans = fits ? find_spans(&rows) : (SpanList){0};
+    SpanList spans = fits ? find_spans(&rows, shortest_mm) : (SpanList){0};
     g_free(rows.crossings.items);
     chain_spans(&spans, distance_mm);
     add_patches(&rows, &spans, hatches);

@@ -3,6 +3,7 @@
 #include "layers/toolpaths/toolpaths.h"
 
 #include "layers/plane/overlay.h"
+#include "layers/toolpaths/marks.h"
 #include "layers/toolpaths/thin.h"
 #include "layers/toolpaths/tour.h"
 
@@ -30,6 +31,7 @@ void toolpaths_flatten(const Toolpaths *toolpaths, const Path *path, const Setti
     for (size_t i = 0; i < path->count; i++)
         curve_flatten(&curves[i], tolerance_mm, points);
     LIST_ADD(points, curves[path->count - 1].to);
+    marks_drop_near_points(points, settings->curve_tolerance_mm);
 }
 
 /* The straight line from a path's start to its end. */
@@ -167,8 +169,11 @@ static void add_lines(Plan *plan, const Drawing *region, const Drawing *contours
                        settings->curve_tolerance_mm / 2};
     size_t lines_before = plan->lines.loops.count;
     thin_lines(&outline, &others, rules, &plan->lines);
-    if (contours->loops.count == 0 && plan->lines.loops.count == lines_before)
+    marks_drop_short(&plan->lines, lines_before, false, settings->curve_tolerance_mm);
+    if (contours->loops.count == 0 && plan->lines.loops.count == lines_before) {
         thin_sliver_line(region, &plan->lines);
+        marks_drop_short(&plan->lines, lines_before, false, settings->curve_tolerance_mm);
+    }
     g_free(outline.loops.items);
     g_free(others.loops.items);
 }
@@ -182,7 +187,8 @@ static bool add_hatches(Plan *plan, const Drawing *region, const Drawing *innerm
         return false;
     double angle_deg = settings->hatch_angle_deg + (double)plan->layer->index * settings->hatch_rotation_deg;
     return hatch_region(has_offset ? &field : innermost, vec2_heading(radians(fmod(angle_deg, 360))),
-                        settings->hatch_distance_mm, &plan->toolpaths->hatches, error);
+                        settings->hatch_distance_mm, settings->curve_tolerance_mm, &plan->toolpaths->hatches,
+                        error);
 }
 
 static bool add_region(Plan *plan, const Drawing *region, Body body, GError **error) {
@@ -200,6 +206,7 @@ static bool add_region(Plan *plan, const Drawing *region, Body body, GError **er
         bool has_room = i == 0 || first[i] > first[i - 1];
         if (has_room && !inset(plan, region, depth_mm, &plan->contours, error))
             return false;
+        marks_drop_short(&plan->contours, first[i], true, settings->curve_tolerance_mm);
         first[i + 1] = (uint32_t)plan->contours.loops.count;
     }
     Drawing contours = drawing_view(&plan->contours, first[0], first[depths] - first[0]);
@@ -209,6 +216,8 @@ static bool add_region(Plan *plan, const Drawing *region, Body body, GError **er
         return false;
     paths.line_count = (uint32_t)plan->lines.loops.count - paths.first_line;
     paths.hatch_count = (uint32_t)plan->toolpaths->hatches.count - paths.first_hatch;
+    if (contours.loops.count == 0 && paths.line_count == 0)
+        return true;
     LIST_ADD(&plan->regions, paths);
     plan->toolpaths->tally.regions++;
     for (size_t i = paths.first_line; i < plan->lines.loops.count; i++)
