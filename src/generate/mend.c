@@ -1,6 +1,9 @@
 /* The searches take a tip's footprint to be a circle or an ellipse. The real one is smaller where the surface
  * curves away or ends, which can leave a sliver just out of reach. Each such place gets one more tip, on the
- * nearest joint that it can reach, or else on a pillar of its own. */
+ * nearest joint that it can reach, or else on a pillar of its own.
+ *
+ * The searches also take a foot to be a point. On a thin or steep feature, part of the real foot can miss the
+ * surface and start in mid-air. Such a foot is moved. */
 #include "generate/mend.h"
 
 #include "base/grid.h"
@@ -11,8 +14,13 @@
 /* Joints are sought within this many cover radii of a new tip, in plan. */
 #define SEARCH_RADII 6.0
 
+/* The foot that a floating piece belongs to lies within this many arrivals of it. */
+#define FOOT_SEARCH_ARRIVALS 3.0
+
 enum {
-    JOINTS_TRIED = 16
+    JOINTS_TRIED = 16,
+    FOOT_TURNS = 16, /* a new foot is sought in this many directions in plan, */
+    FOOT_TILTS = 4,  /* at this many angles, and straight down */
 };
 
 static Grid grid_of_nodes(const Supports *supports, NodeKind kind, double cell_mm) {
@@ -118,21 +126,22 @@ static void add_tip(Supports *supports, const Forest *pillars, const TreeNode *t
     }
 }
 
-Supports *mend_supports(const Supports *plain, bool contacts_are_given, const Points *bare,
-                        const Obstacle *obstacle, const Settings *resolved, const Control *control) {
-    g_assert(!plain->struts);
+static void add_tips(const Mender *mender, const Supports *plain, const Points *bare, Supports *mended,
+                     const Control *control) {
+    const Obstacle *obstacle = &mender->obstacle;
     const Rules *rules = &obstacle->rules;
     /* The searches count on the ellipse of a leaning tip, but a user's contact is only meant to hold a
      * circle. */
-    double radius_mm = (contacts_are_given ? 1 : 2) * rules->tip_radius_mm;
+    double radius_mm = (mender->contacts_are_given ? 1 : 2) * rules->tip_radius_mm;
     g_autofree int32_t *beside = g_new0(int32_t, bare->count + 1);
     g_autoptr(Contacts) points = choose_points(plain, bare, rules, radius_mm, beside);
     Grid joints = grid_of_nodes(plain, NODE_JOINT, rules->cover_radius_mm);
-    g_autoptr(Supports) mended = supports_copy(plain);
+
     for (size_t i = 0; i < points->count && !control_cancelled(control); i++) {
         g_autoptr(Contacts) contact = cover_adopt(obstacle->part, &(Contacts){&points->items[i], 1}, NULL);
         g_autoptr(Forest) pillar =
-            contact ? pillars_build(obstacle, contact, resolved->cavity_supports, control) : forest_new();
+            contact ? pillars_build(obstacle, contact, mender->settings->cavity_supports, control)
+                    : forest_new();
         if (pillar->count == 0)
             continue;
         const TreeNode *tip = &pillar->nodes[0];
@@ -141,5 +150,76 @@ Supports *mend_supports(const Supports *plain, bool contacts_are_given, const Po
             add_tip(mended, pillar, tip, beside[i], joint, obstacle);
     }
     grid_clear(&joints);
-    return mended->beams.count > plain->beams.count ? g_steal_pointer(&mended) : NULL;
+}
+
+/* The beam whose foot on the part is nearest to a point, or NULL if none is near. */
+static const Beam *beam_with_foot_near(const Supports *supports, Vec3 point, double within_mm) {
+    const Beam *nearest = NULL;
+    for (size_t i = 0; i < supports->beams.count; i++) {
+        const Node *foot = supports_bottom(supports, &supports->beams.items[i]);
+        if (foot->kind == NODE_PART_FOOT && vec_distance(foot->at, point) < within_mm) {
+            within_mm = vec_distance(foot->at, point);
+            nearest = &supports->beams.items[i];
+        }
+    }
+    return nearest;
+}
+
+static bool is_near_bad_foot(const Mender *mender, Vec3 at, double within_mm) {
+    for (size_t i = 0; i < mender->bad_feet.count; i++)
+        if (vec_distance(mender->bad_feet.items[i], at) < within_mm)
+            return true;
+    return false;
+}
+
+/* Finds the cheapest straight way down from a node that ends at least `apart_mm` from every bad foot. */
+static bool find_other_foot(const Mender *mender, const Obstacle *obstacle, const Node *top, double apart_mm,
+                            Foot *best) {
+    best->cost_mm = INFINITY;
+    for (int way = 0; way <= FOOT_TURNS * FOOT_TILTS; way++) {
+        int tilt = (way + FOOT_TURNS - 1) / FOOT_TURNS;
+        double out = obstacle->run_per_rise * tilt / FOOT_TILTS,
+               angle = 2 * M_PI * (way + 0.3 * tilt) / FOOT_TURNS;
+        Foot foot;
+        if (obstacle_find_foot(obstacle, top->at, vec_unit((Vec3){out * cos(angle), out * sin(angle), -1}),
+                               best->cost_mm, &foot) &&
+            foot.cost_mm < best->cost_mm && !is_near_bad_foot(mender, foot.at, apart_mm) &&
+            obstacle_admits_beam(obstacle, top->at, top->kind, foot.at, foot.kind))
+            *best = foot;
+    }
+    return best->cost_mm < INFINITY;
+}
+
+static bool move_foot(Mender *mender, Supports *supports, Vec3 floating) {
+    const Beam *beam =
+        beam_with_foot_near(supports, floating, FOOT_SEARCH_ARRIVALS * mender->obstacle.rules.arrival_mm);
+    if (!beam)
+        return false;
+    Node *foot = &supports->nodes.items[beam->bottom];
+    LIST_ADD(&mender->bad_feet, foot->at);
+    /* In a crevice there may be only feet that graze the part, close to the one that failed. */
+    Obstacle lenient = mender->obstacle;
+    lenient.least_approach = 0;
+    const Node *top = supports_top(supports, beam);
+    Foot other;
+    if (!find_other_foot(mender, &mender->obstacle, top, 2 * beam->radius_mm, &other) &&
+        !find_other_foot(mender, &lenient, top, 2 * beam->radius_mm, &other) &&
+        !find_other_foot(mender, &lenient, top, beam->radius_mm / 4, &other))
+        return false;
+    foot->at = other.at;
+    foot->kind = other.kind;
+    return true;
+}
+
+Supports *mender_run(Mender *mender, const Supports *plain, const Verdict *verdict, const Control *control) {
+    g_assert(!plain->struts);
+    if (verdict->count == 0)
+        return NULL;
+    g_autoptr(Supports) mended = supports_copy(plain);
+    bool moved = false;
+    for (size_t i = 0; i < verdict->count && !control_cancelled(control); i++)
+        if (verdict->faults[i].kind == FAULT_FLOATING_SUPPORT)
+            moved |= move_foot(mender, mended, verdict->faults[i].at);
+    add_tips(mender, plain, &verdict->bare, mended, control);
+    return moved || mended->beams.count > plain->beams.count ? g_steal_pointer(&mended) : NULL;
 }

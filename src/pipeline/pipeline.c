@@ -20,7 +20,7 @@
 #include "model/plate.h"
 
 enum {
-    MOST_MENDINGS = 4
+    MOST_MENDINGS = 6
 };
 
 /* Announces a stage. False if the job is cancelled. */
@@ -255,14 +255,12 @@ static Supports *reinforce_and_mesh(const Job *job, const Supports *plain, const
     return meshing_run(reinforced ? reinforced : plain, job->solid, job->obstacle, &rules, control);
 }
 
-/* NULL if there is nothing to mend. The published method is left as it was published, holes and all. */
-static Supports *mend(const Job *job, const Supports *plain, const Verdict *verdict, const Control *control) {
-    if (verdict->bare.count == 0 || job->settings.method == METHOD_PUBLISHED)
-        return NULL;
-    Obstacle obstacle = obstacle_of(job);
-    obstacle.has_steep_tips = true; /* the new tips may lie on any face */
-    return mend_supports(plain, given_contacts(job) || edits_contacts(job_edits(job)), &verdict->bare,
-                         &obstacle, &job->settings, control);
+static Mender mender_of(const Job *job) {
+    Mender mender = {.obstacle = obstacle_of(job),
+                     .settings = &job->settings,
+                     .contacts_are_given = given_contacts(job) || edits_contacts(job_edits(job))};
+    mender.obstacle.has_steep_tips = true; /* a new tip may lie on any face */
+    return mender;
 }
 
 /* The verifier measures the real footprints on the mesh, so the supports are meshed, verified and mended in
@@ -273,6 +271,9 @@ static bool finish_supports(Job *job, const Control *control, GError **error) {
     if (!begin(STAGE_MESH, control, error))
         return false;
     g_autoptr(Supports) plain = supports_ref(job->generated);
+    g_auto(Mender) mender = mender_of(job);
+    /* The published method is left as it was published, holes and all. */
+    int rounds = job->settings.method == METHOD_PUBLISHED ? 0 : MOST_MENDINGS;
     for (int round = 0;; round++) {
         g_autoptr(Supports) meshed = reinforce_and_mesh(job, plain, control);
         if (!begin(STAGE_VERIFY, control, error))
@@ -281,7 +282,7 @@ static bool finish_supports(Job *job, const Control *control, GError **error) {
             verify_supports(meshed, job->solid, job->obstacle, &job->settings, control, error);
         if (!verdict || !control_proceed(control, error))
             return false;
-        Supports *mended = round < MOST_MENDINGS ? mend(job, plain, verdict, control) : NULL;
+        Supports *mended = round < rounds ? mender_run(&mender, plain, verdict, control) : NULL;
         if (!mended) {
             job->supports = g_steal_pointer(&meshed);
             job->verdict = g_steal_pointer(&verdict);

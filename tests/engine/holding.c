@@ -87,8 +87,11 @@ static void test_the_first_layer_needs_no_supports(void) {
 
 /* Thick feet land on the thin, rounded links below, and many tips lie on curved rims. */
 static void test_feet_and_tips_on_a_chain(void) {
-    size_t feet_on_part = 0, mended = 0;
-    for (uint64_t seed = 0; seed < 12; seed++) {
+    /* About one chain in fifty has a foot that must be moved; the last four are such. */
+    static const uint64_t seeds[] = {0, 1, 2, 3, 4, 5, 6, 7, 44, 74, 162, 168};
+    size_t feet_on_part = 0, added_tips = 0, moved_feet = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(seeds); i++) {
+        uint64_t seed = seeds[i];
         Random random = random_stream(seed, 2);
         g_autoptr(GArray) triangles = triangles_new();
         for (int link = 0; link < 8; link++) {
@@ -105,10 +108,13 @@ static void test_feet_and_tips_on_a_chain(void) {
                                                   : "beam_diameter=1.4 tip_diameter=0.9 gap=0.2");
         assert_verified(job);
         feet_on_part += job->summary.feet_on_part;
-        mended += job->summary.contacts - supports_count_nodes(job->generated, NODE_TIP);
+        added_tips += job->summary.contacts - supports_count_nodes(job->generated, NODE_TIP);
+        for (size_t k = 0; k < job->generated->nodes.count; k++)
+            moved_feet += !vec_equal(job->generated->nodes.items[k].at, job->supports->nodes.items[k].at);
     }
     g_assert_cmpuint(feet_on_part, >, 300);
-    g_assert_cmpuint(mended, >, 0);
+    g_assert_cmpuint(added_tips, >, 0);
+    g_assert_cmpuint(moved_feet, >, 0);
 }
 
 int main(int argc, char **argv) {

@@ -303,8 +303,10 @@ static void raise_hanging_corners(const Mesher *mesher, const End *end, Vec3 sol
     for (int k = 0; k < BEAM_SIDES; k++) {
         double lack_mm = is_seated[k] ? 0 : least_corner_z(sole, is_seated, k) - sole[k].z;
         double room_mm = vec_dot(vec_sub(sole[k], end->at), end->out) + end->depth - THIN_MM;
-        if (lack_mm > 0 && isfinite(lack_mm))
-            sole[k] = vec_step(sole[k], end->out, -lesser(lack_mm / -end->out.z, greater(room_mm, 0)));
+        double rise_mm = lack_mm / -end->out.z;
+        /* A corner that cannot be drawn up far enough is better left with what hold it has. */
+        if (lack_mm > 0 && isfinite(lack_mm) && (rise_mm <= room_mm || !solid_touches(mesher->part, sole[k])))
+            sole[k] = vec_step(sole[k], end->out, -lesser(rise_mm, greater(room_mm, 0)));
     }
 }
 
