@@ -62,19 +62,21 @@ def run_case(cli: Path, parts: list[Path], checker: Path | None, keep: Path | No
         folder = Path(name)
         placed, supports, report = folder / "part.stl", folder / "supports.stl", folder / "report.json"
         done = subprocess.run(
-            [cli, "support", write_posed(part, number, folder / "posed.stl"), "--preset", preset, "--units", "mm",
-             "--effort", "quick", "--threads", "1", "--part-out", placed, "--supports-out", supports,
-             "--report", report], capture_output=True, text=True)
+            [cli, "support", write_posed(part, number, folder / "posed.stl"), "--preset", preset,
+             "--units", "mm", "--effort", "quick", "--threads", "1", "--part-out", placed,
+             "--supports-out", supports, "--report", report], capture_output=True, text=True)
         if done.returncode not in (0, 3):
             return Outcome(number, part.stem, preset, f"status {done.returncode}: {done.stderr.strip()}", "")
         found = json.loads(report.read_text())
-        faults = ", ".join(f"{kind} {count}" for kind, count in Counter(f["kind"] for f in found["faults"]).items())
+        kinds = Counter(fault["kind"] for fault in found["faults"])
+        faults = ", ".join(f"{kind} {count}" for kind, count in kinds.items())
         objection = ""
         if checker:
             settings = found["settings"]
             checked = subprocess.run(
-                [checker, placed, supports, "--angle", str(settings["angle"]), "--reach", str(settings["reach"]),
-                 "--gap", str(settings["gap"]), "--joint", str(JOINT_DIAMETERS * found["thickest_beam_mm"])],
+                [checker, placed, supports, "--angle", str(settings["angle"]),
+                 "--reach", str(settings["reach"]), "--gap", str(settings["gap"]),
+                 "--joint", str(JOINT_DIAMETERS * found["thickest_beam_mm"])],
                 capture_output=True, text=True)
             objection = "; ".join(checked.stderr.splitlines()) or "rejected" if checked.returncode else ""
         if keep and (faults or objection):
@@ -86,15 +88,18 @@ def measure(product: Product, parts: list[Path], cases: list[int], checker: Path
             keep: Path | None) -> None:
     outcomes = []
     print("\n## Random poses that failed\n")
+    run_one = partial(run_case, product.build / "app/espalier-cli", parts, checker, keep)
     with ProcessPoolExecutor(product.threads) as pool:
-        for outcome in pool.map(partial(run_case, product.build / "app/espalier-cli", parts, checker, keep), cases):
+        for outcome in pool.map(run_one, cases):
             outcomes.append(outcome)
             if outcome.faults or outcome.objection:
                 print(f"- {outcome.number}, {outcome.part}, {outcome.preset}: {outcome.faults or 'verified'}."
                       + (f" Checker: {outcome.objection}" if outcome.objection else ""), flush=True)
-    table = Table("Random poses", "Preset", [("Runs", ".0f"), ("Not verified", ".0f"), ("Verified but rejected", ".0f")])
+    table = Table("Random poses", "Preset",
+                  [("Runs", ".0f"), ("Not verified", ".0f"), ("Verified but rejected", ".0f")])
     for preset in PRESETS:
         own = [outcome for outcome in outcomes if outcome.preset == preset]
         rejected = sum(bool(outcome.objection and not outcome.faults) for outcome in own)
-        table.add(preset, [len(own), sum(bool(outcome.faults) for outcome in own), rejected if checker else None])
+        unverified = sum(bool(outcome.faults) for outcome in own)
+        table.add(preset, [len(own), unverified, rejected if checker else None])
     product.unverified_runs += sum(bool(outcome.faults) for outcome in outcomes)
