@@ -53,7 +53,8 @@ static bool choose_format(Arguments *arguments, GError **error) {
                g_str_equal(layer_format_extension(by_extension), layer_format_extension(arguments->format)) ||
                options_refuse(error, "--format %s does not go with the name %s.", name, path);
     }
-    return options_refuse(error, "--format cannot be \"%s\": it must be cli, cli-ascii, ovf or svg.", name);
+    return options_refuse(
+        error, "--format cannot be \"%s\": it must be cli, cli-ascii, ovf, ovf-lines or svg.", name);
 }
 
 static bool choose_ascii(Arguments *arguments, GError **error) {
@@ -80,7 +81,8 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
          "Write the layers: .cli (Common Layer Interface), .ovf (OpenVectorFormat) or .svg (one layer)",
          "OUT"},
         TEXT_OPTION("format", &arguments->format_name,
-                    "cli (binary), cli-ascii, ovf or svg; by default, as the name ends", "NAME"),
+                    "cli (binary), cli-ascii, ovf, ovf-lines (no arcs) or svg; by default, as the name ends",
+                    "NAME"),
         SWITCH_OPTION("ascii", &arguments->ascii, "Write Common Layer Interface as text, not binary"),
         TEXT_OPTION("layer", &arguments->layer_text, "The layer for SVG, from 1; by default the middle one",
                     "N"),

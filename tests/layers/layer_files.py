@@ -171,7 +171,7 @@ def test_refusals_name_the_cause_and_keep_the_old_file() -> None:
         ("model.json", 2, "Name the output with -o"),
         ("model.json -o out.stl", 2, "none of .cli, .ovf and .svg"),
         ("model.json -o old.cli --format ovf", 2, "does not go with the name"),
-        ("model.json -o old.cli --format gcode", 2, "must be cli, cli-ascii, ovf or svg"),
+        ("model.json -o old.cli --format gcode", 2, "must be cli, cli-ascii, ovf, ovf-lines or svg"),
         ("model.json -o out.ovf --ascii", 2, "--ascii is for Common Layer Interface"),
         ("model.json -o old.cli --units in", 2, "is a layered model"),
         ("model.json -o old.cli --layer 2", 2, "--layer is for SVG"),

@@ -89,7 +89,7 @@ static void test_a_model_opens_and_is_exported(Harness *h) {
     press_keys(chooser, "Return");
     WAIT_UNTIL(g_file_test(path, G_FILE_TEST_EXISTS));
     g_autofree char *text = file_text(path);
-    assert_contains(text, "$$LAYERS/20\n$$HEADEREND\n$$GEOMETRYSTART\n$$LAYER/0.0300\n");
+    assert_contains(text, "$$LAYERS/21\n$$HEADEREND\n$$GEOMETRYSTART\n$$LAYER/0.0000\n$$LAYER/0.0300\n");
 
     act(h, "app.open", specimen_slab("slab.stl", 3));
     await_result(h);
@@ -131,8 +131,8 @@ static void test_models_keep_their_place_in_the_queue(Harness *h) {
     g_assert_cmpuint(stl_triangle_count(scratch_path("slab-out.stl")), >, BOX_TRIANGLES);
     g_autofree char *plate = file_text(scratch_path("plate.cli")),
                     *slab = file_text(scratch_path("slab.cli"));
-    assert_contains(plate, "$$LAYERS/20\n");
-    assert_contains(slab, "$$LAYERS/167\n");
+    assert_contains(plate, "$$LAYERS/21\n");
+    assert_contains(slab, "$$LAYERS/168\n");
 }
 
 /* The hidden view still has layer 150 chosen when the build has shrunk to 67 layers. */

@@ -108,9 +108,9 @@ bool files_write(const FileContents *contents, Target target, GFile *file, const
     case OUTPUT_REPORT:
         return report_write(request->earlier, path, error);
     default:
-        return export_meshes(
-            request->earlier,
-            (ExportChoices){meshes[target.output], target.ascii, target.beam_lattice, target.one_object},
-            path, &never_cancelled, error);
+        return export_meshes(request->earlier,
+                             (ExportChoices){meshes[target.output], target.ascii, target.beam_lattice,
+                                             target.one_object, target.solid_support},
+                             path, &never_cancelled, error);
     }
 }

@@ -19,7 +19,7 @@ typedef enum {
 /* What to write. For meshes, the file's extension chooses between STL and 3MF. */
 typedef struct {
     Output output;
-    bool ascii, beam_lattice, one_object; /* for meshes; see ExportChoices */
+    bool ascii, beam_lattice, one_object, solid_support; /* for meshes; see ExportChoices */
     LayerFormat layer_format;
     size_t layer_index; /* the layer that an SVG shows; the top one if the build has fewer */
 } Target;

@@ -175,7 +175,7 @@ static void choose_export(EspalierWindow *self, Output output, GFile *beside, Fi
     g_autofree char *name = suggested_name(self, outputs[output].ending, suffix);
     self->chosen_target =
         (Target){output, .ascii = format_is(self, "stl-text"), .beam_lattice = format_is(self, "3mf-lattice"),
-                 .one_object = format_is(self, "3mf-joined")};
+                 .one_object = format_is(self, "3mf-joined"), .solid_support = format_is(self, "3mf-solid")};
     choose(self, (ChooserOptions){_(outputs[output].title), _("_Export"), filter, suffix, name, beside},
            on_chosen);
 }
