@@ -14,6 +14,8 @@ static void solid_clear(Solid *solid) {
     g_free(solid->downskin);
     g_bytes_unref(solid->paint);
     g_free(solid->lines_cavity);
+    g_free(solid->may_be_void);
+    sliver_tree_free(solid->slivers);
 }
 
 DEFINE_SHARED(Solid, solid, solid_clear)
@@ -42,6 +44,27 @@ static bool is_downskin(const Triangle *triangle) {
     return nz < -VERTICAL_NZ || (nz < VERTICAL_NZ && box_size(triangle_bounds(triangle)).z <= LOW_STEP_MM);
 }
 
+typedef struct {
+    const Triangle *shape;
+    uint32_t region;
+    Indices *faces;
+} RegionQuery;
+
+static bool may_touch_from_other_region(const FaceGroup *group, void *data) {
+    const RegionQuery *query = data;
+    const Triangle *shape = query->shape;
+    Vec3 normal = triangle_normal(shape);
+    return group->label != query->region &&
+           boxes_overlap(face_group_bounds(group), box_grown(triangle_bounds(shape), JOINED_MM)) &&
+           face_group_beyond(group, shape->corner[0], normal) <= JOINED_MM &&
+           face_group_beyond(group, shape->corner[0], vec_scale(normal, -1)) <= JOINED_MM &&
+           face_group_beside(group, shape) <= JOINED_MM;
+}
+
+static void list_face(uint32_t face, void *data) {
+    LIST_ADD(((RegionQuery *)data)->faces, face);
+}
+
 static void find_touching_pairs(size_t from, size_t to, void *data) {
     TouchSearch *search = data;
     const Mesh *mesh = search->solid->mesh;
@@ -50,7 +73,13 @@ static void find_touching_pairs(size_t from, size_t to, void *data) {
         Triangle triangle = mesh_triangle(mesh, face);
         if (triangle_normal(&triangle).z > STEEP_NZ) /* only faces that can overhang start a search */
             continue;
-        solid_neighbours(search->solid, &triangle, JOINED_MM, &near);
+        near.count = 0;
+        RegionQuery query = {&triangle, search->downskin[face], &near};
+        if (search->solid->slivers)
+            sliver_tree_search(search->solid->slivers,
+                               &(SliverSearch){may_touch_from_other_region, list_face, &query});
+        else
+            solid_neighbours(search->solid, &triangle, JOINED_MM, &near);
         for (size_t i = 0; i < near.count; i++) {
             uint32_t other = near.items[i];
             if (search->downskin[other] == search->downskin[face])
@@ -149,6 +178,76 @@ static void prepare(size_t task, void *data) {
     solid->opposite = mesh_opposite_edges(solid->mesh);
     preparation->shells = find_cavities(solid);
     solid->downskin = find_downskin_regions(solid);
+    solid->slivers = sliver_tree_new(solid->mesh, solid->downskin);
+}
+
+/* Void faces. Only a cavity can take the material from behind a face. */
+
+/* Material is sought this far to either side of a face, and that far in from its border. */
+#define VOID_DEPTH_MM 0.001
+#define VOID_INSET_MM 0.004
+
+static bool has_no_material(const Solid *solid, const Triangle *triangle, Vec3 on_face) {
+    Vec3 inward = vec_sub(triangle_centre(triangle), on_face), normal = triangle_normal(triangle);
+    Vec3 at = vec_step(on_face, vec_unit(inward), lesser(VOID_INSET_MM, vec_length(inward)));
+    Vec3 behind = vec_step(at, normal, -VOID_DEPTH_MM);
+    return !vec_equal(normal, (Vec3){0}) && !solid_contains(solid, behind) && solid_seals(solid, behind) &&
+           !solid_contains(solid, vec_step(at, normal, VOID_DEPTH_MM));
+}
+
+static bool may_be_void(const Solid *solid, uint32_t face) {
+    return solid->may_be_void && solid->may_be_void[face];
+}
+
+/* If the point of a face that is nearest to something is void, a query may skip the whole face: where the
+ * void ends, the wall of the cavity is at least as near as the rest of it. */
+bool solid_is_void_at(const Solid *solid, uint32_t face, Vec3 on_face) {
+    if (!may_be_void(solid, face))
+        return false;
+    Triangle triangle = mesh_triangle(solid->mesh, face);
+    return has_no_material(solid, &triangle, on_face);
+}
+
+typedef struct {
+    const Solid *solid;
+    const Control *control;
+    const uint32_t *shell_of;
+    Box cavities;
+} VoidSearch;
+
+/* A face is void all over or not at all, unless another shell meets it and one of the two is a cavity. */
+static void mark_voids(size_t from, size_t to, void *data) {
+    const VoidSearch *search = data;
+    const Solid *solid = search->solid;
+    Indices near = {0};
+    for (size_t face = from; face < to && !control_cancelled(search->control); face++) {
+        Triangle triangle = mesh_triangle(solid->mesh, face);
+        if (!boxes_overlap(triangle_bounds(&triangle), search->cavities))
+            continue;
+        bool marked = has_no_material(solid, &triangle, triangle_centre(&triangle));
+        solid_neighbours(solid, &triangle, VOID_DEPTH_MM, &near);
+        for (size_t i = 0; i < near.count && !marked; i++) {
+            uint32_t other = near.items[i];
+            Triangle neighbour = mesh_triangle(solid->mesh, other);
+            marked = (solid->lines_cavity[other] || solid->lines_cavity[face]) &&
+                     search->shell_of[other] != search->shell_of[face] &&
+                     triangle_near_triangle(&triangle, &neighbour, VOID_DEPTH_MM);
+        }
+        solid->may_be_void[face] = marked;
+    }
+    g_free(near.items);
+}
+
+static void find_voids(Solid *solid, const Control *control) {
+    const Mesh *mesh = solid->mesh;
+    g_auto(MeshShells) shells = mesh_shells(mesh, solid->opposite, false);
+    Box cavities = BOX_EMPTY;
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
+        if (solid->lines_cavity[edge / 3])
+            cavities = box_with(cavities, mesh_vertex(mesh, mesh_edge_start(mesh, edge)));
+    solid->may_be_void = g_new0(bool, mesh->face_count);
+    parallel_ranges(control, mesh->face_count, REGION_BATCH_FACES, mark_voids,
+                    &(VoidSearch){solid, control, shells.of_face, box_grown(cavities, VOID_DEPTH_MM)});
 }
 
 Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **error) {
@@ -163,6 +262,8 @@ Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **e
         return NULL;
     if (preparation.shells > 1 || !solid->closed)
         join_touching_regions(solid, solid->downskin, control);
+    if (solid->lines_cavity && preparation.shells > 1)
+        find_voids(solid, control);
     return control_proceed(control, error) ? g_steal_pointer(&solid) : NULL;
 }
 
@@ -179,7 +280,7 @@ typedef struct {
     Hit *hit;
 } Query;
 
-bool solid_cast(const Solid *solid, Vec3 from, Vec3 direction, double length, Hit *hit) {
+static bool cast_to_any_face(const Solid *solid, Vec3 from, Vec3 direction, double length, Hit *hit) {
     if (length <= 0 || !bvh_first_face(solid->bvh, from, direction, length, &hit->face))
         return false;
     Triangle triangle = mesh_triangle(solid->mesh, hit->face);
@@ -193,12 +294,23 @@ bool solid_cast(const Solid *solid, Vec3 from, Vec3 direction, double length, Hi
     return true;
 }
 
+bool solid_cast(const Solid *solid, Vec3 from, Vec3 direction, double length, Hit *hit) {
+    for (double passed = 0; cast_to_any_face(solid, from, direction, length - passed, hit);) {
+        hit->distance += passed;
+        if (!solid_is_void_at(solid, hit->face, hit->at))
+            return true;
+        passed = hit->distance + VOID_DEPTH_MM;
+        from = vec_step(hit->at, direction, VOID_DEPTH_MM);
+    }
+    return false;
+}
+
 static bool keep_if_nearer(uint32_t face, void *data) {
     Query *query = data;
     Triangle triangle = mesh_triangle(query->solid->mesh, face);
     Vec3 at = triangle_nearest_point(&triangle, query->point);
     double distance = vec_distance(at, query->point);
-    if (distance < query->hit->distance)
+    if (distance < query->hit->distance && !solid_is_void_at(query->solid, face, at))
         *query->hit = (Hit){at, triangle_normal(&triangle), distance, face};
     return false;
 }
@@ -210,10 +322,23 @@ bool solid_nearest(const Solid *solid, Vec3 point, double radius, Hit *hit) {
     return hit->distance < radius;
 }
 
+/* A point of the triangle that is about the nearest to the segment. */
+static Vec3 nearest_to_segment(const Triangle *triangle, Segment segment) {
+    double share;
+    if (segment_crosses_triangle(segment, triangle, &share))
+        return vec_mix(segment.from, segment.to, share);
+    Vec3 from = triangle_nearest_point(triangle, segment.from),
+         to = triangle_nearest_point(triangle, segment.to);
+    Vec3 nearer = vec_distance(from, segment.from) < vec_distance(to, segment.to) ? from : to;
+    return triangle_nearest_point(triangle, segment_nearest_point(segment, nearer));
+}
+
 static bool is_near_segment(uint32_t face, void *data) {
     const Query *query = data;
     Triangle triangle = mesh_triangle(query->solid->mesh, face);
-    return segment_near_triangle(query->segment, &triangle, query->distance);
+    return segment_near_triangle(query->segment, &triangle, query->distance) &&
+           !(may_be_void(query->solid, face) &&
+             has_no_material(query->solid, &triangle, nearest_to_segment(&triangle, query->segment)));
 }
 
 static bool any_face(G_GNUC_UNUSED uint32_t face, G_GNUC_UNUSED void *data) {
@@ -249,6 +374,12 @@ static bool count_crossing(uint32_t face, void *data) {
     return false;
 }
 
+int solid_winding_along(const Solid *solid, Vec3 point, Vec3 direction) {
+    Winding winding = {solid, NULL, direction, 0};
+    bvh_visit_along(solid->bvh, point, direction, count_crossing, &winding);
+    return winding.winding;
+}
+
 /* Whether the winding number at a point has the given sign. For a closed mesh, one ray that passes near no
  * edge settles it. Otherwise five rays vote. */
 static bool has_winding_sign(const Solid *solid, const bool *counted, Vec3 point, int sign) {
@@ -260,7 +391,9 @@ static bool has_winding_sign(const Solid *solid, const bool *counted, Vec3 point
     int votes = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(directions); i++) {
         Winding winding = {solid, counted, directions[i], 0};
-        bool clean = bvh_visit_along(solid->bvh, point, directions[i], count_crossing, &winding);
+        /* On an edge of a void face, every ray would begin by crossing that face twice. */
+        Vec3 from = vec_step(point, directions[i], solid->may_be_void && i > 0 ? VOID_DEPTH_MM / 2 : 0);
+        bool clean = bvh_visit_along(solid->bvh, from, directions[i], count_crossing, &winding);
         if (clean && solid->closed)
             return winding.winding * sign > 0;
         votes += winding.winding * sign > 0 ? 1 : -1;
@@ -281,12 +414,22 @@ bool solid_touches(const Solid *solid, Vec3 point) {
            solid_near_segment(solid, (Segment){point, point}, SURFACE_TOUCH_MM);
 }
 
+bool solid_is_void(const Solid *solid, Vec3 point) {
+    Query query = {.solid = solid, .segment = {point, point}, .distance = SURFACE_TOUCH_MM};
+    return solid->may_be_void &&
+           !bvh_visit_near(solid->bvh, point, SURFACE_TOUCH_MM, is_near_segment, &query) &&
+           solid_seals(solid, point) && !solid_contains(solid, vec_step(point, VEC_UP, VOID_DEPTH_MM));
+}
+
 static bool cuts_disc(uint32_t face, void *data) {
     const Query *query = data;
     Triangle triangle = mesh_triangle(query->solid->mesh, face);
     Segment cut;
-    return triangle_cut_by_plane(&triangle, query->point, VEC_UP, &cut) &&
-           plan_distance(segment_nearest_in_plan(cut, query->point), query->point) <= query->distance;
+    if (!triangle_cut_by_plane(&triangle, query->point, VEC_UP, &cut))
+        return false;
+    Vec3 nearest = segment_nearest_in_plan(cut, query->point);
+    return plan_distance(nearest, query->point) <= query->distance &&
+           !solid_is_void_at(query->solid, face, nearest);
 }
 
 bool solid_meets_disc(const Solid *solid, Vec3 centre, double radius) {
@@ -394,6 +537,8 @@ static bool is_near_convex(uint32_t part_face, void *data) {
     if (!boxes_overlap(triangle_bounds(&other), query->range))
         return false;
     *query->at = triangle_nearest_point(&other, vec_mix(query->range.low, query->range.high, 0.5));
+    if (solid_is_void_at(query->solid, part_face, *query->at))
+        return false;
     bool is_inside = true;
     for (size_t face = query->first_face; face < query->end_face; face++) {
         Triangle own = mesh_triangle(query->mesh, face);

@@ -1,10 +1,12 @@
 /* A placed mesh, prepared for geometric queries from any thread. A point is in the material if its winding
- * number is positive, so overlapping shells count as one body. */
+ * number is positive, so overlapping shells count as one body. Where a face has material on neither side, as
+ * where it runs through a cavity, it is void: no surface is there, and the queries pass through it. */
 #pragma once
 
 #include "base/control.h"
 #include "base/list.h"
 #include "geometry/bvh.h"
+#include "geometry/slivers.h"
 
 /* What the user has painted on a face. */
 typedef enum {
@@ -21,10 +23,12 @@ typedef struct Solid {
     Mesh *mesh;
     Box bounds;
     Bvh *bvh;
-    uint32_t *opposite; /* see mesh_opposite_edges */
-    uint32_t *downskin; /* for each face, the number of its down-skin region */
-    bool *lines_cavity; /* for each face, whether its shell faces inward; NULL if no shell does */
-    GBytes *paint;      /* a Paint in one byte for each face, or NULL */
+    uint32_t *opposite;  /* see mesh_opposite_edges */
+    uint32_t *downskin;  /* for each face, the number of its down-skin region */
+    bool *lines_cavity;  /* for each face, whether its shell faces inward; NULL if no shell does */
+    bool *may_be_void;   /* for each face, whether any of it may be void; NULL if no shell faces inward */
+    SliverTree *slivers; /* NULL unless the mesh has many */
+    GBytes *paint;       /* a Paint in one byte for each face, or NULL */
     bool closed;
 } Solid;
 
@@ -61,6 +65,15 @@ bool solid_nearest(const Solid *solid, Vec3 point, double radius, Hit *hit);
 bool solid_near_segment(const Solid *solid, Segment segment, double distance);
 
 bool solid_contains(const Solid *solid, Vec3 point);
+
+/* The winding number at a point, as counted along one ray. Only in an open mesh does the direction matter. */
+int solid_winding_along(const Solid *solid, Vec3 point, Vec3 direction);
+
+/* Whether a face is void at one of its points. */
+bool solid_is_void_at(const Solid *solid, uint32_t face, Vec3 on_face);
+
+/* Whether a point of the mesh lies only on void faces, so that there is nothing there to hold. */
+bool solid_is_void(const Solid *solid, Vec3 point);
 
 /* Whether the point is in the material or on its surface. */
 bool solid_touches(const Solid *solid, Vec3 point);

@@ -1,6 +1,7 @@
 #include "model/part.h"
 
 #include "base/error.h"
+#include "base/number.h"
 #include "geometry/mesh.h"
 #include "geometry/weld.h"
 
@@ -77,6 +78,18 @@ void part_add_warning(Part *part, const char *sentence) {
     add_sentence(&part->warnings, sentence);
 }
 
+/* Names the largest sheet that was dropped, in the file's own numbers. */
+static char *sheets_text(const Repairs *repairs, Vec3 source_origin) {
+    g_autofree char *low = number_point_text(vec_add(repairs->largest_sheet.low, source_origin));
+    g_autofree char *high = number_point_text(vec_add(repairs->largest_sheet.high, source_origin));
+    g_autofree char *place = g_strdup_printf("from %s to %s", low, high);
+    if (repairs->sheets == 1)
+        return g_strdup_printf("A sheet of no thickness, %s, cannot be printed and was left out.", place);
+    return g_strdup_printf(
+        "%zu sheets of no thickness cannot be printed and were left out. The largest runs %s.",
+        repairs->sheets, place);
+}
+
 static Part *part_new(const char *name, Mesh *mesh, size_t triangles_read, Repairs repairs) {
     Part *part = g_atomic_rc_box_new0(Part);
     *part = (Part){.name = g_utf8_make_valid(name, -1),
@@ -90,6 +103,14 @@ static Part *part_new(const char *name, Mesh *mesh, size_t triangles_read, Repai
     g_autofree char *mended = repairs_text(&repairs);
     if (mended)
         part_add_note(part, mended);
+    if (repairs.sheets) { /* the first warning, where part_set_frame finds it */
+        g_autofree char *warning = sheets_text(&repairs, (Vec3){0});
+        part_add_warning(part, warning);
+    }
+    if (repairs.large_caps)
+        part_add_warning(part,
+                         "The mesh had a large opening. It was capped, and what it encloses is taken as "
+                         "solid: check that this is the shape you meant.");
     if (repairs.guessed_cavities)
         part_add_warning(part, "A shell that was inside out holds another that faces inward too. That one is "
                                "taken for a cavity: check that the part is meant to be hollow.");
@@ -159,6 +180,10 @@ void part_set_frame(Part *part, Vec3 source_origin, Unit unit) {
     part->mesh = framed_mesh(part->source, source_origin, unit_mm(unit));
     part->source_origin = source_origin;
     part->unit = unit;
+    if (part->repairs.sheets) {
+        g_free(part->warnings[0]);
+        part->warnings[0] = sheets_text(&part->repairs, source_origin);
+    }
     /* Converters write "millimeter" into a file whatever its numbers mean, so only another unit is believed.
      */
     part->unit_settled = unit != UNIT_MILLIMETRE;

@@ -87,35 +87,111 @@ static bool folds_through(const Triangle *shape, const Triangle *other, Segment 
     return true;
 }
 
+typedef struct {
+    const Search *search;
+    size_t index;
+    SeamPoints *points;
+    Box range;
+    Vec3 normal;
+    bool is_steep_below[3]; /* for each corner, whether such a point was added there */
+} FacetSearch;
+
+static void meet_face(uint32_t face, void *data) {
+    FacetSearch *meeting = data;
+    const Search *search = meeting->search;
+    const Facet *facet = &search->facets[meeting->index];
+    Triangle other = mesh_triangle(search->solid->mesh, face);
+    Segment seam;
+    SeamPoint like = {.face = facet->face, .crossing = !share_corners(&facet->shape, &other, &seam)};
+    if (like.crossing && !passes_through(&facet->shape, &other, &seam))
+        return;
+    like.crossing = like.crossing || folds_through(&facet->shape, &other, &seam);
+    Vec3 normal = triangle_normal(&other);
+    like.steep_below = !rules_overhangs(search->rules, normal);
+    search->seams->crossed[meeting->index] |= like.crossing;
+    if (!like.crossing && !like.steep_below)
+        return;
+    /* A floor leads down from where it meets a ceiling, though it has no lower corner. */
+    bool is_floor = normal.z > -search->rules->overhang_nz;
+    SeamPoints *points = meeting->points;
+    size_t first = points->count;
+    add_points(points, seam, like, is_floor ? -INFINITY : triangle_bounds(&other).low.z + ROUNDING_MM,
+               search->seams->pitch_mm);
+    for (size_t i = first; i < points->count; i++)
+        for (int k = 0; k < 3; k++)
+            meeting->is_steep_below[k] |=
+                points->items[i].steep_below && vec_equal(points->items[i].at, facet->shape.corner[k]);
+}
+
+/* Whether a face of the group may pass through the facet. Those of the facet's own fan would have to cut
+ * across its inside. */
+static bool may_cross(const FacetSearch *meeting, const FaceGroup *group, const Triangle *shape) {
+    Vec3 lowered = vec_step(shape->corner[0], VEC_DOWN, UNDER_MM);
+    if (face_group_beyond(group, lowered, vec_scale(meeting->normal, -1)) > ROUNDING_MM ||
+        face_group_beyond(group, lowered, meeting->normal) > ROUNDING_MM)
+        return false;
+    bool is_of_fan = false;
+    for (int k = 0; k < 3; k++)
+        is_of_fan |= vec_equal(group->corners[0].low, shape->corner[k]) &&
+                     vec_equal(group->corners[0].high, shape->corner[k]);
+    return face_group_beside(group, shape) <= (is_of_fan ? -UNDER_MM / 4 : SEAM_MARGIN_MM + ROUNDING_MM);
+}
+
+/* Whether a face of the group may lead down from a side of the facet, or from a corner that has no such point
+ * yet. */
+static bool may_lead_down(const FacetSearch *meeting, const FaceGroup *group, const Triangle *shape,
+                          double lowest_z) {
+    double overhang_nz = meeting->search->rules->overhang_nz;
+    if (group->highest_nz < overhang_nz - EPSILON)
+        return false;
+    int shared = 0;
+    for (int k = 0; k < 3; k++) {
+        Box at = {shape->corner[k], shape->corner[k]};
+        if (!boxes_overlap(group->corners[0], at) && !boxes_overlap(group->corners[1], at) &&
+            !boxes_overlap(group->corners[2], at))
+            continue;
+        shared++;
+        if (!meeting->is_steep_below[k] &&
+            (at.low.z > lowest_z || at.low.z <= UNDER_MM || group->highest_nz > -overhang_nz - EPSILON))
+            return true;
+    }
+    return shared > 1;
+}
+
+static bool may_meet(const FaceGroup *group, void *data) {
+    const FacetSearch *meeting = data;
+    const Triangle *shape = &meeting->search->facets[meeting->index].shape;
+    Box bounds = face_group_bounds(group);
+    return boxes_overlap(bounds, meeting->range) &&
+           (may_lead_down(meeting, group, shape, bounds.low.z) || may_cross(meeting, group, shape));
+}
+
 static void search_facet(const Search *search, size_t index, Indices *near, SeamPoints *points) {
     const Facet *facet = &search->facets[index];
-    double pitch_mm = search->seams->pitch_mm;
-    SeamPoint like = {.face = facet->face, .steep_below = true};
     Segment seam;
     /* What lies in the first layer rests on the plate, so the top of that layer cuts the facet as a floor
      * does. */
     if (triangle_cut_by_plane(&facet->shape, (Vec3){0, 0, search->rules->first_layer_mm - FLOAT_ROUNDING_MM},
                               VEC_UP, &seam)) {
-        like.crossing = search->seams->crossed[index] = true;
-        add_points(points, seam, like, -INFINITY, pitch_mm);
+        search->seams->crossed[index] = true;
+        add_points(points, seam, (SeamPoint){.face = facet->face, .crossing = true, .steep_below = true},
+                   -INFINITY, search->seams->pitch_mm);
     }
 
-    solid_neighbours(search->solid, &facet->shape, UNDER_MM + SEAM_MARGIN_MM, near);
-    for (size_t i = 0; i < near->count; i++) {
-        Triangle other = mesh_triangle(search->solid->mesh, near->items[i]);
-        like.crossing = !share_corners(&facet->shape, &other, &seam);
-        if (like.crossing && !passes_through(&facet->shape, &other, &seam))
-            continue;
-        like.crossing = like.crossing || folds_through(&facet->shape, &other, &seam);
-        Vec3 normal = triangle_normal(&other);
-        like.steep_below = !rules_overhangs(search->rules, normal);
-        search->seams->crossed[index] |= like.crossing;
-        /* A floor leads down from where it meets a ceiling, though it has no lower corner. */
-        bool is_floor = normal.z > -search->rules->overhang_nz;
-        if (like.crossing || like.steep_below)
-            add_points(points, seam, like, is_floor ? -INFINITY : triangle_bounds(&other).low.z + ROUNDING_MM,
-                       pitch_mm);
+    double margin_mm = UNDER_MM + SEAM_MARGIN_MM;
+    FacetSearch meeting = {search,
+                           index,
+                           points,
+                           box_grown(triangle_bounds(&facet->shape), margin_mm),
+                           triangle_normal(&facet->shape),
+                           {false}};
+    if (search->solid->slivers && meeting.normal.z < 0) {
+        sliver_tree_search(search->solid->slivers, &(SliverSearch){may_meet, meet_face, &meeting});
+        return;
     }
+    solid_neighbours(search->solid, &facet->shape, margin_mm, near);
+    for (size_t i = 0; i < near->count; i++)
+        meet_face(near->items[i], &meeting);
 }
 
 static void search_batch(size_t from, size_t to, void *data) {

@@ -44,14 +44,6 @@ static void assert_repair(const GArray *triangles, double volume_mm3, const char
     g_assert_cmpstr(part->notes[0], ==, note);
 }
 
-static void assert_stays_open(const GArray *triangles, size_t open_edges, double least_volume_mm3) {
-    g_autoptr(Part) part = part_of(triangles);
-    g_assert_false(part->closed);
-    g_assert_cmpuint(part->repairs.open_edges, ==, open_edges);
-    g_assert_cmpfloat(mesh_volume_mm3(part->mesh), >, least_volume_mm3);
-    assert_says(part->warnings, "not closed");
-}
-
 static double volume_of(const GArray *triangles) {
     g_autoptr(Mesh) mesh = triangles_mesh(triangles);
     return mesh_volume_mm3(mesh);
@@ -235,25 +227,98 @@ static void test_small_holes_are_closed(void) {
     assert_repair(rod, volume_mm3, "closed 1 hole.");
 }
 
-static void test_a_large_hole_stays(void) {
+static void test_a_large_hole_is_capped(void) {
     g_autoptr(GArray) triangles = cube();
     remove_range(triangles, 10, 2);
-    assert_stays_open(triangles, 4, 600);
+    assert_repair(triangles, 1000, "closed 1 hole.");
     turn_triangles(triangles, 0);
-    assert_stays_open(triangles, 4, 600);
+    assert_repair(triangles, 1000, "turned 10 flipped triangles, closed 1 hole.");
     turn_triangles(triangles, 0);
     add_cube(triangles, 2, 8, true);
+    assert_repair(triangles, 784, "closed 1 hole.");
     g_autoptr(Part) hollow = part_of(triangles);
-    g_assert_cmpuint(hollow->repairs.turned_triangles, ==, 0);
+    assert_says(hollow->warnings, "large opening");
 }
 
-static void test_an_open_mesh_is_supported(void) {
+static void remove_below(GArray *triangles, double z_mm) {
+    for (size_t i = triangles_count(triangles); i-- > 0;)
+        if (corners_of(triangles, i)[2] + corners_of(triangles, i)[5] + corners_of(triangles, i)[8] <
+            3 * z_mm)
+            remove_range(triangles, i, 1);
+}
+
+/* The upper half of a ring has two rims, and its cap must leave the middle open. */
+static void test_a_cap_keeps_its_holes(void) {
+    for (int sides = 12; sides <= 200; sides += 188) {
+        g_autoptr(GArray) triangles = triangles_new();
+        add_ring(triangles, (Vec3){0}, 4, 2, sides);
+        double volume_mm3 = volume_of(triangles) / 2;
+        remove_below(triangles, 0);
+        assert_repair(triangles, volume_mm3, "closed 1 hole.");
+        g_autoptr(Part) part = part_of(triangles);
+        for (size_t face = 0; face < part->mesh->face_count; face++) {
+            Triangle triangle = mesh_triangle(part->mesh, face);
+            g_assert_cmpfloat(plan_distance(triangle_centre(&triangle), (Vec3){0}), >, 2.8);
+        }
+    }
+}
+
+static void test_the_cap_is_supported(void) {
     g_autoptr(GArray) triangles = triangles_new();
-    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){4, 4, 4});
-    remove_range(triangles, 10, 2);
+    add_ellipsoid(triangles, (Vec3){0}, (Vec3){3, 3, 3}, 16);
+    remove_below(triangles, 0);
     g_autoptr(Job) job = support_triangles(triangles, "");
     assert_verified(job);
-    g_assert_cmpuint(job->summary.contacts, >=, 9);
+    g_assert_cmpuint(job->summary.contacts, >=, 16);
+}
+
+static void test_specks(void) {
+    g_autoptr(GArray) triangles = cube();
+    add_cube(triangles, 9.99, 10.01, false); /* a detail of the body */
+    add_cube(triangles, 12, 12.3, false);
+    assert_repair(triangles, 1000, NULL);
+    add_cube(triangles, -30, -29.98, false);
+    assert_repair(triangles, 1000, "dropped 1 shell too small to print.");
+    add_cube(triangles, -29.99, -29.97, false);
+    add_cube(triangles, 5, 5.02, true);
+    assert_repair(triangles, 1000, "dropped 3 shells too small to print.");
+    g_autoptr(Part) part = part_of(triangles);
+    g_assert_cmpuint(part->mesh->face_count, ==, 36);
+
+    g_autoptr(GArray) in_metres = triangles_new();
+    add_cube(in_metres, 0, 0.05, false);
+    add_cube(in_metres, 0.06, 0.062, false);
+    assert_repair(in_metres, volume_of(in_metres), NULL);
+}
+
+/* A sheet of three strips, from the line x = z = `start` outward. */
+static void add_sheet(GArray *triangles, float start, float bend, bool is_two_sided) {
+    size_t first = triangles_count(triangles);
+    for (int i = 0; i < 3; i++) {
+        float x = start + 2 * (float)i, z = start + bend * (float)(i * i),
+              next_z = z + bend * (float)(2 * i + 1);
+        const float corners[18] = {x, 0, z, x + 2, 0,  next_z, x + 2, 10, next_z,
+                                   x, 0, z, x + 2, 10, next_z, x,     10, z};
+        g_array_append_vals(triangles, corners, 18);
+    }
+    for (size_t i = 0; is_two_sided && i < 6; i++)
+        append_copy(triangles, first + i);
+    turn_triangles(triangles, first + 6);
+}
+
+static void test_sheets(void) {
+    static const float starts[] = {10, 12, 7}; /* on an edge of the cube, apart from it, and through it */
+    for (size_t i = 0; i < 3 * G_N_ELEMENTS(starts); i++) {
+        g_autoptr(GArray) triangles = cube();
+        add_sheet(triangles, starts[i / 3], i % 3 == 2 ? 0.25F : 0, i % 3 > 0);
+        g_autoptr(Part) part = part_of(triangles);
+        g_test_message("case %zu", i);
+        g_assert_cmpuint(part->mesh->face_count, ==, 12);
+        g_assert_true(part->closed);
+        g_autofree char *place =
+            g_strdup_printf("sheet of no thickness, from (%d.00, 0.00,", (int)starts[i / 3]);
+        assert_says(part->warnings, place);
+    }
 }
 
 int main(int argc, char **argv) {
@@ -272,7 +337,10 @@ int main(int argc, char **argv) {
     g_test_add_func("/repair/gaps", test_gaps);
     g_test_add_func("/repair/t-junctions", test_t_junctions);
     g_test_add_func("/repair/small-holes-are-closed", test_small_holes_are_closed);
-    g_test_add_func("/repair/a-large-hole-stays", test_a_large_hole_stays);
-    g_test_add_func("/repair/an-open-mesh-is-supported", test_an_open_mesh_is_supported);
+    g_test_add_func("/repair/a-large-hole-is-capped", test_a_large_hole_is_capped);
+    g_test_add_func("/repair/a-cap-keeps-its-holes", test_a_cap_keeps_its_holes);
+    g_test_add_func("/repair/the-cap-is-supported", test_the_cap_is_supported);
+    g_test_add_func("/repair/specks", test_specks);
+    g_test_add_func("/repair/sheets", test_sheets);
     return g_test_run();
 }

@@ -1,17 +1,19 @@
-/* Repairs a mesh in five steps. A mesh in which every edge has exactly one opposite skips the first four.
+/* Repairs a mesh in six steps. A mesh in which every edge has exactly one opposite skips the first four.
  *
  * 1. Drop duplicate faces and stray slivers.
  * 2. Weld narrow gaps, at growing tolerances.
  * 3. Flip the faces that disagree with their neighbours.
- * 4. Fill small holes and cracks.
- * 5. Flip the shells that are inside out (see nesting.c). */
+ * 4. Cap holes and cracks (see caps.c).
+ * 5. Drop sheets and specks (see debris.c).
+ * 6. Flip the shells that are inside out (see nesting.c). */
 #include "geometry/repair/repair.h"
 
 #include "base/grid.h"
 #include "base/list.h"
 #include "base/sets.h"
+#include "geometry/repair/caps.h"
+#include "geometry/repair/debris.h"
 #include "geometry/repair/nesting.h"
-#include "geometry/triangulate.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -361,30 +363,21 @@ static void find_flipped_faces(const Mesh *mesh, Rings *rings, bool *flipped) {
     g_free(ends.items);
 }
 
-/* Filling holes. The open edges are followed round each hole, which is filled if it is small for its shell. A
- * crack at a T-junction is a hole of almost no area. */
-
-/* The largest holes to fill, as shares of the shell's area. A triangular hole may be much larger, since there
- * is no doubt about what is missing. */
-#define SMALL_HOLE 0.03
-#define SMALL_TRIANGLE 0.8
+/* Filling holes. The open edges are followed round each hole. A crack at a T-junction is a hole of almost no
+ * area. */
 
 enum {
-    MAX_HOLE_CORNERS = 5000,
-    MAX_LEAST_AREA_CORNERS = 120,
     MAX_BRANCHES = 16, /* the open edges that are compared at a vertex where holes touch */
 };
 
 typedef struct {
     const Mesh *mesh;
-    const Control *control;
     MeshShells shells;
     double *shell_area;
     uint32_t *leaving, *next; /* linked lists of the open edges not yet followed, by starting vertex */
     uint32_t *place;          /* for each vertex, one plus the index at which the path leaves it, or zero */
     Indices path;             /* the edges followed so far */
-    Indices patches;          /* the new faces, as three vertices each */
-    size_t closed;
+    LIST(Rim) rims;
 } Holes;
 
 static Vec3 edge_direction(const Mesh *mesh, uint32_t edge) {
@@ -411,36 +404,21 @@ static uint32_t take_edge(Holes *holes, uint32_t vertex, Vec3 arrival) {
     return edge;
 }
 
-static void fill_if_small(Holes *holes, const uint32_t *boundary, uint32_t count) {
+static void add_rim(Holes *holes, const uint32_t *boundary, uint32_t count) {
     bool is_loose_face =
         count == 3 && (boundary[0] / 3 == boundary[1] / 3 || boundary[1] / 3 == boundary[2] / 3 ||
                        boundary[2] / 3 == boundary[0] / 3);
-    if (count < 3 || count > MAX_HOLE_CORNERS || is_loose_face)
+    if (count < 3 || count > MAX_RIM_CORNERS || is_loose_face)
         return;
-    g_autofree Vec3 *outline = g_new(Vec3, count);
-    double shell_area = 0;
+    Rim rim = {0};
     for (uint32_t i = 0; i < count; i++) {
-        outline[i] = mesh_vertex(holes->mesh, mesh_edge_start(holes->mesh, boundary[i]));
-        shell_area = greater(shell_area, holes->shell_area[holes->shells.of_face[boundary[i] / 3]]);
+        LIST_ADD(&rim.vertices, mesh_edge_start(holes->mesh, boundary[i]));
+        rim.shell_area = greater(rim.shell_area, holes->shell_area[holes->shells.of_face[boundary[i] / 3]]);
     }
-    g_autofree uint32_t(*triangles)[3] = g_malloc_n(count - 2, sizeof *triangles);
-    if (count <= MAX_LEAST_AREA_CORNERS)
-        triangulate_least_area(outline, count, triangles);
-    else
-        triangulate_flat(outline, count, triangles, holes->control);
-    double area = 0;
-    for (uint32_t i = 0; i < count - 2; i++)
-        area += vec_length(triangle_area_vector(
-            &(Triangle){{outline[triangles[i][0]], outline[triangles[i][1]], outline[triangles[i][2]]}}));
-    if (area > shell_area * (count == 3 ? SMALL_TRIANGLE : SMALL_HOLE))
-        return;
-    for (uint32_t i = 0; i < count - 2; i++)
-        for (int k = 3; k-- > 0;) /* reversed, to run against the open edges */
-            LIST_ADD(&holes->patches, mesh_edge_start(holes->mesh, boundary[triangles[i][k]]));
-    holes->closed++;
+    LIST_ADD(&holes->rims, rim);
 }
 
-/* Follows open edges from a vertex and offers each closed loop for filling. As many open edges leave a vertex
+/* Follows open edges from a vertex and lists each closed loop. As many open edges leave a vertex
  * as reach it, so the path can only end where it began. */
 static void follow_boundaries(Holes *holes, uint32_t vertex) {
     Indices *path = &holes->path;
@@ -451,8 +429,7 @@ static void follow_boundaries(Holes *holes, uint32_t vertex) {
         vertex = mesh_edge_end(holes->mesh, edge);
         if (holes->place[vertex]) {
             size_t start = holes->place[vertex] - 1;
-            if (!control_cancelled(holes->control))
-                fill_if_small(holes, path->items + start, (uint32_t)(path->count - start));
+            add_rim(holes, path->items + start, (uint32_t)(path->count - start));
             while (path->count > start)
                 holes->place[mesh_edge_start(holes->mesh, path->items[--path->count])] = 0;
         }
@@ -460,8 +437,8 @@ static void follow_boundaries(Holes *holes, uint32_t vertex) {
     }
 }
 
-/* Appends faces to the mesh. Returns the number of holes that were filled. */
-static size_t close_small_holes(Mesh *mesh, const Control *control) {
+/* Appends faces to the mesh. */
+static void close_holes(Mesh *mesh, Repairs *repairs, const Control *control) {
     g_autofree uint32_t *opposite = mesh_opposite_edges(mesh);
     g_auto(MeshShells) shells = mesh_shells(mesh, opposite, false);
     g_autofree double *shell_area = g_new0(double, shells.count + 1);
@@ -479,21 +456,26 @@ static size_t close_small_holes(Mesh *mesh, const Control *control) {
             leaving[mesh_edge_start(mesh, edge)] = edge;
         }
     }
-    Holes holes = {mesh, control, shells, shell_area, leaving, next, place, .closed = 0};
+    Holes holes = {mesh, shells, shell_area, leaving, next, place, .path = {0}};
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         follow_boundaries(&holes, vertex);
 
-    if (holes.patches.count) {
-        size_t added = holes.patches.count / 3;
+    Caps caps = caps_make(mesh, holes.rims.items, holes.rims.count, control);
+    if (caps.faces.count) {
+        size_t added = caps.faces.count / 3;
         mesh->faces = g_realloc_n(mesh->faces, mesh->face_count + added + 1, sizeof *mesh->faces);
-        memcpy(mesh->faces + mesh->face_count, holes.patches.items, added * sizeof *mesh->faces);
+        memcpy(mesh->faces + mesh->face_count, caps.faces.items, added * sizeof *mesh->faces);
         mesh->face_count += added;
         /* Zeroes the spare face, as mesh_new does. */
         memset(mesh->faces + mesh->face_count, 0, sizeof *mesh->faces);
     }
     g_free(holes.path.items);
-    g_free(holes.patches.items);
-    return holes.closed;
+    for (size_t i = 0; i < holes.rims.count; i++)
+        g_free(holes.rims.items[i].vertices.items);
+    g_free(holes.rims.items);
+    g_free(caps.faces.items);
+    repairs->closed_holes += caps.count;
+    repairs->large_caps += caps.large_count;
 }
 
 /* Removing the slivers that fill cracks. A sliver's normal is mostly rounding error and could pass for an
@@ -639,26 +621,72 @@ static bool *mend_faces(Mesh *mesh, double diagonal, Repairs *repairs, const Con
     return flipped;
 }
 
+/* Which of the file's own faces were flipped. They come before those that fill holes. */
+typedef struct {
+    bool *flipped; /* NULL if none was */
+    size_t count;
+} OwnFaces;
+
+static void drop_marked(Mesh *mesh, const bool *marked, OwnFaces *own) {
+    size_t kept = 0;
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        if (marked[face]) {
+            collapse(mesh, face);
+        } else if (face < own->count) {
+            if (own->flipped)
+                own->flipped[kept] = own->flipped[face];
+            kept++;
+        }
+    }
+    own->count = kept;
+    g_auto(Rings) rings = {0};
+    drop_collapsed(mesh, &rings);
+}
+
+/* Step 5. Keeps `opposite` up to date. */
+static void drop_debris(Mesh *mesh, uint32_t **opposite, bool is_sound, OwnFaces *own, Repairs *repairs,
+                        const Control *control) {
+    g_auto(MeshShells) shells = mesh_shells(mesh, *opposite, false);
+    if (is_sound && shells.count <= 1)
+        return;
+    g_autofree bool *specks = g_new0(bool, mesh->face_count + 1);
+    size_t speck_count = debris_find_specks(mesh, &shells, specks, control);
+    if (speck_count)
+        drop_marked(mesh, specks, own);
+    g_autofree bool *sheets = g_new0(bool, mesh->face_count + 1);
+    size_t sheet_count = debris_find_sheets(mesh, sheets, &repairs->largest_sheet);
+    if (sheet_count)
+        drop_marked(mesh, sheets, own);
+    if (speck_count || sheet_count) {
+        g_free(*opposite);
+        *opposite = mesh_opposite_edges(mesh);
+    }
+    repairs->specks += speck_count;
+    repairs->sheets += sheet_count;
+}
+
 void repair_mesh(Mesh *mesh, Repairs *repairs, const Control *control) {
     g_autofree uint32_t *opposite = mesh_edge_rings(mesh);
-    g_autofree bool *flipped = NULL;
-    size_t own_faces = mesh->face_count; /* the faces before those that fill holes */
-    if (!rings_are_sound(mesh, opposite)) {
+    OwnFaces own = {NULL, mesh->face_count};
+    bool is_sound = rings_are_sound(mesh, opposite);
+    if (!is_sound) {
         g_free(opposite);
         double diagonal = vec_length(box_size(mesh_bounds(mesh)));
-        flipped = mend_faces(mesh, diagonal, repairs, control);
-        own_faces = mesh->face_count;
-        repairs->closed_holes += close_small_holes(mesh, control);
-        absorb_slivers(mesh, own_faces, weld_tolerances[1] * diagonal, control);
+        own.flipped = mend_faces(mesh, diagonal, repairs, control);
+        own.count = mesh->face_count;
+        close_holes(mesh, repairs, control);
+        absorb_slivers(mesh, own.count, weld_tolerances[1] * diagonal, control);
         opposite = mesh_opposite_edges(mesh);
-        for (size_t edge = 0; edge < 3 * mesh->face_count; edge++)
-            repairs->open_edges += opposite[edge] == NO_EDGE;
     }
+    drop_debris(mesh, &opposite, is_sound, &own, repairs, control);
+    for (size_t edge = 0; !is_sound && edge < 3 * mesh->face_count; edge++)
+        repairs->open_edges += opposite[edge] == NO_EDGE;
     g_autofree bool *inverted = g_new0(bool, mesh->face_count + 1);
     repairs->guessed_cavities += nesting_find_inverted(mesh, opposite, inverted, control);
     flip_faces(mesh, inverted);
-    for (size_t face = 0; face < own_faces; face++)
-        repairs->turned_triangles += inverted[face] != (flipped && flipped[face]);
+    for (size_t face = 0; face < own.count; face++)
+        repairs->turned_triangles += inverted[face] != (own.flipped && own.flipped[face]);
+    g_free(own.flipped);
 }
 
 char *repairs_text(const Repairs *repairs) {
@@ -671,6 +699,7 @@ char *repairs_text(const Repairs *repairs) {
         {repairs->doubled_triangles, "dropped", "doubled triangle", "doubled triangles"},
         {repairs->turned_triangles, "turned", "flipped triangle", "flipped triangles"},
         {repairs->closed_holes, "closed", "hole", "holes"},
+        {repairs->specks, "dropped", "shell too small to print", "shells too small to print"},
     };
     g_autoptr(GString) list = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)

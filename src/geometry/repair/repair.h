@@ -10,6 +10,9 @@ typedef struct {
     size_t degenerate_triangles, doubled_triangles;
     size_t turned_triangles;
     size_t closed_holes;
+    size_t large_caps;     /* those of the closed holes that were so large that their caps are a guess */
+    size_t specks, sheets; /* dropped, as too small to print or as having no thickness */
+    Box largest_sheet;
     size_t guessed_cavities; /* shells kept as cavities that could also be bodies within a body */
     size_t open_edges;       /* the edges that are still open after the repair */
 } Repairs;
