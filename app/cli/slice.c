@@ -158,8 +158,10 @@ static bool write_outputs(const Runner *runner, const Slicer *slicer, Arguments 
            layers_write_report(slicer, runner->job, totals, arguments->outputs[FILE_REPORT], error);
 }
 
-static void say_warnings(const ScanTotals *totals, const Settings *settings) {
-    if (totals->widest_gap_mm > settings->curve_tolerance_mm)
+static void say_warnings(const Slicer *slicer, const ScanTotals *totals) {
+    for (guint i = 0; i < slicer->warnings->len; i++)
+        console_say("Warning: %s: %s", slicer->name, (const char *)slicer->warnings->pdata[i]);
+    if (totals->widest_gap_mm > slicer->settings.curve_tolerance_mm)
         console_say("Warning: openings in the mesh, up to %.2f mm wide, were closed with straight lines.",
                     totals->widest_gap_mm);
 }
@@ -198,7 +200,7 @@ Status command_slice(int argc, char **argv) {
     progress_line_clear(&runner.progress);
     if (!written)
         return console_fail(error);
-    say_warnings(&totals, &slicer->settings);
+    say_warnings(slicer, &totals);
     if (stdout_is_free)
         print_summary(slicer, &arguments, &totals);
     return runner.job ? runner_status(&runner) : STATUS_DONE;

@@ -1,5 +1,6 @@
 engine_sources += files(
   'layered_model.c',
+  'omissions.c',
   'plane/curve.c',
   'plane/drawing.c',
   'plane/nearest.c',

@@ -2,9 +2,14 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "layers/omissions.h"
 #include "layers/plane/polygons.h"
+#include "model/rules.h"
 
 #define MAX_LAYERS 250000
+
+/* A little more than the widest gap across which the supports take one body to rest on another. */
+#define SEAM_MM (1.25 * RESTING_MM)
 
 static void slicer_clear(Slicer *slicer) {
     g_free(slicer->name);
@@ -12,6 +17,7 @@ static void slicer_clear(Slicer *slicer) {
     mesh_sections_free(slicer->support_mesh);
     strut_sections_free(slicer->struts);
     layered_model_unref(slicer->model);
+    g_ptr_array_unref(slicer->warnings);
 }
 
 DEFINE_SHARED(Slicer, slicer, slicer_clear)
@@ -28,6 +34,7 @@ static Slicer *slicer_new(const char *name, const Settings *settings, Rect plan,
     }
     Slicer *slicer = g_atomic_rc_box_new0(Slicer);
     slicer->name = g_strdup(name);
+    slicer->warnings = g_ptr_array_new_with_free_func(g_free);
     slicer->settings = settings_resolved(settings);
     slicer->layer_count = (size_t)layer_count;
     slicer->bounds = (Box){{plan.low.x, plan.low.y, 0},
@@ -58,6 +65,12 @@ static bool check_is_cut(const char *name, const Mesh *part, const Settings *set
     return false;
 }
 
+/* Takes the sentence, which may be NULL. */
+static void add_warning(Slicer *slicer, char *sentence) {
+    if (sentence)
+        g_ptr_array_add(slicer->warnings, sentence);
+}
+
 Slicer *slicer_for_solids(const char *name, Solids solids, const Settings *settings, GError **error) {
     if (solids.part && !check_is_cut(name, solids.part, settings, error))
         return NULL;
@@ -72,6 +85,7 @@ Slicer *slicer_for_solids(const char *name, Solids solids, const Settings *setti
         slicer->struts = strut_sections_new(solids.struts);
     else if (solids.support_mesh)
         slicer->support_mesh = mesh_sections_new(solids.support_mesh);
+    add_warning(slicer, omissions_empty_layers(slicer, solids));
     return slicer;
 }
 
@@ -79,7 +93,10 @@ Slicer *slicer_for_job(const Job *job, const Settings *settings, GError **error)
     /* A column has no exact shape, so supports that include one are sliced from their mesh. */
     Solids solids = {job->placed, job->supports->mesh,
                      supports_count_columns(job->supports) ? NULL : job->supports->struts};
-    return slicer_for_solids(job_part(job)->name, solids, settings, error);
+    Slicer *slicer = slicer_for_solids(job_part(job)->name, solids, settings, error);
+    if (slicer)
+        add_warning(slicer, omissions_lost_sheets(job->solid, settings->layer_height_mm));
+    return slicer;
 }
 
 static double whole_layers(double height_mm, const Settings *settings) {
@@ -105,13 +122,45 @@ static bool cut_model(const Slicer *slicer, Slice *layer, GError **error) {
                                  &layer->bodies[BODY_PART], error);
 }
 
+double slicer_cut_height(const Slicer *slicer, size_t index) {
+    double height_mm = slicer->settings.layer_height_mm;
+    return (double)(index + 1) * height_mm - height_mm / 2;
+}
+
+/* Adds to a section of the part whatever has material both just below and just above it. */
+static bool close_seams(const MeshSections *part, double z_mm, double tolerance_mm, Drawing *section,
+                        GError **error) {
+    if (!mesh_sections_near_seam(part, z_mm, SEAM_MM))
+        return true;
+    g_auto(Drawing) below = {0}, above = {0}, only_below = {0}, both = {0}, missing = {0};
+    double gap_mm = 0;
+    if (!mesh_sections_cut(part, z_mm - SEAM_MM, tolerance_mm, &below, &gap_mm, error) ||
+        !mesh_sections_cut(part, z_mm + SEAM_MM, tolerance_mm, &above, &gap_mm, error) ||
+        !polygons_subtract(&below, &above, tolerance_mm, &only_below, error) ||
+        !polygons_subtract(&below, &only_below, tolerance_mm, &both, error) ||
+        !polygons_subtract(&both, section, tolerance_mm, &missing, error))
+        return false;
+    if (missing.loops.count == 0)
+        return true;
+    drawing_append(&both, section);
+    drawing_clear(section);
+    *section = (Drawing){0};
+    return polygons_fill(&both, tolerance_mm, section, error);
+}
+
+static bool cut_part(const MeshSections *part, double z_mm, double tolerance_mm, Slice *layer,
+                     GError **error) {
+    Drawing *section = &layer->bodies[BODY_PART];
+    return mesh_sections_cut(part, z_mm, tolerance_mm, section, &layer->widest_gap_mm, error) &&
+           close_seams(part, z_mm, tolerance_mm, section, error);
+}
+
 static bool cut_solids(const Slicer *slicer, Slice *layer, GError **error) {
-    double z_mm = layer->top_mm - slicer->settings.layer_height_mm / 2;
+    double z_mm = slicer_cut_height(slicer, layer->index);
     /* Finer than the toolpaths need, since the area of a flattened section counts toward the volume. */
     double tolerance_mm = slicer->settings.curve_tolerance_mm / 4;
     Drawing *part = &layer->bodies[BODY_PART], *supports = &layer->bodies[BODY_SUPPORTS];
-    if ((slicer->part &&
-         !mesh_sections_cut(slicer->part, z_mm, tolerance_mm, part, &layer->widest_gap_mm, error)) ||
+    if ((slicer->part && !cut_part(slicer->part, z_mm, tolerance_mm, layer, error)) ||
         (slicer->struts && !strut_sections_cut(slicer->struts, z_mm, tolerance_mm, supports, error)) ||
         (slicer->support_mesh && !mesh_sections_cut(slicer->support_mesh, z_mm, tolerance_mm, supports,
                                                     &layer->widest_gap_mm, error)))

@@ -15,6 +15,7 @@ typedef struct Slicer {
     MeshSections *part, *support_mesh;
     StrutSections *struts;
     LayeredModel *model;
+    GPtrArray *warnings; /* sentences on what the layers leave out; see omissions.h */
 } Slicer;
 
 DECLARE_SHARED(Slicer, slicer)
@@ -34,6 +35,9 @@ Slicer *slicer_for_job(const Job *job, const Settings *settings, GError **error)
 /* As in Tan et al., only whole layers are built, and each is cut at its top. Refuses a guide that is too
  * flat. */
 Slicer *slicer_for_model(LayeredModel *model, const Settings *settings, GError **error);
+
+/* The height at which a layer of solids is cut. */
+double slicer_cut_height(const Slicer *slicer, size_t index);
 
 /* Fills a zeroed layer, which borrows from the slicer. */
 bool slicer_cut(const Slicer *slicer, size_t index, Slice *layer, GError **error);

@@ -3,6 +3,8 @@
 #include "suites.h"
 #include "support/files.h"
 
+#include <string.h>
+
 enum {
     FINE_SIDES = 200
 };
@@ -189,11 +191,67 @@ static void test_a_foil_is_refused(void) {
     assert_refusal(&error, ESPALIER_ERROR_LIMIT, "foil.stl is thinner than a layer");
 }
 
+static double area_of_layer(const Slicer *slicer, size_t index) {
+    g_auto(Slice) layer = {0};
+    g_assert_true(slicer_cut(slicer, index, &layer, NULL));
+    return drawing_area_mm2(&layer.bodies[BODY_PART]);
+}
+
+/* The third layer is cut at 1.25 mm. */
+static void test_a_seam_is_closed(void) {
+    static const double seams[][2] = {{1.246, 1.254}, {1.2405, 1.2501}, {1.2499, 1.2595}, {1.2499, 1.25}};
+    for (size_t i = 0; i < G_N_ELEMENTS(seams); i++) {
+        g_autoptr(GArray) triangles = triangles_new();
+        add_box(triangles, (Vec3){0, 0, 0}, (Vec3){4, 4, seams[i][0]});
+        add_box(triangles, (Vec3){1, 1, seams[i][1]}, (Vec3){3, 3, 3});
+        g_autoptr(Slicer) alone = slicer_of(triangles, "layer_height=0.5");
+        g_assert_cmpfloat_with_epsilon(area_of_layer(alone, 2), 4, 1e-3);
+        g_assert_cmpuint(alone->warnings->len, ==, 0);
+        add_box(triangles, (Vec3){6, 0, 0}, (Vec3){7, 1, 3});
+        assert_section(triangles, 2, 5);
+    }
+}
+
+static void assert_warning(const Slicer *slicer, const char *words) {
+    g_assert_cmpuint(slicer->warnings->len, ==, 1);
+    g_test_message("%s", (const char *)slicer->warnings->pdata[0]);
+    g_assert_nonnull(strstr(slicer->warnings->pdata[0], words));
+}
+
+static void test_empty_layers_are_named(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){4, 4, 1.2});
+    add_box(triangles, (Vec3){0, 0, 1.3}, (Vec3){4, 4, 3});
+    g_autoptr(Slicer) one = slicer_of(triangles, "layer_height=0.5");
+    assert_warning(one, "Layer 3 (z = 1.5 mm) is empty");
+    add_box(triangles, (Vec3){0, 0, 4}, (Vec3){4, 4, 5});
+    g_autoptr(Slicer) several = slicer_of(triangles, "layer_height=0.5");
+    assert_warning(several, "Layers 3 (z = 1.5 mm), 7 to 8 (z = 3.5 mm) are empty");
+}
+
+static Slicer *slicer_with_foil(double foil_z_mm, double foil_x_mm) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){2, 2, 2});
+    add_box(triangles, (Vec3){foil_x_mm, 0, foil_z_mm}, (Vec3){foil_x_mm + 2, 2, foil_z_mm + 0.05});
+    g_autoptr(Job) job = support_triangles(triangles, "lift=0 layer_height=0.2");
+    return slicer_for_job(job, &job->settings, NULL);
+}
+
+static void test_a_sheet_between_layers_is_named(void) {
+    g_autoptr(Slicer) lost = slicer_with_foil(1.12, 2), cut = slicer_with_foil(1.08, 2),
+                      on_top = slicer_with_foil(2, 0);
+    assert_warning(lost, "1.12) falls between two layers, so about 4 mm2");
+    g_assert_cmpuint(cut->warnings->len + on_top->warnings->len, ==, 0);
+}
+
 void add_section_tests(void) {
     g_test_add_func("/sections/ellipses", test_ellipses_match_a_fine_mesh);
     g_test_add_func("/sections/tips", test_tips_under_a_slope_match_a_fine_mesh);
     g_test_add_func("/sections/shells", test_shells_are_united_and_cavities_stay);
     g_test_add_func("/sections/opening", test_an_opening_is_closed_and_measured);
     g_test_add_func("/sections/volume", test_areas_add_up_to_the_volume);
+    g_test_add_func("/sections/seam", test_a_seam_is_closed);
+    g_test_add_func("/sections/empty-layers", test_empty_layers_are_named);
+    g_test_add_func("/sections/lost-sheet", test_a_sheet_between_layers_is_named);
     g_test_add_func("/sections/no-layers", test_a_foil_is_refused);
 }

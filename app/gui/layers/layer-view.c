@@ -41,7 +41,7 @@ struct _EspalierLayerView {
     EspalierLayerCanvas *canvas;
     GtkFlowBox *layer_legend;
     GtkAdjustment *layer_number;
-    GtkLabel *layer_notice, *layer_total, *build_time, *layer_figures;
+    GtkLabel *layer_notice, *layer_warnings, *layer_total, *build_time, *layer_figures;
     GtkWidget *layer_controls, *layer_export;
     GtkStack *layer_export_stack;
     GtkProgressBar *layer_progress;
@@ -154,6 +154,14 @@ static void start_estimating(EspalierLayerView *self) {
     task_start(&self->estimating, &kind, g_memdup2(&work, sizeof work), self);
 }
 
+static void show_warnings(EspalierLayerView *self) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0; self->slicer && i < self->slicer->warnings->len; i++)
+        g_string_append_printf(text, "%s%s", i ? "\n" : "", (const char *)self->slicer->warnings->pdata[i]);
+    gtk_label_set_text(self->layer_warnings, text->str);
+    gtk_widget_set_visible(GTK_WIDGET(self->layer_warnings), text->len > 0);
+}
+
 /* Fits the controls to the slicer, which brings the chosen layer into its range. If there is no slicer, the
  * notice says why. */
 static void show_slicer(EspalierLayerView *self, const char *notice) {
@@ -161,6 +169,7 @@ static void show_slicer(EspalierLayerView *self, const char *notice) {
     gtk_widget_set_sensitive(self->layer_export, self->slicer != NULL);
     gtk_label_set_text(self->build_time, self->slicer ? _("Estimating the build time…") : "");
     show_notice(self, notice);
+    show_warnings(self);
     if (!self->slicer)
         return;
     double count = (double)self->slicer->layer_count;
@@ -266,6 +275,7 @@ static void espalier_layer_view_class_init(EspalierLayerViewClass *class) {
     BIND(layer_legend);
     BIND(layer_number);
     BIND(layer_notice);
+    BIND(layer_warnings);
     BIND(layer_total);
     BIND(build_time);
     BIND(layer_figures);

@@ -43,8 +43,12 @@ void bands_clear(Bands *bands) {
     g_free(bands->items);
 }
 
+const uint32_t *bands_between(const Bands *bands, Heights range, size_t *count) {
+    size_t first = bands->first[band_of(bands, range.low_mm)];
+    *count = bands->first[band_of(bands, range.high_mm) + 1] - first;
+    return bands->items + first;
+}
+
 const uint32_t *bands_at(const Bands *bands, double z_mm, size_t *count) {
-    size_t band = band_of(bands, z_mm);
-    *count = bands->first[band + 1] - bands->first[band];
-    return bands->items + bands->first[band];
+    return bands_between(bands, (Heights){z_mm, z_mm}, count);
 }

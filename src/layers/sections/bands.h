@@ -22,3 +22,6 @@ void bands_clear(Bands *bands);
 /* Returns the items of the band that holds a height, in ascending order. Some may not reach the height
  * itself. */
 const uint32_t *bands_at(const Bands *bands, double z_mm, size_t *count);
+
+/* The same for all the bands of a range, one after another, so an item may be listed more than once. */
+const uint32_t *bands_between(const Bands *bands, Heights range, size_t *count);

@@ -50,6 +50,28 @@ void mesh_sections_free(MeshSections *sections) {
     g_free(sections);
 }
 
+/* A seam that is steeper than this cosine shows in a section as a hairline, which the laser melts shut. */
+#define SEAM_COSINE 0.98
+
+/* Whether a level face that looks up (1) or down (-1) reaches between two heights. */
+static bool has_level_face(const MeshSections *sections, Heights range, int looks) {
+    size_t count;
+    const uint32_t *faces = bands_between(&sections->bands, range, &count);
+    for (size_t i = 0; i < count; i++) {
+        Triangle triangle = mesh_triangle(sections->mesh, faces[i]);
+        Box box = triangle_bounds(&triangle);
+        if (box.low.z <= range.high_mm && box.high.z >= range.low_mm &&
+            looks * triangle_normal(&triangle).z > SEAM_COSINE)
+            return true;
+    }
+    return false;
+}
+
+bool mesh_sections_near_seam(const MeshSections *sections, double z_mm, double reach_mm) {
+    return has_level_face(sections, (Heights){z_mm - reach_mm, z_mm}, 1) &&
+           has_level_face(sections, (Heights){z_mm, z_mm + reach_mm}, -1);
+}
+
 static void find_faces(Section *section) {
     const Mesh *mesh = section->sections->mesh;
     size_t count;
