@@ -6,6 +6,7 @@
 #include "base/sets.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void solid_clear(Solid *solid) {
     bvh_free(solid->bvh);
@@ -181,17 +182,20 @@ static void prepare(size_t task, void *data) {
     solid->slivers = sliver_tree_new(solid->mesh, solid->downskin);
 }
 
-/* Void faces. Only a cavity can take the material from behind a face. */
+/* Void faces. They arise where a cavity meets another shell, and where a surface folds over itself. */
 
 /* Material is sought this far to either side of a face, and that far in from its border. */
 #define VOID_DEPTH_MM 0.001
 #define VOID_INSET_MM 0.004
 
+/* The two faces at a fold have normals whose cosine is lower than this. */
+#define FOLD_COSINE (-0.5)
+
 static bool has_no_material(const Solid *solid, const Triangle *triangle, Vec3 on_face) {
     Vec3 inward = vec_sub(triangle_centre(triangle), on_face), normal = triangle_normal(triangle);
     Vec3 at = vec_step(on_face, vec_unit(inward), lesser(VOID_INSET_MM, vec_length(inward)));
     Vec3 behind = vec_step(at, normal, -VOID_DEPTH_MM);
-    return !vec_equal(normal, (Vec3){0}) && !solid_contains(solid, behind) && solid_seals(solid, behind) &&
+    return !vec_equal(normal, (Vec3){0}) && !solid_contains(solid, behind) &&
            !solid_contains(solid, vec_step(at, normal, VOID_DEPTH_MM));
 }
 
@@ -200,7 +204,7 @@ static bool may_be_void(const Solid *solid, uint32_t face) {
 }
 
 /* If the point of a face that is nearest to something is void, a query may skip the whole face: where the
- * void ends, the wall of the cavity is at least as near as the rest of it. */
+ * void ends, a real surface is at least as near as the rest of it. */
 bool solid_is_void_at(const Solid *solid, uint32_t face, Vec3 on_face) {
     if (!may_be_void(solid, face))
         return false;
@@ -208,46 +212,79 @@ bool solid_is_void_at(const Solid *solid, uint32_t face, Vec3 on_face) {
     return has_no_material(solid, &triangle, on_face);
 }
 
+/* A narrow face is not judged, since its centre is too near the faces round it. */
+static bool has_void_centre(const Solid *solid, const Triangle *triangle) {
+    return vec_length(triangle_area_vector(triangle)) >
+               2 * VOID_INSET_MM * vec_length(box_size(triangle_bounds(triangle))) &&
+           has_no_material(solid, triangle, triangle_centre(triangle));
+}
+
+static bool has_void_fold(const Solid *solid, const Control *control) {
+    const Mesh *mesh = solid->mesh;
+    g_autofree float(*normals)[3] = g_malloc0_n(mesh->face_count + 1, sizeof *normals);
+    for (uint32_t face = 0; face < mesh->face_count && !control_cancelled(control); face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        Vec3 normal = triangle_normal(&triangle);
+        normals[face][0] = (float)normal.x;
+        normals[face][1] = (float)normal.y;
+        normals[face][2] = (float)normal.z;
+        for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
+            uint32_t other = solid->opposite[edge] / 3;
+            if (other >= face || vec_dot(normal, (Vec3){normals[other][0], normals[other][1],
+                                                        normals[other][2]}) >= FOLD_COSINE)
+                continue;
+            Triangle neighbour = mesh_triangle(mesh, other);
+            if (has_void_centre(solid, &triangle) || has_void_centre(solid, &neighbour))
+                return true;
+        }
+    }
+    return false;
+}
+
 typedef struct {
     const Solid *solid;
-    const Control *control;
     const uint32_t *shell_of;
-    Box cavities;
+    Box range;
 } VoidSearch;
 
-/* A face is void all over or not at all, unless another shell meets it and one of the two is a cavity. */
-static void mark_voids(size_t from, size_t to, void *data) {
-    const VoidSearch *search = data;
+/* Marks the faces that meet one whose centre is void, and those at which a cavity meets another shell. */
+static void mark_voids_at(const VoidSearch *search, uint32_t face, Indices *near) {
     const Solid *solid = search->solid;
-    Indices near = {0};
-    for (size_t face = from; face < to && !control_cancelled(search->control); face++) {
-        Triangle triangle = mesh_triangle(solid->mesh, face);
-        if (!boxes_overlap(triangle_bounds(&triangle), search->cavities))
-            continue;
-        bool marked = has_no_material(solid, &triangle, triangle_centre(&triangle));
-        solid_neighbours(solid, &triangle, VOID_DEPTH_MM, &near);
-        for (size_t i = 0; i < near.count && !marked; i++) {
-            uint32_t other = near.items[i];
-            Triangle neighbour = mesh_triangle(solid->mesh, other);
-            marked = (solid->lines_cavity[other] || solid->lines_cavity[face]) &&
-                     search->shell_of[other] != search->shell_of[face] &&
-                     triangle_near_triangle(&triangle, &neighbour, VOID_DEPTH_MM);
-        }
-        solid->may_be_void[face] = marked;
+    Triangle triangle = mesh_triangle(solid->mesh, face);
+    if (!boxes_overlap(triangle_bounds(&triangle), search->range))
+        return;
+    bool is_void = has_void_centre(solid, &triangle);
+    if (!is_void && !(solid->lines_cavity && solid->lines_cavity[face]))
+        return;
+    solid_neighbours(solid, &triangle, VOID_DEPTH_MM, near);
+    for (size_t i = 0; i < near->count; i++) {
+        uint32_t other = near->items[i];
+        Triangle neighbour = mesh_triangle(solid->mesh, other);
+        if ((is_void || search->shell_of[other] != search->shell_of[face]) &&
+            !(solid->may_be_void[face] && solid->may_be_void[other]) &&
+            triangle_near_triangle(&triangle, &neighbour, VOID_DEPTH_MM))
+            solid->may_be_void[face] = solid->may_be_void[other] = true;
     }
-    g_free(near.items);
 }
 
 static void find_voids(Solid *solid, const Control *control) {
     const Mesh *mesh = solid->mesh;
-    g_auto(MeshShells) shells = mesh_shells(mesh, solid->opposite, false);
-    Box cavities = BOX_EMPTY;
-    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
+    bool folds = solid->closed && has_void_fold(solid, control);
+    if (!folds && !solid->lines_cavity)
+        return;
+    Box range = folds ? solid->bounds : BOX_EMPTY;
+    for (uint32_t edge = 0; !folds && edge < 3 * mesh->face_count; edge++)
         if (solid->lines_cavity[edge / 3])
-            cavities = box_with(cavities, mesh_vertex(mesh, mesh_edge_start(mesh, edge)));
+            range = box_with(range, mesh_vertex(mesh, mesh_edge_start(mesh, edge)));
+    g_auto(MeshShells) shells = mesh_shells(mesh, solid->opposite, false);
+    VoidSearch search = {solid, shells.of_face, box_grown(range, VOID_DEPTH_MM)};
     solid->may_be_void = g_new0(bool, mesh->face_count);
-    parallel_ranges(control, mesh->face_count, REGION_BATCH_FACES, mark_voids,
-                    &(VoidSearch){solid, control, shells.of_face, box_grown(cavities, VOID_DEPTH_MM)});
+    Indices near = {0};
+    for (uint32_t face = 0; face < mesh->face_count && !control_cancelled(control); face++)
+        mark_voids_at(&search, face, &near);
+    g_free(near.items);
+    if (!memchr(solid->may_be_void, true, mesh->face_count))
+        g_clear_pointer(&solid->may_be_void, g_free);
 }
 
 Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **error) {
@@ -262,8 +299,7 @@ Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **e
         return NULL;
     if (preparation.shells > 1 || !solid->closed)
         join_touching_regions(solid, solid->downskin, control);
-    if (solid->lines_cavity && preparation.shells > 1)
-        find_voids(solid, control);
+    find_voids(solid, control);
     return control_proceed(control, error) ? g_steal_pointer(&solid) : NULL;
 }
 
@@ -414,11 +450,17 @@ bool solid_touches(const Solid *solid, Vec3 point) {
            solid_near_segment(solid, (Segment){point, point}, SURFACE_TOUCH_MM);
 }
 
+static bool is_touched(uint32_t face, void *data) {
+    const Query *query = data;
+    Triangle triangle = mesh_triangle(query->solid->mesh, face);
+    return segment_near_triangle(query->segment, &triangle, query->distance);
+}
+
 bool solid_is_void(const Solid *solid, Vec3 point) {
     Query query = {.solid = solid, .segment = {point, point}, .distance = SURFACE_TOUCH_MM};
-    return solid->may_be_void &&
+    return solid->may_be_void && bvh_visit_near(solid->bvh, point, SURFACE_TOUCH_MM, is_touched, &query) &&
            !bvh_visit_near(solid->bvh, point, SURFACE_TOUCH_MM, is_near_segment, &query) &&
-           solid_seals(solid, point) && !solid_contains(solid, vec_step(point, VEC_UP, VOID_DEPTH_MM));
+           !solid_contains(solid, vec_step(point, VEC_UP, VOID_DEPTH_MM));
 }
 
 static bool cuts_disc(uint32_t face, void *data) {

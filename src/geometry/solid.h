@@ -26,7 +26,7 @@ typedef struct Solid {
     uint32_t *opposite;  /* see mesh_opposite_edges */
     uint32_t *downskin;  /* for each face, the number of its down-skin region */
     bool *lines_cavity;  /* for each face, whether its shell faces inward; NULL if no shell does */
-    bool *may_be_void;   /* for each face, whether any of it may be void; NULL if no shell faces inward */
+    bool *may_be_void;   /* for each face, whether any of it may be void; NULL if none is */
     SliverTree *slivers; /* NULL unless the mesh has many */
     GBytes *paint;       /* a Paint in one byte for each face, or NULL */
     bool closed;

@@ -6,6 +6,7 @@ int main(int argc, char **argv) {
     add_plane_tests();
     add_section_tests();
     add_toolpath_tests();
+    add_dirty_tests();
     add_model_tests();
     return g_test_run();
 }

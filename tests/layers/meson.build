@@ -2,7 +2,7 @@ test(
   'layers',
   executable(
     'test-layers',
-    files('main.c', 'models.c', 'plane.c', 'probes.c', 'sections.c', 'toolpaths.c'),
+    files('dirty.c', 'main.c', 'models.c', 'plane.c', 'probes.c', 'sections.c', 'toolpaths.c'),
     dependencies: test_support,
     build_by_default: false,
   ),

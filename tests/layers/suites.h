@@ -5,3 +5,4 @@ void add_plane_tests(void);
 void add_section_tests(void);
 void add_toolpath_tests(void);
 void add_model_tests(void);
+void add_dirty_tests(void);

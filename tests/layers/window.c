@@ -2,6 +2,7 @@
 #include "gui/layers/canvas.h"
 #include "gui/layers/layer-view.h"
 #include "harness.h"
+#include "support/prisms.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -197,9 +198,21 @@ static void test_layers_never_replace_an_open_file(Harness *h) {
     assert_layers_spare(h, model, "model.svg", "not replaced");
 }
 
+static void test_a_lost_sheet_is_named(Harness *h) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){6, 6, 2});
+    add_box(triangles, (Vec3){6, 0, 1.0}, (Vec3){7, 6, 1.012});
+    act(h, "app.open", scratch_stl("foil.stl", triangles));
+    await_result(h);
+    click(find(h->window, "layers_button"));
+    await_text(h, "layer_warnings", "falls between two layers");
+    g_assert_true(gtk_widget_get_visible(find(h->window, "layer_warnings")));
+}
+
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     harness_add("/layer-view/result", test_a_result_is_shown_layer_by_layer);
+    harness_add("/layer-view/warnings", test_a_lost_sheet_is_named);
     harness_add("/layer-view/model", test_a_model_opens_and_is_exported);
     harness_add("/layer-view/waiting-export", test_an_export_waits_for_its_model);
     harness_add("/layer-view/faulty-models", test_faulty_models_say_why);
