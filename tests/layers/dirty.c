@@ -204,19 +204,16 @@ static void test_dirty_solids_are_built_on_something(void) {
         g_autoptr(Job) job =
             support_triangles(triangles, seed % 2 ? "layer_height=0.1 lift=0" : "layer_height=0.1 lift=1");
         Vec3 at;
-        if (g_getenv("DUMP")) {
-            char *n = g_strdup_printf("/tmp/h6-d%u.bin", seed);
-            g_file_set_contents(n, triangles->data, triangles->len * 4, NULL);
-            if (!job_verified(job) || doubt_find(job->solid, &(Control){0}, &at)) {
-                g_test_message("seed %u is not verified, with %zu faults", seed, job->verdict->count);
-                continue;
-            }
-            check_layers(seed, job, &random);
-            checked++;
+        if (!job_verified(job) || doubt_find(job->solid, &(Control){0}, &at)) {
+            g_test_message("seed %u is not verified, with %zu faults", seed, job->verdict->count);
+            continue;
         }
-        g_assert_cmpuint(checked, >=, 3 * count / 4);
+        check_layers(seed, job, &random);
+        checked++;
     }
+    g_assert_cmpuint(checked, >=, 3 * count / 4);
+}
 
-    void add_dirty_tests(void) {
-        g_test_add_func("/dirty/built-on-something", test_dirty_solids_are_built_on_something);
-    }
+void add_dirty_tests(void) {
+    g_test_add_func("/dirty/built-on-something", test_dirty_solids_are_built_on_something);
+}
