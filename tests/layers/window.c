@@ -201,7 +201,7 @@ static void test_layers_never_replace_an_open_file(Harness *h) {
 static void test_a_lost_sheet_is_named(Harness *h) {
     g_autoptr(GArray) triangles = triangles_new();
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){6, 6, 2});
-    add_box(triangles, (Vec3){6, 0, 1.0}, (Vec3){7, 6, 1.012});
+    add_box(triangles, (Vec3){6, 0, 1.01}, (Vec3){7, 6, 1.03});
     act(h, "app.open", scratch_stl("foil.stl", triangles));
     await_result(h);
     click(find(h->window, "layers_button"));
