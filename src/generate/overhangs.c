@@ -174,7 +174,8 @@ typedef struct {
 } Search;
 
 bool overhangs_point_rests(const Solid *solid, const Rules *rules, Vec3 point) {
-    return point.z <= rules->first_layer_mm || solid_touches(solid, vec_step(point, VEC_DOWN, RESTING_MM));
+    return point.z <= rules->first_layer_mm || solid_touches(solid, vec_step(point, VEC_DOWN, RESTING_MM)) ||
+           solid_is_void(solid, point);
 }
 
 /* The slope at which the face with this apex rises away from the edge, measured across the edge. It is

@@ -137,7 +137,7 @@ static void test_warnings(void) {
     assert_contains(cli(0, "support hollow.stl --set lift=0").err, "sealed in a cavity");
     g_array_set_size(triangles, 10 * 9);
     scratch_stl("open.stl", triangles);
-    assert_contains(cli(0, "support open.stl").err, "open.stl: The mesh is not closed");
+    assert_contains(cli(0, "support open.stl").err, "open.stl: The mesh had a large opening");
 }
 
 static void test_weak_trees_take_one_line(void) {

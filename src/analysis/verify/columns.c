@@ -249,7 +249,8 @@ static void check_face(const void *context, size_t index, Findings *findings) {
         Vec3 at = {0, 0, 0};
         bool is_cut = cuts(&own, &other, &at);
         if (near.items[i] < culprit &&
-            (is_cut || (fabs(triangle_normal(&other).z) < WALL_NZ && crowds(room, &own, &other, &at)))) {
+            (is_cut || (fabs(triangle_normal(&other).z) < WALL_NZ && crowds(room, &own, &other, &at))) &&
+            !solid_is_void_at(solid, near.items[i], triangle_nearest_point(&other, at))) {
             culprit = near.items[i];
             fault = (Fault){is_cut ? FAULT_PIERCED_WALL : FAULT_CLEARANCE, at};
         }

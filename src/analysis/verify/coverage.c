@@ -140,7 +140,8 @@ static bool holds_all(const FacetCheck *piece, const HeldArea *area, const Polyg
 
 static bool rests(const Subject *subject, Vec3 point) {
     return point.z <= subject->rules->first_layer_mm ||
-           solid_touches(subject->part, vec_step(point, VEC_DOWN, RESTING_MM));
+           solid_touches(subject->part, vec_step(point, VEC_DOWN, RESTING_MM)) ||
+           solid_is_void(subject->part, point);
 }
 
 static bool rests_within_tolerance(const Subject *subject, Vec3 point) {

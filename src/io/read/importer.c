@@ -144,7 +144,7 @@ Part *importer_finish(Importer *importer, GError **error) {
                                             importer->triangle_count, importer->control, error);
     if (!part)
         return NULL;
-    if (importer->truncation && (!part->closed || part->repairs.closed_holes)) {
+    if (importer->truncation && (!part->closed || part->repairs.closed_holes || part->repairs.sheets)) {
         input_refuse(error, importer->name, "%s", importer->truncation);
         return NULL;
     }
