@@ -70,7 +70,23 @@ static void say_faults(const Verdict *verdict) {
         console_say("And %zu more; --report lists every fault.", unnamed);
 }
 
+static void say_saved_fate(const Job *job) {
+    if (job->saved_fate == SAVED_FAILED)
+        console_say(
+            "The saved supports do not verify under the changed settings, so new supports were made.");
+    else if (!job->restored)
+        console_say("The options ask for other supports than the saved ones, so new supports were made.");
+    else if (job->saved_fate == SAVED_REMESHED)
+        console_say("The saved supports were remade for the changed settings: they keep their layout, but "
+                    "their tips, thickness or footings may differ.");
+    else if (job->saved_fate == SAVED_KEPT)
+        console_say("The saved supports verify under the changed settings, so they are kept as saved.");
+}
+
 static void warn_of_result(const Job *job) {
+    if (job_lacks_raft(job))
+        console_say("Warning: there is no raft, since it lies only under supports that stand on the plate, "
+                    "clear of the part. A greater lift puts the part on supports and a raft.");
     if (job->summary.sealed_contacts)
         console_say("Warning: contacts sealed in a cavity, whose supports cannot be removed: %zu. "
                     "--set cavity_supports=false leaves them out.",
@@ -136,6 +152,7 @@ static bool read_request(Runner *runner, const char *path, const JobOptions *opt
     runner->request = job_request_copy(&project->request);
     runner->request.build.parts[0].given_contacts = g_steal_pointer(&contacts);
     runner->is_project = !project->is_bare_part;
+    runner->has_saved_result = project->request.earlier != NULL;
     return job_options_apply(options, &runner->request.settings, error) &&
            take_units(runner->request.build.parts, options->units, error);
 }
@@ -173,9 +190,12 @@ bool runner_run(Runner *runner, GError **error) {
     g_assert(runner->control && !runner->job);
     runner->job = pipeline_run(&runner->request, runner->control, error);
     progress_line_clear(&runner->progress);
-    if (runner->job)
-        warn_of_result(runner->job);
-    return runner->job;
+    if (!runner->job)
+        return false;
+    if (runner->has_saved_result)
+        say_saved_fate(runner->job);
+    warn_of_result(runner->job);
+    return true;
 }
 
 Status runner_status(const Runner *runner) {

@@ -11,6 +11,7 @@ typedef enum {
     ESPALIER_ERROR_LIMIT,     /* the job is larger than the engine takes on */
     ESPALIER_ERROR_WRITE,     /* a file could not be written; any old file is left intact */
     ESPALIER_ERROR_CANCELLED, /* the caller cancelled the work; not to be shown to the user */
+    ESPALIER_ERROR_MEMORY,    /* the work would not fit into the memory that is available */
 } EspalierError;
 
 GQuark espalier_error_quark(void);

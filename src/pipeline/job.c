@@ -26,7 +26,7 @@ void job_forget_from(Job *job, Stage stage) {
         prefix##_unref(g_steal_pointer(&job->member));
     JOB_OUTPUTS(DROP_OUTPUT)
     if (!job->generated) {
-        job->restored = false;
+        job->restored = job->saved_on_trial = false;
         job->octree_level = 0;
     }
     if (!job->verdict)

@@ -59,6 +59,15 @@ double summary_gap_percent(const Summary *summary);
     X(Strength, strength, strength, STAGE_VERIFY)                                                            \
     X(Verdict, verdict, verdict, STAGE_VERIFY)
 
+/* What has become of the supports that were read from a project. */
+typedef enum {
+    SAVED_UNTOUCHED, /* there were none, or nothing that bears on them has changed */
+    SAVED_KEPT,      /* they verify under the new terms */
+    SAVED_REMESHED,  /* the saved trees or columns got other tips, thicknesses or footings */
+    SAVED_REPLACED,  /* the settings or the edits ask for other supports */
+    SAVED_FAILED,    /* they did not verify under the new terms, and were replaced */
+} SavedFate;
+
 typedef struct Job {
     Build build;
     size_t part_index;
@@ -75,6 +84,8 @@ typedef struct Job {
     /* The supports were read from a project. They are verified like any others, but the searches that found
      * them have left nothing to build on. */
     bool restored;
+    bool saved_on_trial;  /* the terms have changed since, so they stay only if they verify */
+    SavedFate saved_fate; /* later runs inherit it, so that a cancelled run cannot hide it */
 } Job;
 
 /* Cheap, since the copy shares every output. */
@@ -104,6 +115,11 @@ static inline Mesh *job_surface(const Job *job) {
 /* Whether the job is finished and keeps the whole promise. */
 static inline bool job_verified(const Job *job) {
     return job->verdict && job->verdict->count == 0;
+}
+
+/* Whether a finished job was asked for a raft and has none, since no foot stands where one could lie. */
+static inline bool job_lacks_raft(const Job *job) {
+    return job->settings.raft && job->supports->struts && job->supports->struts->raft.count == 0;
 }
 
 /* What a job is asked to do. It borrows its members, unless it came from job_request_copy. */

@@ -5,6 +5,7 @@ engine_sources += files(
   'orient/orient.c',
   'orient/shortlist.c',
   'pipeline.c',
+  'reuse.c',
   'sweep.c',
   'tuning.c',
 )

@@ -18,6 +18,7 @@
 #include "generate/reinforce/reinforce.h"
 #include "model/placement.h"
 #include "model/plate.h"
+#include "pipeline/reuse.h"
 
 enum {
     MOST_MENDINGS = 6
@@ -366,40 +367,34 @@ static bool run_steps(const Step *steps, Job *job, Stage until, const Control *c
     return true;
 }
 
-static Stage first_to_rerun(const JobRequest *request) {
-    Stage first = job_request_first_change(request);
-    if (!request->earlier->restored)
-        return MIN(first, request->earlier->stopped_in);
-    /* A project keeps the supports, but nothing from the searches that found them. So its supports are either
-     * kept whole, even if their search was stopped early, or generated again from the contacts on. The second
-     * is also needed if the caller wants the output of a search, such as the lattice. */
-    bool wants_search = request->until >= STAGE_CONTACTS && request->until <= STAGE_REFINE;
-    return first > STAGE_REFINE && !wants_search ? first : MIN(first, STAGE_CONTACTS);
+static bool run_stages(Job *job, Stage until, const Control *control, GError **error) {
+    return run_steps(preparing_steps, job, until, control, error) &&
+           (job->generated ||
+            run_steps(generating_steps[job->settings.method], job, until, control, error)) &&
+           run_steps(finishing_steps, job, until, control, error);
 }
 
-/* A job for the request, with every output of the earlier job that still fits. */
-static Job *start_job(const JobRequest *request) {
-    Job *job = request->earlier ? job_copy(request->earlier) : g_new0(Job, 1);
-    if (request->earlier)
-        job_forget_from(job, first_to_rerun(request));
-    build_clear(&job->build);
-    job->build = build_copy(&request->build);
-    job->part_index = request->part_index;
-    job->settings = settings_resolved(&request->settings);
-    if (!job->restored)
-        job->stopped_in = STAGE_DONE;
-    return job;
+/* Keeps saved supports that verify under changed terms, and replaces those that do not. */
+static bool settle_trial(Job *job, Stage until, const Control *control, GError **error) {
+    if (!job->saved_on_trial || !job->verdict)
+        return true;
+    job->saved_on_trial = false;
+    if (job_verified(job)) {
+        job->saved_fate = MAX(job->saved_fate, SAVED_KEPT);
+        return true;
+    }
+    job_forget_from(job, STAGE_CONTACTS);
+    job->stopped_in = STAGE_DONE;
+    job->saved_fate = SAVED_FAILED;
+    return run_stages(job, until, control, error);
 }
 
 Job *pipeline_run(const JobRequest *request, Control *control, GError **error) {
     g_assert(request->part_index < request->build.count && job_request_target(request).part);
-    g_autoptr(Job) job = start_job(request);
+    g_autoptr(Job) job = reuse_start_job(request, control);
     Stage until = request->until ? request->until : STAGE_DONE;
     control->job = job;
-    bool succeeded =
-        run_steps(preparing_steps, job, until, control, error) &&
-        (job->generated || run_steps(generating_steps[job->settings.method], job, until, control, error)) &&
-        run_steps(finishing_steps, job, until, control, error);
+    bool succeeded = run_stages(job, until, control, error) && settle_trial(job, until, control, error);
     if (succeeded && job->verdict)
         control_report(control, (Progress){.stage = STAGE_DONE, .fraction = 1});
     control->job = NULL;

@@ -31,6 +31,9 @@ Sweeps *sweeps_run(const JobRequest *request, const Control *control, GError **e
     g_autofree Sweeps *result = g_new0(Sweeps, 1);
     result->settings = request->settings;
     g_autoptr(Job) earlier = request->earlier ? job_copy(request->earlier) : NULL;
+    /* Each point needs supports of its own, even where those from a project would verify. */
+    if (earlier && earlier->restored)
+        job_forget_from(earlier, STAGE_CONTACTS);
     for (int i = 0; i < SWEEPS * SWEEP_POINTS; i++) {
         Sweep *sweep = &result->sweeps[i / SWEEP_POINTS];
         sweep->info = settings_find(plans[i / SWEEP_POINTS].key);

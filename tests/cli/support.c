@@ -81,6 +81,12 @@ static void test_no_supports_needed(void) {
     g_assert_cmpuint(g_bytes_get_size(bytes), ==, STL_HEADER_BYTES);
 }
 
+static void test_missing_raft_is_named(void) {
+    write_slab("slab.stl");
+    assert_contains(cli(0, "support slab.stl --preset sla --set lift=0").err, "there is no raft");
+    g_assert_null(g_strrstr(cli(0, "support slab.stl --preset sla --effort quick").err, "raft"));
+}
+
 static void test_order_of_settings(void) {
     write_slab("slab.stl");
     scratch_file("mine.json", "{\"angle\": 50, \"reach\": 2, \"seed\": 3, \"effort\": \"thorough\"}", -1);
@@ -190,6 +196,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/cli/history-and-gap", test_history_and_gap);
     g_test_add_func("/cli/published", test_published);
     g_test_add_func("/cli/no-supports-needed", test_no_supports_needed);
+    g_test_add_func("/cli/missing-raft-is-named", test_missing_raft_is_named);
     g_test_add_func("/cli/order-of-settings", test_order_of_settings);
     g_test_add_func("/cli/same-bytes-on-any-threads", test_same_bytes_on_any_threads);
     g_test_add_func("/cli/contacts-out-and-in", test_contacts_out_and_in);

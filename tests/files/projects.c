@@ -137,6 +137,70 @@ static void test_changed_settings(void) {
     assert_same_exports(rerun, fresh);
 }
 
+static Job *run_changed(const Project *project, const char *key, const char *value) {
+    JobRequest request = project->request;
+    g_assert_true(settings_set_text(&request.settings, key, value, NULL));
+    return run_job(&request);
+}
+
+static void test_kept_while_it_verifies(void) {
+    static const struct {
+        const char *saved_with, *key, *value;
+        SavedFate fate;
+    } cases[] = {
+        {"", "layer_height", "0.06", SAVED_KEPT},
+        {"", "reach", "0.9", SAVED_KEPT},
+        {"", "angle", "40", SAVED_KEPT},
+        {"", "plate_width", "90", SAVED_KEPT},
+        {"", "ratio", "0.3", SAVED_KEPT},
+        {"", "hatch_power", "123", SAVED_UNTOUCHED},
+        {"", "price", "7", SAVED_UNTOUCHED},
+        {"", "raft", "true", SAVED_REMESHED},
+        {"", "seed", "5", SAVED_REPLACED},
+        {"", "beam_diameter", "0.6", SAVED_REPLACED},
+        {"", "reach", "0.3", SAVED_FAILED},
+        {"method=column", "layer_height", "0.06", SAVED_KEPT},
+        {"raft=true", "layer_height", "0.06", SAVED_KEPT},
+        {"raft=true", "plate_width", "90", SAVED_KEPT},
+        {"raft=true raft_margin=5 plate_width=9", "plate_width", "90", SAVED_REMESHED},
+    };
+    g_autoptr(Job) job = NULL;
+    g_autoptr(Project) project = NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_test_message("%s=%s", cases[i].key, cases[i].value);
+        if (i == 0 || !g_str_equal(cases[i].saved_with, cases[i - 1].saved_with)) {
+            job_free(job);
+            project_free(project);
+            job = specimen_job(cases[i].saved_with, NULL);
+            JobRequest request = request_of(job);
+            request.settings = settings_from(cases[i].saved_with);
+            save(request, "kept.3mf");
+            project = reopen(scratch_path("kept.3mf"));
+        }
+        g_autoptr(Job) changed = run_changed(project, cases[i].key, cases[i].value);
+        assert_verified(changed);
+        g_assert_cmpint(changed->saved_fate, ==, cases[i].fate);
+        g_assert_cmpint(changed->supports == project->request.earlier->supports, ==,
+                        cases[i].fate <= SAVED_KEPT);
+    }
+}
+
+/* The window builds on whatever a cancelled run has left. */
+static void test_trial_outlasts_a_run(void) {
+    g_autoptr(Job) job = specimen_job("", NULL);
+    save(request_of(job), "trial.3mf");
+    g_autoptr(Project) project = reopen(scratch_path("trial.3mf"));
+    JobRequest request = project->request;
+    request.settings.reach_mm = 0.3;
+    request.until = STAGE_VERIFY;
+    g_autoptr(Job) unfinished = run_job(&request);
+    request.earlier = unfinished;
+    request.until = STAGE_DONE;
+    g_autoptr(Job) finished = run_job(&request);
+    assert_verified(finished);
+    g_assert_cmpint(finished->saved_fate, ==, SAVED_FAILED);
+}
+
 /* Copies good.3mf to bad.3mf, replacing the first match of a pattern in one entry. Returns the path of the
  * copy. */
 static const char *tampered(const char *entry, const char *pattern, const char *replacement) {
@@ -321,7 +385,13 @@ static void test_on_the_command_line(void) {
     g_free(shell_output("cmp 1.stl 2.stl && cmp 1.json 2.json && cmp 1.csv 2.csv && cmp 1.txt 2.txt"));
 
     assert_contains(cli(0, "info p.3mf").out, "6 x 4 x 1 mm");
-    cli(0, "support p.3mf --set lift=5 --project-out p.3mf");
+    assert_contains(cli(0, "slice p.3mf --set layer_height=0.06 -o 3.cli --supports-out 3.stl").err,
+                    "kept as saved");
+    cli(0, "support p.3mf --supports-out 4.stl");
+    g_free(shell_output("cmp 3.stl 4.stl"));
+    assert_contains(cli(0, "support p.3mf --set reach=0.4").err, "do not verify");
+    assert_contains(cli(0, "support p.3mf --set raft=true").err, "were remade");
+    assert_contains(cli(0, "support p.3mf --set lift=5 --project-out p.3mf").err, "new supports were made");
     g_autoptr(Project) project = reopen(scratch_path("p.3mf"));
     g_assert_cmpfloat(project->request.settings.reach_mm, ==, 0.8);
     g_assert_cmpfloat(mesh_bounds(project->request.earlier->placed).low.z, ==, 5);
@@ -354,6 +424,8 @@ int main(int argc, char **argv) {
     g_test_add_data_func("/projects/round-trip/column", "method=column raft=true", test_round_trip);
     g_test_add_func("/projects/without-a-result", test_without_a_result);
     g_test_add_func("/projects/changed-settings", test_changed_settings);
+    g_test_add_func("/projects/kept-while-it-verifies", test_kept_while_it_verifies);
+    g_test_add_func("/projects/trial-outlasts-a-run", test_trial_outlasts_a_run);
     g_test_add_func("/projects/is-verified-again", test_is_verified_again);
     g_test_add_func("/projects/refusals", test_refusals);
     g_test_add_func("/projects/ties-and-props", test_ties_and_props);

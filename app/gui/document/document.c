@@ -57,6 +57,7 @@ struct _EspalierDocument {
     Scene *scene;
     bool finished; /* the scene's job is the result */
     char *refusal;
+    SavedFate saved_fate; /* as last announced */
 
     Evolution *evolution, *earlier_evolution;
     GBytes *live_history; /* the generations so far, until there is an evolution */
@@ -170,10 +171,23 @@ void espalier_document_seek(EspalierDocument *self, size_t position) {
 
 static void schedule_start(EspalierDocument *self);
 
+static void announce_saved_fate(EspalierDocument *self, SavedFate fate) {
+    static const char *const remarks[] = {
+        [SAVED_KEPT] = N_("The saved supports still verify, so they are kept"),
+        [SAVED_REMESHED] = N_("The saved supports are remade with the same layout"),
+        [SAVED_REPLACED] = N_("New supports replace the saved ones"),
+        [SAVED_FAILED] = N_("The saved supports no longer verify, so new ones replace them"),
+    };
+    if (fate != self->saved_fate && remarks[fate])
+        espalier_document_remark(self, _(remarks[fate]));
+    self->saved_fate = fate;
+}
+
 /* Takes over the reference. */
 static void show_scene(EspalierDocument *self, Scene *scene) {
     scene_unref(self->scene);
     self->scene = scene;
+    announce_saved_fate(self, scene->job->saved_fate);
 }
 
 static void on_snapshot(void *owner, const Snapshot *snapshot) {
@@ -576,7 +590,12 @@ static void start_file_task(EspalierDocument *self, FileWork *work) {
         return;
     }
     if (work->action == FILE_EXPORT) {
-        work->contents.request = request_with_result(&self->present, espalier_document_get_result(self));
+        /* A change of the laser's settings or of the weights starts no run, so the result has the old ones.
+         */
+        g_autoptr(Job) result = self->finished ? job_copy(self->scene->job) : NULL;
+        if (result)
+            result->settings = settings_resolved(&self->present.settings);
+        work->contents.request = request_with_result(&self->present, result);
         work->contents.model = layered_model_ref(self->model);
     }
     if (exports_layers(work)) {

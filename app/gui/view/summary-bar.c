@@ -88,6 +88,9 @@ static void on_changed(EspalierSummaryBar *self, EspalierDocument *document) {
         show_progress(self, status);
     } else if (result) {
         show_result(self, result);
+        if (job_lacks_raft(result))
+            print_to(self->detail, _("%s; there is no raft unless the part is lifted onto supports"),
+                     gtk_label_get_text(self->detail));
         append_gap(self, result);
     } else {
         show_verdict(self, "dialog-error-symbolic", "error", _("No result"));

@@ -2,6 +2,7 @@
 #include "flows.h"
 #include "gui/document/wording.h"
 #include "io/preset.h"
+#include "support/files.h"
 
 static const Settings *settings_of(Harness *harness) {
     return espalier_document_get_settings(harness->document);
@@ -145,7 +146,59 @@ static void test_accessible_names(Harness *harness) {
     g_assert_cmpuint(assert_controls_have_names(harness->window), >, 100);
 }
 
+static void set_value(Harness *harness, const char *key, double value) {
+    espalier_document_set_value(harness->document, settings_find(key), value);
+}
+
+static void test_report_is_up_to_date(Harness *harness) {
+    open_plain_slab(harness);
+    size_t count;
+    const SettingInfo *table = settings_table(&count);
+    for (const SettingInfo *info = table; info < table + count; info++)
+        if (info->first_stage == STAGE_DONE)
+            set_value(harness, info->key,
+                      info->default_value == info->maximum ? info->minimum : info->maximum);
+    Settings reported = settings_defaults(), wanted = settings_resolved(settings_of(harness));
+    g_assert_true(preset_load(export_as(harness, "report.json", OUTPUT_REPORT), &reported, NULL));
+    g_assert_true(settings_equal(&reported, &wanted));
+}
+
+static void test_missing_raft_is_named(Harness *harness) {
+    open_plain_slab(harness);
+    set_value(harness, "raft", true);
+    await_result(harness);
+    g_assert_null(g_strrstr(text_of(harness, "detail"), "raft"));
+    set_value(harness, "lift", 0);
+    await_result(harness);
+    assert_contains(text_of(harness, "detail"), "there is no raft");
+}
+
+static void keep_remark(GString *remarks, const char *remark) {
+    g_string_append(remarks, remark);
+}
+
+static void test_saved_supports(Harness *harness) {
+    open_plain_slab(harness);
+    g_autoptr(GFile) file = g_file_new_for_path(scratch_path("kept.3mf"));
+    espalier_document_save(harness->document, file);
+    espalier_document_open(harness->document, file);
+    WAIT_UNTIL(status_of(harness).state == STATE_DONE && await_result(harness)->restored);
+    g_autoptr(Job) saved = job_copy(await_result(harness));
+    g_autoptr(GString) remarks = g_string_new(NULL);
+    g_signal_connect_swapped(harness->document, "remarked", G_CALLBACK(keep_remark), remarks);
+    set_value(harness, "layer_height", 0.06);
+    g_assert_true(await_result(harness)->supports == saved->supports);
+    assert_contains(remarks->str, "they are kept");
+    set_value(harness, "seed", 9);
+    g_assert_false(await_result(harness)->restored);
+    assert_contains(remarks->str, "New supports replace the saved ones");
+    g_signal_handlers_disconnect_by_data(harness->document, remarks);
+}
+
 void add_settings_flows(void) {
+    harness_add("/settings/report-is-up-to-date", test_report_is_up_to_date);
+    harness_add("/settings/missing-raft-is-named", test_missing_raft_is_named);
+    harness_add("/settings/saved-supports", test_saved_supports);
     g_test_add_func("/settings/labels", test_keys_become_labels);
     harness_add("/settings/accessible-names", test_accessible_names);
     harness_add("/settings/undo-and-reset", test_undo_and_reset);
