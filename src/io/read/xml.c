@@ -26,6 +26,14 @@ struct Xml {
     GError *error;
 };
 
+static unsigned long current_line(const Xml *xml) {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    return (unsigned long)XML_GetCurrentLineNumber64(xml->parser);
+#else
+    return (unsigned long)XML_GetCurrentLineNumber(xml->parser);
+#endif
+}
+
 static const char *local_name(const char *name) {
     const char *end = strchr(name, SPACE_END);
     return end ? end + 1 : name;
@@ -89,9 +97,8 @@ static bool feed(const char *piece, size_t size, void *data, GError **error) {
     if (XML_Parse(xml->parser, piece, (int)size, size == 0) == XML_STATUS_OK)
         return control_proceed(xml->control, error);
     if (!xml->error)
-        return input_refuse(error, xml->name, "line %lu of %s is not valid XML (%s)",
-                            (unsigned long)XML_GetCurrentLineNumber(xml->parser), xml->entry,
-                            XML_ErrorString(XML_GetErrorCode(xml->parser)));
+        return input_refuse(error, xml->name, "line %lu of %s is not valid XML (%s)", current_line(xml),
+                            xml->entry, XML_ErrorString(XML_GetErrorCode(xml->parser)));
     g_propagate_error(error, g_steal_pointer(&xml->error));
     return false;
 }
@@ -143,7 +150,7 @@ bool xml_attribute_is(const XmlElement *element, const char *name, const char *v
 bool xml_refuse(const XmlElement *element, const char *name, const char *what, GError **error) {
     const Xml *xml = element->xml;
     const char *value = xml_attribute(element, name);
-    unsigned long line = XML_GetCurrentLineNumber(xml->parser);
+    unsigned long line = current_line(xml);
     if (!value)
         return input_refuse(error, xml->name, "<%s> in line %lu of %s lacks the attribute %s", element->name,
                             line, xml->entry, name);
