@@ -24,14 +24,33 @@ add_project_arguments(
   language: 'c',
 )
 
+# The window draws with the renderer, so it cannot be had without that.
+render_required = get_option('window').enabled() ? get_option('window') : get_option('render')
+render_libraries = [
+  dependency('epoxy', required: render_required),
+  dependency('cglm', required: render_required),
+  dependency('libpng', required: render_required),
+]
+has_render = render_libraries[0].found() and render_libraries[1].found() and render_libraries[2].found()
+window_libraries = [
+  dependency('gtk4', version: '>= 4.8', required: get_option('window')),
+  dependency('libadwaita-1', version: '>= 1.2', required: get_option('window')),
+]
+has_window = has_render and window_libraries[0].found() and window_libraries[1].found()
+summary({'The window': has_window, 'espalier-cli render': has_render}, bool_yn: true)
+
 subdir('src')
-subdir('shaders')
-subdir('ui')
-subdir('resources')
-subdir('resources/schema')
-subdir('po')
+if has_render
+  subdir('shaders')
+endif
+if has_window
+  subdir('ui')
+  subdir('resources')
+  subdir('resources/schema')
+  subdir('resources/desktop')
+  subdir('po')
+endif
 subdir('app')
-subdir('resources/desktop')
 subdir('packaging')
 if get_option('tests')
   subdir('tests')

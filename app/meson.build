@@ -1,7 +1,13 @@
 subdir('chart')
-subdir('render')
+cli_dependencies = [chart]
+if has_render
+  subdir('render')
+  cli_dependencies += render
+endif
 subdir('cli')
-cli = executable('espalier-cli', cli_sources, dependencies: [chart, render], install: true)
+cli = executable('espalier-cli', cli_sources, dependencies: cli_dependencies, install: true)
 
-subdir('gui')
-espalier = executable('espalier', 'gui/main.c', dependencies: gui, install: true)
+if has_window
+  subdir('gui')
+  espalier = executable('espalier', 'gui/main.c', dependencies: gui, install: true)
+endif

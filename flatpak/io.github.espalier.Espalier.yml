@@ -66,6 +66,8 @@ modules:
       - -DCMAKE_BUILD_TYPE=Release
       - -DCMAKE_INSTALL_LIBDIR=lib
       - -DBUILD_TESTING=OFF
+      # A git checkout would otherwise build with warnings as errors.
+      - -DGEOS_BUILD_DEVELOPER=OFF
     cleanup: [/bin]
     sources:
       - type: git
@@ -99,7 +101,7 @@ modules:
 
   - name: espalier
     buildsystem: meson
-    config-opts: [--buildtype=release, -Dtests=false]
+    config-opts: [--buildtype=release, -Dtests=false, -Dwindow=enabled]
     sources:
       - type: dir
         path: ..

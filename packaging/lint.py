@@ -19,7 +19,7 @@ IN_RUNTIME = {"epoxy", "expat", "gio-2.0", "glib-2.0", "gtk4", "libadwaita-1", "
 
 def needed_libraries() -> set[str]:
     builds = [path for folder in ("app", "src") for path in (ROOT / folder).rglob("meson.build")]
-    return {name for path in builds
+    return {name for path in [ROOT / "meson.build", *builds]
             for name in re.findall(r"\b(?:dependency|find_library)\(\s*'([^']+)'", path.read_text())}
 
 

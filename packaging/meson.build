@@ -7,11 +7,13 @@ if meson.can_run_host_binaries()
     depend_files: files('completion.bash', 'espalier.1.in', 'usage.py'),
     install: true,
     install_dir: [
-      get_option('mandir') / 'man1',
+      has_window ? get_option('mandir') / 'man1' : false,
       get_option('mandir') / 'man1',
       get_option('datadir') / 'bash-completion/completions',
     ],
   )
 endif
 
-meson.add_install_script('refresh-caches.sh', get_option('prefix') / get_option('datadir'))
+if has_window
+  meson.add_install_script('refresh-caches.sh', get_option('prefix') / get_option('datadir'))
+endif

@@ -11,11 +11,15 @@ subdir('unit')
 subdir('engine')
 subdir('columns')
 subdir('process')
-subdir('window')
+if has_window
+  subdir('window')
+endif
 subdir('layers')
 subdir('cli')
 subdir('files')
 subdir('reading')
 subdir('orient')
-subdir('install')
+if has_window
+  subdir('install')
+endif
 subdir('bench')

@@ -5,10 +5,10 @@ cli_sources = files(
   'options.c',
   'orient.c',
   'outputs.c',
-  'render.c',
   'runner.c',
   'settings.c',
   'slice.c',
   'support.c',
   'tune.c',
 )
+cli_sources += files(has_render ? 'render.c' : 'no-render.c')

@@ -1,8 +1,7 @@
 gui_dependencies = [
   chart,
   render,
-  dependency('gtk4', version: '>= 4.8'),
-  dependency('libadwaita-1', version: '>= 1.2'),
+  window_libraries,
   # Newer releases deprecate what these have in place of their successors.
   declare_dependency(
     compile_args: [

@@ -1,8 +1,6 @@
 render_dependencies = [
   engine,
-  dependency('epoxy'),
-  dependency('cglm'),
-  dependency('libpng'),
+  render_libraries,
   declare_dependency(include_directories: '..'),
 ]
 

@@ -18,12 +18,14 @@ test(
   kwargs: test_options + {'args': ['-B', files('layer_files.py'), cli.full_path()]},
 )
 
-test(
-  'layer-view',
-  executable('test-layer-view', 'window.c', dependencies: window_harness, build_by_default: false),
-  suite: 'window',
-  kwargs: test_options + {'env': window_environment},
-)
+if has_window
+  test(
+    'layer-view',
+    executable('test-layer-view', 'window.c', dependencies: window_harness, build_by_default: false),
+    suite: 'window',
+    kwargs: test_options + {'env': window_environment},
+  )
+endif
 
 # For the benchmark. Built by default, so that a change to the engine cannot break it unnoticed.
 executable('layer-times', 'layer_times.c', dependencies: engine)

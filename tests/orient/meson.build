@@ -13,9 +13,11 @@ test(
   kwargs: test_options,
 )
 
-test(
-  'orient-panel',
-  executable('test-orient-panel', 'panel.c', dependencies: window_harness, build_by_default: false),
-  suite: 'orient',
-  kwargs: test_options + {'env': window_environment},
-)
+if has_window
+  test(
+    'orient-panel',
+    executable('test-orient-panel', 'panel.c', dependencies: window_harness, build_by_default: false),
+    suite: 'orient',
+    kwargs: test_options + {'env': window_environment},
+  )
+endif

@@ -15,7 +15,7 @@ static void test_hidpi(Harness *harness) {
 
 static void test_without_opengl(Harness *harness) {
     const Job *job = open_with(harness, specimen_slab("slab.stl", 4), "");
-    if (!g_getenv("GDK_DEBUG") && !g_getenv("MESA_GL_VERSION_OVERRIDE")) {
+    if (!g_getenv("GDK_DEBUG") && !g_getenv("GDK_DISABLE") && !g_getenv("MESA_GL_VERSION_OVERRIDE")) {
         g_test_skip("It needs OpenGL to be switched off");
         return;
     }

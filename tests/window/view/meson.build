@@ -5,11 +5,13 @@ view_tests = executable(
   build_by_default: false,
 )
 
+no_gl = window_libraries[0].version().version_compare('>= 4.16') ? {'GDK_DISABLE': 'gl'} : {'GDK_DEBUG': 'gl-disable'}
+
 # GTK and Mesa read these variables once, so each case needs its own process. -p skips nested paths.
 foreach name, case : {
   'view': ['/view', {}],
   'view-hidpi': ['/hidpi', {'GDK_SCALE': '2'}],
-  'view-no-gl': ['/no-gl', {'GDK_DEBUG': 'gl-disable'}],
+  'view-no-gl': ['/no-gl', no_gl],
   'view-old-gl': ['/no-gl', {'MESA_GL_VERSION_OVERRIDE': '2.1', 'MESA_GLES_VERSION_OVERRIDE': '2.0'}],
 }
   test(
