@@ -1,11 +1,14 @@
 /* espalier-cli runs one command. The locale is left at "C", so that scripts read the same numbers everywhere.
  */
+#include "base/headroom.h"
 #include "commands.h"
 #include "console.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
 static const struct {
     const char *name, *summary;
@@ -62,7 +65,23 @@ static void print_unconverted(const char *text) {
     fputs(text, stdout);
 }
 
+/* For an allocation that no forecast saw coming. GLib would abort after this; outputs are only replaced once
+ * they are whole, so leaving at once is safe. */
+static void on_glib_error(const char *domain, GLogLevelFlags level, const char *message, void *data) {
+    if (!strstr(message, "failed to allocate")) {
+        g_log_default_handler(domain, level, message, data);
+        return;
+    }
+    (void)fputs(
+        "espalier-cli: The memory ran out. Raise the limit on it or close other programs, or use fewer "
+        "triangles or a larger reach.\n",
+        stderr);
+    _exit(STATUS_FAILED);
+}
+
 int main(int argc, char **argv) {
+    headroom_tune_malloc();
+    g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL, on_glib_error, NULL);
     g_set_print_handler(print_unconverted);
     /* When a file passes the limit on size, let the write fail and clean up, instead of being killed. */
     signal(SIGXFSZ, SIG_IGN);

@@ -1,3 +1,4 @@
+#include "base/headroom.h"
 #include "gui/application.h"
 #include "locale-folder.h"
 
@@ -5,6 +6,7 @@
 #include <locale.h>
 
 int main(int argc, char **argv) {
+    headroom_tune_malloc();
     (void)setlocale(LC_ALL, ""); /* GTK would do this too late to translate --help */
     bindtextdomain(TEXT_DOMAIN, LOCALE_FOLDER);
     bind_textdomain_codeset(TEXT_DOMAIN, "UTF-8");

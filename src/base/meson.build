@@ -2,6 +2,8 @@ engine_sources += files(
   'control.c',
   'error.c',
   'grid.c',
+  'headroom.c',
+  'headroom_measure.c',
   'number.c',
   'parallel.c',
   'ranking.c',

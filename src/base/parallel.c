@@ -2,11 +2,18 @@
  * ThreadSanitizer understands those, and cannot see into GLib's locks. */
 #include "base/parallel.h"
 
+#include "base/headroom.h"
+
+#include <math.h>
 #include <pthread.h>
 
 enum {
     MAX_THREADS = 64
 };
+
+/* Under a cap on mappings, each further thread must find this much room: several times its stack of 8 MB, so
+ * that the stacks never take what was forecast for the work. */
+#define ROOM_FOR_A_THREAD_BYTES 96e6
 
 typedef struct {
     atomic_size_t next;
@@ -26,6 +33,9 @@ void parallel_for(const Control *control, size_t count, ParallelTask task, void 
     Queue queue = {.count = count, .task = task, .data = data};
     size_t wanted = control->threads ? control->threads : g_get_num_processors();
     wanted = MIN(wanted, count);
+    if (wanted > 1)
+        wanted =
+            (size_t)fmin((double)wanted, 1 + fmax(headroom_mappable_bytes(), 0) / ROOM_FOR_A_THREAD_BYTES);
     pthread_t workers[MAX_THREADS];
     size_t started = 0;
     /* If a thread cannot be started, the others do its share. */

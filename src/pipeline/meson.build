@@ -1,5 +1,6 @@
 engine_sources += files(
   'job.c',
+  'needs.c',
   'orient/candidate.c',
   'orient/estimate.c',
   'orient/orient.c',

@@ -18,14 +18,17 @@
 #include "generate/reinforce/reinforce.h"
 #include "model/placement.h"
 #include "model/plate.h"
+#include "pipeline/needs.h"
 #include "pipeline/reuse.h"
 
 enum {
     MOST_MENDINGS = 6
 };
 
-/* Announces a stage. False if the job is cancelled. */
+/* Announces a stage. False if the job is cancelled, or if the stage would not fit into memory. */
 static bool begin(Stage stage, const Control *control, GError **error) {
+    if (!needs_check(control->job, stage, control, error))
+        return false;
     control_report(control, (Progress){.stage = stage});
     return control_proceed(control, error);
 }
@@ -54,7 +57,8 @@ static bool place_part(Job *job, const Control *control, GError **error) {
         return true;
     const Edits *edits = job_edits(job);
     Pose pose = edits_pose(edits);
-    if (!placement_check_size(job_part(job), pose.scale, error))
+    if (!placement_check_size(job_part(job), pose.scale, error) ||
+        !needs_check(job, STAGE_PLACE, control, error))
         return false;
     job->placement = placement_find(job_part(job), &pose, job->settings.lift_mm);
     g_autoptr(Mesh) placed = placement_apply(job_part(job)->mesh, &job->placement);

@@ -5,6 +5,7 @@
 #include "pipeline/tuning.h"
 
 #include "base/error.h"
+#include "base/headroom.h"
 #include "base/parallel.h"
 #include "base/vec.h"
 #include "generate/lattice/evolve.h"
@@ -180,8 +181,9 @@ static unsigned affordable_threads(const Trials *trials, size_t from, size_t to)
     for (size_t trial = from; trial < to; trial++)
         members = greater(members, 2.0 * trials->settings[trial].population + trials->settings[trial].span);
     double wanted = trials->control->threads ? trials->control->threads : g_get_num_processors();
-    return (unsigned)greater(
-        1, lesser(wanted, MAX_GENE_BYTES / (members * (double)trials->lattice->nodes.count)));
+    double nodes = (double)trials->lattice->nodes.count;
+    return headroom_tasks(evolve_bytes(trials->lattice, members),
+                          (unsigned)lesser(wanted, MAX_GENE_BYTES / (members * nodes)));
 }
 
 static bool run_trials(Trials *trials, size_t from, size_t to, GError **error) {

@@ -38,6 +38,20 @@ try_command_line() {
     grep -Eq '"contacts":\s*[1-9]' report.json
 }
 
+# Under any cap on memory the job is either done or refused by a forecast. No sanitized build can try this.
+try_caps() {
+    local kilobytes outcomes=""
+    for kilobytes in 16000 32000 64000 128000 160000 256000; do
+        if (ulimit -d "$kilobytes" && exec espalier-cli slice part.stl -o capped.cli 2>refusal.txt); then
+            outcomes+=" done"
+        else
+            grep -q "not enough memory.*ulimit -d" refusal.txt
+            outcomes+=" refused"
+        fi
+    done
+    [[ $outcomes == " refused"*"done" ]]
+}
+
 try_window() {
     G_DEBUG=fatal-warnings timeout 300 "$prefix/bin/espalier" part.stl &
     local window=$!
@@ -100,6 +114,7 @@ try_manuals() {
 
 write_part >part.stl
 try_command_line
+try_caps
 try_window
 try_desktop_data
 try_manuals

@@ -406,6 +406,7 @@ void espalier_document_set_unit(EspalierDocument *self, Unit unit) {
     if (unit == present_part(self)->unit)
         return;
     const Edits *before = job_request_target(&self->present).edits;
+    bool drops_saved = self->scene && self->scene->job->restored;
     bool drops_work = before && (before->stroke_count || before->contacts);
     Pose pose = edits_pose(before);
     g_autoptr(Edits) edits = edits_with_pose(NULL, &pose);
@@ -414,6 +415,8 @@ void espalier_document_set_unit(EspalierDocument *self, Unit unit) {
               &(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits), .settings = self->present.settings});
     if (drops_work)
         espalier_document_remark(self, _("The new unit cleared the paint and the contacts"));
+    else if (drops_saved)
+        announce_saved_fate(self, SAVED_REPLACED);
 }
 
 void espalier_document_begin_gesture(EspalierDocument *self) {

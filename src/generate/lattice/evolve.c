@@ -7,6 +7,7 @@
 #include "generate/lattice/evolve.h"
 
 #include "base/error.h"
+#include "base/headroom.h"
 #include "base/parallel.h"
 #include "generate/lattice/population.h"
 
@@ -174,15 +175,27 @@ static void measure_spaces(const Run *run) {
                        run->problem.clusters.items[i].switches.items[k].degree);
 }
 
+/* Measured. Each member adds a byte to it. */
+#define PRUNING_BYTES_PER_NODE 160
+
+double evolve_bytes(const Lattice *lattice, double members) {
+    return (PRUNING_BYTES_PER_NODE + members) * (double)lattice->nodes.count;
+}
+
 Evolution *evolve(const Lattice *lattice, const Settings *settings, const Control *control, GError **error) {
     g_assert(settings->population > 0 && settings->span >= 0);
-    if ((2.0 * settings->population + settings->span) * (double)lattice->nodes.count > MAX_GENE_BYTES) {
+    double members = 2.0 * settings->population + settings->span;
+    if (members * (double)lattice->nodes.count > MAX_GENE_BYTES) {
         g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,
                     "A population of %d on %zu lattice nodes needs over %.0f GB. Lower population or span, "
                     "or raise cell_size.",
                     settings->population, lattice->nodes.count, MAX_GENE_BYTES / 1e9);
         return NULL;
     }
+    if (!headroom_check((MemoryNeed){evolve_bytes(lattice, members), .activity = stage_activity(STAGE_EVOLVE),
+                                     .remedy = "raise cell_size, or lower population and span"},
+                        error))
+        return NULL;
     Evolution *evolution = g_atomic_rc_box_new0(Evolution);
     Run run = {.lattice = lattice,
                .settings = settings,

@@ -29,3 +29,6 @@ DECLARE_SHARED(Evolution, evolution)
 /* The settings must be resolved. Fails if the chromosomes would take more than MAX_GENE_BYTES. After a stop
  * it returns the best trees so far. */
 Evolution *evolve(const Lattice *lattice, const Settings *settings, const Control *control, GError **error);
+
+/* The memory that a run takes with this many members alive, parents and children. */
+double evolve_bytes(const Lattice *lattice, double members);

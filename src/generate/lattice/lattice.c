@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/grid.h"
+#include "base/headroom.h"
 #include "base/parallel.h"
 #include "base/ranking.h"
 
@@ -213,6 +214,21 @@ static void grow_tips(Growth *growth, const Forest *pillars) {
     g_free(tips.items);
 }
 
+/* What each node so far will yet take: the list may double, and it is sorted and trimmed afterwards. */
+#define GROWING_BYTES_PER_NODE 220.0
+
+/* Checks the memory whenever the lattice has grown by a quarter since `checked_nodes`. */
+static bool has_room_to_grow(const Lattice *lattice, size_t *checked_nodes, GError **error) {
+    size_t nodes = lattice->nodes.count;
+    if (4 * nodes < 5 * *checked_nodes)
+        return true;
+    *checked_nodes = nodes;
+    return headroom_check((MemoryNeed){GROWING_BYTES_PER_NODE * (double)nodes,
+                                       .activity = stage_activity(STAGE_LATTICE),
+                                       .remedy = "raise cell_size, or switch off use_lattice"},
+                          error);
+}
+
 /* Adds the pillars' tips, in order, then grows the lattice down from them. Dead ends are left in. */
 static bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Forest *pillars,
                          const Settings *settings, const Control *control, GError **error) {
@@ -224,15 +240,21 @@ static bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Fores
     size_t layer_count = (size_t)(growth.frame.field.high.z / growth.frame.layer_mm) + 1;
     g_autofree Layer *layers = growth.layers = g_new0(Layer, layer_count);
     grow_tips(&growth, pillars);
+    size_t checked_nodes = 0;
+    bool has_room = true;
     for (size_t k = layer_count; k-- > 0;) {
-        if (layers[k].open_nodes.count && lattice->nodes.count <= MAX_LATTICE_NODES && !should_end(&growth)) {
+        if (has_room && layers[k].open_nodes.count && lattice->nodes.count <= MAX_LATTICE_NODES &&
+            !should_end(&growth)) {
             grow_from(&growth, layers[k].open_nodes.items, layers[k].open_nodes.count);
+            has_room = has_room_to_grow(lattice, &checked_nodes, error);
             control_report(
                 control, (Progress){.stage = STAGE_LATTICE, .fraction = 1 - (double)k / (double)layer_count});
         }
         g_free(layers[k].open_nodes.items);
         grid_clear(&layers[k].grid);
     }
+    if (!has_room)
+        return false;
     if (lattice->nodes.count <= MAX_LATTICE_NODES)
         return control_proceed(control, error);
     g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_LIMIT,

@@ -2,6 +2,7 @@
  */
 #include "io/project/project.h"
 
+#include "base/headroom.h"
 #include "generate/meshing/meshing.h"
 #include "io/export/3mf.h"
 #include "io/input.h"
@@ -10,6 +11,7 @@
 #include "io/read/3mf_model.h"
 #include "io/read/read.h"
 #include "model/placement.h"
+
 #include "pipeline/pipeline.h"
 
 #include <string.h>
@@ -18,6 +20,22 @@
  * The margin is for feet and rafts. */
 #define STRAY_IN_HEIGHTS 3.0
 #define STRAY_MARGIN_MM 200.0
+
+/* Measured: cJSON's tree and the text, for each byte of the text; and the result as it is meshed again or
+ * described for saving. */
+#define PARSING_BYTES_PER_BYTE 16.0
+#define RESTORING_BYTES_PER_NODE 8000.0
+#define COPYING_BYTES_PER_FACE 60.0
+#define SAVING_BYTES_PER_NODE 1200.0
+
+static bool check_memory(const char *name, const char *activity, double bytes, GError **error) {
+    if (headroom_check(
+            (MemoryNeed){bytes, .activity = activity, .remedy = "work with fewer triangles or supports"},
+            error))
+        return true;
+    g_prefix_error(error, "%s: ", name);
+    return false;
+}
 
 static Evolution *evolution_of(const SavedEvolution *saved) {
     Evolution *evolution = g_atomic_rc_box_new0(Evolution);
@@ -61,6 +79,9 @@ static Job *restore_job(const char *name, const JobRequest *request, const Saved
         input_refuse(error, name, "the project is damaged: its result does not fit its supports or its part");
         return NULL;
     }
+    if (!check_memory(name, "Opening the project", RESTORING_BYTES_PER_NODE * (double)result->nodes.count,
+                      error))
+        return NULL;
     fill_in(job, result, supports, control);
     step = *request;
     step.earlier = job;
@@ -75,6 +96,9 @@ void project_free(Project *project) {
 
 /* The version is checked first, since the other members may mean anything in a newer format. */
 static bool read_saved(Zip *zip, Saved *saved, GPtrArray *pool, GError **error) {
+    double size = lesser((double)zip_entry_size(zip, SAVED_ENTRY), SAVED_MAX_BYTES);
+    if (!check_memory(zip_name(zip), "Opening the project", PARSING_BYTES_PER_BYTE * size, error))
+        return false;
     g_autoptr(GBytes) bytes = zip_read(zip, SAVED_ENTRY, SAVED_MAX_BYTES, error);
     if (!bytes)
         return false;
@@ -140,7 +164,10 @@ static bool read_project(Zip *zip, JobRequest *request, Control *control, GError
     Saved saved = {.settings = settings_defaults()};
     g_autoptr(ThreeMfModel) model =
         read_saved(zip, &saved, pool, error) ? threemf_model_read_root(zip, NULL, control, error) : NULL;
-    if (!model)
+    if (!model || !check_memory(name, "Opening the project",
+                                COPYING_BYTES_PER_FACE *
+                                    (double)MIN(saved.part.triangles + saved.result.triangles, MAX_TRIANGLES),
+                                error))
         return false;
     request->settings = saved.settings;
     request->build = build_copy(&BUILD_OF_ONE(0));
@@ -277,6 +304,9 @@ bool project_save(const JobRequest *request, const char *path, const Control *co
     Placement placement = placement_find(target->part, &pose, settings_resolved(&request->settings).lift_mm);
     g_autoptr(Edits) edits = edits_with_given_contacts(target, &placement);
     const Job *job = result_of(request);
+    if (job && !check_memory(path, "Saving the project",
+                             SAVING_BYTES_PER_NODE * (double)job->supports->nodes.count, error))
+        return false;
     g_autoptr(GPtrArray) pool = g_ptr_array_new_with_free_func(g_free);
     Saved saved = {SAVED_VERSION,     ESPALIER_VERSION,   saved_part(target->part),
                    request->settings, saved_edits(edits), job ? saved_result(job, pool) : (SavedResult){0}};
