@@ -2,9 +2,20 @@
 
 #include <glib/gi18n.h>
 
+/* The dialog has its heading twice, and one of the labels does not wrap. libadwaita 1.7 measures that one for
+ * less than its width, and GTK 4.18 warns of it. */
+static void let_heading_wrap(GtkWidget *widget, const char *heading) {
+    if (GTK_IS_LABEL(widget) && g_str_equal(gtk_label_get_text(GTK_LABEL(widget)), heading))
+        g_object_set(widget, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        let_heading_wrap(child, heading);
+}
+
 AdwMessageDialog *question_new(void *widget, const char *heading, const char *body) {
     AdwMessageDialog *dialog =
         ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(widget)), heading, body));
+    let_heading_wrap(GTK_WIDGET(dialog), heading);
     adw_message_dialog_add_response(dialog, "cancel", _("_Cancel"));
     adw_message_dialog_set_close_response(dialog, "cancel");
     return dialog;

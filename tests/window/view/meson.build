@@ -5,14 +5,20 @@ view_tests = executable(
   build_by_default: false,
 )
 
-no_gl = window_libraries[0].version().version_compare('>= 4.16') ? {'GDK_DISABLE': 'gl'} : {'GDK_DEBUG': 'gl-disable'}
+no_gl = {'GDK_DEBUG': 'gl-disable'}
+old_gl = {'MESA_GL_VERSION_OVERRIDE': '2.1', 'MESA_GLES_VERSION_OVERRIDE': '2.0'}
+if window_libraries[0].version().version_compare('>= 4.16')
+  no_gl = {'GDK_DISABLE': 'gl'}
+  # Where EGL gives no context, gtk_init of GTK 4.18 sets one GError twice and warns of it. GLX fails cleanly.
+  old_gl += {'GDK_DISABLE': 'egl'}
+endif
 
 # GTK and Mesa read these variables once, so each case needs its own process. -p skips nested paths.
 foreach name, case : {
   'view': ['/view', {}],
   'view-hidpi': ['/hidpi', {'GDK_SCALE': '2'}],
   'view-no-gl': ['/no-gl', no_gl],
-  'view-old-gl': ['/no-gl', {'MESA_GL_VERSION_OVERRIDE': '2.1', 'MESA_GLES_VERSION_OVERRIDE': '2.0'}],
+  'view-old-gl': ['/no-gl', old_gl],
 }
   test(
     name,
