@@ -10,6 +10,7 @@ enum {
     OVERHANG_BYTES_PER_FACE = 150,
     COVER_BYTES_PER_CONTACT = 16000,
     COVER_BYTES_PER_FACET = 900,
+    COLUMN_BYTES_PER_HEAD_CELL = 1600,
     PILLAR_BYTES_PER_CONTACT = 1000,
 
     REFINING_BYTES_PER_CONTACT = 2400,
@@ -34,21 +35,29 @@ static double placing_bytes(const Job *job, bool draws) {
     return each * (double)job_part(job)->mesh->face_count;
 }
 
-static double cover_bytes(const Job *job) {
+static double head_cells(const Job *job) {
+    return job->settings.method == METHOD_COLUMN
+               ? overhangs_plan_area_mm2(job->overhangs) / squared(job->settings.resolution_mm)
+               : 0;
+}
+
+static MemoryNeed cover_need(const Job *job) {
+    double facet_bytes = COVER_BYTES_PER_FACET * (double)job->overhangs->facets.count;
     if (job->settings.method == METHOD_COLUMN)
-        return 0;
+        return (MemoryNeed){facet_bytes + COLUMN_BYTES_PER_HEAD_CELL * head_cells(job),
+                            .remedy = "raise resolution"};
     Rules rules = rules_of(&job->settings);
-    double contacts = overhangs_plan_area_mm2(job->overhangs) / cover_area_mm2_per_contact(&rules);
-    return COVER_BYTES_PER_CONTACT * contacts + COVER_BYTES_PER_FACET * (double)job->overhangs->facets.count;
+    double cover_bytes = COVER_BYTES_PER_CONTACT * overhangs_plan_area_mm2(job->overhangs) /
+                         cover_area_mm2_per_contact(&rules);
+    return (MemoryNeed){facet_bytes + cover_bytes,
+                        .remedy = cover_bytes > facet_bytes ? FEWER_CONTACTS : COARSER_MESH};
 }
 
 static double verifying_bytes(const Job *job, bool draws) {
     double support_faces = (double)job->supports->mesh->face_count;
-    double head_cells = job->settings.method == METHOD_COLUMN
-                            ? overhangs_plan_area_mm2(job->overhangs) / squared(job->settings.resolution_mm)
-                            : 0;
     return VERIFYING_BYTES_PER_FACE * (support_faces + (double)job_surface(job)->face_count) +
-           VERIFYING_BYTES_PER_HEAD_CELL * head_cells + (draws ? DRAWING_BYTES_PER_FACE * support_faces : 0);
+           VERIFYING_BYTES_PER_HEAD_CELL * head_cells(job) +
+           (draws ? DRAWING_BYTES_PER_FACE * support_faces : 0);
 }
 
 static MemoryNeed need_of(const Job *job, Stage stage, bool draws) {
@@ -59,7 +68,7 @@ static MemoryNeed need_of(const Job *job, Stage stage, bool draws) {
         return (MemoryNeed){OVERHANG_BYTES_PER_FACE * (double)job_surface(job)->face_count,
                             .remedy = COARSER_MESH};
     case STAGE_CONTACTS:
-        return (MemoryNeed){cover_bytes(job), .remedy = FEWER_CONTACTS ", or " COARSER_MESH};
+        return cover_need(job);
     case STAGE_LATTICE:
         return (MemoryNeed){PILLAR_BYTES_PER_CONTACT * contact_count(job), .remedy = FEWER_CONTACTS};
     case STAGE_EVOLVE:

@@ -9,14 +9,13 @@
 
 #include <glib/gstdio.h>
 
-/* NOLINTBEGIN(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp): the linker's names */
-Headroom __real_headroom_measure(const char *root);
-Headroom __wrap_headroom_measure(const char *root);
+Headroom real_measure(const char *root) __asm__("__real_headroom_measure");
+Headroom stand_in(const char *root) __asm__("__wrap_headroom_measure");
 
 static Headroom room;
 static unsigned measurements_until_none; /* then nothing is left */
 
-Headroom __wrap_headroom_measure(G_GNUC_UNUSED const char *root) {
+Headroom stand_in(G_GNUC_UNUSED const char *root) {
     if (measurements_until_none == 0)
         return (Headroom){{INFINITY, INFINITY, 0, INFINITY}};
     measurements_until_none--;
@@ -24,9 +23,8 @@ Headroom __wrap_headroom_measure(G_GNUC_UNUSED const char *root) {
 }
 
 static Headroom measure_scratch(void) {
-    return __real_headroom_measure(scratch_path("root"));
+    return real_measure(scratch_path("root"));
 }
-/* NOLINTEND(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp) */
 
 static void leave(double address_bytes, double machine_bytes) {
     room = (Headroom){{address_bytes, INFINITY, INFINITY, machine_bytes}};

@@ -41,7 +41,7 @@ try_command_line() {
 # Under any cap on memory the job is either done or refused by a forecast. No sanitized build can try this.
 try_caps() {
     local kilobytes outcomes=""
-    for kilobytes in 16000 32000 64000 128000 160000 256000; do
+    for kilobytes in 8000 16000 24000 32000 48000 64000; do
         if (ulimit -d "$kilobytes" && exec espalier-cli slice part.stl -o capped.cli 2>refusal.txt); then
             outcomes+=" done"
         else
