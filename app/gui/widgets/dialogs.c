@@ -2,11 +2,14 @@
 
 #include <glib/gi18n.h>
 
-/* The dialog has its heading twice, and one of the labels does not wrap. libadwaita 1.7 measures that one for
- * less than its width, and GTK 4.18 warns of it. */
+#define LEAST_HEADING_PT 120
+
+/* The dialog has its heading in two sizes. libadwaita 1.7 measures the larger for the least width of the
+ * smaller, and GTK 4.18 warns of it. Both get the same least width, which the dialog exceeds anyway. */
 static void let_heading_wrap(GtkWidget *widget, const char *heading) {
     if (GTK_IS_LABEL(widget) && g_str_equal(gtk_label_get_text(GTK_LABEL(widget)), heading))
-        g_object_set(widget, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+        g_object_set(widget, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-request",
+                     LEAST_HEADING_PT, NULL);
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child))
         let_heading_wrap(child, heading);
