@@ -2,6 +2,7 @@
 #include "geometry/bvh.h"
 
 #include "base/error.h"
+#include "base/headroom.h"
 
 #if EMBREE_MAJOR == 4
 #include <embree4/rtcore.h>
@@ -71,11 +72,19 @@ static void build_scene(Bvh *bvh, const Mesh *mesh) {
     rtcCommitScene(bvh->scene);
 }
 
+/* Measured. The first device also loads TBB's allocator. */
+#define INDEX_BYTES_PER_FACE 160.0
+#define BUILDER_MAPPED_BYTES 8e6
+
 Bvh *bvh_new(const Mesh *mesh, GError **error) {
+    if (!headroom_check((MemoryNeed){INDEX_BYTES_PER_FACE * (double)mesh->face_count, BUILDER_MAPPED_BYTES,
+                                     "Indexing the mesh", "use fewer triangles"},
+                        error))
+        return NULL;
     Bvh *bvh = g_new0(Bvh, 1);
     /* A single thread builds the same tree every time, so a ray through an edge always finds the same
-     * face. */
-    bvh->device = rtcNewDevice("threads=1");
+     * face. The cache is for curved surfaces only, and would map 128 MiB. */
+    bvh->device = rtcNewDevice("threads=1,tessellation_cache_size=0");
     if (bvh->device)
         build_scene(bvh, mesh);
     enum RTCError failure = rtcGetDeviceError(bvh->device);

@@ -1,6 +1,7 @@
 #include "layers/slicer.h"
 
 #include "base/error.h"
+#include "base/headroom.h"
 #include "base/number.h"
 #include "layers/omissions.h"
 #include "layers/plane/polygons.h"
@@ -89,13 +90,25 @@ Slicer *slicer_for_solids(const char *name, Solids solids, const Settings *setti
     return slicer;
 }
 
+/* Measured. No layer cuts many more supports than there are contacts. */
+#define SECTIONS_BYTES_PER_FACE 60.0
+#define LAYER_BYTES_PER_CONTACT 20000.0
+
 Slicer *slicer_for_job(const Job *job, const Settings *settings, GError **error) {
+    double faces = (double)(job->placed->face_count + job->supports->mesh->face_count);
+    double layer_bytes = LAYER_BYTES_PER_CONTACT * (double)job->summary.contacts;
+    if (!headroom_check((MemoryNeed){SECTIONS_BYTES_PER_FACE * faces + layer_bytes, .activity = "Slicing",
+                                     .remedy = "use fewer triangles or a larger reach"},
+                        error))
+        return NULL;
     /* A column has no exact shape, so supports that include one are sliced from their mesh. */
     Solids solids = {job->placed, job->supports->mesh,
                      supports_count_columns(job->supports) ? NULL : job->supports->struts};
     Slicer *slicer = slicer_for_solids(job_part(job)->name, solids, settings, error);
-    if (slicer)
+    if (slicer) {
+        slicer->layer_bytes = layer_bytes;
         add_warning(slicer, omissions_lost_sheets(job->solid, settings->layer_height_mm));
+    }
     return slicer;
 }
 

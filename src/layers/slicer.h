@@ -11,6 +11,7 @@ typedef struct Slicer {
     Settings settings;
     Box bounds; /* from the plate to the top of the last layer */
     size_t layer_count;
+    double layer_bytes; /* a forecast of the memory that planning one layer takes; 0 if unknown */
     /* Those that do not apply are NULL. */
     MeshSections *part, *support_mesh;
     StrutSections *struts;

@@ -1,6 +1,7 @@
 /* Each worker takes the next layer, plans and encodes it, then waits for its turn to write. */
 #include "layers/stream.h"
 
+#include "base/headroom.h"
 #include "base/parallel.h"
 
 #include <errno.h>
@@ -95,7 +96,7 @@ static bool run(const Slicer *slicer, size_t count, const LayerSink *sink, const
     /* Start no more workers than threads, so that the caller's thread, which reports the progress, runs
      * one. */
     unsigned threads = control->threads ? control->threads : g_get_num_processors();
-    parallel_for(control, MIN(threads, MAX_WORKERS), work, &stream);
+    parallel_for(control, headroom_tasks(slicer->layer_bytes, MIN(threads, MAX_WORKERS)), work, &stream);
     pthread_mutex_destroy(&stream.lock);
     pthread_cond_destroy(&stream.turn_passed);
     *tally = stream.tally;

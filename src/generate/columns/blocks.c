@@ -6,6 +6,7 @@
  * to FDM", 2018. */
 #include "generate/columns/blocks.h"
 
+#include "base/headroom.h"
 #include "base/parallel.h"
 #include "geometry/polygon.h"
 #include "model/column_rules.h"
@@ -13,6 +14,10 @@
 
 #define MAX_BOUNDARY_OCTANTS 1e7
 #define MAX_STACKS 1.6e7
+
+/* The octree's own memory; pipeline/needs.c forecasts that of the heads. */
+#define BYTES_PER_OCTANT 100
+#define BYTES_PER_STACK 16
 
 int octree_level(double edge_mm, double resolution_mm) {
     int level = 0;
@@ -31,7 +36,11 @@ bool octree_check_size(const Solid *part, double leaf_mm, GError **error) {
     }
     if (octants > MAX_BOUNDARY_OCTANTS)
         return column_rules_refuse(octants, "octants on the part's surface", MAX_BOUNDARY_OCTANTS, error);
-    return stacks <= MAX_STACKS || column_rules_refuse(stacks, "stacks of octants", MAX_STACKS, error);
+    if (stacks > MAX_STACKS)
+        return column_rules_refuse(stacks, "stacks of octants", MAX_STACKS, error);
+    return headroom_check((MemoryNeed){BYTES_PER_OCTANT * octants + BYTES_PER_STACK * stacks,
+                                       .activity = "Building the columns", .remedy = "raise resolution"},
+                          error);
 }
 
 typedef struct {

@@ -394,7 +394,8 @@ static bool read_items(Package *package, ThreeMfModel *root, Node *top, GError *
     LeftOut left_out = {0};
     if (!leave_out_volumes(package->zip, root, &left_out, importer->control, error) ||
         !count_references(package, top, &root->items, 0, error) ||
-        !importer_check_counts(importer->name, top->totals.triangles, top->totals.vertices, error))
+        !importer_check_counts(importer->name, top->totals.triangles, top->totals.vertices, error) ||
+        !importer_check_memory(importer->name, top->totals.triangles, error))
         return false;
     if (top->totals.triangles == 0)
         return refuse_empty(package, &top->totals, error);

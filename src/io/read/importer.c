@@ -1,5 +1,6 @@
 #include "io/read/importer.h"
 
+#include "base/headroom.h"
 #include "geometry/triangulate.h"
 
 /* A mesh is far from the origin beyond this many of its diagonals. There, one step of a float is more than
@@ -95,9 +96,31 @@ void importer_clear(Importer *importer) {
     g_ptr_array_unref(importer->warnings);
 }
 
-bool importer_check_counts(const char *name, double triangles, double vertices, GError **error) {
-    if (triangles <= MAX_TRIANGLES && vertices <= MAX_VERTICES)
+enum {
+    READING_BYTES_PER_TRIANGLE = 120, /* measured, on a mesh that needs repair */
+    LIST_BYTES_PER_ITEM = 40,         /* for a list of vertices or faces to double */
+    ITEMS_PER_MEMORY_CHECK = 1 << 15,
+};
+
+static bool check_bytes(const char *name, double bytes, GError **error) {
+    if (headroom_check(
+            (MemoryNeed){bytes, .activity = "Reading it", .remedy = "export it with fewer triangles"}, error))
         return true;
+    g_prefix_error(error, "%s: ", name);
+    return false;
+}
+
+bool importer_check_memory(const char *name, double triangles, GError **error) {
+    return check_bytes(name, READING_BYTES_PER_TRIANGLE * triangles, error);
+}
+
+/* Readers call this as their lists grow, so now and then it checks the memory too. */
+bool importer_check_counts(const char *name, double triangles, double vertices, GError **error) {
+    if (triangles <= MAX_TRIANGLES && vertices <= MAX_VERTICES) {
+        size_t items = (size_t)(triangles + vertices);
+        return items == 0 || items % ITEMS_PER_MEMORY_CHECK != 0 ||
+               check_bytes(name, LIST_BYTES_PER_ITEM * (double)items, error);
+    }
     bool of_triangles = triangles > MAX_TRIANGLES;
     return input_refuse_limit(error, name, "it has more %s than the limit of %d million; " EXPORT_COARSER,
                               of_triangles ? "triangles" : "vertices",
@@ -132,6 +155,8 @@ Part *importer_finish(Importer *importer, GError **error) {
                          "it holds points but no triangles; export the part as a mesh");
             return NULL;
         }
+        if (!importer_check_memory(importer->name, (double)importer->raw.faces.count, error))
+            return NULL;
         triangulate_fans(&importer->raw, importer->control);
         origin = choose_origin(&importer->raw);
         importer->triangle_count = importer->raw.faces.count;

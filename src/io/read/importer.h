@@ -42,6 +42,9 @@ Importer importer_start(const char *name, const Control *control);
 void importer_clear(Importer *importer);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Importer, importer_clear)
 
+/* Refuses a mesh of this many triangles if there is not the memory to weld and repair it. */
+bool importer_check_memory(const char *name, double triangles, GError **error);
+
 /* Refuses counts past MAX_TRIANGLES or MAX_VERTICES. They are doubles so that no product can wrap. */
 bool importer_check_counts(const char *name, double triangles, double vertices, GError **error);
 

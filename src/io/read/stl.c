@@ -172,7 +172,8 @@ static bool count_facets(Importer *importer, FILE *stream, size_t file_size, GEr
     importer->triangle_count = has_trailer ? declared : present;
     if (fseek(stream, STL_HEADER_BYTES, SEEK_SET) != 0)
         return input_refuse(error, importer->name, "%s", g_strerror(errno));
-    return importer_check_counts(importer->name, (double)importer->triangle_count, 0, error);
+    return importer_check_counts(importer->name, (double)importer->triangle_count, 0, error) &&
+           importer_check_memory(importer->name, (double)importer->triangle_count, error);
 }
 
 static bool unpack_facets(const Importer *importer, const uint8_t *facets, size_t first, size_t count,
