@@ -3,6 +3,7 @@
 #include "pipeline/needs.h"
 
 #include "base/headroom.h"
+#include "generate/meshing/meshing.h"
 
 enum {
     PLACED_BYTES_PER_FACE = 100,
@@ -54,7 +55,10 @@ static MemoryNeed cover_need(const Job *job) {
 }
 
 static double verifying_bytes(const Job *job, bool draws) {
-    double support_faces = (double)job->supports->mesh->face_count;
+    /* Supports that may yet be mended are not in the job. Reinforcing about doubles the beams. */
+    const Supports *known = job->supports ? job->supports : job->generated;
+    size_t beams_to_mesh = job->supports ? 0 : known->beams.count * (job->settings.sturdiness ? 2 : 1);
+    double support_faces = (double)(known->mesh->face_count + MAX_FACES_PER_BEAM * beams_to_mesh);
     return VERIFYING_BYTES_PER_FACE * (support_faces + (double)job_surface(job)->face_count) +
            VERIFYING_BYTES_PER_HEAD_CELL * head_cells(job) +
            (draws ? DRAWING_BYTES_PER_FACE * support_faces : 0);

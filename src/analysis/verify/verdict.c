@@ -30,6 +30,7 @@ static const struct {
     [FAULT_BARRED_FOOT] = {"barred_foot", "A foot stands where the paint or a setting bars it"},
     [FAULT_OFF_PLATE] = {"off_plate", "A support reaches past the edge of the plate"},
     [FAULT_FLOATING_SUPPORT] = {"floating_support", "A piece of a support would start in mid-air"},
+    [FAULT_OPEN_PART] = {"open_part", "What is solid cannot be told, since the part's mesh is open"},
 };
 
 static void verdict_clear(Verdict *verdict) {

@@ -20,6 +20,7 @@ typedef enum {
     FAULT_BARRED_FOOT,
     FAULT_OFF_PLATE,
     FAULT_FLOATING_SUPPORT, /* a piece of a shell starts in mid-air */
+    FAULT_OPEN_PART,        /* the part is open where that leaves its inside unknown */
     FAULT_KIND_COUNT,
 } FaultKind;
 

@@ -1,6 +1,7 @@
 #include "analysis/verify/verify.h"
 
 #include "analysis/verify/checks.h"
+#include "geometry/doubt.h"
 
 static void claim(FaceRange faces, size_t face_count, uint8_t *owners) {
     g_assert((size_t)faces.first + faces.count <= face_count);
@@ -29,6 +30,9 @@ Verdict *verify_supports(const Supports *supports, const Solid *part, const Soli
                        &column_rules, control};
     Findings findings = {0};
     Holds holds = {0};
+    Vec3 opening;
+    if (doubt_find(part, control, &opening))
+        findings_add(&findings, FAULT_OPEN_PART, opening);
     check_owners(supports, &findings);
     check_beams(&subject, &holds, &findings);
     bool checked = check_columns(&subject, &holds, &findings, error);
