@@ -5,6 +5,7 @@ static void struts_clear(Struts *struts) {
         g_free(struts->raft.items[i].items);
     g_free(struts->raft.items);
     g_free(struts->list.items);
+    mesh_unref(struts->rough_shells);
 }
 
 DEFINE_SHARED(Struts, struts, struts_clear)

@@ -4,6 +4,7 @@
 
 #include "base/list.h"
 #include "base/shared.h"
+#include "geometry/mesh.h"
 #include "geometry/polygon.h"
 
 typedef enum {
@@ -37,6 +38,7 @@ typedef struct {
     StrutEnd lower, upper;
     int32_t beam; /* the beam that it is a piece of, or that stands in the flare */
     StrutRole role;
+    bool is_rough; /* only a likeness: its beam's true shape is among the rough shells */
 } Strut;
 
 /* A piece of the raft: a convex prism on the plate. Its corners run anticlockwise, at z = 0. */
@@ -46,6 +48,8 @@ typedef struct Struts {
     LIST(Strut) list; /* the struts of one beam follow one another, from the bottom up */
     LIST(Pad) raft;   /* pads may overlap */
     double raft_thickness_mm;
+    /* The shells of the beams whose foot follows so uneven a surface that no plane stands for it; or NULL. */
+    Mesh *rough_shells;
 } Struts;
 
 DECLARE_SHARED(Struts, struts)

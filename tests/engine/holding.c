@@ -89,7 +89,7 @@ static void test_the_first_layer_needs_no_supports(void) {
 static void test_feet_and_tips_on_a_chain(void) {
     /* About one chain in fifty has a foot that must be moved; the last four are such. */
     static const uint64_t seeds[] = {0, 1, 2, 3, 4, 5, 6, 7, 44, 74, 162, 168};
-    size_t feet_on_part = 0, added_tips = 0, moved_feet = 0;
+    size_t feet_on_part = 0, added_tips = 0, moved_feet = 0, with_rough_feet = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(seeds); i++) {
         uint64_t seed = seeds[i];
         Random random = random_stream(seed, 2);
@@ -107,6 +107,7 @@ static void test_feet_and_tips_on_a_chain(void) {
             support_triangles(triangles, seed % 2 ? "beam_diameter=1 bite=0.2 clearance=0.2"
                                                   : "beam_diameter=1.4 tip_diameter=0.9 gap=0.2");
         assert_verified(job);
+        with_rough_feet += job->supports->struts->rough_shells != NULL;
         feet_on_part += job->summary.feet_on_part;
         added_tips += job->summary.contacts - supports_count_nodes(job->generated, NODE_TIP);
         for (size_t k = 0; k < job->generated->nodes.count; k++)
@@ -115,6 +116,28 @@ static void test_feet_and_tips_on_a_chain(void) {
     g_assert_cmpuint(feet_on_part, >, 300);
     g_assert_cmpuint(added_tips, >, 0);
     g_assert_cmpuint(moved_feet, >, 0);
+    g_assert_cmpuint(with_rough_feet, >, 0);
+}
+
+/* The part skips repair, so its top stays open. */
+static void test_an_open_part_is_not_verified(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){4, 4, 4});
+    g_autoptr(Part) box = part_of(triangles);
+    Mesh *mesh = box->mesh;
+    size_t kept = 0;
+    for (size_t face = 0; face < mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        for (int k = 0; k < 3; k++)
+            mesh->faces[kept][k] = mesh->faces[face][k];
+        kept += triangle_normal(&triangle).z < 0.5;
+    }
+    mesh->face_count = kept;
+    g_autoptr(Part) open = part_from_mesh("open", mesh);
+    g_autoptr(Job) job = pipeline_run(
+        &(JobRequest){BUILD_OF_ONE(.part = open), .settings = settings_from("")}, &(Control){0}, NULL);
+    g_assert_cmpuint(job->verdict->count, ==, 1);
+    g_assert_cmpint(job->verdict->faults[0].kind, ==, FAULT_OPEN_PART);
 }
 
 int main(int argc, char **argv) {
@@ -123,5 +146,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/holding/needles", test_needles_beside_a_wall);
     g_test_add_func("/holding/first-layer", test_the_first_layer_needs_no_supports);
     g_test_add_func("/holding/chain", test_feet_and_tips_on_a_chain);
+    g_test_add_func("/holding/open-part", test_an_open_part_is_not_verified);
     return g_test_run();
 }

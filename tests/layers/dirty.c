@@ -1,5 +1,5 @@
 /* Supports, volume and layers must agree on what is solid, however dirty the mesh. */
-#include "geometry/doubt.h"
+
 #include "layers/plane/polygons.h"
 #include "probes.h"
 #include "suites.h"
@@ -203,9 +203,9 @@ static void test_dirty_solids_are_built_on_something(void) {
         g_autoptr(GArray) triangles = dirty_solid(&random);
         g_autoptr(Job) job =
             support_triangles(triangles, seed % 2 ? "layer_height=0.1 lift=0" : "layer_height=0.1 lift=1");
-        Vec3 at;
-        if (!job_verified(job) || doubt_find(job->solid, &(Control){0}, &at)) {
-            g_test_message("seed %u is not verified, with %zu faults", seed, job->verdict->count);
+        if (!job_verified(job)) {
+            g_autofree char *fault = fault_describe(job->verdict->faults);
+            g_test_message("seed %u is not verified: %s", seed, fault);
             continue;
         }
         check_layers(seed, job, &random);

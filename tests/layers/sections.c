@@ -67,6 +67,27 @@ static void assert_matches_mesh(Strut strut, bool is_elliptic) {
     g_assert_cmpuint(arcs, ==, is_elliptic ? 12 : 0);
 }
 
+/* The rough strut's shell is a square of 1 mm2 that overlaps a quarter of the other strut's circle. */
+static void test_a_rough_strut_is_cut_from_its_shell(void) {
+    Strut round = {.lower = {{0, 0, 0}, VEC_DOWN, 0.5, END_PLATE},
+                   .upper = {{0, 0, 2}, VEC_UP, 0.5, END_TIP}};
+    Strut rough = {.lower = {{0.5, 0.5, 0}, VEC_DOWN, 2, END_PART_FOOT},
+                   .upper = {{0.5, 0.5, 2}, VEC_UP, 2, END_TIP},
+                   .is_rough = true};
+    g_autoptr(Struts) struts = struts_new();
+    LIST_ADD(&struts->list, round);
+    LIST_ADD(&struts->list, rough);
+    g_autoptr(GArray) box = triangles_new();
+    add_box(box, (Vec3){0, 0, 0}, (Vec3){1, 1, 2});
+    g_autoptr(Part) shell = part_of(box);
+    struts->rough_shells = mesh_ref(shell->mesh);
+    g_autoptr(StrutSections) sections = strut_sections_new(struts);
+    g_auto(Drawing) cut = {0};
+    g_assert_true(strut_sections_cut(sections, 1, 0.001, &cut, NULL));
+    g_assert_cmpuint(cut.loops.count, ==, 1);
+    g_assert_cmpfloat_with_epsilon(drawing_area_mm2(&cut), 1 + 0.75 * M_PI * 0.25, 0.002);
+}
+
 static void test_ellipses_match_a_fine_mesh(void) {
     static const struct {
         Vec3 along;
@@ -252,6 +273,7 @@ void add_section_tests(void) {
     g_test_add_func("/sections/volume", test_areas_add_up_to_the_volume);
     g_test_add_func("/sections/seam", test_a_seam_is_closed);
     g_test_add_func("/sections/empty-layers", test_empty_layers_are_named);
+    g_test_add_func("/sections/rough", test_a_rough_strut_is_cut_from_its_shell);
     g_test_add_func("/sections/lost-sheet", test_a_sheet_between_layers_is_named);
     g_test_add_func("/sections/no-layers", test_a_foil_is_refused);
 }

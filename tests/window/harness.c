@@ -82,9 +82,6 @@ void harness_init(int *argc, char ***argv) {
     g_application_set_flags(application, G_APPLICATION_NON_UNIQUE | G_APPLICATION_HANDLES_OPEN);
     g_application_set_default(application);
     g_assert_true(g_application_register(application, NULL, NULL));
-    /* On a busy machine a drag may start so slowly that a slider takes it for a long press, and fine-tunes.
-     */
-    g_object_set(gtk_settings_get_default(), "gtk-long-press-time", 600000, NULL);
 }
 
 void harness_add(const char *path, void (*test)(Harness *)) {

@@ -24,6 +24,8 @@ static char *fault_title(const Finding *finding, const Job *job) {
         return g_strdup_printf(_("%.2f mm² of overhang is unsupported"), job->verdict->unsupported_mm2);
     if (finding->variety == FAULT_UNSUPPORTED)
         return g_strdup(_("An edge or a sliver is unsupported"));
+    if (finding->variety == FAULT_OPEN_PART)
+        return g_strdup(_("The part is not closed"));
     if (finding->variety == FAULT_ISLAND)
         return g_strdup_printf(ngettext("%zu island is unsupported", "%zu islands are unsupported", count),
                                count);

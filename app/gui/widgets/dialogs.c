@@ -18,7 +18,8 @@ static void let_heading_wrap(GtkWidget *widget, const char *heading) {
 AdwMessageDialog *question_new(void *widget, const char *heading, const char *body) {
     AdwMessageDialog *dialog =
         ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(widget)), heading, body));
-    let_heading_wrap(GTK_WIDGET(dialog), heading);
+    if (gtk_get_minor_version() >= 18)
+        let_heading_wrap(GTK_WIDGET(dialog), heading);
     adw_message_dialog_add_response(dialog, "cancel", _("_Cancel"));
     adw_message_dialog_set_close_response(dialog, "cancel");
     return dialog;

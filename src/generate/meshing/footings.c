@@ -57,7 +57,8 @@ static Strut flare_of(const Footings *footings, int32_t index, double size) {
     return (Strut){{{crown.x, crown.y, 0}, VEC_DOWN, beam->radius_mm + widening, END_PLATE},
                    {crown, VEC_UP, beam->radius_mm, END_CROWN},
                    index,
-                   STRUT_FLARE};
+                   STRUT_FLARE,
+                   false};
 }
 
 static bool try_flare(const Footings *footings, const Strut *flare) {

@@ -29,6 +29,9 @@
 #define CREVICE_MM 0.6
 #define CREVICE_BITE_MM 0.015
 
+/* A foot counts as flat if no corner is farther than this from its plane. */
+#define FLAT_FOOT_MM 0.05
+
 /* The least length of a foot's rim, in plan, that counts as standing on the part. */
 #define SEAT_WIDTH_MM 0.12
 
@@ -401,7 +404,19 @@ static StrutEnd end_of_ring(const Vec3 ring[BEAM_SIDES], Vec3 on_axis, Vec3 up) 
     return (StrutEnd){vec_step(on_axis, up, along), vec_unit(area), sqrt(vec_dot(area, up) / M_PI), END_SEAM};
 }
 
-static void add_struts(Supports *supports, int32_t index, const Stack *stack) {
+/* Whether a foot on the part is so far from flat that a flat one in its place might miss the part. */
+static bool has_rough_foot(const Supports *supports, const Beam *beam, const Stack *stack) {
+    const Node *top = supports_top(supports, beam), *bottom = supports_bottom(supports, beam);
+    if (bottom->kind != NODE_PART_FOOT)
+        return false;
+    StrutEnd flat = end_of_ring(stack->rings[0], bottom->at, vec_unit(vec_sub(top->at, bottom->at)));
+    for (int k = 0; k < BEAM_SIDES; k++)
+        if (fabs(vec_dot(vec_sub(stack->rings[0][k], flat.at), flat.normal)) > FLAT_FOOT_MM)
+            return true;
+    return false;
+}
+
+static void add_struts(Supports *supports, int32_t index, const Stack *stack, bool is_rough) {
     static const StrutEndKind lower_kinds[] = {
         [NODE_JOINT] = END_JOINT, [NODE_PLATE_FOOT] = END_PLATE, [NODE_PART_FOOT] = END_PART_FOOT};
     const Beam *beam = &supports->beams.items[index];
@@ -409,7 +424,8 @@ static void add_struts(Supports *supports, int32_t index, const Stack *stack) {
     Vec3 up = vec_unit(vec_sub(top->at, bottom->at));
     Strut strut = {.upper = end_of_ring(stack->rings[0], bottom->at, up),
                    .beam = index,
-                   .role = beam->is_brace ? STRUT_BRACE : STRUT_BEAM};
+                   .role = beam->is_brace ? STRUT_BRACE : STRUT_BEAM,
+                   .is_rough = is_rough};
     strut.upper.kind = lower_kinds[bottom->kind];
     for (int ring = 1; ring < stack->ring_count; ring++) {
         strut.lower = strut.upper;
@@ -423,15 +439,21 @@ static void add_struts(Supports *supports, int32_t index, const Stack *stack) {
 }
 
 static void add_beams(Supports *supports, const Stack *stacks, Tubes *tubes) {
+    Tubes rough = {0};
     for (int32_t i = 0; i < (int32_t)supports->beams.count; i++) {
         const Stack *stack = &stacks[i];
+        Tube tube = {(const Vec3 *)stack->rings, (uint32_t)stack->ring_count, BEAM_SIDES,
+                     stack->has_heel ? &stack->heel : NULL, stack->has_peak ? &stack->peak : NULL};
         uint32_t first = (uint32_t)tubes->faces.count;
-        tubes_add(tubes,
-                  (Tube){(const Vec3 *)stack->rings, (uint32_t)stack->ring_count, BEAM_SIDES,
-                         stack->has_heel ? &stack->heel : NULL, stack->has_peak ? &stack->peak : NULL});
+        tubes_add(tubes, tube);
         supports->beams.items[i].faces = (FaceRange){first, (uint32_t)tubes->faces.count - first};
-        add_struts(supports, i, stack);
+        bool is_rough = has_rough_foot(supports, &supports->beams.items[i], stack);
+        add_struts(supports, i, stack, is_rough);
+        if (is_rough)
+            tubes_add(&rough, tube);
     }
+    if (rough.faces.count > 0)
+        supports->struts->rough_shells = tubes_finish(&rough);
 }
 
 Supports *meshing_run(const Supports *unmeshed, const Solid *part, const Solid *obstacle, const Rules *rules,

@@ -7,6 +7,7 @@
 #include "base/ranking.h"
 #include "layers/plane/overlay.h"
 #include "layers/sections/bands.h"
+#include "layers/sections/mesh_sections.h"
 
 /* Struts that meet at a plane overlap by this much. */
 #define SEAM_MM 1e-5
@@ -118,6 +119,7 @@ struct StrutSections {
     Struts *struts;
     LIST(Cone) cones;
     Bands bands;
+    MeshSections *rough; /* NULL if there are no rough shells */
 };
 
 typedef struct {
@@ -149,10 +151,11 @@ static Cone cone_of(const Strut *strut) {
 StrutSections *strut_sections_new(Struts *struts) {
     StrutSections *sections = g_new0(StrutSections, 1);
     sections->struts = struts_ref(struts);
+    sections->rough = struts->rough_shells ? mesh_sections_new(struts->rough_shells) : NULL;
     g_autofree Heights *heights = g_new0(Heights, struts->list.count + 1);
     for (size_t i = 0; i < struts->list.count; i++) {
         const Strut *strut = &struts->list.items[i];
-        if (vec_equal(strut->lower.at, strut->upper.at))
+        if (strut->is_rough || vec_equal(strut->lower.at, strut->upper.at))
             continue;
         Cone cone = cone_of(strut);
         heights[sections->cones.count] = cone.heights;
@@ -165,6 +168,7 @@ StrutSections *strut_sections_new(Struts *struts) {
 void strut_sections_free(StrutSections *sections) {
     if (!sections)
         return;
+    mesh_sections_free(sections->rough);
     struts_unref(sections->struts);
     g_free(sections->cones.items);
     bands_clear(&sections->bands);
@@ -298,6 +302,10 @@ bool strut_sections_cut(const StrutSections *sections, double z_mm, double toler
                         GError **error) {
     g_assert(tolerance_mm > 0 && result->loops.count == 0);
     g_auto(Drawing) loops = {0};
+    double widest_gap_mm = 0;
+    if (sections->rough &&
+        !mesh_sections_cut(sections->rough, z_mm, tolerance_mm, &loops, &widest_gap_mm, error))
+        return false;
     Workspace work = {0};
     size_t count;
     const uint32_t *cones = bands_at(&sections->bands, z_mm, &count);
