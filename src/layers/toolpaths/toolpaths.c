@@ -194,7 +194,7 @@ static bool add_hatches(Plan *plan, const Drawing *region, const Drawing *innerm
 static bool add_region(Plan *plan, const Drawing *region, Body body, GError **error) {
     const Settings *settings = plan->settings;
     int depths = 1 + settings->extra_contours;
-    g_assert(depths <= MAX_CONTOURS);
+    g_assert(depths >= 1 && depths <= MAX_CONTOURS);
     RegionPaths paths = {.body = body,
                          .first_contour = {(uint32_t)plan->contours.loops.count},
                          .first_line = (uint32_t)plan->lines.loops.count,
