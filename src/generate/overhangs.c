@@ -47,7 +47,11 @@ static Surface surface_make(const Mesh *mesh, const Overhangs *overhangs) {
     }
     for (uint32_t corner = 0; corner < 3 * mesh->face_count; corner++)
         surface.faces[surface.first[mesh->faces[corner / 3][corner % 3] + 1]++] = corner / 3;
+    /* A steep face of the same surface may end in the very lowest point that it would hold. The flood finds
+     * those that do lead lower, so only crossings count here. */
     for (size_t i = 0; i < overhangs->walls.count; i++) {
+        if (!overhangs->walls.items[i].is_crossing)
+            continue;
         float *lowest = &surface.wall_z[bottom_corner(mesh, overhangs->walls.items[i].face)];
         *lowest = (float)lesser(*lowest, overhangs->walls.items[i].at.z);
     }
@@ -294,7 +298,8 @@ static void find_walls(Search *search) {
         if (!standing[i])
             continue;
         grid_add(&overhangs->wall_grid, (uint32_t)overhangs->walls.count, point->at);
-        LIST_ADD(&overhangs->walls, (Wall){point->at, point->face, search->solid->downskin[point->face]});
+        LIST_ADD(&overhangs->walls,
+                 (Wall){point->at, point->face, search->solid->downskin[point->face], point->crossing});
     }
 }
 

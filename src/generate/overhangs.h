@@ -10,6 +10,7 @@
 typedef struct {
     Vec3 at;
     uint32_t face, downskin;
+    bool is_crossing; /* another face, or the plate, passes through the overhang here */
 } Wall;
 
 /* A lowest point that would start in mid-air. It is held by any contact on its faces that is no higher than

@@ -1,5 +1,6 @@
 /* Tests of what counts as an overhang, and that tips and feet really hold where the surface is awkward. */
 #include "support/files.h"
+#include "support/jobs.h"
 #include "support/solids.h"
 
 enum {
@@ -62,6 +63,24 @@ static void test_needles_beside_a_wall(void) {
     for (size_t i = 2; i < G_N_ELEMENTS(offsets_mm); i++)
         g_assert_cmpfloat(top_of_supports_z(job, (Vec3){offsets_mm[i], 2.5 + 3.0 * (double)i, 6.001}), >,
                           6.2);
+}
+
+/* The cone leans away from the wall, so it has steep faces and flat ones. Its point does not touch the wall.
+ */
+static void test_a_near_wall_holds_no_lowest_point(void) {
+    const Vec3 point = {0.05, 5, 6};
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){-3, 0, 0}, (Vec3){0, 10, 9});
+    add_box(triangles, (Vec3){-3, 0, 8}, (Vec3){7, 10, 9.5});
+    add_cone(triangles, (Vec3){3.4, 5, 8.5}, 3, 12, point);
+    g_autoptr(Job) job = support_triangles(triangles, "lift=0 reach=1 layer_height=0.1");
+    g_assert_cmpuint(job->overhangs->islands.count, ==, 1);
+    assert_verified(job);
+    g_assert_cmpfloat(top_of_supports_z(job, vec_step(point, VEC_UP, 0.001)), >, point.z + 0.01);
+
+    g_autoptr(Supports) none = supports_new();
+    g_autoptr(Job) bare = job_with_supports(job, none);
+    g_assert_cmpuint(count_faults(bare->verdict, FAULT_ISLAND), ==, 1);
 }
 
 static void test_the_first_layer_needs_no_supports(void) {
@@ -144,6 +163,7 @@ int main(int argc, char **argv) {
     test_init(&argc, &argv);
     g_test_add_func("/holding/turn-about-z", test_a_turn_about_z_changes_no_overhang);
     g_test_add_func("/holding/needles", test_needles_beside_a_wall);
+    g_test_add_func("/holding/near-wall", test_a_near_wall_holds_no_lowest_point);
     g_test_add_func("/holding/first-layer", test_the_first_layer_needs_no_supports);
     g_test_add_func("/holding/chain", test_feet_and_tips_on_a_chain);
     g_test_add_func("/holding/open-part", test_an_open_part_is_not_verified);

@@ -40,8 +40,13 @@ typedef struct {
     LIST(Grip) grips;
 } Holds;
 
-static inline void holds_add_wall(Holds *holds, Vec3 at, uint32_t face, double reach_mm) {
+/* A wall that holds the overhangs within its reach, but no lowest point. */
+static inline void holds_add_wall_area(Holds *holds, Vec3 at, uint32_t face, double reach_mm) {
     LIST_ADD(&holds->areas, (HeldArea){.at = at, .reach_mm = reach_mm, .face = face, .is_wall = true});
+}
+
+static inline void holds_add_wall(Holds *holds, Vec3 at, uint32_t face, double reach_mm) {
+    holds_add_wall_area(holds, at, face, reach_mm);
     LIST_ADD(&holds->grips, (Grip){at.z, face});
 }
 

@@ -236,10 +236,15 @@ static void check_overhangs(const Subject *subject, Holds *holds, Findings *find
     check.seams = seams_find(subject->part, check.facets.items, check.facets.count, rules, subject->control);
     check.stands = g_new0(bool, check.seams.points.count + 1);
     findings_check_each(findings, check.seams.points.count, judge_wall, &check, subject->control);
-    for (size_t i = 0; i < check.seams.points.count; i++)
-        if (check.stands[i])
-            holds_add_wall(holds, check.seams.points.items[i].at, check.seams.points.items[i].face,
-                           rules->reach_mm);
+    /* A steep face of the same surface may end in the very lowest point that it would hold, while the
+     * material below belongs to a neighbour. Where such a face does lead lower, the mesh's edges show it. */
+    for (size_t i = 0; i < check.seams.points.count; i++) {
+        const SeamPoint *point = &check.seams.points.items[i];
+        if (check.stands[i] && point->crossing)
+            holds_add_wall(holds, point->at, point->face, rules->reach_mm);
+        else if (check.stands[i])
+            holds_add_wall_area(holds, point->at, point->face, rules->reach_mm);
+    }
 
     check.grid = grid_make(rules->cover_radius_mm, holds->areas.count);
     for (uint32_t i = (uint32_t)holds->areas.count; i-- > 0;) {

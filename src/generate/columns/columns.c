@@ -213,8 +213,9 @@ static Overhangs with_more_walls(const Overhangs *overhangs, const Surroundings 
     for (size_t i = 0; i < overhangs->walls.count; i++)
         add_wall(&more, overhangs->walls.items[i]);
     for (size_t i = 0; i < places->count; i++)
-        add_wall(&more, (Wall){places->items[i].at, places->items[i].face,
-                               around->part->downskin[places->items[i].face]});
+        add_wall(&more, (Wall){.at = places->items[i].at,
+                               .face = places->items[i].face,
+                               .downskin = around->part->downskin[places->items[i].face]});
     return more;
 }
 
