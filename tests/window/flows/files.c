@@ -105,8 +105,8 @@ static void test_exports(Harness *harness) {
     g_assert_cmpuint(stl_triangle_count(meshes), ==, BOX_TRIANGLES + support_faces);
 
     act(harness, "app.open", lattice);
-    g_assert_cmpuint(job_part(await_result(harness))->triangles_read, <, BOX_TRIANGLES + support_faces);
-    assert_contains(banner_text(harness, "repair_banner"), "lattice");
+    g_assert_cmpuint(job_part(await_result(harness))->triangles_read, ==, BOX_TRIANGLES);
+    assert_contains(banner_text(harness, "repair_banner"), "left out because they are supports: 1");
 }
 
 static void test_layered_model(Harness *harness) {
