@@ -174,6 +174,8 @@ static void test_required_extensions(void) {
         read_package(MODEL(EXTENSION("material/2015/02") "requiredextensions=' e '", CUBE(1), ITEM(1)));
     g_autoptr(Part) optional =
         read_package(MODEL(EXTENSION("slice/2015/07") "recommendedextensions='e'", CUBE(1), ITEM(1)));
+    g_assert_cmpuint(known->triangles_read, ==, 12);
+    g_assert_cmpuint(optional->triangles_read, ==, 12);
     static const char *const cases[][2] = {
         {MODEL(EXTENSION("production/2015/06") "xmlns:q='urn:odd' requiredextensions='e q'", CUBE(1),
                ITEM(1)),

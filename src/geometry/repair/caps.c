@@ -89,6 +89,7 @@ static bool is_hole_in(const Mesh *mesh, const Opening *inner, const Opening *ou
 /* Splices a hole into an outline, between their nearest corners. A corner that has a bridge gets no second
  * one, since the two might cross. */
 static void bridge(const Mesh *mesh, Indices *outline, const Indices *hole, Indices *bridged) {
+    g_assert(hole->count > 0);
     size_t from = 0, to = 0;
     double least = INFINITY;
     for (size_t i = 0; i < outline->count; i++) {
