@@ -143,16 +143,8 @@ static void test_an_open_part_is_not_verified(void) {
     g_autoptr(GArray) triangles = triangles_new();
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){4, 4, 4});
     g_autoptr(Part) box = part_of(triangles);
-    Mesh *mesh = box->mesh;
-    size_t kept = 0;
-    for (size_t face = 0; face < mesh->face_count; face++) {
-        Triangle triangle = mesh_triangle(mesh, face);
-        for (int k = 0; k < 3; k++)
-            mesh->faces[kept][k] = mesh->faces[face][k];
-        kept += triangle_normal(&triangle).z < 0.5;
-    }
-    mesh->face_count = kept;
-    g_autoptr(Part) open = part_from_mesh("open", mesh);
+    drop_faces_at_height(box->mesh, 4);
+    g_autoptr(Part) open = part_from_mesh("open", box->mesh);
     g_autoptr(Job) job = pipeline_run(
         &(JobRequest){BUILD_OF_ONE(.part = open), .settings = settings_from("")}, &(Control){0}, NULL);
     g_assert_cmpuint(job->verdict->count, ==, 1);

@@ -50,16 +50,8 @@ static void test_faces_in_a_cavity_are_void(void) {
 /* Whether the shape is in doubt once it has lost the faces that lie level at a height. */
 static bool is_in_doubt_without(const GArray *triangles, double z_mm, Vec3 *at) {
     g_autoptr(Part) part = part_of(triangles);
-    Mesh *mesh = part->mesh;
-    size_t kept = 0;
-    for (size_t face = 0; face < mesh->face_count; face++) {
-        Triangle triangle = mesh_triangle(mesh, face);
-        for (int k = 0; k < 3; k++)
-            mesh->faces[kept][k] = mesh->faces[face][k];
-        kept += triangle_centre(&triangle).z != z_mm;
-    }
-    mesh->face_count = kept;
-    g_autoptr(Solid) solid = solid_of(mesh);
+    drop_faces_at_height(part->mesh, z_mm);
+    g_autoptr(Solid) solid = solid_of(part->mesh);
     return doubt_find(solid, &(Control){0}, at);
 }
 

@@ -202,3 +202,14 @@ size_t count_nodes(const Supports *supports, NodeKind kind, Vec3 low, Vec3 high)
     }
     return count;
 }
+
+void drop_faces_at_height(Mesh *mesh, double z_mm) {
+    size_t kept = 0;
+    for (size_t face = 0; face < mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(mesh, face);
+        for (int k = 0; k < 3; k++)
+            mesh->faces[kept][k] = mesh->faces[face][k];
+        kept += triangle_centre(&triangle).z != z_mm;
+    }
+    mesh->face_count = kept;
+}

@@ -28,6 +28,9 @@ Settings settings_from(const char *changes);
 
 Part *part_of(const GArray *triangles);
 
+/* Opens a mesh by dropping the faces whose centres lie at that height. */
+void drop_faces_at_height(Mesh *mesh, double z_mm);
+
 /* Returns a finished job, which need not be verified. */
 Job *support_triangles(const GArray *triangles, const char *changes);
 
