@@ -144,10 +144,11 @@ void check_low_points(const Subject *subject, const BeamLinks *links, const Beam
     }
     for (uint32_t vertex = first; vertex <= last; vertex++) {
         piece.lowest = mesh_vertex(mesh, vertex);
+        if (piece.lowest.z <= subject->rules->first_layer_mm)
+            continue;
         double bottom_z = piece.lowest.z + unprinted_height_mm(mesh, beam->faces, vertex);
         double top_z = bottom_z + STEP_MM + CORNER_SHARE * beam->radius_mm;
-        if (piece.lowest.z <= subject->rules->first_layer_mm ||
-            !flood(mesh, beam->faces, vertex, top_z, &flooded))
+        if (!flood(mesh, beam->faces, vertex, top_z, &flooded))
             continue;
         list_surface(&piece, beam->faces, &flooded, bottom_z, top_z);
         if (piece.surface.count > 0 && !meets_beams_below(&piece, beam->bottom, MOST_STEPS_DOWN) &&
