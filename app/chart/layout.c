@@ -139,7 +139,7 @@ static double draw_legend(const Chart *chart, Pen *pen, double width_px) {
     return y;
 }
 
-void chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px) {
+ChartMap chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px) {
     pen->text(pen, (Xy){0, ROW_PX / 2}, chart->title, (TextStyle){.bold = true});
     double below_px = chart->x_title ? 1.9 * ROW_PX : 1.1 * ROW_PX;
     for (size_t i = 0; i < chart->categories.count; i++)
@@ -151,13 +151,15 @@ void chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px)
                  .top = draw_legend(chart, pen, width_px) + (chart->headings.count ? 2 : 1.1) * ROW_PX,
                  .bottom = height_px - below_px};
     if (plot.bottom <= plot.top || !choose_axes(&plot))
-        return;
+        return (ChartMap){0};
     g_autofree char *widest = tick_text(plot.y, step_count(plot.y));
     plot.left = fmax(pen->text_width_px(pen, widest) + 2 * GAP_PX, 2.5 * ROW_PX);
     draw_y_axis(&plot);
     draw_x_axis(&plot);
     for (size_t i = 0; i < chart->series.count; i++)
         draw_series(&plot, chart->series.items[i]);
+    Xy origin = placed(&plot, (Xy){0, 0}), unit = placed(&plot, (Xy){1, 1});
+    return (ChartMap){origin, {unit.x - origin.x, unit.y - origin.y}};
 }
 
 /* A pen that writes SVG. */

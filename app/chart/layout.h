@@ -29,7 +29,16 @@ typedef struct Pen {
     double (*text_width_px)(struct Pen *pen, const char *text);
 } Pen;
 
-void chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px);
+/* Where a chart's values lie among the pixels. It is all 0 if there was no room or no point to draw. */
+typedef struct {
+    Xy origin_px, px_per_unit;
+} ChartMap;
+
+static inline Xy chart_map_to_px(ChartMap map, Xy point) {
+    return (Xy){map.origin_px.x + map.px_per_unit.x * point.x, map.origin_px.y + map.px_per_unit.y * point.y};
+}
+
+ChartMap chart_draw(const Chart *chart, Pen *pen, double width_px, double height_px);
 
 /* An SVG document with the charts one above the other, under a heading that may hold any text. Free it with
  * g_free. */

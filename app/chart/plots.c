@@ -83,3 +83,17 @@ Chart *plots_sweep(const Sweep *sweep) {
     }
     return chart;
 }
+
+Chart *plots_trade(const Trade *trade) {
+    Chart *chart = chart_new();
+    chart->title = _("Support volume (mm³)");
+    chart->x_title = _("Estimated warp (mm)");
+    Series *designs = chart_add_series(chart, NULL, INK_BLUE, TRACE_DOTTED_LINE);
+    Series *doubtful = chart_add_series(chart, _("In doubt"), INK_RED, TRACE_RINGS);
+    for (const TradeDesign *design = trade->designs; design < trade->designs + trade->count; design++) {
+        LIST_ADD(&designs->points, (Xy){design->warp_mm, design->volume_mm3});
+        if (!design->is_clear)
+            LIST_ADD(&doubtful->points, (Xy){design->warp_mm, design->volume_mm3});
+    }
+    return chart;
+}

@@ -1,8 +1,9 @@
-/* The charts of the genetic algorithm's history, of tuning and of sweeps. */
+/* The charts of the genetic algorithm's history, and of the studies. */
 #pragma once
 
 #include "chart/chart.h"
 #include "pipeline/sweep.h"
+#include "pipeline/trade.h"
 #include "pipeline/tuning.h"
 
 /* The history of one run of the genetic algorithm. */
@@ -24,3 +25,6 @@ typedef enum {
 /* The main effect of each factor's levels on the length or on the time. */
 Chart *plots_effects(const Tuning *tuning, Quantity quantity);
 Chart *plots_sweep(const Sweep *sweep);
+
+/* Its first series has a point for each design, in their order. */
+Chart *plots_trade(const Trade *trade);

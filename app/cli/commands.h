@@ -5,7 +5,8 @@ typedef enum {
     STATUS_DONE,
     STATUS_FAILED, /* bad input, or a failed write */
     STATUS_BAD_USAGE,
-    STATUS_UNSUPPORTED, /* the outputs were written, but the supports have faults */
+    STATUS_UNSUPPORTED, /* the outputs were written, but the supports have faults or, with --strict, warnings
+                         */
 } Status;
 
 /* Each command's argv starts with the command's own name. */

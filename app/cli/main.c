@@ -21,7 +21,7 @@ static const struct {
     {"orient", "Find the orientations in which a part needs the least support", command_orient},
     {"slice", "Write the layers and toolpaths of a part with its supports, or of a layered model",
      command_slice},
-    {"tune", "Find the best settings of the genetic algorithm, or sweep the lattice's", command_tune},
+    {"tune", "Find the best settings of the genetic algorithm, or plot volume against others", command_tune},
     {"render", "Draw a part and its supports as a PNG, with no display", command_render},
     {"info", "Describe a part's mesh", command_info},
     {"settings", "List every setting, with its default and range", command_settings},
@@ -34,7 +34,7 @@ static void print_usage(FILE *stream) {
           stream);
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         fprintf(stream, "  %-11s%s\n", commands[i].name, commands[i].summary);
-    fputs("\nExample: espalier-cli support part.stl -o supported.stl\n"
+    fputs("\nExample: espalier-cli support part.stl --preset lpbf-anchored -o supported.stl\n"
           "COMMAND --help lists a command's options, and --version gives the version.\n",
           stream);
 }

@@ -9,6 +9,7 @@ cli_sources = files(
   'runner.c',
   'settings.c',
   'slice.c',
+  'summary.c',
   'support.c',
   'tune.c',
 )

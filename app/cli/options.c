@@ -116,6 +116,7 @@ void job_options_add(JobOptions *options, GOptionContext *context) {
         TEXT_OPTION("contacts", &options->contacts, "Use these contacts instead of placing them", "CSV"),
         TEXT_OPTION("units", &options->units, "Of the part's file: " UNIT_KEYS, "UNIT"),
         SWITCH_OPTION("orient", &options->orient, "Turn the part to need the least support"),
+        SWITCH_OPTION("strict", &options->strict, "Also exit 3 if the supports may not hold or come off"),
         TEXT_OPTION("seed", &options->seed, "The same seed gives the same bytes", "N"),
         TEXT_OPTION("threads", &options->threads, "0, the default, is one a processor", "N"),
         G_OPTION_ENTRY_NULL,

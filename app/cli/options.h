@@ -14,7 +14,7 @@
 /* The options of every command that runs a job. */
 typedef struct {
     char *preset, *method, *effort, *seed, *threads, *contacts, *units;
-    gboolean orient;
+    gboolean orient, strict;
     char **assignments;
 } JobOptions;
 

@@ -74,7 +74,9 @@ static char *report_text(const Orientation *orientation, const Job *picked) {
 static const char *verified_text(const Candidate *candidate) {
     if (!candidate->verified)
         return "no";
-    return candidate->waives ? "yes, but blocked in part" : "yes";
+    if (candidate->waives)
+        return "yes, but blocked in part";
+    return candidate_holds(candidate) ? "yes" : "yes, but may not hold";
 }
 
 static void print_table(const Orientation *orientation, size_t pick) {

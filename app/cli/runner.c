@@ -8,6 +8,7 @@
 #include "io/layered_model_json.h"
 #include "io/project/project.h"
 #include "model/material.h"
+#include "pipeline/answers.h"
 #include "pipeline/pipeline.h"
 
 #include <string.h>
@@ -57,6 +58,17 @@ static void say_strength(const Job *job) {
                     count, remedy_for_weak_trees(&job->settings));
 }
 
+static void say_holding(const Holding *holding) {
+    if (holding->overloads.count == 0)
+        return;
+    const Overload *worst = holding->overloads.items;
+    g_autofree char *place = number_point_text(worst->at);
+    console_say(
+        "Warning: too little holds the part once it is %.0f mm high: an estimated %.0f MPa, over %g, at %s. "
+        "--orient looks for a pose that holds.",
+        worst->height_mm, ceil(worst->stress_mpa), holding->limit_mpa, place);
+}
+
 static void say_faults(const Verdict *verdict) {
     size_t seen[FAULT_KIND_COUNT] = {0}, unnamed = 0;
     for (size_t i = 0; i < verdict->count; i++) {
@@ -99,6 +111,7 @@ static void warn_of_result(const Job *job) {
             "This result was saved from a search that was stopped early. Another --seed runs a whole one.");
     say_blocked(job->verdict);
     say_strength(job);
+    say_holding(job->holding);
     say_faults(job->verdict);
 }
 
@@ -177,6 +190,7 @@ static bool orient(Runner *runner, GError **error) {
 
 bool runner_open(Runner *runner, const char *path, const JobOptions *options, GError **error) {
     runner->control = console_control();
+    runner->is_strict = options->strict;
     progress_line_attach(&runner->progress, runner->control);
     bool opened = job_options_check(options, &runner->control->threads, error) &&
                   read_request(runner, path, options, error);
@@ -215,5 +229,7 @@ bool runner_run(Runner *runner, GError **error) {
 }
 
 Status runner_status(const Runner *runner) {
-    return job_verified(runner->job) ? STATUS_DONE : STATUS_UNSUPPORTED;
+    return (runner->is_strict ? answers_are_clear(runner->job) : job_verified(runner->job))
+               ? STATUS_DONE
+               : STATUS_UNSUPPORTED;
 }

@@ -10,7 +10,7 @@ typedef struct {
     JobRequest request;
     Control *control;      /* pass this to all long work: it has --threads, shows progress and obeys Ctrl+C */
     ProgressLine progress; /* clear this after long work, before any other output */
-    bool is_project, has_saved_result;
+    bool is_project, has_saved_result, is_strict;
     bool needs_simulation;    /* set it to make runner_run simulate the build, and fail without figures */
     Orientation *orientation; /* only with --orient */
     Job *job;

@@ -6,7 +6,8 @@
 #include "console.h"
 #include "io/output.h"
 #include "outputs.h"
-#include "pipeline/job.h"
+#include "pipeline/answers.h"
+#include "summary.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
@@ -19,12 +20,13 @@
 typedef enum {
     OUTCOME_SKIPPED,
     OUTCOME_VERIFIED,
+    OUTCOME_DOUBTFUL,
     OUTCOME_FAULTY,
     OUTCOME_FAILED,
     OUTCOME_COUNT,
 } Outcome;
 
-static const char *const outcome_names[] = {"skipped", "verified", "not verified", "failed"};
+static const char *const outcome_names[] = {"skipped", "verified", "in doubt", "not verified", "failed"};
 
 /* One part's row in the summary. */
 typedef struct {
@@ -129,7 +131,8 @@ static void run_part(const Batch *batch, const char *input, Row *row) {
     console_set_subject(input);
     if (spares_inputs(&outputs, batch->inputs, &error) &&
         outputs_make(&outputs, input, batch->options, &runner, &error)) {
-        row->outcome = job_verified(runner.job) ? OUTCOME_VERIFIED : OUTCOME_FAULTY;
+        Outcome if_verified = answers_are_clear(runner.job) ? OUTCOME_VERIFIED : OUTCOME_DOUBTFUL;
+        row->outcome = job_verified(runner.job) ? if_verified : OUTCOME_FAULTY;
         row->summary = runner.job->summary;
     } else {
         console_fail(error);
@@ -143,13 +146,13 @@ static void print_row(const char *input, const Row *row) {
     g_autofree char *shown = console_printable(input);
     g_autofree char *stem = console_printable(row->stem);
     printf("%-14s", outcome_names[row->outcome]);
-    if (row->outcome == OUTCOME_VERIFIED || row->outcome == OUTCOME_FAULTY)
+    if (row->outcome != OUTCOME_SKIPPED && row->outcome != OUTCOME_FAILED)
         printf("%12.1f%10zu  %s -> %s-*\n", row->summary.volume_mm3, row->summary.contacts, shown, stem);
     else
         printf("%12s%10s  %s\n", "-", "-", shown);
 }
 
-static Status print_summary(char *const *inputs, const Row *rows, size_t count) {
+static Status print_summary(char *const *inputs, const Row *rows, size_t count, bool is_strict) {
     size_t tally[OUTCOME_COUNT] = {0};
     printf("%-14s%12s%10s  %s\n", "Result", "Volume, mm3", "Contacts", "Part");
     for (size_t i = 0; i < count; i++) {
@@ -167,7 +170,7 @@ static Status print_summary(char *const *inputs, const Row *rows, size_t count) 
     puts(".");
     if (tally[OUTCOME_FAILED] || tally[OUTCOME_SKIPPED])
         return STATUS_FAILED;
-    return tally[OUTCOME_FAULTY] ? STATUS_UNSUPPORTED : STATUS_DONE;
+    return tally[OUTCOME_FAULTY] || (is_strict && tally[OUTCOME_DOUBTFUL]) ? STATUS_UNSUPPORTED : STATUS_DONE;
 }
 
 /* Supports each part, carries on past any that fails, and prints a summary. `inputs` ends in NULL. `format`
@@ -188,7 +191,7 @@ static Status run_batch(char *const *inputs, const Outputs *folders, const char 
         if (!control_cancelled(console_control()))
             run_part(&batch, inputs[i], &rows[i]);
     }
-    Status status = print_summary(inputs, rows, count);
+    Status status = print_summary(inputs, rows, count, options->strict);
     for (size_t i = 0; i < count; i++)
         g_free(rows[i].stem);
     return status;
@@ -281,9 +284,9 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
     g_autoptr(GOptionContext) context =
         arguments->outputs.needs_simulation ? simulate_context(arguments) : support_context(arguments);
     g_option_context_add_main_entries(context, entries, NULL);
-    g_option_context_set_description(context,
-                                     "Exit status: 0 done and verified; 1 bad input or a failed write;\n"
-                                     "2 bad usage; 3 written, but something is unsupported.");
+    g_option_context_set_description(
+        context, "Exit status: 0 done and verified; 1 bad input or a failed write;\n"
+                 "2 bad usage; 3 written, but something is unsupported or, with --strict, in doubt.");
     job_options_add(&arguments->options, context);
     arguments->inputs = options_parse_files(context, argc, argv, error);
     arguments->outputs.choices = (ExportChoices){.ascii = ascii,
@@ -319,65 +322,6 @@ static bool check_usage(const Arguments *arguments, GError **error) {
     return outputs_check_choices(&arguments->outputs, error);
 }
 
-/* Names the worst place of each kind of risk, and what may help. */
-static void print_risks(const Job *job) {
-    static const char *const names[RISK_KIND_COUNT] = {
-        [RISK_UNHELD] = "A body is not held down",   [RISK_WARP] = "The warp is over its limit, most of all",
-        [RISK_TORN_BEAM] = "The worst beam tears",   [RISK_TORN_JOINT] = "The worst tip or foot pulls off",
-        [RISK_RECOATER] = "The recoater may strike", [RISK_HOT_SPOT] = "The worst hot spot is"};
-    const Simulation *simulation = job->simulation;
-    for (size_t i = 0; i < simulation->risks.count;
-         i += simulation->figures.risks[simulation->risks.items[i].kind]) {
-        g_autofree char *place = number_point_text(simulation->risks.items[i].at);
-        printf("  %s at %s.\n", names[simulation->risks.items[i].kind], place);
-    }
-    if (simulation->risks.count > 0)
-        puts(job->settings.anchoring
-                 ? "May not hold. Try another pose, another lift, or a larger anchor_diameter."
-                 : "May not hold. --preset lpbf-anchored sizes the supports against this simulation.");
-}
-
-static void print_simulation(const Simulation *simulation) {
-    const SimulatedFigures *figures = &simulation->figures;
-    printf("Estimated by simulation, on %zu voxels of %g mm with a strain of %.5f:\n",
-           simulation->voxels->list.count, simulation->voxels->size_mm, simulation->strain);
-    printf("  The part warps by %.3f mm on the plate, and by %.3f mm after the cut.\n", figures->warp_mm,
-           figures->cut_warp_mm);
-    if (simulation->beams.members.count > 0)
-        printf("  The worst pull is %.2f times a beam's strength; beams that tear %zu, tips and feet %zu.\n",
-               figures->worst_pull, figures->risks[RISK_TORN_BEAM], figures->risks[RISK_TORN_JOINT]);
-    printf("  The top rises by up to %.4f mm a layer toward the recoater%s.\n", figures->recoater_rise_mm,
-           figures->risks[RISK_RECOATER] ? ", which is over the limit" : "");
-    printf("  The hottest place runs %.1f times as hot as solid metal would%s.\n", figures->overheating,
-           figures->risks[RISK_HOT_SPOT] ? ", which is over the limit" : "");
-}
-
-static void print_figures(const Job *job) {
-    const Summary *summary = &job->summary;
-    if (job_verified(job) && job->supports->mesh->face_count == 0) {
-        puts(job->verdict->waived_count ? "Verified: no supports, since the paint blocks them."
-                                        : "Verified: the part needs no supports.");
-        return;
-    }
-    bool has_columns = supports_count_columns(job->supports) > 0;
-    printf("%s: %.1f mm3 of supports; %s %zu, feet on the part %zu, faults %zu.\n",
-           job_verified(job) ? "Verified" : "Not verified", summary->volume_mm3,
-           has_columns ? "columns" : "contacts", summary->contacts, summary->feet_on_part,
-           job->verdict->count);
-    printf("They weigh %.2f g, and their material costs %.2f.\n", summary->mass_g, summary->cost);
-    if (has_columns && summary->volume_mm3 < summary->block_volume_mm3)
-        printf("They take %.0f%% less than a solid block.\n",
-               100 * (1 - summary->volume_mm3 / summary->block_volume_mm3));
-    if (summary->too_low_mm2 >= 0.5)
-        printf("%.0f mm2 of the overhang is too low for the ratio; --report lists those columns.\n",
-               summary->too_low_mm2);
-    double gap = summary_gap_percent(summary);
-    if (gap > 0)
-        printf("The pruning came within %.1f%% of the best possible on this lattice.\n", gap);
-    else if (gap == 0)
-        puts("The pruning is the best possible on this lattice.");
-}
-
 static Status run_command(int argc, char **argv, bool simulates) {
     g_auto(Arguments) arguments = {.outputs.needs_simulation = simulates};
     g_autoptr(GError) error = NULL;
@@ -394,11 +338,7 @@ static Status run_command(int argc, char **argv, bool simulates) {
         !outputs_make(&arguments.outputs, arguments.inputs[0], &arguments.options, &runner, &error))
         return console_fail(error);
     if (stdout_is_free)
-        print_figures(runner.job);
-    if (stdout_is_free && simulation_has_figures(runner.job->simulation)) {
-        print_simulation(runner.job->simulation);
-        print_risks(runner.job);
-    }
+        summary_print(runner.job);
     return runner_status(&runner);
 }
 

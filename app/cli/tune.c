@@ -1,5 +1,5 @@
-/* `espalier-cli tune` finds the genetic algorithm's best settings, or sweeps the beam diameter and the angle.
- */
+/* `espalier-cli tune` finds the genetic algorithm's best settings, sweeps the beam diameter and the angle, or
+ * shows the trade of volume against warp. */
 #include "chart/layout.h"
 #include "chart/plots.h"
 #include "commands.h"
@@ -50,6 +50,21 @@ static char *sweeps_table(const Sweeps *sweeps) {
     return g_string_free(text, FALSE);
 }
 
+static char *trade_table(const Trade *trade) {
+    GString *text =
+        g_string_new("Volume (mm3)  Warp (mm)  Worst pull  Torn beams  Result             --set\n");
+    for (const TradeDesign *design = trade->designs; design < trade->designs + trade->count; design++) {
+        g_string_append_printf(text, "%12.1f%11.3f%12.2f%12zu  %-19s", design->volume_mm3, design->warp_mm,
+                               design->worst_pull, design->torn_beams, design->headline);
+        if (design->anchoring)
+            g_string_append_printf(text, "anchoring=true max_warp=%g\n", design->max_warp_mm);
+        else
+            g_string_append(text, "anchoring=false\n");
+    }
+    g_string_append(text, "\nWarp and pull are a simulation's estimates. A max_warp of 0 is automatic.\n");
+    return g_string_free(text, FALSE);
+}
+
 /* The command. */
 
 enum {
@@ -64,7 +79,7 @@ typedef struct {
     char *paths[OUT_COUNT]; /* NULL where not given */
     char *texts[OUT_COUNT]; /* the contents of the outputs */
     char *table;
-    gboolean sweeps;
+    gboolean sweeps, trades;
     const char *input;
     JobOptions options;
     Runner runner;
@@ -86,6 +101,7 @@ static bool parse(Study *study, int argc, char **argv, GError **error) {
     char **paths = study->paths;
     const GOptionEntry entries[] = {
         SWITCH_OPTION("sweeps", &study->sweeps, "Instead, sweep volume against beam diameter and angle"),
+        SWITCH_OPTION("trade", &study->trades, "Instead, list designs from the lightest to the stiffest"),
         TEXT_OPTION("csv", &paths[OUT_CSV], "Write the table", "CSV"),
         TEXT_OPTION("plot", &paths[OUT_SVG], "Write its plot", "SVG"),
         TEXT_OPTION("report", &paths[OUT_REPORT], "Write every figure and setting", "JSON"),
@@ -98,8 +114,11 @@ static bool parse(Study *study, int argc, char **argv, GError **error) {
     job_options_add(&study->options, context);
     if (!options_parse(context, argc, argv, &study->input, error))
         return false;
-    if (study->sweeps && paths[OUT_PRESET])
-        return options_refuse(error, "--sweeps chooses no levels, so --preset-out has nothing to write.");
+    if (study->sweeps && study->trades)
+        return options_refuse(error, "--sweeps and --trade are two studies. Ask for one at a time.");
+    if ((study->sweeps || study->trades) && paths[OUT_PRESET])
+        return options_refuse(error, "%s chooses no levels, so --preset-out has nothing to write.",
+                              study->sweeps ? "--sweeps" : "--trade");
     return runner_check_outputs(study->input, &study->options, paths, OUT_COUNT, error);
 }
 
@@ -134,6 +153,19 @@ static bool sweep(Study *study, GError **error) {
     return true;
 }
 
+static bool show_trade(Study *study, GError **error) {
+    g_autofree Trade *trade = trade_run(&study->runner.request, study->runner.control, error);
+    if (!trade)
+        return false;
+    const char *name = job_request_target(&study->runner.request).part->name;
+    g_autoptr(Chart) chart = plots_trade(trade);
+    study->table = trade_table(trade);
+    study->texts[OUT_CSV] = studies_trade_csv(trade);
+    study->texts[OUT_SVG] = layout_svg(name, &chart, 1);
+    study->texts[OUT_REPORT] = studies_trade_json(trade, name);
+    return true;
+}
+
 Status command_tune(int argc, char **argv) {
     g_auto(Study) study = {0};
     g_autoptr(GError) error = NULL;
@@ -141,8 +173,8 @@ Status command_tune(int argc, char **argv) {
         !runner_open(&study.runner, study.input, &study.options, &error))
         return console_fail(error);
 
-    study.runner.progress.activity = study.sweeps ? "Sweeping" : "Tuning";
-    bool done = (study.sweeps ? sweep : tune)(&study, &error);
+    study.runner.progress.activity = study.sweeps || study.trades ? "Sweeping" : "Tuning";
+    bool done = study.trades ? show_trade(&study, &error) : (study.sweeps ? sweep : tune)(&study, &error);
     progress_line_clear(&study.runner.progress);
     if (!done)
         return console_fail(error);

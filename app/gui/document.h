@@ -4,6 +4,7 @@
  * Signals:
  *   changed                               the status, the scene or the result has changed
  *   settings-changed                      the settings or their baseline have changed
+ *   preset-loaded (char *name_or_path)
  *   edits-changed                         the edits have changed, or were dropped with their part
  *   opened                                there is a new part, from a file or by a change of unit
  *   read (GFile *file)                    a part or a layered model was read; follows any `opened`

@@ -84,6 +84,8 @@ FindingList finding_list_make(const Job *job, Box part_bounds) {
         const Risk *risk = &job->simulation->risks.items[i];
         add(&search, FINDING_RISK, risk->kind, risk->at, i);
     }
+    for (size_t i = 0; job->holding && i < job->holding->overloads.count; i++)
+        add(&search, FINDING_OVERLOADED, 0, job->holding->overloads.items[i].at, i);
     for (size_t i = 0; job->strength && i < job->strength->warning_count; i++) {
         const Warning *warning = &job->strength->warnings[i];
         add_alone(&search, FINDING_WEAK, warning->measure, warning->at, i);
@@ -99,4 +101,23 @@ void finding_list_clear(FindingList *list) {
     for (size_t i = 0; i < list->count; i++)
         g_free(list->items[i].places.items);
     g_free(list->items);
+}
+
+Cure finding_cure(const Finding *finding, const Job *job) {
+    switch (finding->kind) {
+    case FINDING_FAULT:
+        return cure_for_fault(job, (FaultKind)finding->variety);
+    case FINDING_UNREACHABLE:
+        return cure_for_unreachable(job);
+    case FINDING_SEALED:
+        return cure_for_sealed();
+    case FINDING_RISK:
+        return cure_for_risk(job, &job->simulation->risks.items[finding->places.items[0].first]);
+    case FINDING_OVERLOADED:
+        return cure_for_overloads();
+    case FINDING_WEAK:
+        return cure_for_weak_trees(job);
+    default:
+        return (Cure){CURE_NONE};
+    }
 }

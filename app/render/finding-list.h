@@ -2,14 +2,15 @@
 #pragma once
 
 #include "base/list.h"
-#include "pipeline/job.h"
+#include "pipeline/cures.h"
 
 /* The fault comes first, then the warnings up to FINDING_WEAK, then the notes. */
 typedef enum {
     FINDING_FAULT,
     FINDING_UNREACHABLE,
     FINDING_SEALED,
-    FINDING_RISK, /* from the simulation */
+    FINDING_RISK,       /* from the simulation */
+    FINDING_OVERLOADED, /* too little holds a section */
     FINDING_WEAK,
     FINDING_BLOCKED, /* left unheld by the user's choice */
     FINDING_TOO_LOW, /* an overhang too low for the columns' volume ratio */
@@ -36,3 +37,6 @@ typedef LIST(Finding) FindingList;
 /* The job must be finished. */
 FindingList finding_list_make(const Job *job, Box part_bounds);
 void finding_list_clear(FindingList *list);
+
+/* The cure for its worst place. Notes have none. */
+Cure finding_cure(const Finding *finding, const Job *job);

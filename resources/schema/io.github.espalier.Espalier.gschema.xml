@@ -25,6 +25,10 @@
       <default>[]</default>
       <summary>The groups of settings that are unfolded</summary>
     </key>
+    <key name="preset" type="s">
+      <default>'lpbf-anchored'</default>
+      <summary>The preset that was last chosen, by its name or the path of its file</summary>
+    </key>
     <key name="format" type="s">
       <default>'stl'</default>
       <summary>The format for exports: stl, stl-text, 3mf, 3mf-joined or 3mf-lattice</summary>

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'holding.c',
   'simulate/cholesky.c',
   'simulate/cube.c',
   'simulate/distortion.c',

@@ -21,6 +21,9 @@
 /* A tip's new beam differs from each that has failed by at least this angle. */
 #define LEAST_TURN_RAD 0.3
 
+/* Among anchors, mending leaves no plain beam longer than this many radii. */
+#define LONGEST_PLAIN_RADII 40.0
+
 /* A thickened beam that fails keeps this share of its radius. */
 #define THINNING 0.8
 
@@ -60,8 +63,8 @@ static int32_t tip_meant_for(const Supports *plain, const Grid *tips, const Rule
     return nearest;
 }
 
-/* Picks bare points so that each of the others is well within the reach of one. Sets `beside` to the contact
- * of the tip that should have held each. */
+/* Picks bare points so that each of the others is well within the reach of one. Sets `beside` to the
+ * tip that should have held each. */
 static Contacts *choose_points(const Supports *plain, const Points *bare, const Rules *rules,
                                double radius_mm, int32_t *beside) {
     Grid tips = grid_of_nodes(plain, NODE_TIP, rules->cover_radius_mm);
@@ -77,7 +80,7 @@ static Contacts *choose_points(const Supports *plain, const Points *bare, const 
         if (!is_needed)
             continue;
         grid_add(&chosen, (uint32_t)points->count, at);
-        beside[points->count] = plain->nodes.items[tip].contact;
+        beside[points->count] = tip;
         points->items[points->count++].at = at;
     }
     grid_clear(&tips);
@@ -143,6 +146,87 @@ static void add_tip(Supports *supports, const Forest *pillars, const TreeNode *t
     }
 }
 
+/* Gives a beam a joint, and returns that. The beam keeps its number above the joint. */
+static int32_t cut_beam_at(Supports *supports, int32_t index, Vec3 at) {
+    Beam beam = supports->beams.items[index];
+    int32_t joint = supports_add_node(
+        supports, (Node){.at = at, .kind = NODE_JOINT, .sealed = supports_top(supports, &beam)->sealed});
+    supports->beams.items[index].bottom = joint;
+    supports_add_beam(supports, joint, beam.bottom, beam.radius_mm);
+    return joint;
+}
+
+static bool can_branch(const Mender *mender, Vec3 tip, Vec3 joint) {
+    return obstacle_beam_is_steep(&mender->obstacle.rules, tip, joint) && !is_bad_aim(mender, tip, joint) &&
+           obstacle_admits_beam(&mender->obstacle, tip, NODE_TIP, joint, NODE_JOINT);
+}
+
+/* Gives a beam a joint in its upper half, at which a branch from the tip can meet it. Returns NO_NODE if
+ * there is no such place. */
+static int32_t cut_for_branch(const Mender *mender, Supports *supports, int32_t index, Vec3 tip) {
+    Beam beam = supports->beams.items[index];
+    Node top = *supports_top(supports, &beam);
+    Vec3 bottom = supports_bottom(supports, &beam)->at;
+    double length_mm = vec_distance(top.at, bottom);
+    double step_mm = rules_thickened(&mender->obstacle.rules, beam.radius_mm).arrival_mm;
+    for (int steps = 2; steps * step_mm < length_mm / 2; steps++) {
+        Vec3 at = vec_mix(top.at, bottom, steps * step_mm / length_mm);
+        if (can_branch(mender, tip, at))
+            return cut_beam_at(supports, index, at);
+    }
+    return NO_NODE;
+}
+
+/* Adds the foot of a short leg from the tip that runs beside a beam. Returns NO_NODE if there is none. */
+static int32_t stand_parallel(const Mender *mender, Supports *supports, int32_t index, Vec3 tip) {
+    const Obstacle *obstacle = &mender->obstacle;
+    const Beam *beam = &supports->beams.items[index];
+    Node top = *supports_top(supports, beam);
+    Foot foot;
+    if (!obstacle_find_foot(obstacle, tip, vec_unit(vec_sub(supports_bottom(supports, beam)->at, top.at)),
+                            LONGEST_PLAIN_RADII * obstacle->rules.beam_radius_mm, &foot) ||
+        is_bad_aim(mender, tip, foot.at) ||
+        !obstacle_admits_beam(obstacle, tip, NODE_TIP, foot.at, foot.kind))
+        return NO_NODE;
+    return supports_add_node(supports, (Node){.at = foot.at, .kind = foot.kind, .sealed = top.sealed});
+}
+
+static int32_t beam_down_from(const Supports *supports, int32_t node) {
+    for (int32_t i = 0; i < (int32_t)supports->beams.count; i++)
+        if (supports->beams.items[i].top == node && !supports->beams.items[i].is_brace)
+            return i;
+    return NO_BEAM;
+}
+
+/* Among leaning anchors the part may lift far, and would tear an upright pillar. So a new tip goes the way of
+ * its neighbour: to the same joint, along a short parallel leg, or else to the first place on the neighbour's
+ * way down that it can reach. Returns false if there is none. */
+static bool follow_neighbour(const Mender *mender, Supports *supports, const TreeNode *tip,
+                             int32_t neighbour) {
+    int32_t bottom = NO_NODE;
+    for (int32_t index = beam_down_from(supports, neighbour); index != NO_BEAM && bottom == NO_NODE;) {
+        Beam beam = supports->beams.items[index];
+        const Node *below = supports_bottom(supports, &beam);
+        bool is_near =
+            vec_distance(tip->at, below->at) < LONGEST_PLAIN_RADII * mender->obstacle.rules.beam_radius_mm;
+        if (below->kind == NODE_JOINT && is_near && can_branch(mender, tip->at, below->at))
+            bottom = beam.bottom;
+        if (bottom == NO_NODE && beam.top == neighbour)
+            bottom = stand_parallel(mender, supports, index, tip->at);
+        if (bottom == NO_NODE)
+            bottom = cut_for_branch(mender, supports, index, tip->at);
+        index = beam_down_from(supports, beam.bottom);
+    }
+    if (bottom == NO_NODE)
+        return false;
+    Node own = supports->nodes.items[neighbour];
+    own.at = tip->at;
+    own.normal = tip->normal;
+    supports_add_beam(supports, supports_add_node(supports, own), bottom,
+                      mender->obstacle.rules.beam_radius_mm);
+    return true;
+}
+
 static void add_tips(const Mender *mender, const Supports *plain, const Points *bare, Supports *mended,
                      const Control *control) {
     const Obstacle *obstacle = &mender->obstacle;
@@ -162,9 +246,11 @@ static void add_tips(const Mender *mender, const Supports *plain, const Points *
         if (pillar->count == 0)
             continue;
         const TreeNode *tip = &pillar->nodes[0];
+        if (mender->follows_neighbours && follow_neighbour(mender, mended, tip, beside[i]))
+            continue;
         int32_t joint = find_joint(mender, plain, &joints, tip->at, pillar_length_mm(pillar, tip));
         if (joint != NO_NODE || tip->below != NO_NODE)
-            add_tip(mended, pillar, tip, beside[i], joint, obstacle);
+            add_tip(mended, pillar, tip, plain->nodes.items[beside[i]].contact, joint, obstacle);
     }
     grid_clear(&joints);
 }
@@ -244,6 +330,22 @@ static bool aim_tip(Mender *mender, Supports *supports, Vec3 failed) {
     return joint != NO_NODE || has_foot;
 }
 
+/* A long anchor needs its thickness against the recoater. So if it fails at its tip, the tip becomes a beam
+ * of its own, which is returned. */
+static Beam *cut_off_failed_tip(const Mender *mender, Supports *supports, Beam *beam, Vec3 at) {
+    const Rules *rules = &mender->obstacle.rules;
+    const Node *top = supports_top(supports, beam);
+    Vec3 bottom = supports_bottom(supports, beam)->at;
+    double length_mm = vec_distance(top->at, bottom);
+    double tip_mm = END_SEARCH_ARRIVALS * rules_thickened(rules, beam->radius_mm).arrival_mm;
+    if (top->kind != NODE_TIP || vec_distance(top->at, at) > tip_mm ||
+        length_mm < greater(2 * tip_mm, LONGEST_PLAIN_RADII * rules->beam_radius_mm))
+        return beam;
+    int32_t index = (int32_t)(beam - supports->beams.items);
+    cut_beam_at(supports, index, vec_mix(top->at, bottom, tip_mm / length_mm));
+    return &supports->beams.items[index];
+}
+
 /* Thins the nearest beam if it is thickened, and those above it that would then overhang it. */
 static bool thin_beam(const Mender *mender, Supports *supports, Vec3 at) {
     Beam *nearest = NULL;
@@ -258,6 +360,7 @@ static bool thin_beam(const Mender *mender, Supports *supports, Vec3 at) {
     if (!nearest || nearest->radius_mm <= plain_mm)
         return false;
     double radius_mm = greater(THINNING * nearest->radius_mm, plain_mm);
+    nearest = cut_off_failed_tip(mender, supports, nearest, at);
     g_auto(BeamLinks) links = beam_links_make(supports);
     Indices above = {0};
     LIST_ADD(&above, (uint32_t)(nearest - supports->beams.items));

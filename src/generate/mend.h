@@ -9,6 +9,7 @@ typedef struct {
     Obstacle obstacle;
     const Settings *settings; /* resolved */
     bool contacts_are_given;
+    bool follows_neighbours; /* for anchored supports: a new tip is strained like the one beside it */
     /* These start zeroed: */
     Points bad_feet; /* the places on the part where a foot has failed; reinforcing must avoid them too */
     Points bad_aims; /* for each tip that has failed, a point on its beam's axis */

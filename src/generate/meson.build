@@ -1,6 +1,11 @@
 engine_sources += files(
   'anchor/anchor.c',
+  'anchor/candidates.c',
+  'anchor/corrections.c',
+  'anchor/criteria.c',
   'anchor/ground.c',
+  'anchor/knees.c',
+  'anchor/leaning.c',
   'anchor/response.c',
   'columns/blocks.c',
   'columns/columns.c',

@@ -9,7 +9,10 @@
 
 /* docs/processes.md gives the source of each value. */
 static const Preset presets[] = {
-    {"lpbf", N_("Metal, lightest"), N_("Laser powder bed fusion with the least material."), ""},
+    {"lpbf", N_("Metal, lightest, for study"),
+     N_("Laser powder bed fusion with the least material that holds every overhang. It is not sized to hold "
+        "the part down."),
+     ""},
     {"lpbf-sturdy", N_("Metal, sturdy"), N_("Laser powder bed fusion with thickened trunks and flared feet."),
      "sturdiness=true foot_diameter=1.5 foot_height=0.5 plate_width=250 plate_depth=250"},
     {"lpbf-anchored", N_("Metal, anchored"),
@@ -31,11 +34,19 @@ const Preset *preset_list(size_t *count) {
     return presets;
 }
 
+bool preset_apply_changes(const char *changes, Settings *settings, GError **error) {
+    Settings changed = *settings;
+    g_auto(GStrv) words = g_strsplit_set(changes, "= ", -1);
+    for (char **word = words; word[0]; word += word[1] ? 2 : 1)
+        if (!settings_set_text(&changed, word[0], word[1] ? word[1] : "", error))
+            return false;
+    *settings = changed;
+    return true;
+}
+
 static Settings settings_of(const Preset *preset) {
     Settings settings = settings_defaults();
-    g_auto(GStrv) words = g_strsplit_set(preset->changes, "= ", -1);
-    for (char **word = words; word[0] && word[1]; word += 2)
-        settings_set_text(&settings, word[0], word[1], NULL);
+    preset_apply_changes(preset->changes, &settings, NULL);
     return settings;
 }
 

@@ -144,6 +144,9 @@ enum {
     TREE_STALL_LIMIT = 2,
 };
 
+/* An assumption; see docs/strength.md. */
+#define RESIN_PEEL_KPA 20.0
+
 Settings settings_resolved(const Settings *settings) {
     Settings resolved = *settings;
     if (resolved.cell_size_mm == 0)
@@ -165,6 +168,8 @@ Settings settings_resolved(const Settings *settings) {
         resolved.use_lattice = resolved.refine = resolved.slide_tips = false;
     resolved.anchoring &= resolved.method != METHOD_COLUMN && !is_published;
     resolved.simulate |= resolved.anchoring;
+    if (resolved.peel_stress_kpa == 0 && resolved.material == MATERIAL_RESIN)
+        resolved.peel_stress_kpa = RESIN_PEEL_KPA;
     if (resolved.density_g_cm3 == 0)
         resolved.density_g_cm3 = material_of(resolved.material)->density_g_cm3;
     if (resolved.price_per_kg == 0)
@@ -210,7 +215,8 @@ Stage settings_first_change(const Settings *before, const Settings *after) {
 
 static bool shapes_beams(const SettingInfo *info) {
     return IS(beam_diameter_mm) || IS(tip_diameter_mm) || IS(foot_cost_mm) || IS(foot_diameter_mm) ||
-           IS(sturdiness) || IS(tip_load_n) || IS(max_slenderness) || IS(max_heat_path_k_w);
+           IS(sturdiness) || IS(tip_load_n) || IS(max_slenderness) || IS(max_heat_path_k_w) ||
+           IS(peel_stress_kpa);
 }
 
 static bool tunes_the_cover(const SettingInfo *info) {

@@ -90,7 +90,7 @@ typedef struct {
     double density_g_cm3, price_per_kg;              /* 0 for the material's own */
     double strength_mpa, modulus_gpa, poisson_ratio; /* likewise; read them through settings_material */
     bool sturdiness;
-    double tip_load_n, max_slenderness, max_heat_path_k_w;
+    double tip_load_n, max_slenderness, max_heat_path_k_w, peel_stress_kpa;
 
     bool anchoring;
     double max_warp_mm; /* 0 for automatic */

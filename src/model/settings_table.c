@@ -185,6 +185,11 @@ static const SettingInfo table[] = {
     {"max_heat_path", N_("Heat path limit"), N_("K/W"),
      N_("The most thermal resistance from a contact down to its foot, in a metal."),
      REAL(max_heat_path_k_w, 100, 1000000, 100, 25000), IN(GROUP_STRENGTH, STAGE_MESH), .role = ROLE_SIZES},
+    {"peel_stress", N_("Peel stress"), "kPa",
+     N_("What it takes to part each layer from the vat, for its area. Automatic is an assumed 20 for resin, "
+        "and else none."),
+     REAL(peel_stress_kpa, 1, 500, 1, 0), IN(GROUP_STRENGTH, STAGE_VERIFY), .role = ROLE_JUDGES,
+     .zero_is_automatic = true},
 
     {"anchoring", N_("Anchor the part"), "",
      N_("Add anchors and thicken beams where the simulation asks for it."), SWITCH(anchoring, false),
@@ -226,14 +231,14 @@ static const SettingInfo table[] = {
     {"max_rise", N_("Rise limit"), "",
      N_("The most that the top may rise toward the recoater in one layer, as a share of its height. It is an "
         "assumption."),
-     REAL(max_rise, 0.01, 5, 0.01, 0.2), IN(GROUP_SIMULATION, STAGE_SIMULATE), .role = ROLE_JUDGES},
+     REAL(max_rise, 0.01, 5, 0.01, 0.2), IN(GROUP_SIMULATION, STAGE_SIMULATE), .role = ROLE_ANCHORS},
     {"powder_conductivity", N_("Powder conductivity"), "",
      N_("How well the powder conducts heat, as a share of the solid."),
      REAL(powder_conductivity, 0, 0.5, 0.005, 0.05), IN(GROUP_SIMULATION, STAGE_SIMULATE),
-     .role = ROLE_JUDGES},
+     .role = ROLE_ANCHORS},
     {"max_overheating", N_("Overheating limit"), "",
      N_("How many times as hot as a solid block of the same height a place may run. It is an assumption."),
-     REAL(max_overheating, 1, 1000, 0.5, 15), IN(GROUP_SIMULATION, STAGE_SIMULATE), .role = ROLE_JUDGES},
+     REAL(max_overheating, 1, 1000, 0.5, 15), IN(GROUP_SIMULATION, STAGE_SIMULATE), .role = ROLE_ANCHORS},
     {"cut_from", N_("Cut from x"), "mm",
      N_("After the build, the part is cut from the plate between this x and the next. If they are equal, all "
         "of it is."),

@@ -29,6 +29,8 @@ void job_forget_from(Job *job, Stage stage) {
         job->restored = job->saved_on_trial = false;
         job->octree_level = 0;
     }
+    if (!job->supports)
+        job->pillars_warp = (PillarsWarp){0};
     if (!job->verdict)
         job->summary = (Summary){0};
 }

@@ -2,9 +2,11 @@
  * run. Outputs never change once made, so jobs and threads share them. */
 #pragma once
 
+#include "analysis/holding.h"
 #include "analysis/simulate/simulate.h"
 #include "analysis/strength.h"
 #include "analysis/verify/verdict.h"
+#include "generate/anchor/anchor.h"
 #include "generate/contacts/cover_area.h"
 #include "generate/lattice/evolve.h"
 #include "generate/overhangs.h"
@@ -58,6 +60,7 @@ double summary_gap_percent(const Summary *summary);
     X(Supports, supports, generated, STAGE_REFINE)                                                           \
     X(Supports, supports, supports, STAGE_MESH)                                                              \
     X(Strength, strength, strength, STAGE_VERIFY)                                                            \
+    X(Holding, holding, holding, STAGE_VERIFY)                                                               \
     X(Verdict, verdict, verdict, STAGE_VERIFY)                                                               \
     /* It is also missing if a stop came before it was done. */                                              \
     X(Simulation, simulation, simulation, STAGE_SIMULATE)
@@ -80,10 +83,11 @@ typedef struct Job {
     JOB_OUTPUTS(DECLARE_OUTPUT)
 #undef DECLARE_OUTPUT
 
-    Placement placement; /* comes with `placed` */
-    int octree_level;    /* comes with columns: the level of the finest octants */
-    Summary summary;     /* comes with `verdict` */
-    Stage stopped_in;    /* the first stage that a stop cut short, or STAGE_DONE */
+    Placement placement;      /* comes with `placed` */
+    int octree_level;         /* comes with columns: the level of the finest octants */
+    Summary summary;          /* comes with `verdict` */
+    PillarsWarp pillars_warp; /* comes with anchored `supports`, and saves the simulation a solve */
+    Stage stopped_in;         /* the first stage that a stop cut short, or STAGE_DONE */
     /* The supports were read from a project. They are verified like any others, but the searches that found
      * them have left nothing to build on. */
     bool restored;

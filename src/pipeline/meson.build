@@ -1,5 +1,7 @@
 engine_sources += files(
+  'answers.c',
   'calibration.c',
+  'cures.c',
   'job.c',
   'needs.c',
   'orient/candidate.c',
@@ -9,5 +11,6 @@ engine_sources += files(
   'pipeline.c',
   'reuse.c',
   'sweep.c',
+  'trade.c',
   'tuning.c',
 )

@@ -46,6 +46,10 @@ static Contacts *given_contacts(const Job *job) {
     return job->build.parts[job->part_index].given_contacts;
 }
 
+static bool has_given_contacts(const Job *job) {
+    return given_contacts(job) || edits_contacts(job_edits(job));
+}
+
 static Obstacle obstacle_of(const Job *job) {
     Obstacle obstacle = obstacle_make(job->solid, job->obstacle, &job->settings);
     for (size_t i = 0; job->contacts && i < job->contacts->count; i++)
@@ -107,7 +111,7 @@ static bool check_limits(Job *job, G_GNUC_UNUSED const Control *control, GError 
         return true;
     if (!plate_fits(&job->settings, job->solid->bounds, error))
         return false;
-    if (given_contacts(job) || edits_contacts(job_edits(job)))
+    if (has_given_contacts(job))
         return (method != METHOD_COLUMN && method != METHOD_PUBLISHED) ||
                refuse_given_contacts(method, error);
     if (method == METHOD_COLUMN) /* it checks its own size */
@@ -263,7 +267,7 @@ static Supports *reinforce(const Job *job, const Supports *plain, const Points *
 static Mender mender_of(const Job *job) {
     Mender mender = {.obstacle = obstacle_of(job),
                      .settings = &job->settings,
-                     .contacts_are_given = given_contacts(job) || edits_contacts(job_edits(job))};
+                     .contacts_are_given = has_given_contacts(job)};
     mender.obstacle.has_steep_tips = true; /* a new tip may lie on any face */
     return mender;
 }
@@ -272,6 +276,7 @@ static Mender mender_of(const Job *job) {
 typedef struct {
     Supports *unmeshed, *meshed;
     Verdict *verdict;
+    bool is_anchored;
 } Checked;
 
 static void checked_clear(Checked *checked) {
@@ -288,6 +293,7 @@ static bool mend(const Job *job, Supports *start, bool reinforces, Checked *chec
                  GError **error) {
     g_autoptr(Supports) plain = supports_ref(start);
     g_auto(Mender) mender = mender_of(job);
+    mender.follows_neighbours = checked->is_anchored;
     Rules rules = rules_of(&job->settings);
     /* The published method is left as it was published, holes and all. */
     int rounds = job->settings.method == METHOD_PUBLISHED ? 0 : MOST_MENDINGS;
@@ -319,9 +325,17 @@ static bool anchor(Job *job, Checked *checked, const Control *control, GError **
     Obstacle obstacle = obstacle_of(job);
     Anchoring anchoring = anchoring_of(job, &obstacle);
     control_report(control, (Progress){.stage = STAGE_ANCHOR});
-    g_autoptr(Supports) anchored = anchor_supports(&anchoring, checked->unmeshed, control);
-    return end(job, STAGE_MESH, control, error) && begin(STAGE_VERIFY, control, error) &&
-           mend(job, anchored, false, checked, control, error);
+    g_autoptr(Anchorer) anchorer =
+        checked->unmeshed->beams.count ? anchorer_new(&anchoring, &job->pillars_warp, control) : NULL;
+    checked->is_anchored = true;
+    while (anchorer) {
+        g_autoptr(Supports) next = anchorer_step(anchorer, checked->unmeshed, control);
+        if (!next)
+            break;
+        if (!end(job, STAGE_MESH, control, error) || !mend(job, next, false, checked, control, error))
+            return false;
+    }
+    return end(job, STAGE_MESH, control, error);
 }
 
 static bool finish_supports(Job *job, const Control *control, GError **error) {
@@ -343,7 +357,8 @@ static bool analyse(Job *job, const Control *control, GError **error) {
     if (!job->verdict && begin(STAGE_VERIFY, control, error))
         job->verdict =
             verify_supports(job->supports, job->solid, job->obstacle, &job->settings, control, error);
-    if (!job->verdict)
+    if (!job->verdict ||
+        !(job->holding = holding_estimate(job->placed, job->supports, &job->settings, control, error)))
         return false;
     job->strength = strength_estimate(job->supports, &job->settings);
     job->summary = job_summarize(job, control);
@@ -355,12 +370,12 @@ static bool simulate(Job *job, const Control *control, GError **error) {
         return control_proceed(control, error);
     control_report(control, (Progress){.stage = STAGE_SIMULATE});
     Settings settings = job->settings;
-    if (settings.anchoring && settings.max_warp_mm == 0 && job->supports->beams.count > 0 &&
-        !simulation_refusal(&settings)) {
+    if (settings.anchoring && job->supports->beams.count > 0 && !simulation_refusal(&settings)) {
         Obstacle obstacle = obstacle_of(job);
         Anchoring anchoring = anchoring_of(job, &obstacle);
-        settings.max_warp_mm = anchor_pillars_warp_mm(
-            &anchoring, simulation_voxel_mm(job->placed, job->supports, &settings), control);
+        settings.max_warp_mm =
+            anchor_warp_limit_mm(&anchoring, simulation_voxel_mm(job->placed, job->supports, &settings),
+                                 &job->pillars_warp, control);
     }
     job->simulation = simulation_run(job->placed, job->supports, &settings, control);
     return control_proceed(control, error);

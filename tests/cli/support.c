@@ -190,6 +190,25 @@ static void test_any_path_in_any_locale(void) {
     g_assert_true(files_equal(scratch_path("de.json"), scratch_path("c.json")));
 }
 
+static void test_strict(void) {
+    write_slab("slab.stl");
+    CliOutput output = cli(0, "support slab.stl --effort quick --set lift=60 --report r.json");
+    g_assert_true(g_str_has_prefix(output.out, "May not hold: "));
+    assert_contains(output.out, "Is every overhang held?  Yes.");
+    assert_contains(output.out, "Will the supports hold?  No.");
+    assert_contains(output.out, "Can they be taken off?   Not known.");
+    g_autoptr(cJSON) report = json_from_file(scratch_path("r.json"));
+    g_assert_true(cJSON_IsTrue(json_member(report, "verified")));
+    g_assert_cmpstr(json_member(json_member(report, "answers"), "supports_hold")->valuestring, ==, "no");
+
+    cli(3, "support slab.stl --effort quick --set lift=60 --strict -o out.stl");
+    g_assert_true(g_file_test(scratch_path("out.stl"), G_FILE_TEST_EXISTS));
+    assert_contains(cli(3, "support slab.stl --effort quick --set lift=60 --strict -o batch/").out,
+                    "1 in doubt");
+    cli(0, "support slab.stl --effort quick --set lift=60 -o batch/");
+    cli(0, "support slab.stl --effort quick --set lift=60 --strict --set sturdiness=true");
+}
+
 int main(int argc, char **argv) {
     test_init(&argc, &argv);
     g_test_add_func("/cli/every-output", test_every_output);
@@ -201,6 +220,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/cli/same-bytes-on-any-threads", test_same_bytes_on_any_threads);
     g_test_add_func("/cli/contacts-out-and-in", test_contacts_out_and_in);
     g_test_add_func("/cli/faults-are-named-and-still-written", test_faults_are_named_and_still_written);
+    g_test_add_func("/cli/strict", test_strict);
     g_test_add_func("/cli/warnings", test_warnings);
     g_test_add_func("/cli/weak-trees-take-one-line", test_weak_trees_take_one_line);
     g_test_add_func("/cli/units-and-repairs", test_units_and_repairs);

@@ -63,6 +63,28 @@ static void test_sweeps(void) {
     g_assert_cmpfloat(json_number(point, "volume_mm3"), ==, json_number(report, "volume_mm3"));
 }
 
+static void test_trade(void) {
+    write_slab("slab.stl");
+#define LIFTED " --preset lpbf-anchored --set lift=8" SMALL
+    assert_contains(cli(0, "tune slab.stl --trade --csv t.csv --plot t.svg --report t.json" LIFTED).out,
+                    "anchoring=false");
+    g_autoptr(cJSON) study = json_from_file(scratch_path("t.json"));
+    const cJSON *designs = json_member(study, "designs");
+    int count = cJSON_GetArraySize(designs);
+    g_assert_cmpint(count, >=, 4);
+    const cJSON *lightest = designs->child, *stiffest = cJSON_GetArrayItem(designs, count - 1);
+    g_assert_cmpfloat(json_number(stiffest, "volume_mm3"), >, json_number(lightest, "volume_mm3"));
+    g_assert_cmpfloat(json_number(stiffest, "warp_mm"), <, 0.8 * json_number(lightest, "warp_mm"));
+    g_autofree char *csv = file_text(scratch_path("t.csv"));
+    g_assert_cmpint(count_in(csv, "\n"), ==, count + 1);
+
+    g_autofree char *command = g_strdup_printf("support slab.stl --report r.json" LIFTED " --set max_warp=%g",
+                                               json_number(stiffest, "max_warp"));
+    cli(0, command);
+    g_autoptr(cJSON) report = json_from_file(scratch_path("r.json"));
+    g_assert_cmpfloat(json_number(stiffest, "volume_mm3"), ==, json_number(report, "volume_mm3"));
+}
+
 static void test_refusals(void) {
     write_slab("slab.stl");
     assert_contains(cli(1, "tune absent.stl").err, "absent.stl");
@@ -71,6 +93,9 @@ static void test_refusals(void) {
     assert_contains(cli(2, "tune slab.stl --set use_lattice=false").err, "use_lattice");
     assert_contains(cli(2, "tune slab.stl --csv slab.stl").err, "never overwritten");
     assert_contains(cli(2, "tune slab.stl --sweeps --preset-out p.json").err, "--preset-out");
+    assert_contains(cli(2, "tune slab.stl --sweeps --trade").err, "one at a time");
+    assert_contains(cli(1, "tune slab.stl --trade --preset sla").err,
+                    "slab.stl: The simulation is of a metal");
     g_assert_cmpuint(scratch_file_count(), ==, 1);
 }
 
@@ -89,6 +114,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/tune/every-output", test_every_output);
     g_test_add_func("/tune/published-takes-table-2", test_published_takes_table_2);
     g_test_add_func("/tune/sweeps", test_sweeps);
+    g_test_add_func("/tune/trade", test_trade);
     g_test_add_func("/tune/refusals", test_refusals);
     g_test_add_func("/tune/failed-write-keeps-file-and-table", test_failed_write_keeps_file_and_table);
     return g_test_run();

@@ -8,6 +8,7 @@ int main(int argc, char **argv) {
     add_damage_tests();
     add_estimate_tests();
     add_footing_tests();
+    add_holding_tests();
     add_sturdy_tests();
     return g_test_run();
 }

@@ -26,4 +26,5 @@ void add_cone_tests(void);
 void add_damage_tests(void);
 void add_estimate_tests(void);
 void add_footing_tests(void);
+void add_holding_tests(void);
 void add_sturdy_tests(void);

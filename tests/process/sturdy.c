@@ -115,7 +115,18 @@ static void test_the_promise_is_kept(void) {
     }
 }
 
+/* No thick beam can start beside the wall, and no prop may stand on it. */
+static void test_a_trunk_steps_away_from_a_wall(void) {
+    g_autoptr(GArray) tower = triangles_new();
+    add_box(tower, (Vec3){0, 0, 0}, (Vec3){10, 6, 82});
+    add_box(tower, (Vec3){9, 0, 80}, (Vec3){11.5, 6, 82});
+    g_autoptr(Job) job = reinforced_job(tower, "lift=0 plate_only=true");
+    g_assert_cmpuint(job->summary.feet_on_part, ==, 0);
+    g_assert_cmpfloat(job->summary.thickest_beam_mm, >, 80.0 / 60);
+}
+
 void add_sturdy_tests(void) {
+    g_test_add_func("/sturdy/step-out", test_a_trunk_steps_away_from_a_wall);
     g_test_add_func("/sturdy/far-up", test_one_small_overhang_far_up);
     g_test_add_func("/sturdy/load", test_trunks_grow_with_their_load);
     g_test_add_func("/sturdy/ties", test_tall_cones_are_tied);

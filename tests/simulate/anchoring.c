@@ -19,22 +19,40 @@ static void test_gains_are_slopes(void) {
     add_box(triangles, (Vec3){0, 0, 5}, (Vec3){20, 2, 8});
     g_autoptr(Mesh) mesh = triangles_mesh(triangles);
     g_autoptr(Supports) pillars = supports_new();
-    for (int x = 1; x < 20; x += 3)
+    enum {
+        PILLARS = 7
+    };
+    for (int x = 1; x < 3 * PILLARS; x += 3)
         add_pillar(pillars, (Vec3){x, 1, 5}, 0.25);
     Settings settings = settings_from("beam_diameter=1 tip_diameter=1");
     g_auto(Testbed) testbed = {0};
     g_assert_true(testbed_make(&testbed, mesh, &settings, 1, &(Control){0}));
     g_auto(Response) before = {0};
-    g_assert_true(testbed_try(&testbed, pillars, true, &(Control){0}, &before));
-    double gain = 0;
-    for (size_t i = 0; i < pillars->beams.count; i++) {
-        gain += before.gains[i];
+    g_assert_true(testbed_try(&testbed, pillars, &(Control){0}, &before));
+    double none[PILLARS] = {0}, first[PILLARS] = {1};
+    g_auto(Sensitivity) of_warp = {0};
+    g_auto(Sensitivity) of_load = {0};
+    g_assert_true(response_find_slopes(&before, 1, none, &(Control){0}, &of_warp));
+    g_assert_true(response_find_slopes(&before, 0, first, &(Control){0}, &of_load));
+    g_assert_cmpfloat(of_warp.gains[0], >, 3 * fabs(of_warp.gains[1]));
+
+    /* A track forecasts what the pillar that is there does. */
+    g_auto(Track) tip = track_make(&before, &of_warp);
+    g_assert_true(track_follow_part(&tip, (Vec3){1, 1, 5}));
+    Forecast forecast = track_forecast(&tip, NULL, (Segment){{1, 1, 5}, {1, 1, 0}}, 0.25);
+    assert_near(forecast.load, before.loads[0], 0.01);
+    assert_near(forecast.gain, of_warp.gains[0], 0.1);
+
+    double warp_gain = 0, load_gain = 0;
+    for (size_t i = 0; i < PILLARS; i++) {
+        warp_gain += of_warp.gains[i];
+        load_gain += of_load.gains[i];
         pillars->beams.items[i].radius_mm *= sqrt(1.1);
     }
-    g_assert_cmpfloat(before.gains[0], >, 3 * fabs(before.gains[1]));
     g_auto(Response) after = {0};
-    g_assert_true(testbed_try(&testbed, pillars, false, &(Control){0}, &after));
-    assert_near(log(before.warp_mm / after.warp_mm) / log(1.1), gain, 0.15);
+    g_assert_true(testbed_try(&testbed, pillars, &(Control){0}, &after));
+    assert_near(log(before.warp_mm / after.warp_mm) / log(1.1), warp_gain, 0.15);
+    assert_near((before.loads[0] - after.loads[0]) / log(1.1), load_gain, 0.1);
 }
 
 static double thickest_tip_mm(const Supports *supports) {
@@ -90,7 +108,46 @@ static void test_automatic_limit(void) {
     g_autoptr(Job) job = support_triangles(triangles, ANCHORED);
     const SimulatedFigures *figures = &job->simulation->figures;
     assert_near(figures->warp_limit_mm, pillars->simulation->figures.warp_mm, 0.1);
-    g_assert_cmpuint(figures->risks[RISK_WARP], ==, figures->warp_mm > figures->warp_limit_mm);
+    g_assert_cmpfloat(figures->warp_mm, <=, figures->warp_limit_mm);
+}
+
+static void test_tearing_is_cured(void) {
+    g_autoptr(GArray) triangles = bar();
+    g_autoptr(Job) pillars = support_triangles(
+        triangles, ANCHORED "inherent_strain=0 lift=5 anchoring=false method=cone simulate=true");
+    g_assert_cmpfloat(pillars->simulation->figures.worst_pull, >, 2);
+    g_autoptr(Job) job = support_triangles(triangles, ANCHORED "inherent_strain=0 lift=5");
+    assert_verified(job);
+    g_test_message("pull %g against %g", job->simulation->figures.worst_pull,
+                   pillars->simulation->figures.worst_pull);
+    g_assert_cmpuint(job->simulation->risks.count, ==, 0);
+}
+
+static void test_hot_spots_are_cooled(void) {
+    g_autoptr(GArray) triangles = bar();
+    g_autoptr(Job) plain =
+        support_triangles(triangles, ANCHORED "max_warp=1 max_rise=5 max_overheating=1000");
+    double limit = 0.85 * plain->simulation->figures.overheating;
+    g_autofree char *changes = g_strdup_printf(ANCHORED "max_warp=1 max_rise=5 max_overheating=%.1f", limit);
+    g_autoptr(Job) job = support_triangles(triangles, changes);
+    assert_verified(job);
+    g_test_message("%g against %g", job->simulation->figures.overheating,
+                   plain->simulation->figures.overheating);
+    g_assert_cmpuint(job->simulation->figures.risks[RISK_HOT_SPOT], ==, 0);
+}
+
+static void test_given_contacts_stay(void) {
+    g_autoptr(GArray) triangles = bar();
+    g_autoptr(Job) first = support_triangles(triangles, ANCHORED "anchoring=false");
+    g_autoptr(Job) job =
+        run_job(&(JobRequest){BUILD_OF_ONE(.part = job_part(first), .given_contacts = first->contacts),
+                              .settings = settings_from(ANCHORED)});
+    assert_verified(job);
+    g_assert_cmpuint(count_necks(job), >, 0);
+    for (size_t i = 0; i < first->contacts->count; i++) {
+        Box near = box_grown((Box){first->contacts->items[i].at, first->contacts->items[i].at}, 0.001);
+        g_assert_cmpuint(count_nodes(job->supports, NODE_TIP, near.low, near.high), ==, 1);
+    }
 }
 
 /* A limit that small anchors cannot meet is reported, and the cap holds all the same. */
@@ -140,6 +197,9 @@ void add_anchoring_tests(void) {
     g_test_add_func("/anchoring/gains", test_gains_are_slopes);
     g_test_add_func("/anchoring/holds", test_anchors_hold);
     g_test_add_func("/anchoring/automatic-limit", test_automatic_limit);
+    g_test_add_func("/anchoring/tearing", test_tearing_is_cured);
+    g_test_add_func("/anchoring/heat", test_hot_spots_are_cooled);
+    g_test_add_func("/anchoring/given-contacts", test_given_contacts_stay);
     g_test_add_func("/anchoring/out-of-reach", test_limit_out_of_reach);
     g_test_add_func("/anchoring/plate-only", test_plate_only);
     g_test_add_func("/anchoring/stop", test_a_stop_gives_sound_supports);

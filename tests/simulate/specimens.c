@@ -27,8 +27,3 @@ void add_pillar(Supports *supports, Vec3 tip, double radius_mm) {
     int32_t top = add_node(supports, NODE_TIP, tip);
     supports_add_beam(supports, top, add_node(supports, NODE_PLATE_FOOT, (Vec3){tip.x, tip.y, 0}), radius_mm);
 }
-
-void assert_near(double value, double expected, double share) {
-    g_test_message("%.6g against %.6g", value, expected);
-    g_assert_cmpfloat_with_epsilon(value, expected, share * fabs(expected));
-}

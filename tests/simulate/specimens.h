@@ -20,8 +20,6 @@ int32_t add_node(Supports *supports, NodeKind kind, Vec3 at);
 /* An upright beam from a point of the part down to the plate. */
 void add_pillar(Supports *supports, Vec3 tip, double radius_mm);
 
-void assert_near(double value, double expected, double share);
-
 void add_closed_form_tests(void);
 void add_measured_tests(void);
 void add_behaviour_tests(void);

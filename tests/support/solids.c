@@ -213,3 +213,8 @@ void drop_faces_at_height(Mesh *mesh, double z_mm) {
     }
     mesh->face_count = kept;
 }
+
+void assert_near(double value, double expected, double share) {
+    g_test_message("%.6g against %.6g", value, expected);
+    g_assert_cmpfloat_with_epsilon(value, expected, share * fabs(expected));
+}

@@ -37,6 +37,8 @@ Job *support_triangles(const GArray *triangles, const char *changes);
 /* Asserts that the job has no faults, and logs the first few if it has. */
 void assert_verified(const Job *job);
 
+void assert_near(double value, double expected, double share);
+
 size_t count_faults(const Verdict *verdict, FaultKind kind);
 
 /* How many nodes of a kind lie in a box. */

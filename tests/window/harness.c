@@ -42,7 +42,7 @@ void harness_start_again(Harness *self) {
 }
 
 /* Clears what the window remembers, so that no test affects the next. The plot is switched off to leave
- * room for the view in the small window. */
+ * room for the view in the small window, and the preset is one that runs fast. */
 static void forget_earlier_tests(void) {
     g_autoptr(GSettings) memory = memory_new();
     g_autoptr(GSettingsSchema) schema = NULL;
@@ -50,6 +50,7 @@ static void forget_earlier_tests(void) {
     g_auto(GStrv) keys = g_settings_schema_list_keys(schema);
     for (char **key = keys; *key; key++)
         g_settings_reset(memory, *key);
+    g_settings_set_string(memory, "preset", "lpbf");
     g_settings_set_int(memory, "width", 900);
     g_settings_set_int(memory, "height", 560);
     g_settings_set_boolean(memory, "show-history", FALSE);

@@ -1,5 +1,6 @@
 /* Files and values, good and bad, as they reach the window. */
 #include "harness.h"
+#include "io/preset.h"
 
 #include <unistd.h>
 
@@ -95,6 +96,7 @@ static void test_every_kind_of_control(Harness *harness) {
 
     act(harness, "win.reset-settings", NULL);
     Settings defaults = settings_defaults();
+    g_assert_true(preset_load("lpbf-anchored", &defaults, NULL));
     g_assert_cmpint(settings_first_change(&await_result(harness)->settings, &defaults), ==, STAGE_DONE);
     g_assert_cmpuint(adw_combo_row_get_selected(find(harness->window, "effort")), ==, defaults.effort);
 }

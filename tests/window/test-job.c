@@ -1,5 +1,6 @@
 /* The main job in the window: open, watch, adjust, stop, resume, export, close. */
 #include "gate.h"
+#include "gui/window/memory.h"
 #include "picture.h"
 
 static void assert_summary_shows(Harness *harness, const Job *job) {
@@ -171,6 +172,45 @@ static void test_sealed_supports(Harness *harness) {
     g_assert_cmpuint(stl_triangle_count(path), ==, BOX_TRIANGLES + BOX_TRIANGLES);
 }
 
+static bool has_style(Harness *harness, const char *id, const char *style) {
+    return gtk_widget_has_css_class(find(harness->window, id), style);
+}
+
+static void test_answers_and_cure(Harness *harness) {
+    act(harness, "win.change-settings", "effort=quick material=resin lift=60");
+    act(harness, "app.open", specimen_slab("slab.stl", 2));
+    g_assert_true(job_verified(await_result(harness)));
+    g_assert_cmpstr(text_of(harness, "verdict"), ==, "May not hold");
+    g_assert_true(has_style(harness, "supports_hold", "error"));
+    g_assert_false(has_style(harness, "overhangs_held", "success") ||
+                   has_style(harness, "overhangs_held", "error"));
+
+    gtk_expander_set_expanded(find(find(harness->window, "findings"), "expander"), TRUE);
+    g_signal_emit_by_name(find(harness->window, "cure"), "clicked");
+    g_assert_true(await_result(harness)->settings.sturdiness);
+    g_assert_cmpstr(text_of(harness, "verdict"), ==, "Verified");
+    g_assert_true(has_style(harness, "overhangs_held", "success") &&
+                  has_style(harness, "supports_hold", "success"));
+    g_assert_false(has_style(harness, "supports_come_off", "success"));
+
+    act(harness, "win.change-settings", "lift=5 reach=none");
+    assert_contains(message_of(harness), "reach");
+    g_assert_cmpfloat(espalier_document_get_settings(harness->document)->lift_mm, ==, 60);
+}
+
+static void test_first_preset(Harness *harness) {
+    g_autoptr(GSettings) memory = memory_new();
+    g_settings_reset(memory, "preset");
+    harness_start_again(harness);
+    g_assert_cmpstr(text_of(harness, "preset_name"), ==, "Metal, anchored");
+    g_assert_true(espalier_document_load_preset(harness->document, "sla"));
+    harness_start_again(harness);
+    g_assert_cmpstr(text_of(harness, "preset_name"), ==, "Resin");
+    g_settings_set_string(memory, "preset", scratch_path("gone.json"));
+    harness_start_again(harness);
+    g_assert_true(espalier_document_get_settings(harness->document)->anchoring);
+}
+
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     harness_add("/job/sample/gl", test_sample_on_desktop_gl);
@@ -180,5 +220,7 @@ int main(int argc, char **argv) {
     harness_add("/job/mid-search/close", test_close_in_mid_search);
     harness_add("/job/pacing", test_which_runs_are_paced);
     harness_add("/job/sealed", test_sealed_supports);
+    harness_add("/job/answers-and-cure", test_answers_and_cure);
+    harness_add("/job/first-preset", test_first_preset);
     return g_test_run();
 }

@@ -138,11 +138,34 @@ static void test_sweeps(Harness *harness) {
     g_assert_cmpstr(cell_text(table, 1, 3), ==, volume);
 }
 
+static void test_trade(Harness *harness) {
+    act(harness, "win.change-settings", "effort=quick reach=1.5 sturdiness=true");
+    open_slab(harness, "8", 5);
+    void *page = study_page(harness, "trade", "trade_page");
+    push(page, "start");
+    void *outcome = await_outcome(page), *chart = find(outcome, "trade_chart");
+    const Series *designs = espalier_chart_view_get_chart(chart)->series.items[0];
+    Xy stiffest = designs->points.items[designs->points.count - 1];
+    WAIT_UNTIL(espalier_chart_view_locate(chart, stiffest).x > 0);
+    Xy at = espalier_chart_view_locate(chart, stiffest);
+    g_signal_emit_by_name(controller_of(chart, GTK_TYPE_GESTURE_CLICK), "released", 1, at.x + 3, at.y - 3);
+    const Job *job = await_result(harness);
+    g_assert_true(job->settings.anchoring);
+    g_assert_cmpfloat(job->summary.volume_mm3, ==, stiffest.y);
+    g_assert_cmpfloat(job->simulation->figures.warp_mm, ==, stiffest.x);
+
+    assert_contains(gtk_label_get_text(find(study_page(harness, "trade", "trade_page"), "note")),
+                    "Click a design");
+    push(outcome, "apply_design");
+    g_assert_cmpfloat(await_result(harness)->summary.volume_mm3, ==, designs->points.items[0].y);
+}
+
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     harness_add("/laboratory/plot-and-history", test_plot_and_history);
     harness_add("/laboratory/replay", test_replay);
     harness_add("/laboratory/tune-cancel-and-apply", test_tune_cancel_and_apply);
     harness_add("/laboratory/sweeps", test_sweeps);
+    harness_add("/laboratory/trade", test_trade);
     return g_test_run();
 }

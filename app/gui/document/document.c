@@ -386,6 +386,7 @@ bool espalier_document_load_preset(EspalierDocument *self, const char *name_or_p
         return false;
     }
     espalier_document_set_settings(self, &settings);
+    g_signal_emit_by_name(self, "preset-loaded", name_or_path);
     return true;
 }
 
@@ -741,6 +742,7 @@ static void espalier_document_class_init(EspalierDocumentClass *class) {
         GType argument;
     } unary[] = {{"read", G_TYPE_FILE},
                  {"saved", G_TYPE_FILE},
+                 {"preset-loaded", G_TYPE_STRING},
                  {"failed", G_TYPE_STRING},
                  {"remarked", G_TYPE_STRING}};
     for (size_t i = 0; i < G_N_ELEMENTS(unary); i++)

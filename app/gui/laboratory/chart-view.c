@@ -5,6 +5,7 @@
 struct _EspalierChartView {
     GtkDrawingArea parent_instance;
     Chart *chart;
+    ChartMap map; /* as it was last drawn */
 };
 
 G_DEFINE_FINAL_TYPE(EspalierChartView, espalier_chart_view, GTK_TYPE_DRAWING_AREA)
@@ -89,7 +90,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cairo, int width_px, int height_
                     adw_style_manager_get_dark(adw_style_manager_get_default())};
     pango_font_description_set_absolute_size(pen.font, CHART_FONT_PX * PANGO_SCALE);
     cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
-    chart_draw(chart, &pen.pen, width_px, height_px);
+    ESPALIER_CHART_VIEW(area)->map = chart_draw(chart, &pen.pen, width_px, height_px);
     pango_font_description_free(pen.font);
 }
 
@@ -102,6 +103,10 @@ void espalier_chart_view_set_chart(EspalierChartView *self, Chart *chart) {
 
 const Chart *espalier_chart_view_get_chart(EspalierChartView *self) {
     return self->chart;
+}
+
+Xy espalier_chart_view_locate(EspalierChartView *self, Xy point) {
+    return chart_map_to_px(self->map, point);
 }
 
 static void finalize(GObject *object) {

@@ -11,3 +11,6 @@ G_DECLARE_FINAL_TYPE(EspalierChartView, espalier_chart_view, ESPALIER, CHART_VIE
 /* The view takes over the chart. */
 void espalier_chart_view_set_chart(EspalierChartView *self, Chart *chart);
 const Chart *espalier_chart_view_get_chart(EspalierChartView *self);
+
+/* Where in the widget a point of the chart was last drawn. */
+Xy espalier_chart_view_locate(EspalierChartView *self, Xy point);

@@ -3,18 +3,16 @@
 #include "gui/laboratory/laboratory.h"
 
 #include "gui/document/wording.h"
-#include "gui/laboratory/chart-view.h"
+#include "gui/laboratory/outcomes.h"
 #include "gui/names.h"
 #include "gui/task.h"
 
 #include <glib/gi18n.h>
 
-/* In a narrower plot, the factors' names would run into one another. */
-#define EFFECTS_WIDTH_PX 880
-
 typedef enum {
     STUDY_TUNING,
     STUDY_SWEEPS,
+    STUDY_TRADE,
     STUDY_KINDS,
 } StudyKind;
 
@@ -24,6 +22,7 @@ typedef struct {
     /* Once it has run, one of these is set. */
     Tuning *tuning;
     Sweeps *sweeps;
+    Trade *trade;
     GError *error;
 } StudyWork;
 
@@ -48,91 +47,23 @@ struct _EspalierStudyPage {
 
 G_DEFINE_FINAL_TYPE(EspalierStudyPage, espalier_study_page, GTK_TYPE_BOX)
 
-/* The outcomes. */
-
-static GtkWidget *new_chart_view(Chart *chart, int width_px, int height_px) {
-    GtkWidget *view = g_object_new(ESPALIER_TYPE_CHART_VIEW, "content-width", width_px, "content-height",
-                                   height_px, "hexpand", TRUE, NULL);
-    espalier_chart_view_set_chart(ESPALIER_CHART_VIEW(view), chart);
-    return view;
-}
-
-static GtkGrid *new_table(const char *name) {
-    return g_object_new(GTK_TYPE_GRID, "name", name, "column-spacing", 18, "row-spacing", 6,
-                        "column-homogeneous", TRUE, NULL);
-}
-
-G_GNUC_PRINTF(4, 5) static GtkWidget *add_cell(GtkGrid *table, int column, int row, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
-    va_end(arguments);
-    GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign", 0.0, NULL);
-    gtk_widget_add_css_class(cell, "numeric");
-    gtk_grid_attach(table, cell, column, row, 1, 1);
-    return cell;
-}
-
-static GtkWidget *new_tuning_view(const Tuning *tuning) {
-    GtkGrid *table = new_table("effects_table");
-    for (int k = 0; k < FACTORS; k++) {
-        const Factor *factor = &tuning->factors[k];
-        const Effects *effects = &tuning->effects[k];
-        add_cell(table, 0, k, "<b>%s</b>", _(factor->info->label));
-        for (int level = 0; level < factor->level_count; level++) {
-            g_autofree char *value = setting_value_text(factor->info, factor->values[level]);
-            g_autofree char *name = g_strdelimit(g_strdup(_(value)), "_", ' ');
-            bool is_best = level == effects->best_level;
-            GtkWidget *cell = add_cell(
-                table, 1 + level, k, _("%s%s\n<small>length %.2f%%, time %.0f%%</small>"), name,
-                is_best ? _(" (best)") : "", 100 * effects->length[level], 100 * effects->time[level]);
-            gtk_widget_add_css_class(cell, is_best ? "best-level" : "level");
-        }
-    }
-    GtkWidget *view = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
-    for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++)
-        gtk_box_append(GTK_BOX(view), new_chart_view(plots_effects(tuning, quantity), EFFECTS_WIDTH_PX, 250));
-    gtk_box_append(GTK_BOX(view), GTK_WIDGET(table));
-    return view;
-}
-
-static GtkWidget *new_sweep_column(const Sweep *sweep) {
-    GtkGrid *table = new_table(sweep->info->key);
-    const char *const headings[] = {_(sweep->info->label), _("Volume"), _("Contacts"), _("Verified")};
-    for (int column = 0; column < (int)G_N_ELEMENTS(headings); column++)
-        add_cell(table, column, 0, "<b>%s</b>", headings[column]);
-    const char *unit = translated(sweep->info->unit);
-    for (int i = 0; i < SWEEP_POINTS; i++) {
-        const SweepPoint *point = &sweep->points[i];
-        add_cell(table, 0, i + 1, "%g%s%s", point->value, g_unichar_isalpha(g_utf8_get_char(unit)) ? " " : "",
-                 unit);
-        add_cell(table, 1, i + 1, _("%.1f mm³"), point->volume_mm3);
-        add_cell(table, 2, i + 1, "%zu", point->contacts);
-        add_cell(table, 3, i + 1, "%s", point->verified ? _("Yes") : _("No"));
-    }
-    gtk_grid_set_column_homogeneous(table, FALSE);
-    gtk_widget_set_halign(GTK_WIDGET(table), GTK_ALIGN_CENTER);
-    GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 18);
-    gtk_box_append(GTK_BOX(column), new_chart_view(plots_sweep(sweep), 320, 310));
-    gtk_box_append(GTK_BOX(column), GTK_WIDGET(table));
-    return column;
-}
-
-static GtkWidget *new_sweeps_view(const Sweeps *sweeps) {
-    GtkWidget *view = g_object_new(GTK_TYPE_BOX, "spacing", 24, "homogeneous", TRUE, NULL);
-    for (int i = 0; i < SWEEPS; i++)
-        gtk_box_append(GTK_BOX(view), new_sweep_column(&sweeps->sweeps[i]));
-    return view;
-}
-
 /* The page. */
 
 static char *outcome_note(EspalierStudyPage *self) {
     /* A tuning belongs to one lattice, so only a change to the stages before the GA outdates it. */
-    Stage change = settings_first_change(&self->studied, espalier_document_get_settings(self->document));
+    Settings now = *espalier_document_get_settings(self->document);
+    /* Applying one of a trade's designs does not outdate the others. */
+    if (self->kind == STUDY_TRADE) {
+        now.anchoring = self->studied.anchoring;
+        now.simulate = self->studied.simulate;
+        now.max_warp_mm = self->studied.max_warp_mm;
+    }
+    Stage change = settings_first_change(&self->studied, &now);
     if (change < (self->tuning ? STAGE_EVOLVE : STAGE_DONE))
         return g_strdup(_("The settings have changed since this was run."));
     const Tuning *tuning = self->tuning;
+    if (self->kind == STUDY_TRADE)
+        return g_strdup(_("Click a design to apply it. Warp and pull are a simulation’s estimates."));
     if (!tuning)
         return g_strdup(_("The tip and the cell grow with the beam."));
     return g_strdup_printf(_("Best levels: %.1f mm in %.3f s. Before: %.1f mm in %.3f s.%s"),
@@ -173,6 +104,8 @@ static void run_study(void *data, Control *control) {
     StudyWork *work = data;
     if (work->kind == STUDY_TUNING)
         work->tuning = tuning_run(&work->request, control, &work->error);
+    else if (work->kind == STUDY_TRADE)
+        work->trade = trade_run(&work->request, control, &work->error);
     else
         work->sweeps = sweeps_run(&work->request, control, &work->error);
 }
@@ -192,10 +125,13 @@ static void finish_study(void *owner, void *data, bool cancelled) {
         g_free(self->tuning);
         self->tuning = g_steal_pointer(&work->tuning);
         self->studied = self->tuning->settings;
-        adw_bin_set_child(self->outcome, new_tuning_view(self->tuning));
+        adw_bin_set_child(self->outcome, outcomes_of_tuning(self->tuning));
+    } else if (work->trade) {
+        self->studied = work->trade->settings;
+        adw_bin_set_child(self->outcome, outcomes_of_trade(work->trade, self->document));
     } else {
         self->studied = work->sweeps->settings;
-        adw_bin_set_child(self->outcome, new_sweeps_view(work->sweeps));
+        adw_bin_set_child(self->outcome, outcomes_of_sweeps(work->sweeps));
     }
     refresh(self);
 }
@@ -205,6 +141,7 @@ static void study_work_free(void *data) {
     job_request_clear(&work->request);
     g_free(work->tuning);
     g_free(work->sweeps);
+    g_free(work->trade);
     g_clear_error(&work->error);
     g_free(work);
 }
@@ -248,6 +185,10 @@ static void set_up_page(EspalierStudyPage *self, StudyKind kind, EspalierDocumen
         [STUDY_SWEEPS] = {N_("Sweep Diameter and Angle"),
                           N_("Supports this part with seven beam diameters and at seven overhang angles, and "
                              "plots the volumes. This takes as long as 14 jobs.")},
+        [STUDY_TRADE] =
+            {N_("Trade Volume Against Warp"),
+             N_("Anchors this part for several limits on its warp, from the lightest supports to the "
+                "stiffest, and lets you choose. This takes as long as four anchored jobs.")},
     };
     self->kind = kind;
     self->document = g_object_ref(document);
@@ -292,7 +233,7 @@ static void espalier_study_page_init(EspalierStudyPage *self) {
 
 GtkWindow *laboratory_new(GtkWindow *parent, EspalierDocument *document) {
     static const char *const ids[STUDY_KINDS] = {
-        [STUDY_TUNING] = "tuning_page", [STUDY_SWEEPS] = "sweeps_page"};
+        [STUDY_TUNING] = "tuning_page", [STUDY_SWEEPS] = "sweeps_page", [STUDY_TRADE] = "trade_page"};
     g_type_ensure(ESPALIER_TYPE_STUDY_PAGE);
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(RESOURCE_FOLDER "laboratory.ui");
     GObject *window = gtk_builder_get_object(builder, "laboratory");

@@ -72,7 +72,9 @@ static char *origin_text(const Candidate *candidate, Effort effort) {
 static char *shortfall_text(const Candidate *candidate) {
     if (!candidate->verified)
         return g_strdup(_("Not verified"));
-    return candidate->waives ? g_strdup(_("Paint blocks an overhang")) : NULL;
+    if (candidate->waives)
+        return g_strdup(_("Paint blocks an overhang"));
+    return candidate_holds(candidate) ? NULL : g_strdup(_("May not hold"));
 }
 
 GtkWidget *espalier_candidate_row_new(const Candidate *candidate, const Candidate *given, Effort effort,

@@ -95,6 +95,8 @@ static char *finding_title(const Finding *finding, const Job *job) {
         return sealed_title(count, job);
     case FINDING_RISK:
         return risk_title(finding->variety, count, places);
+    case FINDING_OVERLOADED:
+        return g_strdup(_("Too little holds the part"));
     case FINDING_WEAK:
         return weakness_title(finding->variety, count);
     case FINDING_BLOCKED:
@@ -128,6 +130,11 @@ static char *finding_place_text(const Finding *finding, size_t place, const Job 
         return strength_describe_warning(&job->strength->warnings[here->first]);
     if (finding->kind == FINDING_RISK)
         return risk_text(&job->simulation->risks.items[here->first]);
+    if (finding->kind == FINDING_OVERLOADED)
+        return g_strdup_printf(
+            _("Once the part is %.0f mm high, this takes an estimated %.1f times its strength"),
+            job->holding->overloads.items[here->first].height_mm,
+            job->holding->overloads.items[here->first].stress_mpa / job->holding->limit_mpa);
     g_autofree char *point = number_point_text(here->at);
     /* Translators: an explanation, then coordinates such as (1.00, 2.00, 3.00). */
     return g_strdup_printf(_("%s, at %s"), _(explanations[finding->kind]), point);
@@ -209,11 +216,24 @@ static void on_released(GtkGesture *click, int presses G_GNUC_UNUSED, double x_p
         gtk_widget_activate(row);
 }
 
+static void add_cure(GtkWidget *texts, Cure cure) {
+    if (cure.kind == CURE_NONE)
+        return;
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", _(cure.label), "name", "cure", "halign",
+                                     GTK_ALIGN_START, "margin-top", 3, NULL);
+    bool is_pose = cure.kind == CURE_POSE;
+    gtk_widget_set_tooltip_text(button, is_pose ? _("Open the Page That Turns the Part") : cure.changes);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", is_pose ? "place" : cure.changes);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), is_pose ? "win.page" : "win.change-settings");
+    gtk_box_append(GTK_BOX(texts), button);
+}
+
 static void add_finding(EspalierFindings *self, const Finding *finding) {
-    static const char *const names[] = {
-        [FINDING_FAULT] = "fault", [FINDING_UNREACHABLE] = "unreachable", [FINDING_SEALED] = "sealed",
-        [FINDING_WEAK] = "weak",   [FINDING_BLOCKED] = "blocked",         [FINDING_TOO_LOW] = "too-low",
-        [FINDING_RISK] = "risk",   [FINDING_ISLANDS] = "islands",         [FINDING_EDGES] = "edges"};
+    static const char *const names[] = {[FINDING_FAULT] = "fault",     [FINDING_UNREACHABLE] = "unreachable",
+                                        [FINDING_SEALED] = "sealed",   [FINDING_WEAK] = "weak",
+                                        [FINDING_BLOCKED] = "blocked", [FINDING_TOO_LOW] = "too-low",
+                                        [FINDING_RISK] = "risk",       [FINDING_ISLANDS] = "islands",
+                                        [FINDING_EDGES] = "edges",     [FINDING_OVERLOADED] = "overloaded"};
     g_autofree char *title = finding_title(finding, self->scene->job);
     GtkWidget *texts = add_row(self, finding_severity(finding), title, names[finding->kind]);
     GtkWidget *line = gtk_widget_get_parent(texts);
@@ -225,11 +245,7 @@ static void add_finding(EspalierFindings *self, const Finding *finding) {
     gtk_widget_set_css_classes(GTK_WIDGET(entry.counter), quiet);
     gtk_box_append(GTK_BOX(line), GTK_WIDGET(entry.counter));
     gtk_box_append(GTK_BOX(line), gtk_image_new_from_icon_name("find-location-symbolic"));
-    if (finding->kind == FINDING_SEALED)
-        gtk_box_append(GTK_BOX(texts),
-                       g_object_new(GTK_TYPE_BUTTON, "label", _("Leave Out"), "halign", GTK_ALIGN_START,
-                                    "tooltip-text", _("Switch Off Supports in Cavities"), "action-name",
-                                    "win.leave-out-sealed", NULL));
+    add_cure(texts, finding_cure(finding, self->scene->job));
     gtk_list_box_row_set_activatable(entry.row, TRUE);
     GtkGesture *click = gtk_gesture_click_new();
     g_signal_connect(click, "released", G_CALLBACK(on_released), entry.row);
@@ -259,8 +275,8 @@ static void visit(EspalierFindings *self, Entry *entry, size_t place) {
     espalier_view_show_simulated(self->view, kind == FINDING_RISK ? field : SIMULATED_NOTHING);
     if (kind == FINDING_ISLANDS || kind == FINDING_EDGES)
         espalier_view_reveal(self->view, SHOW_OVERHANGS);
-    else if (kind == FINDING_RISK || kind == FINDING_WEAK || kind == FINDING_SEALED ||
-             kind == FINDING_TOO_LOW)
+    else if (kind == FINDING_RISK || kind == FINDING_OVERLOADED || kind == FINDING_WEAK ||
+             kind == FINDING_SEALED || kind == FINDING_TOO_LOW)
         espalier_view_reveal(self->view, SHOW_SUPPORTS);
     espalier_view_visit(self->view, &entry->finding->places.items[place]);
 }

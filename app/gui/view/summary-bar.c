@@ -2,15 +2,21 @@
 
 #include "gui/view/figures.h"
 #include "gui/view/view.h"
-#include "pipeline/job.h"
+#include "pipeline/answers.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 struct _EspalierSummaryBar {
     GtkBox parent_instance;
     GtkProgressBar *progress;
     GtkImage *icon;
     GtkLabel *verdict, *detail;
+    GtkWidget *answers;
+    struct {
+        GtkWidget *box;
+        GtkImage *icon;
+    } answer[QUESTION_COUNT];
     EspalierFigures *figures;
     GtkStack *buttons;
 };
@@ -67,11 +73,13 @@ static void show_result(EspalierSummaryBar *self, const Job *job) {
             print_to(self->detail, _("%s; stopped early"), gtk_label_get_text(self->detail));
         return;
     }
-    bool has_figures = simulation_has_figures(job->simulation);
-    if (job->settings.simulate && (!has_figures || job->simulation->risks.count > 0)) {
-        show_verdict(self, "dialog-warning-symbolic", "warning",
-                     has_figures ? _("May not hold") : _("Not simulated"));
-        gtk_label_set_text(self->detail, _("Every overhang has a support"));
+    if (!answers_are_clear(job)) {
+        Question doubt = answers_first_no(job) < QUESTION_COUNT ? answers_first_no(job) : QUESTION_HOLDS;
+        show_verdict(self, "dialog-warning-symbolic", "warning", _(answers_headline(job)));
+        g_autofree char *reason = g_strdup(_(answer_to(doubt, job).reason));
+        if (g_str_has_suffix(reason, "."))
+            *strrchr(reason, '.') = '\0';
+        print_to(self->detail, stopped ? _("%s; stopped early") : "%s", reason);
         return;
     }
     show_verdict(self, "object-select-symbolic", "success", _("Verified"));
@@ -83,6 +91,28 @@ static void show_result(EspalierSummaryBar *self, const Job *job) {
         gtk_label_set_text(self->detail, _("Stopped early: run again to save more material"));
     else
         gtk_label_set_text(self->detail, _("Every overhang is held"));
+}
+
+/* A yes is green only while no other answer is no. */
+static void show_answers(EspalierSummaryBar *self, const Job *job) {
+    static const char *const icons[] = {[REPLY_YES] = "object-select-symbolic",
+                                        [REPLY_UNKNOWN] = "dialog-question-symbolic",
+                                        [REPLY_NO] = "window-close-symbolic"};
+    gtk_widget_set_opacity(self->answers, job ? 1 : 0);
+    gtk_widget_set_can_target(self->answers, job != NULL);
+    for (Question question = 0; job && question < QUESTION_COUNT; question++) {
+        Answer answer = answer_to(question, job);
+        const char *style = answer.reply == REPLY_YES && answers_are_clear(job) ? "success" : "dim-label";
+        g_autofree char *text = g_strdup_printf(_("%s %s. %s"), _(question_text(question)),
+                                                _(reply_text(answer.reply)), _(answer.reason));
+        GtkWidget *box = self->answer[question].box;
+        gtk_image_set_from_icon_name(self->answer[question].icon, icons[answer.reply]);
+        gtk_widget_set_css_classes(
+            box, (const char *[]){"caption", answer.reply == REPLY_NO ? "error" : style, NULL});
+        gtk_widget_set_tooltip_text(box, text);
+        gtk_accessible_update_property(GTK_ACCESSIBLE(self->answer[question].icon),
+                                       GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
+    }
 }
 
 static void append_gap(EspalierSummaryBar *self, const Job *job) {
@@ -112,6 +142,7 @@ static void on_changed(EspalierSummaryBar *self, EspalierDocument *document) {
         show_verdict(self, "dialog-error-symbolic", "error", _("No result"));
         gtk_label_set_text(self->detail, status.refusal ? status.refusal : "");
     }
+    show_answers(self, result);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->detail), working ? NULL : gtk_label_get_text(self->detail));
     gtk_progress_bar_set_fraction(self->progress,
                                   working ? lesser((steps_before(&settings, status.stage) + status.fraction) /
@@ -134,6 +165,7 @@ static void espalier_summary_bar_class_init(EspalierSummaryBarClass *class) {
     gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, icon);
     gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, verdict);
     gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, detail);
+    gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, answers);
     gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, figures);
     gtk_widget_class_bind_template_child(widget_class, EspalierSummaryBar, buttons);
 }
@@ -141,4 +173,16 @@ static void espalier_summary_bar_class_init(EspalierSummaryBarClass *class) {
 static void espalier_summary_bar_init(EspalierSummaryBar *self) {
     espalier_view_load_style();
     gtk_widget_init_template(GTK_WIDGET(self));
+    static const char *const captions[QUESTION_COUNT] = {[QUESTION_HELD] = N_("Overhangs held"),
+                                                         [QUESTION_HOLDS] = N_("Supports hold"),
+                                                         [QUESTION_COMES_OFF] = N_("Supports come off")};
+    for (Question question = 0; question < QUESTION_COUNT; question++) {
+        GtkWidget *box = self->answer[question].box =
+            g_object_new(GTK_TYPE_BOX, "spacing", 4, "name", question_key(question), "css-classes",
+                         (const char *[]){"caption", NULL}, NULL);
+        self->answer[question].icon = g_object_new(GTK_TYPE_IMAGE, "pixel-size", 12, NULL);
+        gtk_box_append(GTK_BOX(box), GTK_WIDGET(self->answer[question].icon));
+        gtk_box_append(GTK_BOX(box), gtk_label_new(_(captions[question])));
+        gtk_box_append(GTK_BOX(self->answers), box);
+    }
 }

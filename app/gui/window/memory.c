@@ -3,6 +3,7 @@
 #include "gui/document/files.h"
 #include "gui/names.h"
 #include "gui/widgets/menus.h"
+#include "io/preset.h"
 
 #include <string.h>
 
@@ -71,6 +72,22 @@ void memory_store_window(GSettings *memory, GtkApplicationWindow *window, Espali
     }
     g_auto(GStrv) unfolded = espalier_settings_page_get_unfolded(page);
     g_settings_set_strv(memory, "unfolded-groups", (const char *const *)unfolded);
+}
+
+static void keep_preset(GSettings *memory, const char *name_or_path) {
+    if (g_utf8_validate(name_or_path, -1, NULL))
+        g_settings_set_string(memory, "preset", name_or_path);
+}
+
+void memory_follow_preset(GSettings *memory, EspalierDocument *document) {
+    g_autofree char *kept = memory ? g_settings_get_string(memory, "preset") : NULL;
+    Settings settings = settings_defaults();
+    if (!kept || !preset_load(kept, &settings, NULL))
+        preset_load(FIRST_PRESET, &settings, NULL);
+    espalier_document_set_settings(document, &settings);
+    if (memory)
+        g_signal_connect_object(document, "preset-loaded", G_CALLBACK(keep_preset), memory,
+                                G_CONNECT_SWAPPED);
 }
 
 /* The desktop's privacy settings can switch the file history off. */

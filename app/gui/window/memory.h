@@ -1,5 +1,6 @@
-/* What the window remembers from one start to the next, in GSettings: its size, its panels, the export
- * format and the recent files. Each function accepts NULL for the memory, and then remembers nothing. */
+/* What the window remembers from one start to the next, in GSettings: its size, its panels, the preset, the
+ * export format and the recent files. Each function accepts NULL for the memory, and then remembers nothing.
+ */
 #pragma once
 
 #include "gui/sidebar/settings-page.h"
@@ -11,6 +12,12 @@ GSettings *memory_new(void);
 
 void memory_recall_window(GSettings *memory, GtkApplicationWindow *window, EspalierSettingsPage *page);
 void memory_store_window(GSettings *memory, GtkApplicationWindow *window, EspalierSettingsPage *page);
+
+/* The preset of a new user's window. */
+#define FIRST_PRESET "lpbf-anchored"
+
+/* Gives the document the preset that was last chosen, and keeps each that is chosen from now on. */
+void memory_follow_preset(GSettings *memory, EspalierDocument *document);
 
 void memory_add_recent(GSettings *memory, GFile *file);
 

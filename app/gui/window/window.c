@@ -18,6 +18,7 @@
 #include "gui/window/memory.h"
 #include "gui/window/messages.h"
 #include "io/export/export.h"
+#include "io/preset.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -484,9 +485,17 @@ ACTION(on_leave_out_sealed) {
     espalier_document_set_value(document_of(window), settings_find("cavity_supports"), false);
 }
 
+ACTION(on_change_settings) {
+    Settings settings = *espalier_document_get_settings(document_of(window));
+    g_autoptr(GError) error = NULL;
+    if (preset_apply_changes(g_variant_get_string(parameter, NULL), &settings, &error))
+        espalier_document_set_settings(document_of(window), &settings);
+    else
+        espalier_document_fail(document_of(window), error->message);
+}
+
 ACTION(on_reset_settings) {
-    Settings defaults = settings_defaults();
-    espalier_document_set_settings(document_of(window), &defaults);
+    espalier_document_load_preset(document_of(window), FIRST_PRESET);
 }
 
 ACTION(on_laboratory) {
@@ -532,6 +541,7 @@ static void add_actions(EspalierWindow *self) {
         {.name = "run-again", .activate = on_run_again},
         {.name = "fit", .activate = on_fit},
         {.name = "leave-out-sealed", .activate = on_leave_out_sealed},
+        {.name = "change-settings", .activate = on_change_settings, .parameter_type = "s"},
         {.name = "reset-settings", .activate = on_reset_settings},
         {.name = "laboratory", .activate = on_laboratory, .parameter_type = "s"},
         {.name = "about", .activate = on_about},
@@ -773,6 +783,7 @@ static void attach_widgets(EspalierWindow *self, EspalierDocument *document) {
 EspalierWindow *espalier_window_new(GtkApplication *application, EspalierDocument *document) {
     EspalierWindow *self = g_object_new(ESPALIER_TYPE_WINDOW, "application", application, NULL);
     self->document = g_object_ref(document);
+    memory_follow_preset(self->memory, document);
     g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(gtk_widget_get_settings(GTK_WIDGET(self)), "notify::gtk-enable-animations",
                             G_CALLBACK(follow_animation_setting), self, G_CONNECT_SWAPPED);

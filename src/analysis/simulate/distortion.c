@@ -65,9 +65,7 @@ static void keep_rise(const Building *building, const Lanes *solution, int lane,
 static Deformed keep_stage(const TiedStructure *structure, const Solver *solver, const Moments *moments,
                            const size_t *corner_counts, int last_lane) {
     size_t joint_count = structure->joint_count, corner_count = corner_counts[last_lane];
-    Deformed stage = {(uint32_t)moments->top_layers[last_lane], corner_count,
-                      g_malloc0_n(corner_count + 1, sizeof *stage.corners),
-                      g_malloc0_n(joint_count + 1, sizeof *stage.joints)};
+    Deformed stage = deformed_make((uint32_t)moments->top_layers[last_lane], corner_count, joint_count);
     const Lanes *corners = solver_solution(solver), *joints = solver_joint_solution(solver);
     for (size_t i = 0; i < 3 * corner_count; i++)
         for (int lane = last_lane; lane >= 0 && i < 3 * corner_counts[lane]; lane--)
@@ -203,6 +201,11 @@ bool distortion_find(const TiedStructure *structure, Shrinking shrinking, const 
     for (size_t group = 0; group < groups; group++)
         g_free(forces[group].forces_n);
     return is_solved;
+}
+
+Deformed deformed_make(uint32_t layer, size_t corner_count, size_t joint_count) {
+    return (Deformed){layer, corner_count, g_malloc0_n(corner_count + 1, sizeof(float[3])),
+                      g_malloc0_n(joint_count + 1, sizeof(float[3]))};
 }
 
 void deformed_clear(Deformed *deformed) {

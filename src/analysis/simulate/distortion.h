@@ -12,10 +12,17 @@ typedef struct {
     float (*joints)[3];
 } Deformed;
 
+/* Nothing has moved in it. */
+Deformed deformed_make(uint32_t layer, size_t corner_count, size_t joint_count);
 void deformed_clear(Deformed *deformed);
 
 static inline Vec3 deformed_corner(const Deformed *deformed, size_t corner) {
     const float *moved = deformed->corners[corner];
+    return (Vec3){moved[0], moved[1], moved[2]};
+}
+
+static inline Vec3 deformed_joint(const Deformed *deformed, size_t joint) {
+    const float *moved = deformed->joints[joint];
     return (Vec3){moved[0], moved[1], moved[2]};
 }
 

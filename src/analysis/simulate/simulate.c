@@ -21,6 +21,9 @@
 /* For a beam's ties and couplings, before the structure is known. */
 #define TIE_BYTES_PER_BEAM 12000.0
 
+/* A body that nothing holds down counts as this many times a limit. */
+#define UNHELD_RISK 10.0
+
 /* The shares of the progress at which the build, the cut and the heat are done. */
 #define BUILT_SHARE 0.6
 #define CUT_SHARE 0.85
@@ -89,10 +92,19 @@ Medium simulation_elastic_medium(const Settings *resolved) {
     return medium_elastic(1000 * material.modulus_gpa, material.poisson_ratio);
 }
 
+double simulation_worst_risk(const Simulation *simulation) {
+    double worst = 1;
+    for (size_t i = 0; i < simulation->risks.count; i++) {
+        const Risk *risk = &simulation->risks.items[i];
+        worst = greater(worst, risk->kind == RISK_UNHELD ? UNHELD_RISK : risk->value / risk->limit);
+    }
+    return worst;
+}
+
 Vec3 simulation_node_moved(const Simulation *simulation, const Deformed *stage, uint32_t node) {
     uint32_t host = simulation->hosts[node], joint = simulation->joints[node];
     if (joint != NO_JOINT)
-        return (Vec3){stage->joints[joint][0], stage->joints[joint][1], stage->joints[joint][2]};
+        return deformed_joint(stage, joint);
     Vec3 moved = {0, 0, 0};
     if (host == NO_VOXEL)
         return moved;
@@ -148,28 +160,38 @@ static bool find_unheld_bodies(Simulation *simulation, const TiedStructure *stru
     return is_seen[0];
 }
 
+static const ModelNode *fixed_end(const BeamModel *beams, const Member *member) {
+    const ModelNode *top = &beams->nodes.items[member->top], *bottom = &beams->nodes.items[member->bottom];
+    return top->fixing != FIXING_JOINT ? top : bottom->fixing != FIXING_JOINT ? bottom : NULL;
+}
+
+void member_load_add(MemberLoad *load, const BeamModel *beams, size_t member, const Settings *resolved,
+                     double force_n) {
+    const Member *own = &beams->members.items[member];
+    float share = (float)(force_n / (settings_material(resolved).strength_mpa * member_section_mm2(own)));
+    load->pull = fmaxf(load->pull, share);
+    load->push = fmaxf(load->push, -share);
+    load->joint_pull = fixed_end(beams, own) ? load->pull / (float)resolved->joint_strength : 0;
+}
+
 static void read_member(Simulation *simulation, const Settings *settings, size_t index,
                         const double *forces_n) {
     const BeamModel *beams = &simulation->beams;
     const Member *member = &beams->members.items[index];
-    double strength_n = settings_material(settings).strength_mpa * member_section_mm2(member);
-    const ModelNode *top = &beams->nodes.items[member->top], *bottom = &beams->nodes.items[member->bottom];
-    const ModelNode *joined = top->fixing != FIXING_JOINT ? top : bottom;
     MemberLoad *load = &simulation->loads[index];
     for (size_t layer = 0, stage = 0; layer < simulation->voxels->layer_count; layer++) {
-        load->pull = fmaxf(load->pull, (float)(forces_n[layer] / strength_n));
-        load->push = fmaxf(load->push, (float)(-forces_n[layer] / strength_n));
-        load->joint_pull = joined->fixing == FIXING_JOINT ? 0 : load->pull / (float)settings->joint_strength;
+        member_load_add(load, beams, index, settings, forces_n[layer]);
         if (simulation->distortion.stages.items[stage].layer == layer)
-            simulation->stage_pulls[stage++ * beams->members.count + index] =
-                fmaxf(load->pull, load->joint_pull);
+            simulation->stage_pulls[stage++ * beams->members.count + index] = member_load_worst(load);
     }
     SimulatedFigures *figures = &simulation->figures;
     figures->worst_pull = greater(figures->worst_pull, load->pull);
     figures->worst_push = greater(figures->worst_push, load->push);
     figures->worst_joint_pull = greater(figures->worst_joint_pull, load->joint_pull);
-    add_risk_if_over(simulation, RISK_TORN_BEAM, vec_mix(top->at, bottom->at, 0.5), load->pull, 1);
-    add_risk_if_over(simulation, RISK_TORN_JOINT, joined->at, load->joint_pull, 1);
+    Segment axis = member_axis(beams, member);
+    add_risk_if_over(simulation, RISK_TORN_BEAM, vec_mix(axis.from, axis.to, 0.5), load->pull, 1);
+    if (fixed_end(beams, member))
+        add_risk_if_over(simulation, RISK_TORN_JOINT, fixed_end(beams, member)->at, load->joint_pull, 1);
 }
 
 static void read_members(Simulation *simulation, const TiedStructure *structure, const Settings *settings) {

@@ -27,6 +27,14 @@ typedef struct {
     float joint_pull; /* against the strength of its tip or foot; 0 if it has neither */
 } MemberLoad;
 
+/* Takes in a force that the member carries at some time, positive in tension. */
+void member_load_add(MemberLoad *load, const BeamModel *beams, size_t member, const Settings *resolved,
+                     double force_n);
+
+static inline float member_load_worst(const MemberLoad *load) {
+    return fmaxf(load->pull, load->joint_pull);
+}
+
 typedef struct {
     double warp_mm;       /* up or down, on the plate */
     double warp_limit_mm; /* 0 for none */
@@ -76,6 +84,9 @@ Simulation *simulation_run(const Mesh *part, const Supports *supports, const Set
 static inline bool simulation_has_figures(const Simulation *simulation) {
     return simulation && !simulation->failure;
 }
+
+/* The greatest of the risks against its limit, or 1 if there are none. */
+double simulation_worst_risk(const Simulation *simulation);
 
 /* The displacement of a node of the beams. */
 Vec3 simulation_node_moved(const Simulation *simulation, const Deformed *stage, uint32_t node);

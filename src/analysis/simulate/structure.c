@@ -10,11 +10,10 @@
 /* The share of a round section that counts in shear. */
 #define SHEAR_SHARE 0.9
 
-void member_stiffnesses(const Medium *medium, const BeamModel *beams, const Member *member,
-                        double stiffnesses[MEMBER_MODES]) {
-    Segment axis = member_axis(beams, member);
-    double length = greater(vec_distance(axis.from, axis.to), SHORTEST_MEMBER_MM);
-    double section = member_section_mm2(member), inertia = section * squared(member->radius_mm) / 4;
+void beam_stiffnesses(const Medium *medium, double length_mm, double radius_mm,
+                      double stiffnesses[MEMBER_MODES]) {
+    double length = greater(length_mm, SHORTEST_MEMBER_MM);
+    double section = M_PI * squared(radius_mm), inertia = section * squared(radius_mm) / 4;
     double shear_modulus = medium->modulus / 2 / (1 + medium->poisson_ratio);
     stiffnesses[MODE_STRETCH] = medium->modulus * section / length;
     stiffnesses[MODE_SHEAR] = stiffnesses[MODE_SHEAR + 1] =
@@ -22,6 +21,12 @@ void member_stiffnesses(const Medium *medium, const BeamModel *beams, const Memb
              length / (SHEAR_SHARE * shear_modulus * section));
     stiffnesses[MODE_TWIST] = 2 * shear_modulus * inertia / length;
     stiffnesses[MODE_BEND] = stiffnesses[MODE_BEND + 1] = medium->modulus * inertia / length;
+}
+
+void member_stiffnesses(const Medium *medium, const BeamModel *beams, const Member *member,
+                        double stiffnesses[MEMBER_MODES]) {
+    Segment axis = member_axis(beams, member);
+    beam_stiffnesses(medium, vec_distance(axis.from, axis.to), member->radius_mm, stiffnesses);
 }
 
 /* The point of a voxel that is nearest to a point. */

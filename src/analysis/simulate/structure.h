@@ -68,7 +68,9 @@ static inline size_t tied_structure_joint_blocks(const TiedStructure *structure)
            (size_t)(structure->medium.joint_unknowns / structure->medium.node_unknowns);
 }
 
-/* A member's stiffness in each mode, as a Timoshenko beam. */
+/* The stiffness of a Timoshenko beam in each mode. */
+void beam_stiffnesses(const Medium *medium, double length_mm, double radius_mm,
+                      double stiffnesses[MEMBER_MODES]);
 void member_stiffnesses(const Medium *medium, const BeamModel *beams, const Member *member,
                         double stiffnesses[MEMBER_MODES]);
 

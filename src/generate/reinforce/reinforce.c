@@ -336,7 +336,7 @@ Supports *reinforce_supports(const Supports *plain, const Obstacle *obstacle, co
 
     ranges.first_split_foot = (int32_t)pieces->nodes.count;
     int splits = 0;
-    while (splits < MOST_ROUNDS && sizing_split_trees(pieces, room, obstacle, resolved, control))
+    while (splits < MOST_ROUNDS && sizing_split_trees(pieces, &room, obstacle, resolved, control))
         splits++;
 
     /* A prop marks the part, so it is the last resort. */

@@ -11,6 +11,7 @@
 
 enum {
     BISECTIONS = 9,
+    STEPS_OUT = 7,
     SPLIT_TURNS = 12, /* a new foot is sought in this many directions in plan, */
     SPLIT_TILTS = 3,  /* at this many angles, and straight down */
 };
@@ -26,6 +27,10 @@ static double grades_in(double factor) {
 /* The lowest grade that is at least as thick. */
 static int grade_of_radius(double plain_radius_mm, double radius_mm) {
     return (int)ceil(grades_in(greater(radius_mm / plain_radius_mm, 1)) - EPSILON);
+}
+
+uint8_t sizing_room_within(double plain_radius_mm, double radius_mm) {
+    return (uint8_t)clamped(floor(grades_in(radius_mm / plain_radius_mm) + EPSILON), 0, GRADE_MOST);
 }
 
 static bool is_joint(const Structure *structure, int32_t node) {
@@ -192,6 +197,8 @@ void sizing_trim(Supports *supports, const Structure *structure, const uint8_t *
 typedef struct {
     int32_t joint; /* where the new beam starts; NO_NODE if no new foot is found */
     Node foot;
+    bool steps_out; /* it first leans away from the part, to `bend` */
+    Node bend;
 } Split;
 
 typedef struct {
@@ -199,6 +206,7 @@ typedef struct {
     const Obstacle *obstacle;
     const Control *control;
     const int32_t *heaviest; /* for each node, the one on it that carries the most tips */
+    bool may_step_out;
     LIST(Split) splits;
 } Splitting;
 
@@ -217,10 +225,10 @@ static int grade_for_new_beam(const Splitting *splitting, int32_t joint, Vec3 fo
                            greater(radius, radius_below_mm(structure, joint)));
 }
 
-/* Finds the straight way down from a joint that takes the least volume. */
-static bool find_foot(const Splitting *splitting, int32_t joint, Node *best) {
+/* Finds the straight way down that takes the least volume, from a joint or a bend below it. Returns that
+ * volume over pi, which is infinite if there is no way. */
+static double find_foot(const Splitting *splitting, int32_t joint, const Node *top, Node *best) {
     const Obstacle *obstacle = splitting->obstacle;
-    const Node *top = &splitting->structure->supports->nodes.items[joint];
     double least_volume = INFINITY;
     for (int way = 0; way <= SPLIT_TURNS * SPLIT_TILTS; way++) {
         int tilt = (way + SPLIT_TURNS - 1) / SPLIT_TURNS;
@@ -238,20 +246,49 @@ static bool find_foot(const Splitting *splitting, int32_t joint, Node *best) {
             *best = bottom;
         }
     }
-    return least_volume < INFINITY;
+    return least_volume;
+}
+
+/* Beside a wall, no thick beam can start at the joint itself. A short one then leads out into the open, as
+ * little as will do. */
+static bool find_step_out(const Splitting *splitting, Split *split) {
+    const Obstacle *obstacle = splitting->obstacle;
+    const Node *top = &splitting->structure->supports->nodes.items[split->joint];
+    double least_volume = INFINITY;
+    for (int step = 0; step < STEPS_OUT && least_volume == INFINITY; step++) {
+        double out_mm = 4 * obstacle->rules.beam_radius_mm * pow(M_SQRT2, step);
+        for (int turn = 0; turn < SPLIT_TURNS; turn++) {
+            double angle = 2 * M_PI * turn / SPLIT_TURNS;
+            Node bend = *top, foot;
+            bend.at = vec_step(top->at, (Vec3){cos(angle), sin(angle), -obstacle->rules.slope}, out_mm);
+            double volume = has_room(obstacle, top, &bend, 0)
+                                ? find_foot(splitting, split->joint, &bend, &foot)
+                                : INFINITY;
+            if (volume < least_volume) {
+                least_volume = volume;
+                *split = (Split){split->joint, foot, true, bend};
+            }
+        }
+    }
+    return split->steps_out;
 }
 
 /* Climbs from the cramped beam until a joint has a way down: a higher joint carries less, so a thinner beam
  * will do. It stops short of a tip, whose lean decides its footprint. */
 static void plan_split(size_t index, void *data) {
     const Splitting *splitting = data;
+    const Structure *structure = splitting->structure;
     Split *split = &splitting->splits.items[index];
-    while (is_joint(splitting->structure, split->joint) && !control_cancelled(splitting->control)) {
-        if (find_foot(splitting, split->joint, &split->foot))
+    int32_t cramped = split->joint;
+    while (is_joint(structure, split->joint) && !control_cancelled(splitting->control)) {
+        if (find_foot(splitting, split->joint, &structure->supports->nodes.items[split->joint],
+                      &split->foot) < INFINITY)
             return;
         split->joint = splitting->heaviest[split->joint];
     }
-    split->joint = NO_NODE;
+    split->joint = cramped;
+    if (control_cancelled(splitting->control) || !splitting->may_step_out || !find_step_out(splitting, split))
+        split->joint = NO_NODE;
 }
 
 /* In each tree that is over a limit, finds the beam whose room falls the most grades short of its need. */
@@ -299,7 +336,11 @@ static void apply_split(Supports *supports, const LoadPath *paths, const Split *
         if (paths[node].beam != NO_BEAM)
             supports->beams.items[paths[node].beam].top = NO_NODE;
     }
-    supports->beams.items[paths[split->joint].beam].bottom = supports_add_node(supports, split->foot);
+    int32_t bottom = supports_add_node(supports, split->steps_out ? split->bend : split->foot);
+    supports->beams.items[paths[split->joint].beam].bottom = bottom;
+    if (split->steps_out)
+        supports_add_beam(supports, bottom, supports_add_node(supports, split->foot),
+                          supports->beams.items[paths[split->joint].beam].radius_mm);
 }
 
 static void remove_marked_beams(Supports *supports) {
@@ -310,14 +351,14 @@ static void remove_marked_beams(Supports *supports) {
     supports->beams.count = kept;
 }
 
-bool sizing_split_trees(Supports *supports, uint8_t *room, const Obstacle *obstacle, const Settings *resolved,
-                        const Control *control) {
+bool sizing_split_trees(Supports *supports, uint8_t **room, const Obstacle *obstacle,
+                        const Settings *resolved, const Control *control) {
     size_t count = supports->nodes.count;
     g_auto(Structure) structure = structure_make(supports, resolved);
     g_assert(structure.braces.count == 0);
     g_autofree Measures *estimates = g_new(Measures, supports->beams.count + 1);
     g_autofree double *ratings = g_new0(double, count + 1);
-    sizing_fill(supports, &structure, room, GRADE_MOST);
+    sizing_fill(supports, &structure, *room, GRADE_MOST);
     Measures limit = strength_limits(resolved);
     if (resolved->method == METHOD_CONE) /* a cone stays straight wherever braces can help instead */
         limit.of[MEASURE_SLENDERNESS] = limit.of[MEASURE_BENDING] = INFINITY;
@@ -326,16 +367,23 @@ bool sizing_split_trees(Supports *supports, uint8_t *room, const Obstacle *obsta
 
     sizing_trim(supports, &structure, NULL);
     g_autofree int32_t *heaviest = find_heaviest(&structure);
-    Splitting splitting = {
-        .structure = &structure, .obstacle = obstacle, .control = control, .heaviest = heaviest};
-    find_cramped_beams(&splitting, room, ratings);
+    Splitting splitting = {.structure = &structure,
+                           .obstacle = obstacle,
+                           .control = control,
+                           .heaviest = heaviest,
+                           .may_step_out = resolved->plate_only};
+    find_cramped_beams(&splitting, *room, ratings);
     parallel_for(control, splitting.splits.count, plan_split, &splitting);
     for (size_t i = 0; i < splitting.splits.count; i++) {
         const Split *split = &splitting.splits.items[i];
         if (split->joint == NO_NODE)
             continue;
         apply_split(supports, structure.paths, split);
-        room[split->joint] = highest_grade(obstacle, &supports->nodes.items[split->joint], &split->foot);
+        *room = g_renew(uint8_t, *room, supports->nodes.count);
+        (*room)[split->joint] = highest_grade(obstacle, &supports->nodes.items[split->joint],
+                                              split->steps_out ? &split->bend : &split->foot);
+        if (split->steps_out)
+            (*room)[supports->nodes.count - 2] = highest_grade(obstacle, &split->bend, &split->foot);
     }
     remove_marked_beams(supports);
     g_free(splitting.splits.items);

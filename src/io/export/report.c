@@ -3,6 +3,7 @@
 #include "generate/lattice/evolve.h"
 #include "io/output.h"
 #include "io/preset.h"
+#include "pipeline/answers.h"
 
 enum {
     RISKS_LISTED_OF_A_KIND = 20
@@ -133,6 +134,22 @@ static void add_estimates(cJSON *report, const Strength *strength) {
         json_add_measure(worst, strength_measure_key(measure), strength->worst.of[measure]);
 }
 
+static void add_holding(cJSON *report, const Holding *holding) {
+    cJSON *object = cJSON_AddObjectToObject(report, "holding");
+    json_add_measure(object, "worst_stress_mpa", holding->worst_mpa);
+    json_add_count(object, "overloaded", holding->overloads.count);
+    cJSON *list = cJSON_AddArrayToObject(object, "overloads");
+    for (size_t i = 0; i < MIN(holding->overloads.count, RISKS_LISTED_OF_A_KIND); i++)
+        add_over_limit(list, "stress_mpa", holding->overloads.items[i].at,
+                       holding->overloads.items[i].stress_mpa, holding->limit_mpa);
+}
+
+static void add_answers(cJSON *report, const Job *job) {
+    cJSON *answers = cJSON_AddObjectToObject(report, "answers");
+    for (Question question = 0; question < QUESTION_COUNT; question++)
+        cJSON_AddStringToObject(answers, question_key(question), reply_key(answer_to(question, job).reply));
+}
+
 static void add_risks(cJSON *object, const Simulation *simulation) {
     cJSON *list = cJSON_AddArrayToObject(object, "risks");
     size_t listed[RISK_KIND_COUNT] = {0};
@@ -178,6 +195,7 @@ cJSON *report_json(const Job *job) {
     cJSON_AddBoolToObject(report, "part_closed", job_part(job)->closed);
     report_add_reading(cJSON_AddObjectToObject(report, "reading"), job_part(job));
     cJSON_AddBoolToObject(report, "verified", job_verified(job));
+    add_answers(report, job);
     cJSON_AddBoolToObject(report, "stopped_early", job->stopped_in != STAGE_DONE);
     add_summary(report, &job->summary);
     /* Which fields there are depends on the settings alone, so that a script can rely on them. */
@@ -186,8 +204,10 @@ cJSON *report_json(const Job *job) {
         add_columns(report, job);
     add_verdict(report, job->verdict);
     add_warnings(report, job->strength);
-    if (!is_of_columns)
+    if (!is_of_columns) {
         add_estimates(report, job->strength);
+        add_holding(report, job->holding);
+    }
     if (job->settings.simulate)
         add_simulation(report, job->simulation);
     cJSON_AddItemToObject(report, "settings", preset_json(&job->settings));
@@ -207,6 +227,7 @@ static cJSON *candidate_json(const Candidate *candidate) {
     json_add_point(object, "up", pose_turn_back(pose, VEC_UP));
     cJSON_AddStringToObject(object, "effort", settings_find("effort")->choices[candidate->effort]);
     cJSON_AddBoolToObject(object, "verified", candidate->verified);
+    cJSON_AddBoolToObject(object, "holds", candidate_holds(candidate));
     json_add_measure(object, "unheld_mm2", candidate->unheld_mm2);
     json_add_measure(object, "volume_mm3", candidate->figures.volume_mm3);
     json_add_measure(object, "contacts_on_part", candidate->figures.marks);
@@ -237,7 +258,9 @@ cJSON *report_orientation_json(const Orientation *orientation) {
 static const char *shortfall(const Candidate *given) {
     if (!given->verified)
         return " that were not verified";
-    return given->waives ? " that left blocked overhangs unheld" : "";
+    if (given->waives)
+        return " that left blocked overhangs unheld";
+    return candidate_holds(given) ? "" : " that may not hold";
 }
 
 char *report_orientation_text(const Orientation *orientation) {

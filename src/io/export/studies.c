@@ -102,3 +102,30 @@ char *studies_sweeps_json(const Sweeps *sweeps, const char *part_name) {
     }
     return json_text(study);
 }
+
+char *studies_trade_csv(const Trade *trade) {
+    GString *text = g_string_new("anchoring,max_warp,volume_mm3,warp_mm,worst_pull,torn_beams,clear\n");
+    for (const TradeDesign *design = trade->designs; design < trade->designs + trade->count; design++)
+        g_string_append_printf(
+            text, "%s,%s,%s,%s,%s,%zu,%s\n", design->anchoring ? "true" : "false",
+            number_text(design->max_warp_mm).text, json_measure_text(design->volume_mm3).text,
+            json_measure_text(design->warp_mm).text, json_measure_text(design->worst_pull).text,
+            design->torn_beams, design->is_clear ? "true" : "false");
+    return g_string_free(text, FALSE);
+}
+
+char *studies_trade_json(const Trade *trade, const char *part_name) {
+    g_autoptr(cJSON) study = study_object(part_name, &trade->settings);
+    cJSON *designs = cJSON_AddArrayToObject(study, "designs");
+    for (const TradeDesign *design = trade->designs; design < trade->designs + trade->count; design++) {
+        cJSON *row = add_row(designs);
+        cJSON_AddBoolToObject(row, "anchoring", design->anchoring);
+        json_add_measure(row, "max_warp", design->max_warp_mm);
+        json_add_measure(row, "volume_mm3", design->volume_mm3);
+        json_add_measure(row, "warp_mm", design->warp_mm);
+        json_add_measure(row, "worst_pull", design->worst_pull);
+        json_add_count(row, "torn_beams", design->torn_beams);
+        cJSON_AddBoolToObject(row, "clear", design->is_clear);
+    }
+    return json_text(study);
+}

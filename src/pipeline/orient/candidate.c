@@ -16,6 +16,8 @@ Candidate candidate_of(const Job *finished, Origin origin) {
         .verified = job_verified(finished),
         .waives = verdict->waived_count > 0,
         .unheld_mm2 = verdict->unsupported_mm2 + verdict->blocked_mm2,
+        .seat_load = finished->holding->worst_mpa / finished->holding->limit_mpa,
+        .simulated_load = finished->simulation ? simulation_worst_risk(finished->simulation) : 1,
         .supports = mesh_ref(finished->supports->mesh),
     };
 }
@@ -41,7 +43,8 @@ double figures_score(Figures figures, Figures reference, const Settings *weights
 }
 
 static double score_to_beat(const Candidate *candidate) {
-    return candidate->score * (candidate->origin == ORIGIN_GIVEN ? 1 - LEAST_GAIN_FOR_TURNING : 1);
+    return candidate->score * candidate->simulated_load *
+           (candidate->origin == ORIGIN_GIVEN ? 1 - LEAST_GAIN_FOR_TURNING : 1);
 }
 
 bool candidate_beats(const Candidate *a, const Candidate *b) {
@@ -51,6 +54,10 @@ bool candidate_beats(const Candidate *a, const Candidate *b) {
         return b->waives;
     if (round(a->unheld_mm2) != round(b->unheld_mm2))
         return a->unheld_mm2 < b->unheld_mm2;
+    if (greater(a->seat_load, b->seat_load) > 1 && a->seat_load != b->seat_load)
+        return a->seat_load < b->seat_load;
+    if (candidate_holds(a) != candidate_holds(b))
+        return candidate_holds(a);
     if (score_to_beat(a) != score_to_beat(b))
         return score_to_beat(a) < score_to_beat(b);
     return a->figures.height_mm < b->figures.height_mm;

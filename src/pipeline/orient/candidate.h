@@ -24,14 +24,20 @@ typedef struct {
     Figures figures;
     double score; /* see figures_score */
     bool verified;
-    bool waives;       /* a blocker keeps supports from something that needs them */
-    double unheld_mm2; /* the overhang left unheld, by blockers or otherwise */
+    bool waives;           /* a blocker keeps supports from something that needs them */
+    double unheld_mm2;     /* the overhang left unheld, by blockers or otherwise */
+    double seat_load;      /* the worst stress from any section, as a share of the strength; see holding.h */
+    double simulated_load; /* the worst risk against its limit, if the pose was simulated; at least 1 */
     Mesh *supports;
 } Candidate;
 
 /* The score is left for the caller to set. Release the result with candidate_clear. */
 Candidate candidate_of(const Job *finished, Origin origin);
 void candidate_clear(Candidate *candidate);
+
+static inline bool candidate_holds(const Candidate *candidate) {
+    return candidate->seat_load <= 1 && candidate->simulated_load <= 1;
+}
 
 /* The sum of the three weights. A score is defined only if this is above zero. */
 double figures_weights_total(const Settings *weights);
@@ -40,7 +46,8 @@ double figures_weights_total(const Settings *weights);
 double figures_score(Figures figures, Figures reference, const Settings *weights);
 
 /* Whether `a` is the better pose. A verified pose beats one that is not, then one that waives nothing wins,
- * then the one with less unheld area. After that the score decides, with a small advantage for the given
+ * then the one with less unheld area, then one whose tips and trunks suffice, then one that the simulation
+ * passes. After that the score decides, times any simulated overload and with a small advantage for the given
  * pose, and last the height. */
 bool candidate_beats(const Candidate *a, const Candidate *b);
 

@@ -300,12 +300,51 @@ static double estimated_length_mm(const View *view, const Loads *loads) {
     return branches ? trees_length_mm(view, loads) : pillars_length_mm(loads);
 }
 
+/* The part as a whole, upright in the frame of `turn`. Its largest section is at most its silhouette, and no
+ * more than that of a cone of its volume and height. */
+static Burden burden_of(const View *view, const Pose *turn, double top_mm, double height_mm) {
+    const Samples *samples = view->samples;
+    double volume_mm3 = 0, silhouette_mm2 = 0, count = 0;
+    Vec3 sum = {0, 0, 0};
+    for (const Sample *sample = samples->list.items; sample < samples->list.items + samples->list.count;
+         sample++) {
+        if (sample->on_ridge)
+            continue;
+        double facing_mm2 = vec_dot(sample->normal, view->down) * samples->area_mm2;
+        volume_mm3 += facing_mm2 * (vec_dot(sample->at, view->down) - top_mm - height_mm / 2);
+        silhouette_mm2 += fabs(facing_mm2) / 2;
+        sum = vec_add(sum, sample->at);
+        count++;
+    }
+    volume_mm3 = greater(volume_mm3, 0);
+    Vec3 middle = pose_turn(turn, vec_scale(sum, 1 / greater(count, 1)));
+    return (Burden){volume_mm3,
+                    lesser(silhouette_mm2, 3 * volume_mm3 / greater(height_mm, EPSILON_MM)),
+                    middle,
+                    {middle.x, middle.y, -top_mm}};
+}
+
+/* `lowest` gets a contact even if no sample overhangs. */
+static double seat_load_of(const View *view, const Loads *loads, Vec3 lowest, double top_mm) {
+    Pose turn = pose_laid(&POSE_AS_GIVEN, view->down);
+    double tip_mm2 = M_PI * squared(rules_of(view->settings).neck_radius_mm);
+    Seat seat = {0};
+    seat_add(&seat, pose_turn(&turn, lowest), tip_mm2, 1);
+    for (const Load *load = loads->items; load < loads->items + loads->count; load++)
+        seat_add(&seat, pose_turn(&turn, load->sample->at), tip_mm2, load->contacts);
+    Burden burden = burden_of(view, &turn, top_mm, vec_dot(lowest, view->down) - top_mm);
+    return seat_stress_mpa(&seat, &burden, pose_turn(&turn, lowest), tip_mm2, view->settings) /
+           settings_material(view->settings).strength_mpa;
+}
+
 Estimate estimate_direction(const Solid *solid, const Samples *samples, const Settings *resolved, Vec3 down,
                             double margin_deg) {
     double top_mm = INFINITY, bottom_mm = -INFINITY;
+    Vec3 lowest = {0, 0, 0};
     for (size_t vertex = 0; vertex < solid->mesh->vertex_count; vertex++) {
         double depth_mm = vec_dot(mesh_vertex(solid->mesh, vertex), down);
         top_mm = lesser(top_mm, depth_mm);
+        lowest = depth_mm > bottom_mm ? mesh_vertex(solid->mesh, vertex) : lowest;
         bottom_mm = greater(bottom_mm, depth_mm);
     }
     double steep = radians(resolved->angle_deg - ANGLE_TOLERANCE_DEG + margin_deg);
@@ -333,6 +372,8 @@ Estimate estimate_direction(const Solid *solid, const Samples *samples, const Se
     estimate.figures.volume_mm3 =
         estimated_length_mm(&view, &loads) * M_PI * squared(resolved->beam_diameter_mm / 2);
     estimate.has_base = base_mm2 >= LEAST_FLAT_SHARE * samples->surface_mm2;
+    if (!estimate.has_base && resolved->method != METHOD_COLUMN)
+        estimate.seat_load = seat_load_of(&view, &loads, lowest, top_mm);
     g_free(loads.items);
     return estimate;
 }

@@ -58,8 +58,9 @@ size_t samples_flat_normals(const Samples *samples, Vec3 *normals, size_t room);
 
 typedef struct {
     Figures figures;
-    bool has_base; /* at least LEAST_FLAT_SHARE of the surface lies on the plate */
-    double unheld; /* how many contacts the paint or the settings would leave without a support */
+    bool has_base;    /* at least LEAST_FLAT_SHARE of the surface lies on the plate */
+    double unheld;    /* how many contacts the paint or the settings would leave without a support */
+    double seat_load; /* as in a Candidate, for the whole part as one body */
 } Estimate;
 
 /* `down` is a unit direction in the solid's coordinates. Whatever is within `margin_deg` of overhanging

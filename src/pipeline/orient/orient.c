@@ -18,6 +18,9 @@
 /* More effort may lower a quick run's score by this factor. */
 #define BEST_CASE 0.85
 
+/* After a pose whose supports did not suffice, the next has at most this share of its estimated load. */
+#define SAFER_SHARE 0.7
+
 typedef struct {
     Candidate candidate;
     bool is_final; /* it was run with the request's own effort */
@@ -46,9 +49,11 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Search, search_clear)
 static Job *run(Search *search, const JobRequest *request, GError **error) {
     Relay relay;
     relay_init(&relay, search->control, lesser(search->steps++ / (MAX_CANDIDATES + 3.0), 0.95));
-    JobRequest unsimulated = *request;
-    unsimulated.until = request->until ? request->until : STAGE_SIMULATE;
-    g_autoptr(Job) job = pipeline_run(&unsimulated, &relay.control, error);
+    JobRequest own = *request;
+    /* Poses are simulated only if their supports are sized against the simulation. */
+    if (!request->settings.anchoring)
+        own.until = request->until ? MIN(request->until, STAGE_SIMULATE) : STAGE_SIMULATE;
+    g_autoptr(Job) job = pipeline_run(&own, &relay.control, error);
     /* A run that had nothing left to do has not looked for a stop or a cancel. */
     return job && control_proceed(&relay.control, error) ? g_steal_pointer(&job) : NULL;
 }
@@ -97,6 +102,13 @@ static double run_cost(const Job *placed, const Direction *direction, Effort eff
            direction->estimate.figures.marks * (hurries ? COST_OF_QUICK_CONTACT : 1);
 }
 
+static bool any_is_seated(const Search *search) {
+    for (size_t i = 0; i < search->count; i++)
+        if (search->entries[i].candidate.seat_load <= 1)
+            return true;
+    return false;
+}
+
 /* Runs the shortlisted poses that the budget allows. Only trees take much longer with more effort, so the
  * other methods get their final run at once. */
 static bool try_rivals(Search *search, const Job *placed, const Shortlist *shortlist, GError **error) {
@@ -104,14 +116,19 @@ static bool try_rivals(Search *search, const Job *placed, const Shortlist *short
     Effort effort = placed->settings.method == METHOD_TREE ? EFFORT_QUICK : own;
     double left = (BUDGET_RUNS - 1) * run_cost(placed, &shortlist->given, EFFORT_NORMAL);
     bool is_first = true;
+    double safer_than = INFINITY;
     for (size_t i = 0; i < shortlist->rivals.count && search->count < MAX_CANDIDATES; i++) {
         const Direction *rival = &shortlist->rivals.items[i];
         double cost = run_cost(placed, rival, effort);
         bool promises = rival->score * BEST_CASE < shortlist->given.score;
         if (is_first && promises && effort != own)
             cost += run_cost(placed, rival, EFFORT_NORMAL); /* for the final run */
-        if (cost > left && search->count > 0 && !(is_first && promises))
+        /* Until a pose is found whose supports suffice, the budget does not count, and each rival must look
+         * safer than the last. */
+        bool has_seated = any_is_seated(search);
+        if (has_seated ? cost > left && !(is_first && promises) : rival->estimate.seat_load > safer_than)
             continue;
+        safer_than = search->count > 0 ? SAFER_SHARE * rival->estimate.seat_load : INFINITY;
         left -= cost;
         is_first = false;
         if (!enter_pose(search, &rival->pose, rival->origin, effort, error))

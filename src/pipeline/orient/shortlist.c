@@ -115,12 +115,17 @@ enum {
 /* An unheld contact counts as much as this many held ones. */
 #define UNHELD_PENALTY 20.0
 
+/* The estimate of a seat is rough, so a load counts against a direction from this share of the strength on.
+ * Each factor of e beyond it counts as much as the heaviest supports. */
+#define SAFE_SEAT_LOAD 0.5
+
 typedef struct {
     const Job *job;
     const Control *control;
     const Outline *outline;
     const Samples *samples;
     Figures reference;
+    double heaviest_score; /* of supports under the whole surface */
     Direction *directions; /* those being worked on */
 } DirectionSearch;
 
@@ -132,7 +137,8 @@ static bool find_pose(const DirectionSearch *search, Direction *direction) {
 
 static double score_of(const DirectionSearch *search, const Estimate *estimate) {
     return figures_score(estimate->figures, search->reference, &search->job->settings) +
-           UNHELD_PENALTY * estimate->unheld / (search->reference.marks + 1);
+           UNHELD_PENALTY * estimate->unheld / (search->reference.marks + 1) +
+           log(greater(estimate->seat_load / SAFE_SEAT_LOAD, 1)) * search->heaviest_score;
 }
 
 static void assess(const DirectionSearch *search, Direction *direction) {
@@ -293,6 +299,10 @@ Shortlist shortlist_make(const Job *placed, const Control *control) {
     g_auto(Outline) outline = outline_of(placed);
     Estimate as_given = estimate_direction(placed->solid, &samples, &placed->settings, VEC_DOWN, 0);
     DirectionSearch search = {placed, control, &outline, &samples, .reference = as_given.figures};
+    double most_contacts = samples.surface_mm2 / squared(samples.pitch_mm);
+    Figures heaviest = {most_contacts * samples.pitch_mm * squared(placed->settings.beam_diameter_mm),
+                        most_contacts, as_given.figures.height_mm};
+    search.heaviest_score = figures_score(heaviest, as_given.figures, &placed->settings);
     Shortlist shortlist = {.given = {ORIGIN_GIVEN, .down = VEC_DOWN, .estimate = as_given}};
     shortlist.given.score = find_pose(&search, &shortlist.given) ? score_of(&search, &as_given) : INFINITY;
 
