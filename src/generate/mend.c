@@ -146,16 +146,6 @@ static void add_tip(Supports *supports, const Forest *pillars, const TreeNode *t
     }
 }
 
-/* Gives a beam a joint, and returns that. The beam keeps its number above the joint. */
-static int32_t cut_beam_at(Supports *supports, int32_t index, Vec3 at) {
-    Beam beam = supports->beams.items[index];
-    int32_t joint = supports_add_node(
-        supports, (Node){.at = at, .kind = NODE_JOINT, .sealed = supports_top(supports, &beam)->sealed});
-    supports->beams.items[index].bottom = joint;
-    supports_add_beam(supports, joint, beam.bottom, beam.radius_mm);
-    return joint;
-}
-
 static bool can_branch(const Mender *mender, Vec3 tip, Vec3 joint) {
     return obstacle_beam_is_steep(&mender->obstacle.rules, tip, joint) && !is_bad_aim(mender, tip, joint) &&
            obstacle_admits_beam(&mender->obstacle, tip, NODE_TIP, joint, NODE_JOINT);
@@ -172,7 +162,7 @@ static int32_t cut_for_branch(const Mender *mender, Supports *supports, int32_t 
     for (int steps = 2; steps * step_mm < length_mm / 2; steps++) {
         Vec3 at = vec_mix(top.at, bottom, steps * step_mm / length_mm);
         if (can_branch(mender, tip, at))
-            return cut_beam_at(supports, index, at);
+            return supports_cut_beam(supports, index, at);
     }
     return NO_NODE;
 }
@@ -342,7 +332,7 @@ static Beam *cut_off_failed_tip(const Mender *mender, Supports *supports, Beam *
         length_mm < greater(2 * tip_mm, LONGEST_PLAIN_RADII * rules->beam_radius_mm))
         return beam;
     int32_t index = (int32_t)(beam - supports->beams.items);
-    cut_beam_at(supports, index, vec_mix(top->at, bottom, tip_mm / length_mm));
+    supports_cut_beam(supports, index, vec_mix(top->at, bottom, tip_mm / length_mm));
     return &supports->beams.items[index];
 }
 

@@ -64,6 +64,15 @@ static bool *find_carrying_beams(const Supports *supports, const bool *is_droppe
     return carries;
 }
 
+int32_t supports_cut_beam(Supports *supports, int32_t index, Vec3 at) {
+    Beam beam = supports->beams.items[index];
+    int32_t joint = supports_add_node(
+        supports, (Node){.at = at, .kind = NODE_JOINT, .sealed = supports_top(supports, &beam)->sealed});
+    supports->beams.items[index].bottom = joint;
+    supports_add_beam(supports, joint, beam.bottom, beam.radius_mm);
+    return joint;
+}
+
 Supports *supports_pruned(const Supports *supports, const bool *is_dropped) {
     g_assert(!supports->struts);
     g_autofree bool *carries = find_carrying_beams(supports, is_dropped);

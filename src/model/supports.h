@@ -81,6 +81,10 @@ Supports *supports_copy(const Supports *supports);
 int32_t supports_add_node(Supports *supports, Node node);
 int32_t supports_add_beam(Supports *supports, int32_t top, int32_t bottom, double radius_mm);
 
+/* Gives a beam a joint, and returns that. The beam keeps its number above the joint, and is the last beam
+ * below it. */
+int32_t supports_cut_beam(Supports *supports, int32_t index, Vec3 at);
+
 static inline const Node *supports_top(const Supports *supports, const Beam *beam) {
     return &supports->nodes.items[beam->top];
 }

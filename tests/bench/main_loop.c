@@ -92,6 +92,7 @@ int main(int argc, char **argv) {
     g_application_set_flags(application, G_APPLICATION_NON_UNIQUE | G_APPLICATION_HANDLES_OPEN);
     g_application_register(application, NULL, NULL);
     EspalierDocument *document = espalier_application_get_document(ESPALIER_APPLICATION(application));
+    espalier_document_load_preset(document, "lpbf");
     GtkWidget *window = GTK_WIDGET(gtk_application_get_active_window(GTK_APPLICATION(application)));
     GdkFrameClock *clock = gtk_widget_get_frame_clock(window);
     const char *const earlier_phases[] = {"before-paint", "update", "layout"};

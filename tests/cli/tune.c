@@ -65,7 +65,7 @@ static void test_sweeps(void) {
 
 static void test_trade(void) {
     write_slab("slab.stl");
-#define LIFTED " --preset lpbf-anchored --set lift=8" SMALL
+#define LIFTED " --preset lpbf-anchored --effort quick --set lift=8 --set reach=0.5 --set work=0.3"
     assert_contains(cli(0, "tune slab.stl --trade --csv t.csv --plot t.svg --report t.json" LIFTED).out,
                     "anchoring=false");
     g_autoptr(cJSON) study = json_from_file(scratch_path("t.json"));

@@ -82,13 +82,14 @@ static const Scenario scenarios[] = {
      "foot_diameter=2 foot_height=0.5 raft=false raft_thickness=0.5 raft_margin=1"},
     {"strength", add_slab, "work=0.3 lift=10 sturdiness=true max_slenderness=15",
      "sturdiness=false tip_load=0.5 max_slenderness=10 max_heat_path=3000 material=resin density=2 price=7 "
-     "strength=20"},
+     "strength=20 peel_stress=50"},
     {"simulation", add_slab, "work=0.3 simulate=true voxel_size=0.5 inherent_strain=0.01 max_overheating=5",
      "simulate=false voxel_size=1 inherent_strain=0.002 strain_voxel_size=1 modulus=50 poisson_ratio=0.2 "
      "joint_strength=0.3 max_rise=0.01 powder_conductivity=0.2 max_overheating=100 cut_from=2 cut_to=3 "
      "material=in625 strength=300 max_warp=0.01"},
     {"anchors", add_lath, "work=0.3 reach=1 lift=5 anchoring=true",
-     "anchoring=false anchor_diameter=0.5 inherent_strain=0.003 max_warp=0.01 joint_strength=0.5"},
+     "anchoring=false anchor_diameter=0.5 inherent_strain=0.003 max_warp=0.01 joint_strength=0.5 "
+     "max_overheating=2"},
     {"published", add_cap_over_bar, "method=published " SMALL_GA SMALL_COLUMNS,
      "method=cone method=column angle=35 beam_diameter=0.7 reach=0.7 cell_size=2 seed=2 lift=2 clearance=0.4 "
      "bite=0.2 plate_only=true foot_cost=10 population=9 raft=true"},

@@ -33,7 +33,7 @@ write_part() {
 
 try_command_line() {
     [[ $(command -v espalier-cli) == "$prefix/bin/espalier-cli" ]]
-    espalier-cli support part.stl -o by-command.stl --report report.json
+    espalier-cli support part.stl --preset lpbf-anchored -o by-command.stl --report report.json
     grep -Eq '"verified":\s*true' report.json
     grep -Eq '"contacts":\s*[1-9]' report.json
 }

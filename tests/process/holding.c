@@ -70,7 +70,7 @@ static void test_orientation_counts_holding(void) {
         g_autoptr(GArray) cone = cone_on_its_apex();
         move_triangles(cone, 0, (Vec3){1, 0, 0}, i % 2 ? M_PI : 0, (Vec3){0, 0, 0});
         g_autoptr(Part) part = part_of(cone);
-        JobRequest request = {BUILD_OF_ONE(.part = part)};
+        JobRequest request = {BUILD_OF_ONE(.part = part), .settings = settings_defaults()};
         g_assert_true(preset_load(presets[i / 2], &request.settings, NULL));
         settings_change(&request.settings, "effort=quick reach=1.5");
         g_autoptr(Orientation) orientation = orient_search(&request, &(Control){0}, NULL);

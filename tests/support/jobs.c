@@ -22,6 +22,8 @@ Job *made_up_job(const char *part_name) {
     mesh_unref(job->supports->mesh);
     job->supports->mesh = triangles_mesh(pillar);
     job->strength = strength_estimate(job->supports, &job->settings);
+    job->holding = g_atomic_rc_box_new0(Holding);
+    job->holding->limit_mpa = settings_material(&job->settings).strength_mpa;
     job->contacts = contacts_new(1);
     job->contacts->items[0].at = (Vec3){1.25, 1.25, 3};
     job->verdict = g_atomic_rc_box_new0(Verdict);

@@ -120,11 +120,21 @@ static void test_recovery_after_a_crash(void) {
     quit(&program);
 }
 
+/* The program is to start as for a user who last chose a preset that runs fast. */
+static void choose_lightest_preset(void) {
+    g_autofree char *folder = g_build_filename(g_getenv("XDG_CONFIG_HOME"), "glib-2.0", "settings", NULL);
+    g_autofree char *path = g_build_filename(folder, "keyfile", NULL);
+    g_assert_no_errno(g_mkdir_with_parents(folder, 0700));
+    g_assert_true(g_file_set_contents(path, "[io/github/espalier/Espalier]\npreset='lpbf'\n", -1, NULL));
+    g_setenv("GSETTINGS_BACKEND", "keyfile", TRUE);
+}
+
 int main(int argc, char **argv) {
     test_init(&argc, &argv);
     g_autoptr(GTestDBus) bus = g_test_dbus_new(G_TEST_DBUS_NONE);
     g_test_dbus_up(bus);
     desktop_start(); /* after the bus, which unsets DISPLAY */
+    choose_lightest_preset();
     g_test_add_func("/dbus/open-and-export", test_argument_open_and_export);
     g_test_add_func("/dbus/quit", test_quit_straight_after_opening);
     g_test_add_func("/dbus/recovery", test_recovery_after_a_crash);

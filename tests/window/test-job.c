@@ -7,7 +7,7 @@ static void assert_summary_shows(Harness *harness, const Job *job) {
     g_autofree char *volume = g_strdup_printf("%.1f mm³", job->summary.volume_mm3);
     g_autofree char *contacts = g_strdup_printf("%zu", job->summary.contacts);
     g_assert_true(job_verified(job));
-    g_assert_cmpstr(text_of(harness, "verdict"), ==, "Verified");
+    g_assert_cmpstr(text_of(harness, "verdict"), ==, job->strength->weak_trees ? "May not hold" : "Verified");
     g_assert_cmpstr(text_of(harness, "volume"), ==, volume);
     g_assert_cmpstr(text_of(harness, "contacts"), ==, contacts);
 }

@@ -79,7 +79,7 @@ static void show_result(EspalierSummaryBar *self, const Job *job) {
         g_autofree char *reason = g_strdup(_(answer_to(doubt, job).reason));
         if (g_str_has_suffix(reason, "."))
             *strrchr(reason, '.') = '\0';
-        print_to(self->detail, stopped ? _("%s; stopped early") : "%s", reason);
+        print_to(self->detail, stopped ? _("Stopped early. %s") : "%s", reason);
         return;
     }
     show_verdict(self, "object-select-symbolic", "success", _("Verified"));

@@ -21,9 +21,9 @@
 #define FIRST_LEAN_STEP 0.25
 #define LAST_LEAN_STEP 0.16
 
-/* Further checks are worth their time only if no risk was more than this many times its limit. They press
- * this much harder on the overloads that are left. */
-#define WITHIN_REACH 1.8
+/* Further checks are worth their time only if few risks were more than this many times their limit. They
+ * press this much harder on the overloads that are left. */
+#define FAR_OVER 1.5
 #define FINISHING_URGENCY 8.0
 
 enum {
@@ -34,6 +34,7 @@ enum {
     SIZING_ROUNDS = 14,
     /* Of the later ones: */
     MOST_CHECKS = 4,
+    FEW_RISKS = 40,
     ROUNDS_AFTER_CHECK = 3,
     FINISHING_ROUNDS = 2,
     MOST_ROUNDS = SIZING_ROUNDS + ROUNDS_AFTER_CHECK + (MOST_CHECKS - 1) * FINISHING_ROUNDS,
@@ -43,8 +44,8 @@ struct Anchorer {
     Anchoring anchoring;
     PillarsWarp *known;
     Testbed testbed;
-    double warp_limit_mm; /* on the sizing grid */
-    double worst_risk;    /* in the last check on the fine grid, against its limit */
+    double warp_limit_mm;    /* on the sizing grid */
+    size_t risks, far_risks; /* of the last check on the fine grid */
     Prices prices;
     int step, round;
     Ground ground;
@@ -105,9 +106,13 @@ static void check_on_fine_grid(Anchorer *anchorer, const Supports *design, const
     relay_init(&relay, control, 0);
     relay.reports = false;
     g_autoptr(Simulation) fine = simulation_run(anchoring->part, design, &settings, &relay.control);
-    anchorer->worst_risk = simulation_has_figures(fine) ? simulation_worst_risk(fine) : INFINITY;
+    anchorer->risks = anchorer->far_risks = SIZE_MAX;
     if (!simulation_has_figures(fine))
         return;
+    anchorer->risks = fine->risks.count;
+    anchorer->far_risks = 0;
+    for (size_t i = 0; i < fine->risks.count; i++)
+        anchorer->far_risks += fine->risks.items[i].value > FAR_OVER * fine->risks.items[i].limit;
     if (settings.max_warp_mm > 0 && fine->figures.warp_mm > 0)
         anchorer->warp_limit_mm =
             lesser(anchorer->warp_limit_mm, settings.max_warp_mm * coarse->warp_mm / fine->figures.warp_mm);
@@ -126,7 +131,7 @@ static bool run_round(Anchorer *anchorer, RoundTerms terms, bool checks, const C
         return false;
     if (checks)
         check_on_fine_grid(anchorer, design, &response, control);
-    if (checks && terms.only_strengthens && anchorer->worst_risk <= 1)
+    if (checks && terms.only_strengthens && anchorer->risks == 0)
         return false;
     terms.warp_mm = WARP_MARGIN * anchorer->warp_limit_mm;
     return criteria_apply(&anchorer->ground, design, &response, terms, &anchorer->prices, control);
@@ -179,7 +184,7 @@ static bool has_weak_trees(const Supports *supports, const Settings *settings) {
 Supports *anchorer_step(Anchorer *anchorer, const Supports *supports, const Control *control) {
     const Anchoring *anchoring = &anchorer->anchoring;
     int step = anchorer->step++;
-    if (control_stopped(control) || step > MOST_CHECKS || (step > 1 && anchorer->worst_risk > WITHIN_REACH))
+    if (control_stopped(control) || step > MOST_CHECKS || (step > 1 && anchorer->far_risks > FEW_RISKS))
         return NULL;
     Ground *ground = &anchorer->ground;
     ground_clear(ground);

@@ -115,12 +115,28 @@ static void add_leg(Ground *ground, int32_t branch, BeamRole role) {
     ground->beams[branch].partner = leg;
 }
 
+/* A long leg whose tip has no room to be thick gets a thin tip on a trunk, which has. */
+static void cut_cramped_legs(Ground *ground) {
+    double tip_mm = 2 * ground->obstacle->rules.arrival_mm;
+    for (size_t i = 0, count = ground->all->beams.count; i < count; i++) {
+        Node top = *ground_top(ground, i), bottom = *ground_bottom(ground, i);
+        double length_mm = vec_distance(top.at, bottom.at);
+        if (top.kind != NODE_TIP || bottom.kind == NODE_JOINT || length_mm < 2 * tip_mm)
+            continue;
+        double least_mm = ground_least_leg_mm(ground, length_mm);
+        if (*ground_radius_mm(ground, i) < least_mm && !ground_admits_leg(ground, &top, &bottom, least_mm))
+            supports_cut_beam(ground->all, (int32_t)i, vec_mix(top.at, bottom.at, tip_mm / length_mm));
+    }
+}
+
 Ground ground_make(const Supports *trees, BeamRole legs, const Obstacle *obstacle, const Settings *resolved,
                    const Control *control) {
     g_assert(!trees->struts);
-    Ground ground = {supports_copy(trees), g_new0(GroundBeam, 2 * trees->beams.count + 1),
+    Ground ground = {supports_copy(trees), g_new0(GroundBeam, 3 * trees->beams.count + 1),
                      .obstacle = obstacle, .settings = resolved};
-    for (size_t i = 0; i < trees->beams.count; i++) {
+    cut_cramped_legs(&ground);
+    size_t tree_beams = ground.all->beams.count;
+    for (size_t i = 0; i < tree_beams; i++) {
         ground.beams[i] = (GroundBeam){BEAM_OF_TREE, .least_mm = plain_mm(&ground), .partner = NO_BEAM};
         if (ground_top(&ground, i)->kind != NODE_TIP)
             continue;
@@ -132,7 +148,7 @@ Ground ground_make(const Supports *trees, BeamRole legs, const Obstacle *obstacl
     for (uint32_t i = 0; i < ground.all->beams.count; i++)
         ground.all->beams.items[i].twist = i;
     parallel_ranges(control, ground.all->beams.count, 64, survey_beams,
-                    &(Survey){&ground, trees->beams.count, control});
+                    &(Survey){&ground, tree_beams, control});
     ground.paths = structure_make(ground.all, resolved);
     return ground;
 }

@@ -132,13 +132,11 @@ static Way try_lean(Search *search, Vec3 lean) {
     return way;
 }
 
-/* A candidate may be thinner than a real leg, but needs the room of one. */
+/* A candidate may be thinner than a real leg, and a trunk thinner than its new length asks. Both need the
+ * room. */
 static double needed_mm(const Search *search, const Way *way) {
     const Ground *ground = search->leaning->ground;
-    return search->top->kind == NODE_TIP
-               ? greater(way->radius_mm,
-                         ground_least_leg_mm(ground, vec_distance(search->top->at, way->foot.at)))
-               : way->radius_mm;
+    return greater(way->radius_mm, ground_least_leg_mm(ground, vec_distance(search->top->at, way->foot.at)));
 }
 
 /* Replaces `best` by the cheapest of the ways that has room, if that is cheaper by `margin_mm3`. */

@@ -258,11 +258,8 @@ static void cut_beam(Supports *supports, int32_t index, double piece_mm, const R
     double last = length - (bottom.kind == NODE_JOINT ? piece_mm / 2 : piece_mm + rules->arrival_mm);
     int cuts = first > last ? 0 : (int)((last - first) / piece_mm) + 1;
     for (int cut = 0; cut < cuts; cut++) {
-        Vec3 at = vec_mix(top.at, bottom.at, (first + cut * piece_mm) / length);
-        int32_t joint =
-            supports_add_node(supports, (Node){.at = at, .kind = NODE_JOINT, .sealed = top.sealed});
-        supports->beams.items[index].bottom = joint;
-        index = supports_add_beam(supports, joint, beam.bottom, beam.radius_mm);
+        supports_cut_beam(supports, index, vec_mix(top.at, bottom.at, (first + cut * piece_mm) / length));
+        index = (int32_t)supports->beams.count - 1;
     }
 }
 
