@@ -118,6 +118,6 @@ Cure finding_cure(const Finding *finding, const Job *job) {
     case FINDING_WEAK:
         return cure_for_weak_trees(job);
     default:
-        return (Cure){CURE_NONE};
+        return (Cure){.kind = CURE_NONE};
     }
 }

@@ -34,7 +34,7 @@ Cure cure_for_unreachable(const Job *job) {
 
 Cure cure_for_fault(const Job *job, FaultKind kind) {
     if (kind == FAULT_OPEN_PART)
-        return (Cure){CURE_NONE};
+        return (Cure){.kind = CURE_NONE};
     if (job->settings.method == METHOD_PUBLISHED)
         return change(N_("Use the Default Method"), "method=tree");
     if (kind == FAULT_UNSUPPORTED || kind == FAULT_ISLAND)

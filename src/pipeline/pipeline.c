@@ -323,6 +323,7 @@ static Anchoring anchoring_of(const Job *job, const Obstacle *obstacle) {
 
 static bool anchor(Job *job, Checked *checked, const Control *control, GError **error) {
     Obstacle obstacle = obstacle_of(job);
+    g_assert(checked->unmeshed);
     Anchoring anchoring = anchoring_of(job, &obstacle);
     control_report(control, (Progress){.stage = STAGE_ANCHOR});
     g_autoptr(Anchorer) anchorer =

@@ -355,7 +355,7 @@ bool sizing_split_trees(Supports *supports, uint8_t **room, const Obstacle *obst
                         const Settings *resolved, const Control *control) {
     size_t count = supports->nodes.count;
     g_auto(Structure) structure = structure_make(supports, resolved);
-    g_assert(structure.braces.count == 0);
+    g_assert(structure.braces.count == 0 && *room);
     g_autofree Measures *estimates = g_new(Measures, supports->beams.count + 1);
     g_autofree double *ratings = g_new0(double, count + 1);
     sizing_fill(supports, &structure, *room, GRADE_MOST);
