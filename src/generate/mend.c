@@ -21,7 +21,7 @@
 /* A tip's new beam differs from each that has failed by at least this angle. */
 #define LEAST_TURN_RAD 0.3
 
-/* Among anchors, mending leaves no plain beam longer than this many radii. */
+/* Among anchors, a plain leg or branch of up to this many radii is sturdy enough. */
 #define LONGEST_PLAIN_RADII 40.0
 
 /* A thickened beam that fails keeps this share of its radius. */

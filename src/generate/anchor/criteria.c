@@ -27,6 +27,7 @@
 /* A thin candidate's cost is raised toward that of a real leg, by this power of how much it lacks. */
 #define CANDIDATE_PENALTY 0.25
 
+/* In the last rounds, a section grows by at least this factor or not at all. */
 #define LEAST_GROWTH 1.15
 
 /* A rejected leg returns if it gains this many times its volume, and a thin anchor goes if it gains less than
