@@ -6,7 +6,7 @@ const int NO_SUPPORT = 2;                  // PAINT_NO_SUPPORT
 const float SLACK = 3.0; // in tints, so that what the verifier tolerates is not shown as over the limit
 
 uniform int tints;
-uniform vec3 paints[4];
+uniform vec3 paints[5];
 uniform vec3 columns[12];
 uniform bool without_plain;
 uniform bool without_tinted;

@@ -76,18 +76,22 @@ static const char *verified_text(const Candidate *candidate) {
         return "no";
     if (candidate->waives)
         return "yes, but blocked in part";
+    if (!candidate->comes_off)
+        return "yes, but some are trapped";
     return candidate_holds(candidate) ? "yes" : "yes, but may not hold";
 }
 
 static void print_table(const Orientation *orientation, size_t pick) {
-    puts("#  Pose    Turn about x, y, z    Volume, mm3  Contacts  Height, mm   Score  Effort    Verified");
+    puts("#  Pose    Turn about x, y, z    Volume, mm3  Contacts  Marks, mm2  Height, mm   Score  Effort    "
+         "Verified");
     for (size_t i = 0; i < orientation->count; i++) {
         const Candidate *candidate = &orientation->candidates[i];
         Vec3 turn = pose_turns_deg(&candidate->placement.pose);
-        printf("%zu  %-6s%7.1f%7.1f%7.1f%14.1f%10.0f%12.1f%8.3f  %-8s  %s\n", i + 1,
+        printf("%zu  %-6s%7.1f%7.1f%7.1f%14.1f%10.0f%12.1f%12.1f%8.3f  %-8s  %s\n", i + 1,
                origin_key(candidate->origin), turn.x, turn.y, turn.z, candidate->figures.volume_mm3,
-               candidate->figures.marks, candidate->figures.height_mm, candidate->score,
-               settings_find("effort")->choices[candidate->effort], verified_text(candidate));
+               candidate->figures.touches, candidate->figures.marks_mm2, candidate->figures.height_mm,
+               candidate->score, settings_find("effort")->choices[candidate->effort],
+               verified_text(candidate));
     }
     g_autofree char *outcome = pick == 1 ? report_orientation_text(orientation)
                                          : g_strdup_printf("Row %zu is taken, as --pick asks.", pick);

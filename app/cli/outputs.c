@@ -68,8 +68,10 @@ static bool write_output(const Outputs *outputs, Output output, const Runner *ru
         finished.earlier = runner->job;
         return project_save(&finished, path, runner->control, error);
     }
-    if (output == OUT_CONTACTS)
-        return contacts_csv_write(runner->job->contacts, path, error);
+    if (output == OUT_CONTACTS) {
+        g_autoptr(Contacts) present = contacts_present(runner->job->contacts);
+        return contacts_csv_write(present, path, error);
+    }
     if (output == OUT_BEAMS)
         return beams_write_csv(runner->job, path, error);
     if (output == OUT_DISPLACEMENTS)

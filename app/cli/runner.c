@@ -33,13 +33,34 @@ static void warn_of_part(const Part *part) {
     }
 }
 
-static void say_blocked(const Verdict *verdict) {
+static void say_waived(const Job *job) {
+    const Verdict *verdict = job->verdict;
     if (verdict->waived_count == 0)
         return;
     g_autofree char *place = number_point_text(verdict->waived[0].at);
-    console_say("Left without supports by your choice, under paint: %.1f mm2 of overhang; places %zu, the "
-                "first at %s.",
-                verdict->blocked_mm2, verdict->waived_count, place);
+    const char *cause = "under paint";
+    if (job->summary.left_out_contacts > 0)
+        cause = verdict->blocked_mm2 > 0 ? "under paint or where they would be trapped"
+                                         : "where they would be trapped";
+    console_say(
+        "Left without supports by your choice, %s: %.1f mm2 of overhang; places %zu, the first at %s.", cause,
+        verdict->blocked_mm2 + verdict->left_out_mm2, verdict->waived_count, place);
+}
+
+static void say_trapped(const Job *job) {
+    const Summary *summary = &job->summary;
+    if (!job->access->any_trapped)
+        return;
+    g_autofree char *sealed = summary->sealed_contacts
+                                  ? g_strdup_printf(" (%zu sealed in a cavity)", summary->sealed_contacts)
+                                  : g_strdup("");
+    g_autofree char *place = number_point_text(job->access->first_trapped);
+    console_say(
+        "Warning: a tool of %g mm cannot remove %.1f mm3 of the supports: contacts %zu%s, feet %zu, the "
+        "first at %s. --orient looks for a pose without such%s.",
+        job->settings.tool_diameter_mm, summary->trapped_mm3, summary->trapped_contacts, sealed,
+        summary->trapped_feet, place,
+        job->settings.cavity_supports ? ", and --set cavity_supports=false leaves them out" : "");
 }
 
 static const char *remedy_for_weak_trees(const Settings *settings) {
@@ -100,16 +121,13 @@ static void warn_of_result(const Job *job) {
     if (job_lacks_raft(job))
         console_say("Warning: there is no raft, since it lies only under supports that stand on the plate, "
                     "clear of the part. A greater lift puts the part on supports and a raft.");
-    if (job->summary.sealed_contacts)
-        console_say("Warning: contacts sealed in a cavity, whose supports cannot be removed: %zu. "
-                    "--set cavity_supports=false leaves them out.",
-                    job->summary.sealed_contacts);
+    say_trapped(job);
     if (job->summary.unreachable_contacts)
         console_say("Contacts left without a beam: %zu.", job->summary.unreachable_contacts);
     if (job->stopped_in != STAGE_DONE)
         console_say(
             "This result was saved from a search that was stopped early. Another --seed runs a whole one.");
-    say_blocked(job->verdict);
+    say_waived(job);
     say_strength(job);
     say_holding(job->holding);
     say_faults(job->verdict);
@@ -143,7 +161,7 @@ static bool take_units(BuildPart *target, const char *units, GError **error) {
         target->part->unit_settled = true;
         return true;
     }
-    if (target->edits && (target->edits->stroke_count || target->edits->contacts))
+    if (edits_stroke_count(target->edits) > 0 || edits_change_contacts(target->edits))
         return options_refuse(
             error, "--units cannot change the part of a project that has paint or contacts set by hand.");
     g_autoptr(Part) as_read = target->part;

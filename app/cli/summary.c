@@ -50,8 +50,7 @@ static void print_figures(const Job *job) {
     const Summary *summary = &job->summary;
     if (job_verified(job) && job->supports->mesh->face_count == 0) {
         printf("%s: %s.\n", answers_headline(job),
-               job->verdict->waived_count ? "no supports, since the paint blocks them"
-                                          : "the part needs no supports");
+               job->verdict->waived_count ? "no supports, by your choice" : "the part needs no supports");
         return;
     }
     bool has_columns = supports_count_columns(job->supports) > 0;
@@ -59,6 +58,9 @@ static void print_figures(const Job *job) {
            summary->volume_mm3, has_columns ? "columns" : "contacts", summary->contacts,
            summary->feet_on_part, job->verdict->count);
     printf("They weigh %.2f g, and their material costs %.2f.\n", summary->mass_g, summary->cost);
+    printf("They leave %.1f mm2 of marks on the part.\n", summary->marks_mm2);
+    if (summary->self_supporting_mm2 > 0)
+        printf("%.1f mm2 of the overhang supports itself.\n", summary->self_supporting_mm2);
     if (has_columns && summary->volume_mm3 < summary->block_volume_mm3)
         printf("They take %.0f%% less than a solid block.\n",
                100 * (1 - summary->volume_mm3 / summary->block_volume_mm3));

@@ -60,7 +60,7 @@ static double distance_in_reaches(const DistanceField *field, Vec3 point, uint32
          grid_next(&scan);) {
         const Wall *wall = &overhangs->walls.items[scan.point];
         if (wall->downskin == downskin)
-            share = nearer(share, reach_of_wall(rules, wall->at), point, rules->reach_mm);
+            share = nearer(share, reach_of_wall(rules, wall), point, rules->reach_mm);
     }
     return share > 1 && overhangs_point_rests(job->solid, rules, point) ? 0 : share;
 }

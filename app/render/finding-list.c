@@ -46,20 +46,26 @@ static void add_contacts(Search *search, const Job *job) {
         if (supports->nodes.items[i].kind == NODE_TIP)
             stands[supports->nodes.items[i].contact] = true;
     for (size_t i = 0; i < job->contacts->count && job->summary.unreachable_contacts; i++)
-        if (!stands[i])
+        if (!stands[i] && !contact_is_absent(&job->contacts->items[i]))
             add(search, FINDING_UNREACHABLE, 0, job->contacts->items[i].at, i);
-    for (size_t i = 0; i < supports->nodes.count; i++)
-        if (supports->nodes.items[i].kind == NODE_TIP && supports->nodes.items[i].sealed)
-            add(search, FINDING_SEALED, 0, supports->nodes.items[i].at, i);
 }
 
-static void add_columns(Search *search, const Supports *supports) {
-    for (size_t i = 0; i < supports->solids.count; i++) {
-        if (supports->solids.items[i].sealed)
-            add(search, FINDING_SEALED, 0, supports->solids.items[i].foot, i);
+static void add_trapped(Search *search, const Supports *supports, const Access *access) {
+    for (size_t i = 0; i < supports->beams.count; i++) {
+        const Beam *beam = &supports->beams.items[i];
+        if (access->beam_is_trapped[i])
+            add(search, FINDING_TRAPPED, 0,
+                vec_mix(supports_top(supports, beam)->at, supports_bottom(supports, beam)->at, 0.5), i);
+    }
+    for (size_t i = 0; i < supports->solids.count; i++)
+        if (access->solid_is_trapped[i])
+            add(search, FINDING_TRAPPED, 0, supports->solids.items[i].foot, i);
+}
+
+static void add_low_columns(Search *search, const Supports *supports) {
+    for (size_t i = 0; i < supports->solids.count; i++)
         if (supports->solids.items[i].too_low)
             add(search, FINDING_TOO_LOW, 0, supports->solids.items[i].foot, i);
-    }
 }
 
 static void add_overhangs(Search *search, const Overhangs *overhangs) {
@@ -79,7 +85,9 @@ FindingList finding_list_make(const Job *job, Box part_bounds) {
     for (size_t i = 0; i < verdict->count; i++)
         add(&search, FINDING_FAULT, verdict->faults[i].kind, verdict->faults[i].at, i);
     add_contacts(&search, job);
-    add_columns(&search, job->supports);
+    if (job->access)
+        add_trapped(&search, job->supports, job->access);
+    add_low_columns(&search, job->supports);
     for (size_t i = 0; job->simulation && i < job->simulation->risks.count; i++) {
         const Risk *risk = &job->simulation->risks.items[i];
         add(&search, FINDING_RISK, risk->kind, risk->at, i);
@@ -109,8 +117,8 @@ Cure finding_cure(const Finding *finding, const Job *job) {
         return cure_for_fault(job, (FaultKind)finding->variety);
     case FINDING_UNREACHABLE:
         return cure_for_unreachable(job);
-    case FINDING_SEALED:
-        return cure_for_sealed();
+    case FINDING_TRAPPED:
+        return cure_for_trapped(job);
     case FINDING_RISK:
         return cure_for_risk(job, &job->simulation->risks.items[finding->places.items[0].first]);
     case FINDING_OVERLOADED:

@@ -8,7 +8,7 @@
 typedef enum {
     FINDING_FAULT,
     FINDING_UNREACHABLE,
-    FINDING_SEALED,
+    FINDING_TRAPPED,
     FINDING_RISK,       /* from the simulation */
     FINDING_OVERLOADED, /* too little holds a section */
     FINDING_WEAK,

@@ -22,10 +22,10 @@ typedef struct {
 
 typedef struct {
     Colour sky, ground, plate, grid;
-    Colour part, crease, cut, cut_support, edge;
+    Colour part, crease, cut, cut_support, edge, self_supporting;
     Colour paint[PAINT_COUNT];
     Ramp angle, distance, strength;
-    Colour contact, lattice, support, brace, sealed, fault, weak;
+    Colour contact, lattice, support, brace, trapped, fault, weak;
     Colour columns[COLUMN_COLOURS];
 } Palette;
 

@@ -72,20 +72,68 @@ static bool update_paint(PendingEdits *self, const Edits *edits, const Job *show
     return true;
 }
 
-static bool update_contacts(PendingEdits *self, const Edits *edits, const Job *shown) {
-    bool were_stale = self->contacts_are_stale;
-    g_autoptr(GBytes) before = self->hand_contacts;
-    g_autoptr(Contacts) contacts = edits_contacts_on_plate(edits, &shown->placement);
-    self->hand_contacts = contacts ? scene_contact_rods(contacts, &shown->settings) : NULL;
-    self->contacts_are_stale =
-        contacts && (edits_contacts(edits) != edits_contacts(job_edits(shown)) || !shown->contacts);
-    return were_stale != self->contacts_are_stale ||
-           (were_stale && !g_bytes_equal(before, self->hand_contacts));
+static bool is_listed(const Contacts *list, Vec3 at) {
+    for (size_t i = 0; list && i < list->count; i++)
+        if (vec_equal(list->items[i].at, at))
+            return true;
+    return false;
 }
 
-bool pending_edits_update(PendingEdits *self, Edits *edits, const Job *shown, const Job *surface) {
+/* The contacts of one list that the other lacks, on the plate. Either list may be NULL. */
+static Contacts *only_in(const Contacts *list, const Contacts *other, const Job *job) {
+    g_autoptr(Contacts) rest = contacts_new(list ? list->count : 0);
+    rest->count = 0;
+    for (size_t i = 0; list && i < list->count; i++)
+        if (!is_listed(other, list->items[i].at))
+            rest->items[rest->count++] = list->items[i];
+    return edits_contacts_on_plate(rest, &job->placement);
+}
+
+static void append_markers(GByteArray *rods, GBytes *more) {
+    if (more)
+        g_byte_array_append(rods, g_bytes_get_data(more, NULL), (guint)g_bytes_get_size(more));
+}
+
+static void remove_markers(GByteArray *rods, const Contacts *places, double slack_mm) {
+    for (size_t k = 0; k < places->count; k++)
+        for (guint i = rods->len / sizeof(Rod); i-- > 0;)
+            if (vec_distance(rod_end_at(((const Rod *)rods->data)[i].upper), places->items[k].at) <= slack_mm)
+                g_byte_array_remove_range(rods, i * sizeof(Rod), sizeof(Rod));
+}
+
+/* The scene's markers, with what has been deleted and added since. */
+static GBytes *edited_markers(const Edits *edits, const Scene *shown) {
+    const Job *job = shown->job;
+    Edits none = {0};
+    const Edits *now = edits ? edits : &none,
+                *taken_in = job->contacts && job_edits(job) ? job_edits(job) : &none;
+    if (edits_same_contacts(now, taken_in))
+        return NULL;
+    bool is_anew = now->contacts && now->contacts != taken_in->contacts;
+    taken_in = is_anew ? &none : taken_in;
+    g_autoptr(Contacts) given = only_in(is_anew ? now->contacts : NULL, NULL, job);
+    g_autoptr(Contacts) deleted = only_in(now->deleted, taken_in->deleted, job);
+    g_autoptr(Contacts) taken_back = only_in(taken_in->added, now->added, job);
+    g_autoptr(Contacts) added = only_in(now->added, taken_in->added, job);
+    g_autoptr(GBytes) given_markers = scene_contact_rods(given, &job->settings);
+    g_autoptr(GBytes) added_markers = scene_contact_rods(added, &job->settings);
+    GByteArray *rods = g_byte_array_new();
+    append_markers(rods, is_anew ? given_markers : shown->arrays[ARRAY_CONTACTS]);
+    remove_markers(rods, deleted, pending_edits_slack_mm(&job->settings));
+    remove_markers(rods, taken_back, pending_edits_slack_mm(&job->settings));
+    append_markers(rods, added_markers);
+    return g_byte_array_free_to_bytes(rods);
+}
+
+static bool update_contacts(PendingEdits *self, const Edits *edits, const Scene *shown) {
+    g_autoptr(GBytes) before = self->contacts;
+    self->contacts = edited_markers(edits, shown);
+    return before && self->contacts ? !g_bytes_equal(before, self->contacts) : before != self->contacts;
+}
+
+bool pending_edits_update(PendingEdits *self, Edits *edits, const Scene *shown, const Job *surface) {
     g_assert(!surface || surface->solid);
-    bool changed = update_paint(self, edits, shown, surface);
+    bool changed = update_paint(self, edits, shown->job, surface);
     changed |= update_contacts(self, edits, shown);
     edits_ref(edits);
     edits_unref(self->edits);
@@ -95,7 +143,7 @@ bool pending_edits_update(PendingEdits *self, Edits *edits, const Job *shown, co
 
 void pending_edits_clear(PendingEdits *self) {
     g_bytes_unref(self->paint);
-    g_bytes_unref(self->hand_contacts);
+    g_bytes_unref(self->contacts);
     edits_unref(self->edits);
     solid_unref(self->solid);
     g_free(self->vertices.items);

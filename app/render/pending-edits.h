@@ -8,9 +8,8 @@
 
 /* Starts zeroed. */
 typedef struct {
-    GBytes *paint;           /* an array of SurfaceVertex, or NULL */
-    GBytes *hand_contacts;   /* an array of Rod; NULL while the contacts are automatic */
-    bool contacts_are_stale; /* the scene's contacts are out of date, so draw hand_contacts instead */
+    GBytes *paint;    /* an array of SurfaceVertex, or NULL */
+    GBytes *contacts; /* an array of Rod to draw instead of the scene's; NULL if those are up to date */
 
     /* What has been drawn so far, so that each step of a drag costs only its new strokes. */
     Edits *edits;
@@ -20,8 +19,13 @@ typedef struct {
     int8_t *face_paint; /* for each face of the solid: 1 + the Paint that covers it whole, or 0 */
 } PendingEdits;
 
-/* `shown` is the job of the scene on show. `surface` is a job that has a solid, with the same part in the
+/* `shown` is the scene on show. `surface` is a job that has a solid, with the same part in the
  * same placement; if it is NULL, no paint is drawn. Returns whether the picture has changed. */
-bool pending_edits_update(PendingEdits *self, Edits *edits, const Job *shown, const Job *surface);
+bool pending_edits_update(PendingEdits *self, Edits *edits, const Scene *shown, const Job *surface);
+
+/* A marker lies within this of the contact that the user has added, even where its tip stops short. */
+static inline double pending_edits_slack_mm(const Settings *settings) {
+    return settings->gap_mm + 0.05;
+}
 
 void pending_edits_clear(PendingEdits *self);

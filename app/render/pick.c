@@ -123,7 +123,7 @@ SceneHit pick_in_scene(const Scene *scene, const ViewOptions *options, Ray ray, 
     RaySpan span = kept_span(&options->section, ray);
     if (hit.kind != HIT_NOTHING && !options->see_through)
         span.to_mm = vec_distance(ray.from, hit.at);
-    for (SceneArray array = ARRAY_SUPPORTS; array <= ARRAY_SEALED; array++)
+    for (SceneArray array = ARRAY_SUPPORTS; array <= ARRAY_TRAPPED; array++)
         hit_beams(scene->arrays[array], ray, least_radius_mm, &span, &hit);
     hit_columns(scene, ray, &span, &hit);
     return hit;

@@ -305,7 +305,7 @@ typedef struct {
     size_t triangles; /* drawn so far */
 } Drawing;
 
-#define HIDDEN_SEALED_OPACITY 0.55
+#define HIDDEN_TRAPPED_OPACITY 0.55
 #define SEE_THROUGH_OPACITY 0.2
 #define CREASE_OPACITY 0.5
 #define EDGE_RADIUS_PT 1.8
@@ -426,8 +426,9 @@ static void draw_surface(Drawing *self, SceneArray array, SurfaceStyle style) {
     glPolygonOffset(0, 0);
 }
 
-/* The faces, the distance colours and the pending paint lie in one surface. Each is pushed back in depth less
- * than the one before, and the crease lines not at all, so that they cover one another in that order. */
+/* The faces, the distance colours, the self-supporting pieces and the pending paint lie in one surface. Each
+ * is pushed back in depth less than the one before, and the crease lines not at all, so that they cover one
+ * another in that order. */
 static void draw_part(Drawing *self) {
     const Frame *frame = self->frame;
     bool opaque = !frame->options.see_through, overhangs = shows(self, SHOW_OVERHANGS);
@@ -454,6 +455,11 @@ static void draw_part(Drawing *self) {
         draw_surface(self, distances, style);
 
     begin_passes(false, GL_LEQUAL, true);
+    style.pushed_back = 0.45F;
+    style.plain = frame->palette.self_supporting;
+    if (overhangs)
+        draw_surface(self, ARRAY_SELF_SUPPORTING, style);
+    style.plain = frame->palette.part;
     style.pushed_back = 0.2F;
     draw_surface(self, ARRAY_PENDING_PAINT, style);
 }
@@ -482,10 +488,10 @@ static void draw_beams(Drawing *self, SceneArray array, Colour colour, double op
     draw(self, array, beam_form(self));
 }
 
-static void draw_sealed(Drawing *self, double opacity) {
-    Colour colour = self->frame->palette.sealed;
-    draw_beams(self, ARRAY_SEALED, colour, opacity);
-    draw_surface(self, ARRAY_SEALED_COLUMNS, (SurfaceStyle){colour, .transparency = 1 - opacity});
+static void draw_trapped(Drawing *self, double opacity) {
+    Colour colour = self->frame->palette.trapped;
+    draw_beams(self, ARRAY_TRAPPED, colour, opacity);
+    draw_surface(self, ARRAY_TRAPPED_COLUMNS, (SurfaceStyle){colour, .transparency = 1 - opacity});
 }
 
 static void draw_supports(Drawing *self) {
@@ -494,7 +500,7 @@ static void draw_supports(Drawing *self) {
     draw_beams(self, ARRAY_BRACES, palette->brace, 1);
     draw_surface(self, ARRAY_COLUMNS, (SurfaceStyle){palette->support, .numbers_columns = true});
     draw_surface(self, ARRAY_RAFT, (SurfaceStyle){.plain = palette->support});
-    draw_sealed(self, 1);
+    draw_trapped(self, 1);
 }
 
 static void draw_solid_part(Drawing *self) {
@@ -597,11 +603,11 @@ static void draw_opaque(Drawing *self) {
     const Palette *palette = &self->frame->palette;
     if (!self->frame->options.see_through) {
         draw_part(self);
-        /* Only the part is in the depth buffer so far, so this draws the sealed supports where the part hides
-         * them. */
+        /* Only the part is in the depth buffer so far, so this draws the trapped supports where the part
+         * hides them. */
         begin_passes(false, GL_GREATER, true);
         if (shows(self, SHOW_SUPPORTS))
-            draw_sealed(self, HIDDEN_SEALED_OPACITY);
+            draw_trapped(self, HIDDEN_TRAPPED_OPACITY);
     }
     begin_passes(true, GL_LESS, true);
     if (shows(self, SHOW_SUPPORTS))

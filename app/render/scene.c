@@ -32,7 +32,7 @@ G_STATIC_ASSERT(MEASURE_COUNT == 3); /* rod.vert reads the tints and `domed` as 
 typedef enum {
     BEAMS_OPEN,
     BEAMS_BRACES,
-    BEAMS_SEALED,
+    BEAMS_TRAPPED,
 } BeamGroup;
 
 static RodEnd rod_end(Vec3 at, double radius_mm) {
@@ -61,7 +61,8 @@ static void add_contact(GByteArray *rods, size_t index, Vec3 at, Vec3 normal, co
 GBytes *scene_contact_rods(const Contacts *contacts, const Settings *settings) {
     GByteArray *rods = g_byte_array_new();
     for (size_t i = 0; contacts && i < contacts->count; i++)
-        add_contact(rods, i, contacts->items[i].at, contacts->items[i].normal, settings);
+        if (!contact_is_absent(&contacts->items[i]))
+            add_contact(rods, i, contacts->items[i].at, contacts->items[i].normal, settings);
     return scene_bytes_or_null(rods);
 }
 
@@ -75,10 +76,10 @@ static GBytes *tip_rods(const Supports *supports, const Settings *settings) {
     return scene_bytes_or_null(rods);
 }
 
-static BeamGroup group_of(const Supports *supports, size_t index) {
+static BeamGroup group_of(const Supports *supports, const Access *access, size_t index) {
     const Beam *beam = &supports->beams.items[index];
-    if (supports_top(supports, beam)->sealed)
-        return BEAMS_SEALED;
+    if (access && access->beam_is_trapped[index])
+        return BEAMS_TRAPPED;
     return beam->is_brace ? BEAMS_BRACES : BEAMS_OPEN;
 }
 
@@ -116,17 +117,16 @@ static void add_unmeshed_beam(GByteArray *rods, const Supports *supports, size_t
     add_rod(rods, domed_rod(rod_end(upper, radius_mm), rod_end(lower, radius_mm), beam));
 }
 
-static GBytes *beam_rods(const Supports *supports, const Strength *strength, const Settings *settings,
-                         BeamGroup group) {
+static GBytes *beam_rods(const Supports *supports, const Job *job, BeamGroup group) {
     GByteArray *rods = g_byte_array_new();
     for (size_t i = 0; supports->struts && i < supports->struts->list.count; i++) {
         const Strut *strut = &supports->struts->list.items[i];
-        if (group_of(supports, (size_t)strut->beam) == group)
-            add_rod(rods, rod_of_strut(strut, strength));
+        if (group_of(supports, job->access, (size_t)strut->beam) == group)
+            add_rod(rods, rod_of_strut(strut, job->strength));
     }
     for (size_t i = 0; !supports->struts && i < supports->beams.count; i++)
-        if (group_of(supports, i) == group)
-            add_unmeshed_beam(rods, supports, i, settings);
+        if (group_of(supports, job->access, i) == group)
+            add_unmeshed_beam(rods, supports, i, &job->settings);
     return scene_bytes_or_null(rods);
 }
 
@@ -144,12 +144,15 @@ static GBytes *edge_rods(const Overhangs *overhangs) {
 /* Columns whose bounds come this close should differ in colour. */
 #define TOUCHING_MM 0.5
 
-static void add_face(GByteArray *vertices, Triangle face, int8_t tint) {
-    Vec3 normal = triangle_normal(&face);
+static void add_triangle(GByteArray *vertices, Triangle shape, Vec3 normal, int8_t tint) {
     for (int k = 0; k < 3; k++) {
-        SurfaceVertex vertex = surface_vertex(face.corner[k], normal, tint);
+        SurfaceVertex vertex = surface_vertex(shape.corner[k], normal, tint);
         g_byte_array_append(vertices, (const guint8 *)&vertex, sizeof vertex);
     }
+}
+
+static void add_face(GByteArray *vertices, Triangle face, int8_t tint) {
+    add_triangle(vertices, face, triangle_normal(&face), tint);
 }
 
 /* Returns the bounds of each solid. Free the array with g_free. */
@@ -187,15 +190,29 @@ static int8_t *colour_columns(const Box *bounds, size_t count) {
     return colours;
 }
 
-/* The columns and posts that are sealed in a cavity, or those that are not. Each one's tint is an index into
+static GBytes *self_supporting_vertices(const Overhangs *overhangs, const Mesh *surface) {
+    GByteArray *vertices = g_byte_array_new();
+    for (size_t i = 0; i < overhangs->self_supporting.count; i++) {
+        const SelfSupportingPiece *piece = &overhangs->self_supporting.items[i];
+        Triangle face = mesh_triangle(surface, piece->face);
+        const Vec3 *corners = piece->shape.corner;
+        for (int k = 2; k < piece->shape.count; k++)
+            add_triangle(vertices, (Triangle){{corners[0], corners[k - 1], corners[k]}},
+                         triangle_normal(&face), TINT_PLAIN);
+    }
+    return scene_bytes_or_null(vertices);
+}
+
+/* The columns and posts that are trapped, or those that are not. Each one's tint is an index into
  * the palette's column colours. */
-static GBytes *column_vertices(const Supports *supports, const Box *bounds, bool sealed) {
+static GBytes *column_vertices(const Supports *supports, const Box *bounds, const Access *access,
+                               bool trapped) {
     size_t count = supports_count_columns(supports); /* the footings come after them */
     g_autofree int8_t *colours = colour_columns(bounds, count);
     GByteArray *vertices = g_byte_array_new();
     for (size_t i = 0; i < count; i++) {
         const SupportSolid *solid = &supports->solids.items[i];
-        for (size_t k = 0; k < solid->faces.count && solid->sealed == sealed; k++)
+        for (size_t k = 0; k < solid->faces.count && (access && access->solid_is_trapped[i]) == trapped; k++)
             add_face(vertices, mesh_triangle(supports->mesh, solid->faces.first + k), colours[i]);
     }
     return scene_bytes_or_null(vertices);
@@ -320,7 +337,8 @@ static void add_part(Scene *scene, const Scene *earlier) {
         scene->arrays[ARRAY_CREASES] = surface_creases(job->placed);
     }
     if (same_mesh && earlier->job->overhangs == job->overhangs) {
-        const SceneArray unchanged[] = {ARRAY_PART, ARRAY_COARSE_PART, ARRAY_EDGES, ARRAY_ISLANDS};
+        const SceneArray unchanged[] = {ARRAY_PART, ARRAY_COARSE_PART, ARRAY_SELF_SUPPORTING, ARRAY_EDGES,
+                                        ARRAY_ISLANDS};
         for (size_t i = 0; i < G_N_ELEMENTS(unchanged); i++)
             share(scene, earlier, unchanged[i]);
         memcpy(scene->painted, earlier->painted, sizeof scene->painted);
@@ -331,6 +349,7 @@ static void add_part(Scene *scene, const Scene *earlier) {
                                           : surface_vertices(job_surface(job), tints);
     scene->arrays[ARRAY_COARSE_PART] = surface_coarse(scene->arrays[ARRAY_PART]);
     if (job->overhangs) {
+        scene->arrays[ARRAY_SELF_SUPPORTING] = self_supporting_vertices(job->overhangs, job_surface(job));
         scene->arrays[ARRAY_EDGES] = edge_rods(job->overhangs);
         scene->arrays[ARRAY_ISLANDS] = island_points(job->overhangs);
     }
@@ -386,14 +405,14 @@ static void add_lattice(Scene *scene, Preview preview, const Scene *earlier) {
 static void add_supports(Scene *scene) {
     const Job *job = scene->job;
     const Supports *supports = scene->supports;
-    scene->arrays[ARRAY_SUPPORTS] = beam_rods(supports, job->strength, &job->settings, BEAMS_OPEN);
-    scene->arrays[ARRAY_BRACES] = beam_rods(supports, job->strength, &job->settings, BEAMS_BRACES);
-    scene->arrays[ARRAY_SEALED] = beam_rods(supports, job->strength, &job->settings, BEAMS_SEALED);
+    scene->arrays[ARRAY_SUPPORTS] = beam_rods(supports, job, BEAMS_OPEN);
+    scene->arrays[ARRAY_BRACES] = beam_rods(supports, job, BEAMS_BRACES);
+    scene->arrays[ARRAY_TRAPPED] = beam_rods(supports, job, BEAMS_TRAPPED);
     if (supports->struts)
         scene->arrays[ARRAY_RAFT] = raft_vertices(supports->struts);
     scene->solid_bounds = bound_solids(supports);
-    scene->arrays[ARRAY_COLUMNS] = column_vertices(supports, scene->solid_bounds, false);
-    scene->arrays[ARRAY_SEALED_COLUMNS] = column_vertices(supports, scene->solid_bounds, true);
+    scene->arrays[ARRAY_COLUMNS] = column_vertices(supports, scene->solid_bounds, job->access, false);
+    scene->arrays[ARRAY_TRAPPED_COLUMNS] = column_vertices(supports, scene->solid_bounds, job->access, true);
 }
 
 Scene *scene_new(const Job *job, Preview preview, const Scene *earlier) {

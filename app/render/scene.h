@@ -10,11 +10,12 @@ typedef enum {
     /* SurfaceVertex */
     ARRAY_PART,
     ARRAY_COARSE_PART,
+    ARRAY_SELF_SUPPORTING,
     ARRAY_DISTANCES, /* this and the next two are made on demand, and passed in Frame.extras */
     ARRAY_COARSE_DISTANCES,
     ARRAY_PENDING_PAINT,
     ARRAY_COLUMNS,
-    ARRAY_SEALED_COLUMNS,
+    ARRAY_TRAPPED_COLUMNS,
     ARRAY_RAFT,
     ARRAY_SIMULATED_PART, /* this and ARRAY_SIMULATED_BEAMS are passed in Frame.extras too */
     /* Rod */
@@ -22,7 +23,7 @@ typedef enum {
     ARRAY_CONTACTS,
     ARRAY_SUPPORTS,
     ARRAY_BRACES,
-    ARRAY_SEALED,
+    ARRAY_TRAPPED,
     ARRAY_SIMULATED_BEAMS,
     /* Lines: two ends, of three floats each */
     ARRAY_CREASES,

@@ -1,4 +1,8 @@
 engine_sources += files(
+  'access/access.c',
+  'access/marks.c',
+  'access/tool.c',
+  'access/voids.c',
   'holding.c',
   'simulate/cholesky.c',
   'simulate/cube.c',
@@ -14,6 +18,7 @@ engine_sources += files(
   'verify/beams.c',
   'verify/columns.c',
   'verify/coverage.c',
+  'verify/left_out.c',
   'verify/low_points.c',
   'verify/tips.c',
   'verify/verdict.c',

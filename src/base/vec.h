@@ -91,6 +91,15 @@ static inline Vec3 vec_unit(Vec3 a) {
     return length > 0 ? vec_scale(a, 1 / length) : a;
 }
 
+/* The golden angle, in radians. Its multiples spread evenly round the circle. */
+#define GOLDEN_TURN (M_PI * (3 - sqrt(5)))
+
+/* One of `count` unit directions that a Fibonacci spiral spreads evenly over the sphere. */
+static inline Vec3 sphere_point(int index, int count) {
+    double z = (2 * index + 1.0) / count - 1, radius = sqrt(1 - z * z);
+    return (Vec3){radius * cos(index * GOLDEN_TURN), radius * sin(index * GOLDEN_TURN), z};
+}
+
 /* "In plan" means as seen from above, ignoring z. */
 static inline double plan_distance_squared(Vec3 a, Vec3 b) {
     return squared(a.x - b.x) + squared(a.y - b.y);

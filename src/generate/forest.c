@@ -73,7 +73,7 @@ Supports *forest_supports(const Forest *forest, double beam_radius_mm) {
     Supports *supports = supports_new();
     for (size_t i = 0; i < forest->count; i++) {
         const TreeNode *node = &forest->nodes[i];
-        supports_add_node(supports, (Node){node->at, node->normal, node->contact, node->kind, false});
+        supports_add_node(supports, (Node){node->at, node->normal, node->contact, node->kind});
     }
     for (int32_t i = 0; i < (int32_t)forest->count; i++)
         if (forest->nodes[i].below != NO_NODE)

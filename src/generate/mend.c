@@ -18,6 +18,9 @@
 /* The foot or the tip that a fault belongs to lies within this many arrivals of it. */
 #define END_SEARCH_ARRIVALS 3.0
 
+/* What is bare within this many cover radii of a deleted contact is taken to be the user's doing. */
+#define DELETED_RADII 1.5
+
 /* A tip's new beam differs from each that has failed by at least this angle. */
 #define LEAST_TURN_RAD 0.3
 
@@ -28,9 +31,7 @@
 #define THINNING 0.8
 
 enum {
-    JOINTS_TRIED = 16,
-    FOOT_TURNS = 16, /* a new foot is sought in this many directions in plan, */
-    FOOT_TILTS = 4,  /* at this many angles, and straight down */
+    JOINTS_TRIED = 16
 };
 
 static Grid grid_of_nodes(const Supports *supports, NodeKind kind, double cell_mm) {
@@ -65,8 +66,9 @@ static int32_t tip_meant_for(const Supports *plain, const Grid *tips, const Rule
 
 /* Picks bare points so that each of the others is well within the reach of one. Sets `beside` to the
  * tip that should have held each. */
-static Contacts *choose_points(const Supports *plain, const Points *bare, const Rules *rules,
+static Contacts *choose_points(const Mender *mender, const Supports *plain, const Points *bare,
                                double radius_mm, int32_t *beside) {
+    const Rules *rules = &mender->obstacle.rules;
     Grid tips = grid_of_nodes(plain, NODE_TIP, rules->cover_radius_mm);
     Grid chosen = grid_make(rules->reach_mm, bare->count);
     Contacts *points = contacts_new(bare->count);
@@ -74,7 +76,8 @@ static Contacts *choose_points(const Supports *plain, const Points *bare, const 
     for (size_t i = 0; i < bare->count; i++) {
         Vec3 at = bare->items[i];
         int32_t tip = tip_meant_for(plain, &tips, rules, at, radius_mm);
-        bool is_needed = tip != NO_NODE;
+        bool is_needed = tip != NO_NODE &&
+                         !points_come_within(&mender->deleted, at, DELETED_RADII * rules->cover_radius_mm);
         for (GridScan scan = grid_scan(&chosen, at, rules->reach_mm); is_needed && grid_next(&scan);)
             is_needed = !is_within(rules, points->items[scan.point].at, at, 0);
         if (!is_needed)
@@ -131,16 +134,14 @@ static double pillar_length_mm(const Forest *pillars, const TreeNode *node) {
 static void add_tip(Supports *supports, const Forest *pillars, const TreeNode *tip, int32_t contact,
                     int32_t joint, const Obstacle *obstacle) {
     double radius_mm = obstacle->rules.beam_radius_mm;
-    bool sealed = solid_seals(obstacle->part, vec_step(tip->at, VEC_DOWN, RESTING_MM / 2));
-    int32_t top = supports_add_node(supports, (Node){tip->at, tip->normal, contact, NODE_TIP, sealed});
+    int32_t top = supports_add_node(supports, (Node){tip->at, tip->normal, contact, NODE_TIP});
     if (joint != NO_NODE) {
         supports_add_beam(supports, top, joint, radius_mm);
         return;
     }
     for (const TreeNode *node = tip; node->below != NO_NODE;) {
         node = &pillars->nodes[node->below];
-        int32_t bottom =
-            supports_add_node(supports, (Node){.at = node->at, .kind = node->kind, .sealed = sealed});
+        int32_t bottom = supports_add_node(supports, (Node){.at = node->at, .kind = node->kind});
         supports_add_beam(supports, top, bottom, radius_mm);
         top = bottom;
     }
@@ -178,7 +179,7 @@ static int32_t stand_parallel(const Mender *mender, Supports *supports, int32_t 
         is_bad_aim(mender, tip, foot.at) ||
         !obstacle_admits_beam(obstacle, tip, NODE_TIP, foot.at, foot.kind))
         return NO_NODE;
-    return supports_add_node(supports, (Node){.at = foot.at, .kind = foot.kind, .sealed = top.sealed});
+    return supports_add_node(supports, foot_node(&foot));
 }
 
 static int32_t beam_down_from(const Supports *supports, int32_t node) {
@@ -225,14 +226,12 @@ static void add_tips(const Mender *mender, const Supports *plain, const Points *
      * circle. */
     double radius_mm = (mender->contacts_are_given ? 1 : 2) * rules->tip_radius_mm;
     g_autofree int32_t *beside = g_new0(int32_t, bare->count + 1);
-    g_autoptr(Contacts) points = choose_points(plain, bare, rules, radius_mm, beside);
+    g_autoptr(Contacts) points = choose_points(mender, plain, bare, radius_mm, beside);
     Grid joints = grid_of_nodes(plain, NODE_JOINT, rules->cover_radius_mm);
 
     for (size_t i = 0; i < points->count && !control_cancelled(control); i++) {
         g_autoptr(Contacts) contact = cover_adopt(obstacle->part, &(Contacts){&points->items[i], 1}, NULL);
-        g_autoptr(Forest) pillar =
-            contact ? pillars_build(obstacle, contact, mender->settings->cavity_supports, control)
-                    : forest_new();
+        g_autoptr(Forest) pillar = contact ? pillars_build(obstacle, contact, control) : forest_new();
         if (pillar->count == 0)
             continue;
         const TreeNode *tip = &pillar->nodes[0];
@@ -263,13 +262,9 @@ static int32_t beam_ending_near(const Supports *supports, NodeKind kind, Vec3 po
 static bool find_other_foot(const Mender *mender, const Obstacle *obstacle, const Node *top, double apart_mm,
                             Foot *best) {
     best->cost_mm = INFINITY;
-    for (int way = 0; way <= FOOT_TURNS * FOOT_TILTS; way++) {
-        int tilt = (way + FOOT_TURNS - 1) / FOOT_TURNS;
-        double out = obstacle->run_per_rise * tilt / FOOT_TILTS,
-               angle = 2 * M_PI * (way + 0.3 * tilt) / FOOT_TURNS;
+    for (int way = 0; way < WAYS_DOWN; way++) {
         Foot foot;
-        if (obstacle_find_foot(obstacle, top->at, vec_unit((Vec3){out * cos(angle), out * sin(angle), -1}),
-                               best->cost_mm, &foot) &&
+        if (obstacle_find_foot(obstacle, top->at, obstacle_way_down(obstacle, way), best->cost_mm, &foot) &&
             foot.cost_mm < best->cost_mm && !points_come_within(&mender->bad_feet, foot.at, apart_mm) &&
             !(top->kind == NODE_TIP && is_bad_aim(mender, top->at, foot.at)) &&
             obstacle_admits_beam(obstacle, top->at, top->kind, foot.at, foot.kind))
@@ -315,8 +310,7 @@ static bool aim_tip(Mender *mender, Supports *supports, Vec3 failed) {
     if (joint != NO_NODE)
         beam->bottom = joint;
     else if (has_foot)
-        beam->bottom =
-            supports_add_node(supports, (Node){.at = foot.at, .kind = foot.kind, .sealed = tip.sealed});
+        beam->bottom = supports_add_node(supports, foot_node(&foot));
     return joint != NO_NODE || has_foot;
 }
 

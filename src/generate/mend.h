@@ -7,15 +7,16 @@
 /* What lasts from one round of mending to the next. */
 typedef struct {
     Obstacle obstacle;
-    const Settings *settings; /* resolved */
     bool contacts_are_given;
     bool follows_neighbours; /* for anchored supports: a new tip is strained like the one beside it */
+    Points deleted;          /* the places of the contacts that the user has deleted; the mender frees them */
     /* These start zeroed: */
     Points bad_feet; /* the places on the part where a foot has failed; reinforcing must avoid them too */
     Points bad_aims; /* for each tip that has failed, a point on its beam's axis */
 } Mender;
 
 static inline void mender_clear(Mender *mender) {
+    g_free(mender->deleted.items);
     g_free(mender->bad_feet.items);
     g_free(mender->bad_aims.items);
 }

@@ -14,6 +14,7 @@ engine_sources += files(
   'columns/matrix.c',
   'columns/post.c',
   'columns/ramp.c',
+  'contacts/by_hand.c',
   'contacts/cover.c',
   'contacts/cover_area.c',
   'contacts/enforcers.c',
@@ -30,6 +31,7 @@ engine_sources += files(
   'lattice/population.c',
   'lattice/routing.c',
   'lattice/sources.c',
+  'leave_out.c',
   'mend.c',
   'meshing/footings.c',
   'meshing/meshing.c',
@@ -43,4 +45,5 @@ engine_sources += files(
   'refine/straighten.c',
   'reinforce/reinforce.c',
   'reinforce/sizing.c',
+  'reroute.c',
 )

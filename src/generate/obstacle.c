@@ -1,5 +1,7 @@
 #include "generate/obstacle.h"
 
+#include "analysis/access/access.h"
+
 /* A ray starts this far along the beam from its top, so that it misses the face that a tip lies on. */
 #define LEAVE_MM RESTING_MM
 
@@ -124,6 +126,17 @@ bool obstacle_has_room(const Obstacle *plain, const Node *top, const Node *botto
            ((top->kind == NODE_TIP ||
              !solid_near_segment(thick.solid, (Segment){top->at, top->at}, thick.rules.clear_mm)) &&
             obstacle_is_seated(&thick, top->at, bottom->at, thick.rules.corner_radius_mm));
+}
+
+bool obstacle_foot_is_reached(const Obstacle *obstacle, Vec3 top, const Node *foot, double radius_mm) {
+    return foot->kind == NODE_PLATE_FOOT ||
+           access_reaches_foot(obstacle->part, &obstacle->rules, top, foot->at, radius_mm);
+}
+
+Vec3 obstacle_way_down(const Obstacle *obstacle, int way) {
+    int tilt = (way + WAY_TURNS - 1) / WAY_TURNS;
+    double out = obstacle->run_per_rise * tilt / WAY_TILTS, angle = 2 * M_PI * (way + 0.3 * tilt) / WAY_TURNS;
+    return vec_unit((Vec3){out * cos(angle), out * sin(angle), -1});
 }
 
 bool obstacle_find_foot(const Obstacle *obstacle, Vec3 top, Vec3 direction, double length, Foot *foot) {

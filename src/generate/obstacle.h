@@ -50,6 +50,22 @@ typedef struct {
     double cost_mm; /* the beam's length, plus the cost of a foot on the part */
 } Foot;
 
+static inline Node foot_node(const Foot *foot) {
+    return (Node){.at = foot->at, .kind = foot->kind};
+}
+
+/* Whether a beam from `top` could be parted at this foot once the part is off the plate. */
+bool obstacle_foot_is_reached(const Obstacle *obstacle, Vec3 top, const Node *foot, double radius_mm);
+
+enum {
+    WAY_TURNS = 16,
+    WAY_TILTS = 4,
+    WAYS_DOWN = 1 + WAY_TURNS * WAY_TILTS
+};
+
+/* One of WAYS_DOWN unit directions that a beam may take. They run from straight down to the flattest. */
+Vec3 obstacle_way_down(const Obstacle *obstacle, int way);
+
 /* Finds where a beam that runs down from `top` along a unit direction would stand. Returns false if that is
  * farther than `length`, or if the settings or the angle of approach forbid a foot there. Clearance and paint
  * are left to obstacle_admits_beam. */

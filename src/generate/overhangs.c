@@ -161,6 +161,7 @@ static void overhangs_clear(Overhangs *overhangs) {
     g_free(overhangs->facets.items);
     g_bytes_unref(overhangs->face_flags);
     seams_clear(&overhangs->seams);
+    g_free(overhangs->self_supporting.items);
     g_free(overhangs->walls.items);
     grid_clear(&overhangs->wall_grid);
     g_free(overhangs->islands.items);
@@ -287,19 +288,28 @@ static void test_standing(size_t from, size_t to, void *data) {
     }
 }
 
+void overhangs_add_wall(Overhangs *overhangs, Wall wall) {
+    grid_add(&overhangs->wall_grid, (uint32_t)overhangs->walls.count, wall.at);
+    LIST_ADD(&overhangs->walls, wall);
+}
+
 static void find_walls(Search *search) {
     Overhangs *overhangs = search->overhangs;
+    const uint32_t *downskin = search->solid->downskin;
     size_t count = overhangs->seams.points.count;
     g_autofree bool *standing = search->answers = g_new0(bool, count + 1);
     parallel_ranges(search->control, count, 256, test_standing, search);
-    overhangs->wall_grid = grid_make(search->rules->reach_mm, count);
+    overhangs->wall_grid = grid_make(search->rules->reach_mm, count + overhangs->self_supporting.count);
     for (size_t i = 0; i < count; i++) {
         const SeamPoint *point = &overhangs->seams.points.items[i];
-        if (!standing[i])
-            continue;
-        grid_add(&overhangs->wall_grid, (uint32_t)overhangs->walls.count, point->at);
-        LIST_ADD(&overhangs->walls,
-                 (Wall){point->at, point->face, search->solid->downskin[point->face], point->crossing});
+        if (standing[i])
+            overhangs_add_wall(overhangs,
+                               (Wall){point->at, point->face, downskin[point->face], point->crossing, 0});
+    }
+    for (size_t i = 0; i < overhangs->self_supporting.count; i++) {
+        const SelfSupportingPiece *piece = &overhangs->self_supporting.items[i];
+        overhangs_add_wall(overhangs, (Wall){piece->centre, piece->face, downskin[piece->face], false,
+                                             (float)piece->half_height_mm});
     }
 }
 
@@ -318,6 +328,8 @@ Overhangs *overhangs_find(const Solid *solid, const Rules *rules, const Control 
     overhangs->seams = seams_find(solid, overhangs->facets.items, overhangs->facets.count, rules, control);
     drop_resting_facets(&search);
     overhangs->face_flags = flag_faces(overhangs, solid);
+    overhangs->self_supporting =
+        self_support_find(solid, overhangs->facets.items, overhangs->face_count, rules, control);
     find_walls(&search);
     find_islands(overhangs, solid, rules);
     return control_proceed(control, error) ? g_steal_pointer(&overhangs) : NULL;
@@ -327,5 +339,12 @@ double overhangs_plan_area_mm2(const Overhangs *overhangs) {
     double area = 0;
     for (size_t i = 0; i < overhangs->face_count; i++)
         area -= triangle_area_vector(&overhangs->facets.items[i].shape).z;
+    return area;
+}
+
+double overhangs_self_supporting_mm2(const Overhangs *overhangs) {
+    double area = 0;
+    for (size_t i = 0; i < overhangs->self_supporting.count; i++)
+        area += polygon_plan_area(&overhangs->self_supporting.items[i].shape);
     return area;
 }

@@ -14,7 +14,6 @@ enum {
 typedef struct {
     const Obstacle *obstacle;
     const Contacts *contacts;
-    bool in_cavities;
     const Control *control;
     Forest **built; /* for each batch */
 } Builder;
@@ -96,8 +95,7 @@ static void build_batch(size_t from, size_t to, void *data) {
     Forest *forest = builder->built[from / BATCH] = forest_new();
     for (size_t i = from; i < to && !control_cancelled(builder->control); i++) {
         Vec3 contact = builder->contacts->items[i].at, bend;
-        if (!builder->in_cavities &&
-            solid_seals(builder->obstacle->part, vec_step(contact, VEC_DOWN, RESTING_MM / 2)))
+        if (contact_is_absent(&builder->contacts->items[i]))
             continue;
         Vec3 tip = tip_under(builder->obstacle, contact);
         Foot foot = {.cost_mm = INFINITY};
@@ -118,12 +116,11 @@ static void build_batch(size_t from, size_t to, void *data) {
     }
 }
 
-Forest *pillars_build(const Obstacle *obstacle, const Contacts *contacts, bool in_cavities,
-                      const Control *control) {
+Forest *pillars_build(const Obstacle *obstacle, const Contacts *contacts, const Control *control) {
     size_t batches = (contacts->count + BATCH - 1) / BATCH;
     g_autofree Forest **built = g_new0(Forest *, batches + 1);
     parallel_ranges(control, contacts->count, BATCH, build_batch,
-                    &(Builder){obstacle, contacts, in_cavities, control, built});
+                    &(Builder){obstacle, contacts, control, built});
     Forest *forest = forest_new();
     for (size_t i = 0; i < batches; i++) {
         forest_append(forest, built[i]);

@@ -5,7 +5,5 @@
 #include "model/contacts.h"
 
 /* In the result, each tip is followed by the other nodes of its pillar. A tip for which no pillar was found
- * has no node below it; the lattice may still find it a route. Contacts in sealed cavities are left out
- * unless `in_cavities` is set. */
-Forest *pillars_build(const Obstacle *obstacle, const Contacts *contacts, bool in_cavities,
-                      const Control *control);
+ * has no node below it; the lattice may still find it a route. Contacts that are absent get no tip. */
+Forest *pillars_build(const Obstacle *obstacle, const Contacts *contacts, const Control *control);

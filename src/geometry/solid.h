@@ -14,6 +14,7 @@ typedef enum {
     PAINT_SUPPORT,    /* an enforcer: gets contacts even if the face is steep or a wall holds it */
     PAINT_NO_SUPPORT, /* a blocker: gets neither contacts nor feet */
     PAINT_NO_FEET,
+    PAINT_MACHINED, /* is machined after the build, which takes off supports and their marks */
     PAINT_COUNT,
 } Paint;
 

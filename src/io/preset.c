@@ -17,7 +17,8 @@ static const Preset presets[] = {
      "sturdiness=true foot_diameter=1.5 foot_height=0.5 plate_width=250 plate_depth=250"},
     {"lpbf-anchored", N_("Metal, anchored"),
      N_("Laser powder bed fusion with anchors that are sized against the simulation."),
-     "sturdiness=true anchoring=true joint_strength=1 plate_width=250 plate_depth=250"},
+     "sturdiness=true anchoring=true joint_strength=1 plate_width=250 plate_depth=250 "
+     "bridge_diameter=4 detail_size=1 weight_contacts=0.5"},
     {"sla", N_("Resin"), N_("Stereolithography: tapered tips, flared feet and a raft."),
      "material=resin beam_diameter=1 tip_diameter=0.5 reach=1 bite=0.2 clearance=0.2 lift=5 "
      "layer_height=0.05 foot_diameter=3 raft=true plate_width=335 plate_depth=200 "

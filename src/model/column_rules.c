@@ -34,7 +34,6 @@ ColumnRules column_rules_of(const Settings *resolved, Box placed_part) {
         .seat_mm = greater(rules.gap_mm, LEAST_SEAT_MM),
         .plate = plate_bounds(resolved, placed_part),
         .plate_only = resolved->plate_only,
-        .in_cavities = resolved->cavity_supports,
         .hollow = resolved->hollow_heads,
     };
 }

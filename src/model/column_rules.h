@@ -26,7 +26,7 @@ typedef struct {
     double arrival_mm;   /* the clearance is waived within this height of a contact or a foot */
     double seat_mm;      /* a foot rests on a floor that is at most this far below it */
     Box plate;
-    bool plate_only, in_cavities, hollow;
+    bool plate_only, hollow;
 } ColumnRules;
 
 ColumnRules column_rules_of(const Settings *resolved, Box placed_part);

@@ -15,7 +15,14 @@ typedef struct {
     uint32_t facet;  /* the overhanging facet that it lies on; with NO_FACET it cannot move */
     uint32_t island; /* the island that it must stay on, or NO_ISLAND */
     bool removed;    /* marks a vacant slot in a ContactSet */
+    /* Such a contact gets no support, and no other takes its place: */
+    bool is_deleted;  /* by the user */
+    bool is_left_out; /* as its support could not be removed */
 } Contact;
+
+static inline bool contact_is_absent(const Contact *contact) {
+    return contact->is_deleted || contact->is_left_out;
+}
 
 /* A contact that is tied to no facet and no island. Its normal is left for the caller to set. */
 static inline Contact contact_on_face(const Solid *part, uint32_t face, Vec3 at) {
@@ -32,3 +39,8 @@ DECLARE_SHARED(Contacts, contacts)
 
 /* Returns `count` zeroed contacts for the caller to fill. The caller may lower the count afterwards. */
 Contacts *contacts_new(size_t count);
+
+Contacts *contacts_copy(const Contacts *contacts);
+
+/* A copy without the contacts that are absent. */
+Contacts *contacts_present(const Contacts *contacts);

@@ -28,6 +28,8 @@ bool stroke_contains(const Stroke *stroke, const Triangle *triangle) {
 static void edits_clear(Edits *edits) {
     g_free(edits->strokes);
     contacts_unref(edits->contacts);
+    contacts_unref(edits->added);
+    contacts_unref(edits->deleted);
 }
 
 DEFINE_SHARED(Edits, edits, edits_clear)
@@ -39,6 +41,8 @@ static Edits or_none(const Edits *edits) {
 static Edits *edits_new(Edits value) {
     value.strokes = g_memdup2(value.strokes, value.stroke_count * sizeof *value.strokes);
     contacts_ref(value.contacts);
+    contacts_ref(value.added);
+    contacts_ref(value.deleted);
     return g_atomic_rc_box_dup(sizeof value, &value);
 }
 
@@ -54,8 +58,11 @@ Contacts *edits_contacts(const Edits *edits) {
     return or_none(edits).contacts;
 }
 
-Contacts *edits_contacts_on_plate(const Edits *edits, const Placement *placement) {
-    const Contacts *on_part = edits_contacts(edits);
+bool edits_change_contacts(const Edits *edits) {
+    return !edits_same_contacts(edits, NULL);
+}
+
+Contacts *edits_contacts_on_plate(const Contacts *on_part, const Placement *placement) {
     Contacts *on_plate = on_part ? contacts_new(on_part->count) : NULL;
     for (size_t i = 0; on_part && i < on_part->count; i++)
         on_plate->items[i].at = placement_to_plate(placement, on_part->items[i].at);
@@ -65,7 +72,7 @@ Contacts *edits_contacts_on_plate(const Edits *edits, const Placement *placement
 Edits *edits_with_pose(const Edits *edits, const Pose *pose) {
     Edits next = or_none(edits);
     if (!pose_equal(&next.pose, pose))
-        next.contacts = NULL;
+        next.contacts = next.added = next.deleted = NULL;
     next.pose = *pose;
     return edits_new(next);
 }
@@ -90,6 +97,46 @@ Edits *edits_with_contacts(const Edits *edits, Contacts *contacts) {
     return edits_new(next);
 }
 
+Edits *edits_with_changes(const Edits *edits, Contacts *added, Contacts *deleted) {
+    Edits next = or_none(edits);
+    next.added = added && added->count > 0 ? added : NULL;
+    next.deleted = deleted && deleted->count > 0 ? deleted : NULL;
+    return edits_new(next);
+}
+
+Edits *edits_with_automatic_contacts(const Edits *edits) {
+    Edits next = or_none(edits);
+    next.contacts = next.added = next.deleted = NULL;
+    return edits_new(next);
+}
+
+static Contacts *with_one_more(const Contacts *contacts, Vec3 at) {
+    size_t count = contacts ? contacts->count : 0;
+    Contacts *more = contacts_new(count + 1);
+    for (size_t i = 0; i < count; i++)
+        more->items[i] = contacts->items[i];
+    more->items[count].at = at;
+    return more;
+}
+
+Edits *edits_adding_contact(const Edits *edits, Vec3 at) {
+    g_autoptr(Contacts) added = with_one_more(or_none(edits).added, at);
+    return edits_with_changes(edits, added, or_none(edits).deleted);
+}
+
+Edits *edits_deleting_contact(const Edits *edits, Vec3 at, double slack_mm) {
+    Edits was = or_none(edits);
+    for (size_t i = was.added ? was.added->count : 0; i-- > 0;) {
+        if (vec_distance(was.added->items[i].at, at) * was.pose.scale > slack_mm)
+            continue;
+        g_autoptr(Contacts) added = contacts_copy(was.added);
+        added->items[i] = added->items[--added->count];
+        return edits_with_changes(edits, added, was.deleted);
+    }
+    g_autoptr(Contacts) deleted = with_one_more(was.deleted, at);
+    return edits_with_changes(edits, was.added, deleted);
+}
+
 size_t edits_common_strokes(const Edits *a, const Edits *b) {
     if (!a || !b)
         return 0;
@@ -106,11 +153,18 @@ bool edits_same_surface(const Edits *a, const Edits *b) {
            edits_common_strokes(a, b) == first.stroke_count;
 }
 
+bool edits_same_contacts(const Edits *a, const Edits *b) {
+    Edits first = or_none(a), second = or_none(b);
+    return first.contacts == second.contacts && first.added == second.added &&
+           first.deleted == second.deleted;
+}
+
 const char *paint_key(Paint paint) {
     static const char *const keys[PAINT_COUNT] = {[PAINT_NONE] = "none",
                                                   [PAINT_SUPPORT] = "support",
                                                   [PAINT_NO_SUPPORT] = "no_support",
-                                                  [PAINT_NO_FEET] = "no_feet"};
+                                                  [PAINT_NO_FEET] = "no_feet",
+                                                  [PAINT_MACHINED] = "machined"};
     g_assert(paint < PAINT_COUNT);
     return keys[paint];
 }

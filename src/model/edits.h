@@ -30,9 +30,9 @@ typedef struct Edits {
     Pose pose;
     Stroke *strokes;
     size_t stroke_count;
-    /* Optional: contacts to use instead of placing any. Only their positions are read, in the part's own
-     * coordinates. */
-    Contacts *contacts;
+    /* Each of these may be NULL. Only the positions are read, in the part's own coordinates. */
+    Contacts *contacts;        /* to use instead of placing any */
+    Contacts *added, *deleted; /* changes to the contacts that are placed or given */
 } Edits;
 
 DECLARE_SHARED(Edits, edits)
@@ -40,23 +40,36 @@ DECLARE_SHARED(Edits, edits)
 Pose edits_pose(const Edits *edits);
 size_t edits_stroke_count(const Edits *edits);
 
-/* The contacts set by hand, borrowed, or NULL. */
+/* The contacts to use instead of placing any, borrowed, or NULL. */
 Contacts *edits_contacts(const Edits *edits);
 
-/* The same contacts as a new list in the plate's coordinates, or NULL. */
-Contacts *edits_contacts_on_plate(const Edits *edits, const Placement *placement);
+/* Whether any contact is given, added or deleted. */
+bool edits_change_contacts(const Edits *edits);
+
+/* One of the lists of contacts as a new list in the plate's coordinates. NULL gives NULL. */
+Contacts *edits_contacts_on_plate(const Contacts *on_part, const Placement *placement);
 
 /* Each returns new edits. A new pose drops the contacts set by hand, since other faces then overhang. */
 Edits *edits_with_pose(const Edits *edits, const Pose *pose);
 Edits *edits_with_strokes(const Edits *edits, const Stroke *more, size_t count);
 Edits *edits_without_paint(const Edits *edits);
-Edits *edits_with_contacts(const Edits *edits, Contacts *contacts); /* NULL for automatic contacts */
+Edits *edits_with_contacts(const Edits *edits, Contacts *contacts); /* NULL to have them placed */
+Edits *edits_with_changes(const Edits *edits, Contacts *added, Contacts *deleted);
+Edits *edits_with_automatic_contacts(const Edits *edits);
+
+/* The positions are in the part's own coordinates. Deleting a contact that was added only takes it back, if
+ * it lies within `slack_mm` on the plate. */
+Edits *edits_adding_contact(const Edits *edits, Vec3 at);
+Edits *edits_deleting_contact(const Edits *edits, Vec3 at, double slack_mm);
 
 /* How many strokes, counted from the first, are the same in both. */
 size_t edits_common_strokes(const Edits *a, const Edits *b);
 
 /* Whether both give the same placed and painted part. */
 bool edits_same_surface(const Edits *a, const Edits *b);
+
+/* Whether both share their lists of contacts. */
+bool edits_same_contacts(const Edits *a, const Edits *b);
 
 /* The paint's name in projects, such as "no_support". */
 const char *paint_key(Paint paint);

@@ -11,6 +11,7 @@ engine_sources += files(
   'plate.c',
   'rules.c',
   'seams.c',
+  'self_support.c',
   'settings.c',
   'settings_table.c',
   'struts.c',

@@ -48,6 +48,8 @@ typedef struct {
     double overhang_slope; /* an edge overhangs if it rises less than this */
     double overhang_nz;    /* a face overhangs if its normal's z is lower than this */
     double reach_mm;
+    double bridge_mm, detail_mm; /* see self_support.h; 0 where they are off */
+    double tool_radius_mm;
     /* A lowest point needs a contact if it hangs by more than this: one layer, but at most STEP_MM. */
     double layer_mm;
     double first_layer_mm; /* whatever is no higher than this rests on the plate */

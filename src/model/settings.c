@@ -163,6 +163,7 @@ Settings settings_resolved(const Settings *settings) {
         resolved.use_lattice = true;
         resolved.optimize_pattern = resolved.thin_contacts = resolved.local_search = false;
         resolved.refine = resolved.slide_tips = false;
+        resolved.bridge_diameter_mm = resolved.detail_size_mm = 0;
     }
     if (resolved.method == METHOD_CONE)
         resolved.use_lattice = resolved.refine = resolved.slide_tips = false;
@@ -197,6 +198,12 @@ bool settings_equal(const Settings *a, const Settings *b) {
     return true;
 }
 
+static Stage first_stage_affected(const SettingInfo *info, const Settings *resolved) {
+    if (info->role == ROLE_ANCHORS && resolved->anchoring)
+        return STAGE_MESH;
+    return info->role == ROLE_LEAVES_OUT && !resolved->cavity_supports ? STAGE_CONTACTS : info->first_stage;
+}
+
 Stage settings_first_change(const Settings *before, const Settings *after) {
     Settings was = settings_resolved(before), now = settings_resolved(after);
     size_t count;
@@ -204,8 +211,7 @@ Stage settings_first_change(const Settings *before, const Settings *after) {
     Stage first = STAGE_DONE;
     for (size_t i = 0; i < count; i++)
         if (settings_get(&was, &table[i]) != settings_get(&now, &table[i]))
-            first = MIN(first,
-                        now.anchoring && table[i].role == ROLE_ANCHORS ? STAGE_MESH : table[i].first_stage);
+            first = MIN(first, first_stage_affected(&table[i], &now));
     /* The published method takes its contacts from the lattice. */
     return first == STAGE_LATTICE && now.method == METHOD_PUBLISHED ? STAGE_CONTACTS : first;
 }
@@ -247,6 +253,8 @@ bool setting_is_used(const Settings *settings, const SettingInfo *info) {
         return method != METHOD_COLUMN && resolved.foot_diameter_mm > 0;
     if (shapes_beams(info) || IS(effort) || IS(work) || IS(seed))
         return method != METHOD_COLUMN;
+    if (IS(bridge_diameter_mm) || IS(detail_size_mm))
+        return method != METHOD_PUBLISHED;
     if (tunes_the_cover(info))
         return method != METHOD_COLUMN && method != METHOD_PUBLISHED;
     if (tunes_the_pruning(info))

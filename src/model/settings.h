@@ -77,8 +77,11 @@ typedef struct {
     double angle_deg, reach_mm, beam_diameter_mm, tip_diameter_mm;
     double cell_size_mm; /* 0 to derive it */
     double lift_mm, gap_mm, clearance_mm, bite_mm, layer_height_mm;
-    bool plate_only, cavity_supports;
+    bool plate_only;
     double foot_cost_mm;
+
+    double tool_diameter_mm, bridge_diameter_mm, detail_size_mm;
+    bool cavity_supports;
 
     double plate_width_mm, plate_depth_mm; /* 0 for no limit */
     int plate_origin;
@@ -132,6 +135,7 @@ typedef enum {
     GROUP_LATTICE,
     GROUP_GA,
     GROUP_PROCESS,
+    GROUP_REMOVAL,
     GROUP_COLUMNS,
     GROUP_PLATE,
     GROUP_STRENGTH,
@@ -147,8 +151,9 @@ typedef enum {
 typedef enum {
     ROLE_SHAPES,
     ROLE_JUDGES,
-    ROLE_SIZES,   /* it only judges, unless the supports are sized against it */
-    ROLE_ANCHORS, /* the same, for what only anchoring is sized against */
+    ROLE_SIZES,      /* it only judges, unless the supports are sized against it */
+    ROLE_ANCHORS,    /* the same, for what only anchoring is sized against */
+    ROLE_LEAVES_OUT, /* it only judges, unless trapped supports are left out */
 } SettingRole;
 
 typedef struct {

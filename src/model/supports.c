@@ -4,6 +4,7 @@ static void supports_clear(Supports *supports) {
     g_free(supports->nodes.items);
     g_free(supports->beams.items);
     g_free(supports->solids.items);
+    g_free(supports->left_out.items);
     mesh_unref(supports->mesh);
     struts_unref(supports->struts);
 }
@@ -24,6 +25,9 @@ Supports *supports_copy(const Supports *supports) {
         LIST_ADD(&copy->beams, supports->beams.items[i]);
     for (size_t i = 0; i < supports->solids.count; i++)
         LIST_ADD(&copy->solids, supports->solids.items[i]);
+    for (size_t i = 0; i < supports->left_out.count; i++)
+        LIST_ADD(&copy->left_out, supports->left_out.items[i]);
+    copy->left_out_contacts = supports->left_out_contacts;
     copy->unreachable = supports->unreachable;
     copy->mesh = mesh_ref(supports->mesh);
     copy->struts = struts_ref(supports->struts);
@@ -66,8 +70,7 @@ static bool *find_carrying_beams(const Supports *supports, const bool *is_droppe
 
 int32_t supports_cut_beam(Supports *supports, int32_t index, Vec3 at) {
     Beam beam = supports->beams.items[index];
-    int32_t joint = supports_add_node(
-        supports, (Node){.at = at, .kind = NODE_JOINT, .sealed = supports_top(supports, &beam)->sealed});
+    int32_t joint = supports_add_node(supports, (Node){.at = at, .kind = NODE_JOINT});
     supports->beams.items[index].bottom = joint;
     supports_add_beam(supports, joint, beam.bottom, beam.radius_mm);
     return joint;
@@ -94,6 +97,33 @@ Supports *supports_pruned(const Supports *supports, const bool *is_dropped) {
             LIST_ADD(&pruned->beams, beam);
     }
     return pruned;
+}
+
+Supports *supports_without_solids(const Supports *supports, const bool *is_dropped) {
+    g_assert(!supports->struts);
+    const Mesh *whole = supports->mesh;
+    Supports *rest = supports_copy(supports);
+    mesh_unref(rest->mesh);
+    Mesh *mesh = rest->mesh = mesh_new(whole->vertex_count, whole->face_count);
+    mesh->vertex_count = mesh->face_count = rest->solids.count = 0;
+    g_autofree uint32_t *added_as = g_new0(uint32_t, whole->vertex_count + 1); /* the new index plus one */
+    for (size_t i = 0; i < supports->solids.count; i++) {
+        SupportSolid solid = supports->solids.items[i];
+        if (is_dropped[i])
+            continue;
+        for (uint32_t corner = 0; corner < 3 * solid.faces.count; corner++) {
+            uint32_t vertex = whole->faces[solid.faces.first + corner / 3][corner % 3];
+            if (!added_as[vertex]) {
+                mesh_set_vertex(mesh, mesh->vertex_count, mesh_vertex(whole, vertex));
+                added_as[vertex] = (uint32_t)++mesh->vertex_count;
+            }
+            mesh->faces[mesh->face_count + corner / 3][corner % 3] = added_as[vertex] - 1;
+        }
+        solid.faces.first = (uint32_t)mesh->face_count;
+        mesh->face_count += solid.faces.count;
+        LIST_ADD(&rest->solids, solid);
+    }
+    return rest;
 }
 
 size_t supports_count_nodes(const Supports *supports, NodeKind kind) {
@@ -139,4 +169,11 @@ void beam_links_clear(BeamLinks *links) {
     g_free(links->first_up);
     g_free(links->next_down);
     g_free(links->next_up);
+}
+
+int32_t supports_way_down(const Supports *supports, const BeamLinks *links, int32_t node) {
+    int32_t index = links->first_down[node];
+    while (index != NO_BEAM && supports->beams.items[index].is_brace)
+        index = links->next_down[index];
+    return index;
 }

@@ -20,7 +20,6 @@ typedef struct {
     Vec3 normal;     /* tips only: the part's normal there */
     int32_t contact; /* tips only: an index into the job's contacts */
     NodeKind kind;
-    bool sealed; /* lies in a cavity with no way out */
 } Node;
 
 /* The faces of the supports' mesh that make one closed shell. */
@@ -53,7 +52,6 @@ typedef struct {
     double block_mm3; /* the volume of a solid fill under the head */
     double area_mm2;  /* the head's area in plan */
     bool on_part;
-    bool sealed;
     bool too_low; /* the overhang is too low for a head that keeps to the setting `ratio` */
 } SupportSolid;
 
@@ -62,6 +60,10 @@ typedef struct Supports {
     LIST(Beam) beams;
     LIST(SupportSolid) solids; /* the columns and posts, then the footings */
     size_t unreachable;        /* contacts that needed a support and had no way down */
+    /* The places whose supports were left out since they could not be removed, and how many contacts or
+     * columns those were. */
+    Points left_out;
+    size_t left_out_contacts;
 
     /* What is exported. Until meshing_run has added the beams and the footings, it holds only the columns
      * and posts. Afterwards every face belongs to exactly one beam or solid. */
@@ -97,6 +99,15 @@ static inline const Node *supports_bottom(const Supports *supports, const Beam *
  * lose all their beams go too. `is_dropped` may be NULL. */
 Supports *supports_pruned(const Supports *supports, const bool *is_dropped);
 
+/* A copy of unmeshed supports without the solids that are marked. */
+Supports *supports_without_solids(const Supports *supports, const bool *is_dropped);
+
+/* Notes a contact whose support is left out. */
+static inline void supports_leave_out(Supports *supports, Vec3 at) {
+    LIST_ADD(&supports->left_out, at);
+    supports->left_out_contacts++;
+}
+
 size_t supports_count_nodes(const Supports *supports, NodeKind kind);
 
 /* Posts count too. */
@@ -117,3 +128,6 @@ typedef struct {
 BeamLinks beam_links_make(const Supports *supports);
 void beam_links_clear(BeamLinks *links);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BeamLinks, beam_links_clear)
+
+/* The first beam down from a node that is not a brace, or NO_BEAM. */
+int32_t supports_way_down(const Supports *supports, const BeamLinks *links, int32_t node);

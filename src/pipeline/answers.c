@@ -5,6 +5,8 @@
 static Answer is_held(const Job *job) {
     if (!job_verified(job))
         return (Answer){REPLY_NO, N_("The verifier finds faults.")};
+    if (job->verdict->waived_count > 0 && job->summary.left_out_contacts > 0)
+        return (Answer){REPLY_YES, N_("All is held but where you have left supports out.")};
     if (job->verdict->waived_count > 0)
         return (Answer){REPLY_YES, N_("All is held but what you have blocked.")};
     return (Answer){REPLY_YES, N_("That is measured on the exported mesh.")};
@@ -39,9 +41,11 @@ static Answer holds(const Job *job) {
 static Answer comes_off(const Job *job) {
     if (job->summary.sealed_contacts > 0)
         return (Answer){REPLY_NO, N_("Some are sealed in a cavity.")};
+    if (job->access->any_trapped)
+        return (Answer){REPLY_NO, N_("Some are trapped where the tool does not reach.")};
     if (job->supports->mesh->face_count == 0)
         return (Answer){REPLY_YES, N_("There are none.")};
-    return (Answer){REPLY_UNKNOWN, N_("None is sealed in, but a tool may not reach all.")};
+    return (Answer){REPLY_YES, N_("A straight tool reaches every tip and foot.")};
 }
 
 static const struct {

@@ -27,8 +27,6 @@ static Cure change_number(const char *label, const char *key, double value) {
 Cure cure_for_unreachable(const Job *job) {
     if (job->settings.plate_only)
         return change(N_("Allow Feet on the Part"), "plate_only=false");
-    if (!job->settings.cavity_supports && job->solid->lines_cavity)
-        return change(N_("Support Cavities"), "cavity_supports=true");
     return other_pose;
 }
 
@@ -45,8 +43,8 @@ Cure cure_for_fault(const Job *job, FaultKind kind) {
                          fmod(job->settings.seed + 1.0, settings_find("seed")->maximum));
 }
 
-Cure cure_for_sealed(void) {
-    return change(N_("Leave Out"), "cavity_supports=false");
+Cure cure_for_trapped(const Job *job) {
+    return job->settings.cavity_supports ? change(N_("Leave Out"), "cavity_supports=false") : other_pose;
 }
 
 static bool can_anchor(const Job *job) {

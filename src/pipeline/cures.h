@@ -17,7 +17,7 @@ typedef struct {
 
 Cure cure_for_fault(const Job *job, FaultKind kind);
 Cure cure_for_unreachable(const Job *job);
-Cure cure_for_sealed(void);
+Cure cure_for_trapped(const Job *job);
 Cure cure_for_risk(const Job *job, const Risk *risk);
 Cure cure_for_weak_trees(const Job *job);
 Cure cure_for_overloads(void);

@@ -1,5 +1,6 @@
 #include "pipeline/job.h"
 
+#include "analysis/access/marks.h"
 #include "geometry/volumes.h"
 #include "model/material.h"
 
@@ -54,7 +55,6 @@ static void count_beams(const Supports *supports, Summary *summary) {
     for (size_t i = 0; i < supports->nodes.count; i++) {
         const Node *node = &supports->nodes.items[i];
         summary->contacts += node->kind == NODE_TIP;
-        summary->sealed_contacts += node->kind == NODE_TIP && node->sealed;
         summary->feet_on_part += node->kind == NODE_PART_FOOT;
     }
 }
@@ -66,7 +66,6 @@ static void count_solids(const Supports *supports, Summary *summary) {
         summary->columns += solid->kind == SOLID_COLUMN;
         summary->posts += solid->kind == SOLID_POST;
         summary->feet_on_part += solid->on_part;
-        summary->sealed_contacts += solid->sealed;
         summary->too_low_mm2 += solid->too_low ? solid->area_mm2 : 0;
     }
 }
@@ -79,6 +78,13 @@ Summary job_summarize(const Job *job, const Control *control) {
         .volume_mm3 = volumes.supports_mm3,
         .block_volume_mm3 = volumes.block_mm3,
         .unreachable_contacts = job->supports->unreachable,
+        .trapped_contacts = job->access->trapped_contacts,
+        .trapped_feet = job->access->trapped_feet,
+        .sealed_contacts = job->access->sealed_contacts,
+        .left_out_contacts = job->supports->left_out_contacts,
+        .trapped_mm3 = lesser(job->access->trapped_mm3, volumes.supports_mm3),
+        .marks_mm2 = marks_area_mm2(job->supports, job->solid, &job->settings),
+        .self_supporting_mm2 = overhangs_self_supporting_mm2(job->overhangs),
     };
     summary.mass_g = material_mass_g(summary.volume_mm3, job->settings.density_g_cm3);
     summary.cost = material_cost(summary.mass_g, job->settings.price_per_kg);
@@ -115,7 +121,7 @@ Stage job_request_first_change(const JobRequest *request) {
         !build_same_neighbours(&earlier->build, &request->build, request->part_index))
         return STAGE_PLACE;
     Stage first = settings_first_change(&earlier->settings, &request->settings);
-    if (was.given_contacts != now.given_contacts || edits_contacts(was.edits) != edits_contacts(now.edits))
+    if (was.given_contacts != now.given_contacts || !edits_same_contacts(was.edits, now.edits))
         first = MIN(first, STAGE_CONTACTS);
     return first;
 }

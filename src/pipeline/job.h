@@ -2,6 +2,7 @@
  * run. Outputs never change once made, so jobs and threads share them. */
 #pragma once
 
+#include "analysis/access/access.h"
 #include "analysis/holding.h"
 #include "analysis/simulate/simulate.h"
 #include "analysis/strength.h"
@@ -24,8 +25,13 @@ typedef struct {
     size_t contacts;                          /* a column or a post counts as one */
     size_t beams, feet_on_part;
     size_t braces;               /* also counted among the beams */
-    size_t sealed_contacts;      /* in cavities from which their supports cannot be removed */
-    size_t unreachable_contacts; /* left without a support by plate_only or cavity_supports */
+    size_t unreachable_contacts; /* left without a support, since they have no way down */
+    size_t trapped_contacts, trapped_feet;
+    size_t sealed_contacts;   /* those of the trapped ones that lie in a closed void */
+    size_t left_out_contacts; /* left without a support, since it would be trapped */
+    double trapped_mm3;
+    double marks_mm2;           /* the area of tips and feet on the part */
+    double self_supporting_mm2; /* overhang, in plan */
     size_t columns, posts;
     double too_low_mm2; /* overhang, in plan, that is too low for the columns' ratio */
     unsigned generations;
@@ -61,6 +67,7 @@ double summary_gap_percent(const Summary *summary);
     X(Supports, supports, supports, STAGE_MESH)                                                              \
     X(Strength, strength, strength, STAGE_VERIFY)                                                            \
     X(Holding, holding, holding, STAGE_VERIFY)                                                               \
+    X(Access, access, access, STAGE_VERIFY)                                                                  \
     X(Verdict, verdict, verdict, STAGE_VERIFY)                                                               \
     /* It is also missing if a stop came before it was done. */                                              \
     X(Simulation, simulation, simulation, STAGE_SIMULATE)

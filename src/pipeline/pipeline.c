@@ -7,16 +7,19 @@
 #include "base/error.h"
 #include "generate/anchor/anchor.h"
 #include "generate/columns/columns.h"
+#include "generate/contacts/by_hand.h"
 #include "generate/contacts/cover.h"
 #include "generate/contacts/enforcers.h"
 #include "generate/lattice/forecast.h"
 #include "generate/lattice/sources.h"
+#include "generate/leave_out.h"
 #include "generate/mend.h"
 #include "generate/meshing/meshing.h"
 #include "generate/pillars.h"
 #include "generate/refine/refine.h"
 #include "generate/refine/straighten.h"
 #include "generate/reinforce/reinforce.h"
+#include "generate/reroute.h"
 #include "model/placement.h"
 #include "model/plate.h"
 #include "pipeline/needs.h"
@@ -111,9 +114,11 @@ static bool check_limits(Job *job, G_GNUC_UNUSED const Control *control, GError 
         return true;
     if (!plate_fits(&job->settings, job->solid->bounds, error))
         return false;
+    if ((method == METHOD_COLUMN || method == METHOD_PUBLISHED) &&
+        (given_contacts(job) || edits_change_contacts(job_edits(job))))
+        return refuse_given_contacts(method, error);
     if (has_given_contacts(job))
-        return (method != METHOD_COLUMN && method != METHOD_PUBLISHED) ||
-               refuse_given_contacts(method, error);
+        return true;
     if (method == METHOD_COLUMN) /* it checks its own size */
         return true;
     Obstacle obstacle = obstacle_of(job);
@@ -128,7 +133,7 @@ static void preview_pillars(const Job *job, CoverArea *cover_area, const Control
     Settings hasty = job->settings;
     hasty.optimize_pattern = hasty.thin_contacts = false;
     g_autoptr(Contacts) contacts = cover_place(cover_area, &hasty, control);
-    g_autoptr(Forest) pillars = pillars_build(&obstacle, contacts, hasty.cavity_supports, control);
+    g_autoptr(Forest) pillars = pillars_build(&obstacle, contacts, control);
     g_autoptr(Forest) standing = forest_standing(pillars);
     if (!control_cancelled(control))
         control_report(control, (Progress){.stage = STAGE_CONTACTS, .forest = standing});
@@ -145,6 +150,16 @@ static Contacts *cover_overhangs(Job *job, const Rules *rules, const Control *co
     return contacts;
 }
 
+static Contacts *apply_changes_by_hand(const Job *job, Contacts *contacts, const Rules *rules,
+                                       GError **error) {
+    const Edits *edits = job_edits(job);
+    if (!edits)
+        return contacts_ref(contacts);
+    g_autoptr(Contacts) deleted = edits_contacts_on_plate(edits->deleted, &job->placement);
+    g_autoptr(Contacts) added = edits_contacts_on_plate(edits->added, &job->placement);
+    return by_hand_apply(contacts, deleted, added, job->solid, rules, error);
+}
+
 /* Takes the user's contacts or else covers the overhangs, and adds the contacts that enforcers ask for. */
 static bool place_contacts(Job *job, const Control *control, GError **error) {
     if (job->contacts)
@@ -152,14 +167,20 @@ static bool place_contacts(Job *job, const Control *control, GError **error) {
     if (!begin(STAGE_CONTACTS, control, error))
         return false;
     Rules rules = rules_of(&job->settings);
-    g_autoptr(Contacts) given = given_contacts(job)
-                                    ? contacts_ref(given_contacts(job))
-                                    : edits_contacts_on_plate(job_edits(job), &job->placement);
+    g_autoptr(Contacts) given =
+        given_contacts(job) ? contacts_ref(given_contacts(job))
+                            : edits_contacts_on_plate(edits_contacts(job_edits(job)), &job->placement);
     g_autoptr(Contacts) needed =
         given ? cover_adopt(job->solid, given, error) : cover_overhangs(job, &rules, control, error);
     if (!needed)
         return false;
-    job->contacts = enforcers_add_contacts(needed, job->solid, &rules, control);
+    g_autoptr(Contacts) enforced = enforcers_add_contacts(needed, job->solid, &rules, control);
+    g_autoptr(Contacts) changed = apply_changes_by_hand(job, enforced, &rules, error);
+    if (!changed)
+        return false;
+    job->contacts = job->settings.cavity_supports
+                        ? contacts_ref(changed)
+                        : leave_out_contacts(changed, job->solid, &job->settings, control);
     return end(job, STAGE_CONTACTS, control, error);
 }
 
@@ -183,8 +204,7 @@ static bool build_lattice(Job *job, const Control *control, GError **error) {
         return false;
     Obstacle obstacle = obstacle_of(job);
     g_autoptr(Forest) pillars =
-        job->pillars ? forest_ref(job->pillars)
-                     : pillars_build(&obstacle, job->contacts, job->settings.cavity_supports, control);
+        job->pillars ? forest_ref(job->pillars) : pillars_build(&obstacle, job->contacts, control);
     if (job->settings.use_lattice) {
         job->lattice = lattice_build(&obstacle, pillars, &job->settings, control, error);
         if (!job->lattice)
@@ -215,11 +235,13 @@ static bool straighten_paths(Job *job, const Control *control, GError **error) {
     return control_proceed(control, error);
 }
 
-static void mark_sealed(Supports *supports, const Solid *part) {
-    for (size_t i = 0; i < supports->beams.count; i++) {
-        Node *top = &supports->nodes.items[supports->beams.items[i].top],
-             *bottom = &supports->nodes.items[supports->beams.items[i].bottom];
-        top->sealed = bottom->sealed = solid_seals(part, vec_mix(top->at, bottom->at, 0.5));
+/* Notes in new supports which of the contacts have got none. */
+static void note_bare_contacts(Supports *supports, const Contacts *contacts, size_t tip_count) {
+    supports->unreachable = contacts->count - tip_count;
+    for (size_t i = 0; i < contacts->count; i++) {
+        supports->unreachable -= contact_is_absent(&contacts->items[i]);
+        if (contacts->items[i].is_left_out)
+            supports_leave_out(supports, contacts->items[i].at);
     }
 }
 
@@ -239,8 +261,7 @@ static bool refine_trees(Job *job, const Control *control, GError **error) {
         slides ? refine_sliding(branched, job->contacts, job->cover_area, &obstacle, settings, control)
                : forest_ref(branched);
     job->generated = forest_supports(refined, obstacle.rules.beam_radius_mm);
-    job->generated->unreachable = job->contacts->count - forest_count(job->straightened, NODE_TIP);
-    mark_sealed(job->generated, job->solid);
+    note_bare_contacts(job->generated, job->contacts, forest_count(job->straightened, NODE_TIP));
     return end(job, STAGE_REFINE, control, error);
 }
 
@@ -266,8 +287,8 @@ static Supports *reinforce(const Job *job, const Supports *plain, const Points *
 
 static Mender mender_of(const Job *job) {
     Mender mender = {.obstacle = obstacle_of(job),
-                     .settings = &job->settings,
-                     .contacts_are_given = has_given_contacts(job)};
+                     .contacts_are_given = has_given_contacts(job),
+                     .deleted = by_hand_deleted_places(job->contacts)};
     mender.obstacle.has_steep_tips = true; /* a new tip may lie on any face */
     return mender;
 }
@@ -291,16 +312,22 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Checked, checked_clear)
  * turn until it finds nothing more to mend. */
 static bool mend(const Job *job, Supports *start, bool reinforces, Checked *checked, const Control *control,
                  GError **error) {
-    g_autoptr(Supports) plain = supports_ref(start);
+    /* The published method is left as it was published, holes and all. */
+    bool is_published = job->settings.method == METHOD_PUBLISHED;
     g_auto(Mender) mender = mender_of(job);
+    g_autoptr(Supports) plain = is_published
+                                    ? supports_ref(start)
+                                    : reroute_trapped(start, &mender.obstacle, &job->settings, control);
     mender.follows_neighbours = checked->is_anchored;
     Rules rules = rules_of(&job->settings);
-    /* The published method is left as it was published, holes and all. */
-    int rounds = job->settings.method == METHOD_PUBLISHED ? 0 : MOST_MENDINGS;
+    int rounds = is_published ? 0 : MOST_MENDINGS;
     for (int round = 0; plain; round++) {
         checked_clear(checked);
-        checked->unmeshed =
+        g_autoptr(Supports) whole =
             reinforces ? reinforce(job, plain, &mender.bad_feet, control) : supports_ref(plain);
+        checked->unmeshed = job->settings.cavity_supports
+                                ? supports_ref(whole)
+                                : leave_out_trapped(whole, job->solid, &job->settings, control);
         checked->meshed = meshing_run(checked->unmeshed, job->solid, job->obstacle, &rules, control);
         if (!needs_check(job, STAGE_VERIFY, control, error) || !control_proceed(control, error))
             return false;
@@ -362,6 +389,7 @@ static bool analyse(Job *job, const Control *control, GError **error) {
         !(job->holding = holding_estimate(job->placed, job->supports, &job->settings, control, error)))
         return false;
     job->strength = strength_estimate(job->supports, &job->settings);
+    job->access = access_find(job->supports, job->solid, &job->settings, control);
     job->summary = job_summarize(job, control);
     return control_proceed(control, error);
 }

@@ -4,7 +4,7 @@
 #include "model/plate.h"
 
 static bool only_judges(const SettingInfo *info, const Settings *settings) {
-    return info->role == ROLE_JUDGES ||
+    return info->role == ROLE_JUDGES || (info->role == ROLE_LEAVES_OUT && settings->cavity_supports) ||
            (!settings->anchoring &&
             (info->role == ROLE_ANCHORS || (info->role == ROLE_SIZES && !settings->sturdiness)));
 }

@@ -141,6 +141,9 @@ static void test_warnings(void) {
     turn_triangles(triangles, 12);
     scratch_stl("hollow.stl", triangles);
     assert_contains(cli(0, "support hollow.stl --set lift=0").err, "sealed in a cavity");
+    cli(3, "support hollow.stl --set lift=0 --strict");
+    assert_contains(cli(0, "support hollow.stl --set lift=0 --set cavity_supports=false").err,
+                    "by your choice, where they would be trapped: 9.0 mm2");
     g_array_set_size(triangles, 10 * 9);
     scratch_stl("open.stl", triangles);
     assert_contains(cli(0, "support open.stl").err, "open.stl: The mesh had a large opening");

@@ -100,8 +100,8 @@ static void test_cavity(void) {
 
     g_autoptr(Job) empty = support_triangles(triangles, FILAMENT "cavity_supports=false");
     g_assert_cmpuint(empty->supports->solids.count, ==, 0);
-    g_assert_cmpuint(empty->summary.unreachable_contacts, >, 0);
-    g_assert_cmpfloat_with_epsilon(empty->verdict->unsupported_mm2, 36, 1);
+    g_assert_cmpuint(empty->summary.left_out_contacts, >, 0);
+    g_assert_cmpfloat_with_epsilon(empty->verdict->left_out_mm2, 36, 1);
 }
 
 static void test_raft(void) {

@@ -19,22 +19,13 @@ static Part *block(void) {
     return part_of(triangles);
 }
 
-static uint32_t face_at(const Part *part, Vec3 point) {
-    for (uint32_t face = 0; face < part->mesh->face_count; face++) {
-        Triangle triangle = mesh_triangle(part->mesh, face);
-        if (vec_distance(triangle_nearest_point(&triangle, point), point) < 1e-5)
-            return face;
-    }
-    g_assert_not_reached();
-}
-
 static Edits *brushed(const Edits *edits, const Part *part, Paint paint, Vec3 at, double radius) {
-    Stroke stroke = {.paint = paint, .face = face_at(part, at), .at = at, .radius = radius};
+    Stroke stroke = {.paint = paint, .face = part_face_at(part, at), .at = at, .radius = radius};
     return edits_with_strokes(edits, &stroke, 1);
 }
 
 static Edits *filled(const Part *part, Paint paint, Vec3 at) {
-    Stroke stroke = {.paint = paint, .face = face_at(part, at), .is_fill = true, .crease_deg = 20};
+    Stroke stroke = {.paint = paint, .face = part_face_at(part, at), .is_fill = true, .crease_deg = 20};
     return edits_with_strokes(NULL, &stroke, 1);
 }
 
@@ -257,6 +248,63 @@ static void test_stroke_off_the_part(void) {
     g_assert_nonnull(strstr(error->message, "Stroke 1"));
 }
 
+static Vec3 tip_nearest(const Job *job, Vec3 point) {
+    Vec3 nearest = {INFINITY, 0, 0};
+    for (size_t i = 0; i < job->supports->nodes.count; i++) {
+        const Node *node = &job->supports->nodes.items[i];
+        if (node->kind == NODE_TIP && vec_distance(node->at, point) < vec_distance(nearest, point))
+            nearest = node->at;
+    }
+    return nearest;
+}
+
+static size_t count_slid_tips(const Job *job) {
+    size_t count = 0;
+    for (size_t i = 0; i < job->supports->nodes.count; i++) {
+        const Node *node = &job->supports->nodes.items[i];
+        count +=
+            node->kind == NODE_TIP && vec_distance(node->at, job->contacts->items[node->contact].at) > 0.001;
+    }
+    return count;
+}
+
+static void test_an_added_contact_leaves_the_others_free(void) {
+    g_autoptr(Part) part = block();
+    g_autoptr(Edits) edits = edits_adding_contact(NULL, (Vec3){4.2, 2.9, 0});
+    g_autoptr(Job) job = run(part, edits, "", NULL);
+    assert_verified(job);
+    g_assert_cmpuint(nodes_near(job, NODE_TIP, (Vec3){4.2, 2.9, 3}, 0.001), ==, 1);
+    g_assert_cmpuint(count_slid_tips(job), >, job->summary.contacts / 2);
+
+    g_autoptr(Job) sparse = run(part, edits, "reach=1.5", job);
+    assert_verified(sparse);
+    g_assert_cmpuint(sparse->summary.contacts, <, job->summary.contacts / 2);
+    g_assert_cmpuint(nodes_near(sparse, NODE_TIP, (Vec3){4.2, 2.9, 3}, 0.001), ==, 1);
+
+    g_autoptr(Edits) taken_back = edits_deleting_contact(edits, (Vec3){4.2, 2.9, 0.01}, 0.05);
+    g_assert_false(edits_change_contacts(taken_back));
+}
+
+static void test_a_deleted_contact_stays_deleted(void) {
+    static const char *const changes[] = {
+        "", "seed=2", "effort=normal", "pattern=square", "sturdiness=true", "method=cone"};
+    g_autoptr(Part) part = block();
+    g_autoptr(Job) automatic = run(part, NULL, "", NULL);
+    Vec3 tip = tip_nearest(automatic, (Vec3){5, 3, 3});
+    g_autoptr(Edits) edits =
+        edits_deleting_contact(NULL, placement_to_part(&automatic->placement, tip), 0.05);
+    for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
+        g_autoptr(Job) job = run(part, edits, changes[i], automatic);
+        g_assert_cmpuint(nodes_near(job, NODE_TIP, tip, 0.37), ==, 0);
+        g_assert_cmpuint(job->summary.unreachable_contacts, ==, 0);
+        g_assert_cmpfloat(job->verdict->unsupported_mm2, <, 2);
+        if (i > 0)
+            continue;
+        g_assert_cmpfloat(job->verdict->unsupported_mm2, >, 0.2);
+        g_assert_cmpuint(count_slid_tips(job), >, job->summary.contacts / 2);
+    }
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/edits/pose", test_pose);
@@ -270,6 +318,8 @@ int main(int argc, char **argv) {
     g_test_add_func("/edits/wall", test_contacts_on_a_wall_share_trunks);
     g_test_add_func("/edits/outward", test_a_beam_leaves_a_wall_outward);
     g_test_add_func("/edits/contacts-by-hand", test_contacts_by_hand);
+    g_test_add_func("/edits/added-contact", test_an_added_contact_leaves_the_others_free);
+    g_test_add_func("/edits/deleted-contact", test_a_deleted_contact_stays_deleted);
     g_test_add_func("/edits/border-of-paint", test_contacts_on_the_border_of_paint_are_kept);
     g_test_add_func("/edits/stroke-off-the-part", test_stroke_off_the_part);
     return g_test_run();

@@ -159,7 +159,7 @@ static void test_a_failed_tip_is_aimed_another_way(void) {
     while (tip->kind != NODE_TIP)
         tip++;
     g_auto(Mender)
-        mender = {obstacle_make(job->solid, job->obstacle, &job->settings), .settings = &job->settings};
+        mender = {.obstacle = obstacle_make(job->solid, job->obstacle, &job->settings)};
     g_autoptr(Supports) once = mend_fault(&mender, job->generated, job, (Fault){FAULT_LOOSE_TIP, tip->at});
     g_autoptr(Supports) twice = mend_fault(&mender, once, job, (Fault){FAULT_PIERCED_WALL, tip->at});
     const Vec3 ways[] = {way_down(job->generated, tip->at), way_down(once, tip->at),
@@ -191,7 +191,7 @@ static void test_a_failed_prop_stands_elsewhere(void) {
     Vec3 failed = {0}, other = {0};
     g_assert_true(find_prop_foot(job->supports, VEC_UP, INFINITY, &failed));
     Obstacle obstacle = obstacle_make(job->solid, job->obstacle, &job->settings);
-    g_auto(Mender) mender = {obstacle, .settings = &job->settings};
+    g_auto(Mender) mender = {.obstacle = obstacle};
     g_autoptr(Supports) plain =
         mend_fault(&mender, job->generated, job, (Fault){FAULT_FLOATING_SUPPORT, failed});
     obstacle.bad_feet = &mender.bad_feet;

@@ -11,7 +11,9 @@ engine_tests = {
   'pipeline': ['threads'],
   'pitfalls': [],
   'promise': [],
+  'removal': [],
   'rerun': [],
+  'self-support': [],
   'shapes': [],
 }
 foreach name, more_suites : engine_tests

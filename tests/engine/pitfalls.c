@@ -182,6 +182,7 @@ static void test_a_drained_cavity(void) {
     g_autoptr(Job) job = sound_job(triangles, "lift=0");
     g_assert_cmpuint(job->summary.contacts, >, 20);
     g_assert_cmpuint(job->summary.sealed_contacts, ==, 0);
+    g_assert_cmpuint(job->summary.trapped_contacts, ==, job->summary.contacts);
     g_assert_cmpuint(support_vertices_in(job, (Vec3){-4.2, -4.2, 0}, (Vec3){4.2, 4.2, 10.2}), ==,
                      job->supports->mesh->vertex_count);
 }

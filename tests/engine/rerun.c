@@ -73,7 +73,10 @@ static const Scenario scenarios[] = {
     {"operators", add_slab, "method=published lift=6 population=10 span=10 stall_limit=8",
      "population=7 span=1 stall_limit=2 crossover_probability=0.1 mutation_probability=1 selection=roulette "
      "crossover=one_point mutation=uniform reinsertion=uniform"},
-    {"cavity", add_hollow_box, "work=0.3", "cavity_supports=false"},
+    {"cavity", add_hollow_box, "work=0.3", "cavity_supports=false bridge_diameter=4 detail_size=4"},
+    {"tool", add_roof_over_floor, "work=0.3 lift=0 tool_diameter=1", "tool_diameter=10"},
+    {"left-out", add_roof_over_floor, "work=0.3 lift=0 tool_diameter=1 cavity_supports=false",
+     "tool_diameter=10"},
     {"island", add_dipping_bracket, "work=0.3 lift=0", "layer_height=0.1 angle=65"},
     {"walls", add_roof_over_floor, "work=0.3 lift=0", "reach=1.5"},
     {"plate", add_c_shape, "work=0.3 lift=0 plate_only=true plate_width=8 plate_depth=8",

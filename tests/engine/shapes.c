@@ -109,8 +109,8 @@ static void test_a_cavity_is_reported_and_can_be_left_bare(void) {
     g_autoptr(Job) bare = support_triangles(triangles, "lift=2 cavity_supports=false");
     g_assert_cmpuint(bare->summary.sealed_contacts, ==, 0);
     g_assert_cmpuint(bare->summary.contacts, >, 90);
-    g_assert_cmpuint(bare->summary.unreachable_contacts, >, 30);
-    g_assert_cmpfloat_with_epsilon(bare->verdict->unsupported_mm2, 7 * 7, 1);
+    g_assert_cmpuint(bare->summary.left_out_contacts, >, 30);
+    g_assert_cmpfloat_with_epsilon(bare->verdict->left_out_mm2, 7 * 7, 1);
 }
 
 static GArray *new_shelves(void) {

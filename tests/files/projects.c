@@ -74,6 +74,32 @@ static void assert_same_exports(const Job *job, const Job *other) {
     assert_same_result(job, other);
 }
 
+static void test_removal_and_changed_contacts_are_kept(const void *changes) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_tube(triangles, (Vec3){0, 0, 0}, 2.5, 8, 16);
+    g_autoptr(Part) part = part_of(triangles);
+    Stroke stroke = {PAINT_MACHINED, part_face_at(part, (Vec3){0.3, 1, -2.25}), .at = {0.3, 1, -2.25},
+                     .radius = 1};
+    g_autoptr(Edits) painted = edits_with_strokes(NULL, &stroke, 1);
+    g_autoptr(Edits) added = edits_adding_contact(painted, (Vec3){1, 3, -2.25});
+    g_autoptr(Edits) edits = edits_deleting_contact(added, (Vec3){-1, 5, -2.25}, 0.05);
+    g_autoptr(Job) job = run_job(
+        &(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_from(changes)});
+    g_assert_cmpuint(job->summary.left_out_contacts, >, 0);
+    save(request_of(job), "removal.3mf");
+    g_autoptr(Project) project = reopen(scratch_path("removal.3mf"));
+    g_autoptr(Job) again = run_without_search(&project->request);
+    assert_same_exports(job, again);
+
+    project->request.settings.bite_mm = 0.15;
+    g_autoptr(Job) remeshed = run_without_search(&project->request);
+    g_assert_cmpuint(remeshed->summary.left_out_contacts, ==, job->summary.left_out_contacts);
+    g_assert_cmpuint(remeshed->summary.contacts, ==, job->summary.contacts);
+    JobRequest anew = {project->request.build, .settings = job->settings};
+    g_autoptr(Job) searched = run_job(&anew);
+    assert_same_supports(job, searched);
+}
+
 static void test_round_trip(const void *changes) {
     g_autoptr(Edits) edits = some_edits();
     g_autoptr(Job) job = specimen_job(changes, edits);
@@ -295,7 +321,7 @@ static void assert_same_graph(const Supports *supports, const Supports *other) {
     for (size_t i = 0; i < supports->nodes.count; i++) {
         const Node *a = &supports->nodes.items[i], *b = &other->nodes.items[i];
         g_assert_true(vec_equal(a->at, b->at) && vec_equal(a->normal, b->normal));
-        g_assert_true(a->kind == b->kind && a->contact == b->contact && a->sealed == b->sealed);
+        g_assert_true(a->kind == b->kind && a->contact == b->contact);
     }
     g_assert_cmpuint(supports->beams.count, ==, other->beams.count);
     for (size_t i = 0; i < supports->beams.count; i++) {
@@ -465,6 +491,10 @@ int main(int argc, char **argv) {
                          test_round_trip);
     g_test_add_data_func("/projects/round-trip/cone", "method=cone", test_round_trip);
     g_test_add_data_func("/projects/round-trip/column", "method=column raft=true", test_round_trip);
+    g_test_add_data_func("/projects/removal/plain", "cavity_supports=false",
+                         test_removal_and_changed_contacts_are_kept);
+    g_test_add_data_func("/projects/removal/sturdy", "cavity_supports=false sturdiness=true",
+                         test_removal_and_changed_contacts_are_kept);
     g_test_add_func("/projects/without-a-result", test_without_a_result);
     g_test_add_func("/projects/changed-settings", test_changed_settings);
     g_test_add_func("/projects/kept-while-it-verifies", test_kept_while_it_verifies);

@@ -121,7 +121,7 @@ static void test_weights(void) {
     request.build.parts[0].edits = edits_ref(job_edits(lowest->job));
     request.settings = settings_from(COARSE "weight_volume=0 weight_contacts=1");
     g_autoptr(Orientation) cleanest = search(&request);
-    g_assert_cmpfloat(cleanest->candidates[0].figures.marks, <, lowest->candidates[0].figures.marks / 3);
+    g_assert_cmpfloat(cleanest->candidates[0].figures.touches, <, lowest->candidates[0].figures.touches / 3);
 
     g_autoptr(GError) error = NULL;
     request.settings.weight_contacts = 0;
@@ -176,7 +176,7 @@ static Estimate estimate_of(GArray *triangles, const char *changes, Vec3 down) {
     g_auto(JobRequest) request = request_for(triangles, changes);
     request.until = STAGE_OVERHANGS;
     g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
-    g_auto(Samples) samples = samples_take(job->solid, estimate_pitch_mm(&job->settings), 4000, 4000);
+    g_auto(Samples) samples = samples_take(job->solid, &job->settings, 4000, 4000, &(Control){0});
     return estimate_direction(job->solid, &samples, &job->settings, down, 0);
 }
 
@@ -184,7 +184,7 @@ static void test_estimate(void) {
     Settings defaults = settings_defaults();
     double pitch_mm = estimate_pitch_mm(&defaults), tips = (12 * 12 - 4 * 4) / squared(pitch_mm);
     Estimate pillars = estimate_of(table(), "lift=0 method=cone", VEC_DOWN);
-    g_assert_cmpfloat_with_epsilon(pillars.figures.marks, tips, 0.03 * tips);
+    g_assert_cmpfloat_with_epsilon(pillars.figures.touches, tips, 0.03 * tips);
     g_assert_cmpfloat_with_epsilon(pillars.figures.volume_mm3, tips * 8 * M_PI / 16,
                                    0.03 * tips * 8 * M_PI / 16);
     g_assert_cmpfloat(estimate_of(table(), "lift=0", VEC_DOWN).figures.volume_mm3, <,
@@ -192,8 +192,29 @@ static void test_estimate(void) {
 
     /* A block that stands on an edge needs contacts only along that edge. */
     Estimate on_edge = estimate_of(block((Vec3){20, 5, 5}), "", vec_unit((Vec3){0, 1, -1}));
-    g_assert_cmpfloat_with_epsilon(on_edge.figures.marks, 20 / pitch_mm, 1);
+    g_assert_cmpfloat_with_epsilon(on_edge.figures.touches, 20 / pitch_mm, 1);
     g_assert_cmpfloat_with_epsilon(on_edge.figures.height_mm, 3 + 5 * M_SQRT2, 1e-6);
+}
+
+/* Lying flat, the bar needs supports only in its bore, which is too narrow for the tool. With the
+ * bore upright, a wing overhangs. */
+static GArray *bored_bar_with_wing(void) {
+    GArray *triangles = triangles_new();
+    add_tube(triangles, (Vec3){0, 0, 0}, 2.5, 14, 16);
+    add_box(triangles, (Vec3){2, 5, -2.25}, (Vec3){14, 9, 0});
+    return triangles;
+}
+
+static void test_a_pose_that_traps_nothing_beats_a_lighter_one(void) {
+    g_auto(JobRequest) request = request_for(bored_bar_with_wing(), "lift=0");
+    g_autoptr(Orientation) orientation = search(&request);
+    const Candidate *chosen = orientation->candidates, *given = orientation_given(orientation);
+    g_assert_true(chosen->comes_off && !given->comes_off);
+    g_assert_cmpfloat(chosen->figures.volume_mm3, >, 1.5 * given->figures.volume_mm3);
+
+    g_auto(JobRequest) fine_tool = request_for(bored_bar_with_wing(), "lift=0 tool_diameter=1");
+    g_autoptr(Orientation) lightest = search(&fine_tool);
+    g_assert_cmpint(lightest->candidates[0].origin, ==, ORIGIN_GIVEN);
 }
 
 static void test_turns_rebuild_the_pose(void) {
@@ -276,6 +297,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/orient/plate-only", test_verified_beats_lower);
     g_test_add_func("/orient/plate-size", test_plate_size);
     g_test_add_func("/orient/estimate", test_estimate);
+    g_test_add_func("/orient/trapped", test_a_pose_that_traps_nothing_beats_a_lighter_one);
     g_test_add_func("/orient/turns", test_turns_rebuild_the_pose);
     g_test_add_func("/orient/stop", test_stop_cancels);
     g_test_add_func("/orient/command", test_command);

@@ -24,6 +24,7 @@ Job *made_up_job(const char *part_name) {
     job->strength = strength_estimate(job->supports, &job->settings);
     job->holding = g_atomic_rc_box_new0(Holding);
     job->holding->limit_mpa = settings_material(&job->settings).strength_mpa;
+    job->access = g_atomic_rc_box_new0(Access);
     job->contacts = contacts_new(1);
     job->contacts->items[0].at = (Vec3){1.25, 1.25, 3};
     job->verdict = g_atomic_rc_box_new0(Verdict);
@@ -39,6 +40,10 @@ Job *made_up_job(const char *part_name) {
                              .beams = 5,
                              .feet_on_part = 6,
                              .sealed_contacts = 7,
+                             .trapped_contacts = 10,
+                             .trapped_feet = 11,
+                             .trapped_mm3 = 0.5,
+                             .marks_mm2 = 0.25,
                              .unreachable_contacts = 8,
                              .generations = 9};
     job->stopped_in = STAGE_DONE;

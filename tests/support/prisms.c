@@ -35,6 +35,29 @@ void add_box(GArray *triangles, Vec3 low, Vec3 high) {
     add_prism(triangles, outline, 4, (Vec3){0, 0, high.z - low.z});
 }
 
+static void add_quad(GArray *triangles, Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
+    add_triangle(triangles, (Triangle){{a, b, c}});
+    add_triangle(triangles, (Triangle){{a, c, d}});
+}
+
+void add_tube(GArray *triangles, Vec3 start, double bore_mm, double length_mm, int sides) {
+    Vec3 along = {0, length_mm, 0};
+    for (int side = 0; side < sides; side++) {
+        Vec3 in[2], out[2];
+        for (int k = 0; k < 2; k++) {
+            double turn = 2 * M_PI * ((side + k) % sides) / sides;
+            Vec3 spoke = {cos(turn), 0, sin(turn)};
+            in[k] = vec_step(start, spoke, bore_mm / 2);
+            out[k] = vec_step(start, spoke, (bore_mm / 2 + 1) / greater(fabs(spoke.x), fabs(spoke.z)));
+        }
+        add_quad(triangles, in[0], out[0], out[1], in[1]);
+        add_quad(triangles, vec_add(in[1], along), vec_add(out[1], along), vec_add(out[0], along),
+                 vec_add(in[0], along));
+        add_quad(triangles, in[0], in[1], vec_add(in[1], along), vec_add(in[0], along));
+        add_quad(triangles, out[1], out[0], vec_add(out[0], along), vec_add(out[1], along));
+    }
+}
+
 void turn_triangles(GArray *triangles, size_t first) {
     for (size_t i = first; i < triangles_count(triangles); i++) {
         float *corners = &g_array_index(triangles, float, 9 * i), kept[3];

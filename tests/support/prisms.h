@@ -13,6 +13,10 @@ static inline size_t triangles_count(const GArray *triangles) {
 void add_prism(GArray *triangles, const Vec3 *outline, size_t corner_count, Vec3 sweep);
 void add_box(GArray *triangles, Vec3 low, Vec3 high);
 
+/* Adds a square bar with a round bore, which runs along y from `start`. The bar is 2 mm wider than the bore,
+ * and the number of sides must be a multiple of 8. */
+void add_tube(GArray *triangles, Vec3 start, double bore_mm, double length_mm, int sides);
+
 /* Reverses the winding of the triangles from index `first` on, which makes their shell a cavity. */
 void turn_triangles(GArray *triangles, size_t first);
 

@@ -218,3 +218,12 @@ void assert_near(double value, double expected, double share) {
     g_test_message("%.6g against %.6g", value, expected);
     g_assert_cmpfloat_with_epsilon(value, expected, share * fabs(expected));
 }
+
+uint32_t part_face_at(const Part *part, Vec3 point) {
+    for (uint32_t face = 0; face < part->mesh->face_count; face++) {
+        Triangle triangle = mesh_triangle(part->mesh, face);
+        if (vec_distance(triangle_nearest_point(&triangle, point), point) < 1e-5)
+            return face;
+    }
+    g_assert_not_reached();
+}

@@ -28,6 +28,9 @@ Settings settings_from(const char *changes);
 
 Part *part_of(const GArray *triangles);
 
+/* Asserts that a face of the part lies at the point. */
+uint32_t part_face_at(const Part *part, Vec3 point);
+
 /* Opens a mesh by dropping the faces whose centres lie at that height. */
 void drop_faces_at_height(Mesh *mesh, double z_mm);
 

@@ -10,7 +10,7 @@ static void classify(Picture *picture, guint32 pixel) {
     else if (red > blue + 80 && green > blue + 30)
         picture->overhang++;
     else if (red > green + 30 && blue > green + 30)
-        picture->sealed++;
+        picture->trapped++;
     else if (blue > 110 && blue > red + 80 && blue > green + 40)
         picture->support++;
     else if (green > red + 20 && green > blue)
@@ -59,9 +59,9 @@ Picture picture_take(Harness *harness) {
         classify(&picture, pixels[i]);
         picture.hash = picture.hash * 31 + pixels[i];
     }
-    g_test_message("part %u, overhang %u, contact %u, lattice %u, support %u, sealed %u, fault %u",
+    g_test_message("part %u, overhang %u, contact %u, lattice %u, support %u, trapped %u, fault %u",
                    picture.part, picture.overhang, picture.contact, picture.lattice, picture.support,
-                   picture.sealed, picture.fault);
+                   picture.trapped, picture.fault);
     return picture;
 }
 

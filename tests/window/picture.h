@@ -5,7 +5,7 @@
 
 /* Counts of pixels, told apart by hue alone. */
 typedef struct {
-    unsigned part, cut, overhang, contact, lattice, support, sealed, fault;
+    unsigned part, cut, overhang, contact, lattice, support, trapped, fault;
     guint hash;
 } Picture;
 

@@ -32,7 +32,7 @@ static void run_sample(Harness *harness, GdkGLAPI api) {
     g_assert_cmpuint(thin.overhang, >, 1500);
     g_assert_cmpuint(thin.support, >, 1500);
     g_assert_cmpuint(thin.contact, >, 50);
-    g_assert_cmpuint(thin.lattice + thin.sealed + thin.fault, ==, 0);
+    g_assert_cmpuint(thin.lattice + thin.trapped + thin.fault, ==, 0);
 
     /* The stop comes before the main loop has started the run, so it cannot come too late. */
     slide_setting(harness, "beam_diameter", 1);
@@ -143,28 +143,33 @@ static void test_which_runs_are_paced(Harness *harness) {
     g_assert_true(status_of(harness).paced);
 }
 
-static void test_sealed_supports(Harness *harness) {
+static void test_trapped_supports(Harness *harness) {
     const char *cavity = specimen_cavity("cavity.stl");
     type_setting(harness, "lift", "0");
     act(harness, "app.open", cavity);
     g_autofree char *count =
-        g_strdup_printf("%zu contacts are sealed", await_result(harness)->summary.contacts);
-    assert_contains(text_of(harness, "sealed"), count);
-    g_assert_true(gtk_widget_is_visible(find(harness->window, "sealed")));
-    Picture sealed = picture_take(harness);
-    g_assert_cmpuint(sealed.sealed, >, 2000);
-    g_assert_cmpuint(sealed.support + sealed.fault, ==, 0);
+        g_strdup_printf("%zu contacts are trapped", await_result(harness)->summary.contacts);
+    assert_contains(text_of(harness, "trapped"), count);
+    g_assert_true(gtk_widget_is_visible(find(harness->window, "trapped")));
+    Picture trapped = picture_take(harness);
+    g_assert_cmpuint(trapped.trapped, >, 2000);
+    g_assert_cmpuint(trapped.support + trapped.fault, ==, 0);
 
     act(harness, "win.leave-out-sealed", NULL);
     GtkWidget *toggle = adw_action_row_get_activatable_widget(find(harness->window, "cavity_supports"));
     g_assert_false(gtk_switch_get_active(GTK_SWITCH(toggle)));
+    g_assert_true(job_verified(await_result(harness)));
+    assert_contains(text_of(harness, "blocked"), "left unheld by your choice");
+    g_assert_cmpuint(picture_take(harness).trapped, ==, 0);
+
+    act(harness, "win.change-settings", "cavity_supports=true plate_only=true");
     g_assert_false(job_verified(await_result(harness)));
     g_assert_cmpstr(text_of(harness, "verdict"), ==, "Not verified");
     g_autofree char *fault = fault_describe(await_result(harness)->verdict->faults);
     assert_contains(text_of(harness, "faults"), fault);
     assert_contains(text_of(harness, "unreachable"), "unreachable");
     Picture faulty = picture_take(harness);
-    g_assert_cmpuint(faulty.sealed, ==, 0);
+    g_assert_cmpuint(faulty.trapped, ==, 0);
     g_assert_cmpuint(faulty.fault, >, 20);
 
     const char *path = export_as(harness, "faulty.stl", OUTPUT_BOTH);
@@ -219,7 +224,7 @@ int main(int argc, char **argv) {
     harness_add("/job/mid-search/change", test_change_in_mid_search);
     harness_add("/job/mid-search/close", test_close_in_mid_search);
     harness_add("/job/pacing", test_which_runs_are_paced);
-    harness_add("/job/sealed", test_sealed_supports);
+    harness_add("/job/trapped", test_trapped_supports);
     harness_add("/job/answers-and-cure", test_answers_and_cure);
     harness_add("/job/first-preset", test_first_preset);
     return g_test_run();

@@ -67,20 +67,21 @@ static void test_lattice_is_pruned_and_then_gone(void) {
     g_assert_null(finished->arrays[ARRAY_LATTICE]);
 }
 
-static void test_sealed_beams_are_set_apart(void) {
+static void test_trapped_beams_are_set_apart(void) {
     g_autoptr(Mesh) mesh = fold_new(90);
     g_autoptr(Supports) supports = supports_new();
-    Job job = {.settings = settings_defaults(), .placed = mesh, .generated = supports};
+    g_autoptr(Access) access = g_atomic_rc_box_new0(Access);
+    access->beam_is_trapped = g_memdup2((bool[]){false, false, true}, 3 * sizeof(bool));
+    Job job = {.settings = settings_defaults(), .placed = mesh, .generated = supports, .access = access};
     for (int x = 0; x < 3; x++) {
         int32_t foot = supports_add_node(supports, (Node){.at = {x, 0, 0}, .kind = NODE_PART_FOOT});
-        int32_t tip =
-            supports_add_node(supports, (Node){.at = {x, 0, 5}, .kind = NODE_TIP, .sealed = x == 2});
+        int32_t tip = supports_add_node(supports, (Node){.at = {x, 0, 5}, .kind = NODE_TIP});
         supports_add_beam(supports, tip, foot, job.settings.beam_diameter_mm / 2);
     }
     g_autoptr(Scene) scene = scene_new(&job, (Preview){0}, NULL);
     g_assert_cmpuint(items_in(scene, ARRAY_SUPPORTS, sizeof(Rod)), ==, 2);
-    g_assert_cmpuint(items_in(scene, ARRAY_SEALED, sizeof(Rod)), ==, 1);
-    const Rod *rod = g_bytes_get_data(scene->arrays[ARRAY_SEALED], NULL);
+    g_assert_cmpuint(items_in(scene, ARRAY_TRAPPED, sizeof(Rod)), ==, 1);
+    const Rod *rod = g_bytes_get_data(scene->arrays[ARRAY_TRAPPED], NULL);
     g_assert_cmpfloat(rod->upper.at[0], ==, 2);
     g_assert_cmpfloat(rod->upper.radius_mm, ==, job.settings.beam_diameter_mm / 2);
 }
@@ -107,7 +108,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/scene/creases", test_sharp_edges_stay_crisp);
     g_test_add_func("/scene/overhangs", test_overhangs_are_graded_by_angle);
     g_test_add_func("/scene/lattice", test_lattice_is_pruned_and_then_gone);
-    g_test_add_func("/scene/sealed", test_sealed_beams_are_set_apart);
+    g_test_add_func("/scene/trapped", test_trapped_beams_are_set_apart);
     g_test_add_func("/scene/contacts", test_contacts_follow_sliding_tips);
     return g_test_run();
 }

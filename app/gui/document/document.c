@@ -295,7 +295,7 @@ static JobRequest request_with_result(const JobRequest *request, const Job *resu
 }
 
 static bool same_edits(const Edits *a, const Edits *b) {
-    return edits_same_surface(a, b) && edits_contacts(a) == edits_contacts(b);
+    return edits_same_surface(a, b) && edits_same_contacts(a, b);
 }
 
 bool espalier_document_matches(EspalierDocument *self, const JobRequest *request) {
@@ -398,7 +398,8 @@ void espalier_document_set_edits(EspalierDocument *self, Edits *edits) {
 
 void espalier_document_set_pose(EspalierDocument *self, const Pose *pose) {
     g_autoptr(Edits) edits = edits_with_pose(job_request_target(&self->present).edits, pose);
-    bool drops_contacts = edits_contacts(job_request_target(&self->present).edits) && !edits->contacts;
+    bool drops_contacts =
+        edits_change_contacts(job_request_target(&self->present).edits) && !edits_change_contacts(edits);
     espalier_document_set_edits(self, edits);
     if (drops_contacts)
         espalier_document_remark(self, _("The new pose has automatic contacts"));
@@ -410,7 +411,7 @@ void espalier_document_set_unit(EspalierDocument *self, Unit unit) {
         return;
     const Edits *before = job_request_target(&self->present).edits;
     bool drops_saved = self->scene && self->scene->job->restored;
-    bool drops_work = before && (before->stroke_count || before->contacts);
+    bool drops_work = edits_stroke_count(before) > 0 || edits_change_contacts(before);
     Pose pose = edits_pose(before);
     g_autoptr(Edits) edits = edits_with_pose(NULL, &pose);
     g_autoptr(Part) part = part_in_unit(present_part(self), unit);
@@ -799,7 +800,7 @@ char *espalier_document_get_name(EspalierDocument *self) {
 bool espalier_document_is_bare_part(EspalierDocument *self) {
     const Edits *edits = job_request_target(&self->present).edits;
     return self->source_is_mesh && !self->project && edits_same_surface(edits, NULL) &&
-           !edits_contacts(edits);
+           !edits_change_contacts(edits);
 }
 
 const Settings *espalier_document_get_settings(EspalierDocument *self) {

@@ -53,7 +53,7 @@ static char *change_text(const Candidate *candidate, const Candidate *given) {
 }
 
 static char *figures_text(const Candidate *candidate) {
-    unsigned long marks = (unsigned long)candidate->figures.marks;
+    unsigned long marks = (unsigned long)candidate->figures.touches;
     return g_strdup_printf(ngettext("%lu contact, %.1f mm high", "%lu contacts, %.1f mm high", marks), marks,
                            candidate->figures.height_mm);
 }
@@ -73,7 +73,9 @@ static char *shortfall_text(const Candidate *candidate) {
     if (!candidate->verified)
         return g_strdup(_("Not verified"));
     if (candidate->waives)
-        return g_strdup(_("Paint blocks an overhang"));
+        return g_strdup(_("Leaves an overhang unheld"));
+    if (!candidate->comes_off)
+        return g_strdup(_("Some supports are trapped"));
     return candidate_holds(candidate) ? NULL : g_strdup(_("May not hold"));
 }
 

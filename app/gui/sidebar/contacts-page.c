@@ -2,6 +2,7 @@
 
 #include "generate/contacts/enforcers.h"
 #include "gui/names.h"
+#include "render/pending-edits.h"
 
 #include <glib/gi18n.h>
 
@@ -11,9 +12,11 @@
 struct _EspalierContactsPage {
     EspalierToolPage parent_instance;
     /* The drag that is under way. */
-    Contacts *draft; /* in the part's coordinates; the view shares it, so each change makes a new list */
-    bool has_changed, deletes;
-    size_t held;
+    Edits *draft;
+    Edits
+        *without_held; /* the draft without the contact that is being put down; NULL until it is picked up */
+    bool is_dragging, deletes;
+    Vec3 held; /* where that contact was, on the plate */
     Pointer pressed;
 
     GtkWidget *tools;
@@ -47,43 +50,27 @@ static void refresh(EspalierContactsPage *self) {
     tool_page_set_armed(self, method_takes_contacts(self));
 }
 
-/* The contacts that an edit starts from: those set by hand, or else a copy of the automatic ones on show.
- * Returns NULL while the automatic ones are missing or out of date. */
-static Contacts *present_contacts(EspalierContactsPage *self) {
-    JobRequest request = espalier_document_get_request(tool_page_document(self));
-    const Job *job = espalier_document_get_scene(tool_page_document(self))->job;
-    const Edits *edits = job_request_target(&request).edits;
-    if (edits_contacts(edits))
-        return contacts_ref(edits_contacts(edits));
-    if (!job->contacts || edits_contacts(job_edits(job)) || !edits_same_surface(job_edits(job), edits) ||
-        settings_first_change(&job->settings, &request.settings) <= STAGE_CONTACTS)
-        return NULL;
-    Contacts *contacts = contacts_new(job->contacts->count);
-    for (size_t i = 0; i < contacts->count; i++)
-        contacts->items[i].at = placement_to_part(&job->placement, job->contacts->items[i].at);
-    return contacts;
+static const Job *shown_job(EspalierContactsPage *self) {
+    return espalier_document_get_scene(tool_page_document(self))->job;
 }
 
-/* Replaces the draft's contact at `index` by one at `at`, or removes it if `at` is NULL. An index just past
- * the end adds a contact. */
-static void change_draft(EspalierContactsPage *self, size_t index, const Vec3 *at) {
-    g_autoptr(Contacts) before = self->draft;
-    self->draft = contacts_new(before->count + 1);
-    self->draft->count = 0;
-    for (size_t i = 0; i <= before->count; i++) {
-        if (i == index && at)
-            self->draft->items[self->draft->count++].at = *at;
-        else if (i != index && i < before->count)
-            self->draft->items[self->draft->count++] = before->items[i];
-    }
-    self->has_changed = true;
-    g_autoptr(Edits) edits = edits_with_contacts(edits_of(self), self->draft);
+/* Takes over the edits. */
+static void change_draft(EspalierContactsPage *self, Edits *edits) {
+    edits_unref(self->draft);
+    self->draft = edits;
     espalier_view_show_edits(tool_page_view(self), edits);
+}
+
+static Edits *without_contact(EspalierContactsPage *self, Vec3 on_plate) {
+    const Job *job = shown_job(self);
+    return edits_deleting_contact(self->draft ? self->draft : edits_of(self),
+                                  placement_to_part(&job->placement, on_plate),
+                                  pending_edits_slack_mm(&job->settings));
 }
 
 /* Returns the reason why no contact can be placed there, or NULL if one can. */
 static const char *objection_to(EspalierContactsPage *self, const Pick *pick) {
-    const Solid *solid = espalier_document_get_scene(tool_page_document(self))->job->solid;
+    const Solid *solid = shown_job(self)->solid;
     Hit hit;
     if (pick->normal.z > UPWARD_NZ)
         return _("No support can reach a face that points up");
@@ -93,19 +80,22 @@ static const char *objection_to(EspalierContactsPage *self, const Pick *pick) {
 }
 
 static void put_held(EspalierContactsPage *self, const Pick *pick) {
-    Vec3 at = placement_to_part(&pick->placement, pick->at);
-    change_draft(self, self->held, &at);
+    if (!self->without_held)
+        self->without_held = without_contact(self, self->held);
+    change_draft(self,
+                 edits_adding_contact(self->without_held, placement_to_part(&pick->placement, pick->at)));
 }
 
-static bool contact_under(EspalierContactsPage *self, Pointer pointer, size_t *index) {
-    return espalier_view_pick_contact(tool_page_view(self), pointer.x_pt, pointer.y_pt, index);
+static bool contact_under(EspalierContactsPage *self, Pointer pointer) {
+    return espalier_view_pick_contact(tool_page_view(self), pointer.x_pt, pointer.y_pt, &self->held);
 }
 
 static void end_drag(EspalierContactsPage *self) {
-    if (self->has_changed)
+    if (self->draft)
         espalier_view_show_edits(tool_page_view(self), edits_of(self));
-    g_clear_pointer(&self->draft, contacts_unref);
-    self->has_changed = false;
+    g_clear_pointer(&self->draft, edits_unref);
+    g_clear_pointer(&self->without_held, edits_unref);
+    self->is_dragging = false;
 }
 
 static bool press(Pointer pointer, void *data) {
@@ -117,20 +107,21 @@ static bool press(Pointer pointer, void *data) {
     Pick pick;
     self->pressed = pointer;
     self->deletes = gtk_toggle_button_get_active(self->remove) || pointer.held & GDK_SHIFT_MASK;
-    bool on_contact = contact_under(self, pointer, &self->held);
+    bool on_contact = contact_under(self, pointer);
     if (!on_contact && (self->deletes || !tool_page_pick(self, pointer, &pick)))
         return false;
     const char *objection = on_contact ? NULL : objection_to(self, &pick);
-    self->draft = objection ? NULL : present_contacts(self);
-    if (!self->draft) {
-        espalier_document_remark(document, objection ? objection : _("The contacts are not placed yet"));
+    if (objection) {
+        espalier_document_remark(document, objection);
         return false;
     }
+    self->is_dragging = true;
     if (!on_contact) {
-        self->held = self->draft->count;
+        Pose pose = edits_pose(edits_of(self));
+        self->without_held = edits_with_pose(edits_of(self), &pose); /* a copy that is never NULL */
         put_held(self, &pick);
     } else if (self->deletes) {
-        change_draft(self, self->held, NULL);
+        change_draft(self, without_contact(self, self->held));
     }
     return true;
 }
@@ -138,25 +129,20 @@ static bool press(Pointer pointer, void *data) {
 static void drag(Pointer pointer, void *data) {
     EspalierContactsPage *self = data;
     Pick pick;
-    if (!self->draft ||
+    if (!self->is_dragging ||
         hypot(pointer.x_pt - self->pressed.x_pt, pointer.y_pt - self->pressed.y_pt) < DRAG_THRESHOLD_PT)
         return;
-    if (self->deletes && contact_under(self, pointer, &self->held))
-        change_draft(self, self->held, NULL);
+    if (self->deletes && contact_under(self, pointer))
+        change_draft(self, without_contact(self, self->held));
     else if (!self->deletes && tool_page_pick(self, pointer, &pick) && !objection_to(self, &pick))
         put_held(self, &pick);
 }
 
 static void release(Pointer pointer G_GNUC_UNUSED, void *data) {
     EspalierContactsPage *self = data;
-    bool freezes = self->has_changed && !edits_contacts(edits_of(self));
-    if (self->has_changed) {
-        g_autoptr(Edits) edits = edits_with_contacts(edits_of(self), self->draft);
+    g_autoptr(Edits) edits = edits_ref(self->draft);
+    if (edits)
         espalier_document_set_edits(tool_page_document(self), edits);
-    }
-    if (freezes)
-        espalier_document_remark(tool_page_document(self),
-                                 _("All contacts are now set by hand, and stay where they are"));
     end_drag(self);
 }
 
@@ -185,17 +171,21 @@ static void espalier_contacts_page_init(EspalierContactsPage *self) {
 }
 
 static void refresh_note(AdwActionRow *row, EspalierDocument *document) {
-    const Contacts *contacts = edits_contacts(espalier_document_get_edits(document));
-    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(row)), contacts != NULL);
-    if (!contacts)
+    const Edits *edits = espalier_document_get_edits(document);
+    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(row)), edits_change_contacts(edits));
+    if (!edits_change_contacts(edits))
         return;
-    g_autofree char *title = g_strdup_printf(
-        ngettext("%zu contact, set by hand", "%zu contacts, set by hand", contacts->count), contacts->count);
-    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title);
+    g_autofree char *title =
+        g_strdup_printf(_("Contacts: %zu added, %zu deleted"), edits->added ? edits->added->count : 0,
+                        edits->deleted ? edits->deleted->count : 0);
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row),
+                                  edits->added || edits->deleted ? title : _("The contacts are given"));
+    adw_action_row_set_subtitle(row, edits->contacts ? _("They do not follow the settings")
+                                                     : _("The others follow the settings"));
 }
 
 static void on_automatic(EspalierDocument *document) {
-    g_autoptr(Edits) edits = edits_with_contacts(espalier_document_get_edits(document), NULL);
+    g_autoptr(Edits) edits = edits_with_automatic_contacts(espalier_document_get_edits(document));
     espalier_document_set_edits(document, edits);
 }
 
@@ -203,8 +193,7 @@ GtkWidget *espalier_contacts_page_new_note(EspalierDocument *document) {
     GtkWidget *button =
         g_object_new(GTK_TYPE_BUTTON, "label", _("Use Automatic"), "valign", GTK_ALIGN_CENTER, NULL);
     g_signal_connect_object(button, "clicked", G_CALLBACK(on_automatic), document, G_CONNECT_SWAPPED);
-    AdwActionRow *row =
-        g_object_new(ADW_TYPE_ACTION_ROW, "subtitle", _("They no longer follow the settings"), NULL);
+    AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, NULL);
     adw_action_row_add_suffix(row, button);
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
     gtk_widget_add_css_class(list, "boxed-list");

@@ -40,8 +40,8 @@ struct _EspalierPaintPage {
     LIST(Stroke) strokes; /* those of the drag that is under way */
     Pointer last;
     EspalierNumberRow *radius_row, *crease_row;
-    GtkCheckButton *support, *no_support, *no_feet;
-    AdwBin *support_swatch, *no_support_swatch, *no_feet_swatch;
+    GtkCheckButton *support, *no_support, *no_feet, *machined;
+    AdwBin *support_swatch, *no_support_swatch, *no_feet_swatch, *machined_swatch;
     AdwPreferencesGroup *tool;
     GtkToggleButton *fill;
     GtkLabel *paint_hint;
@@ -59,6 +59,8 @@ static Paint chosen_paint(EspalierPaintPage *self) {
         return PAINT_SUPPORT;
     if (gtk_check_button_get_active(self->no_support))
         return PAINT_NO_SUPPORT;
+    if (gtk_check_button_get_active(self->machined))
+        return PAINT_MACHINED;
     return gtk_check_button_get_active(self->no_feet) ? PAINT_NO_FEET : PAINT_NONE;
 }
 
@@ -212,9 +214,11 @@ static void espalier_paint_page_class_init(EspalierPaintPageClass *class) {
     BIND(support);
     BIND(no_support);
     BIND(no_feet);
+    BIND(machined);
     BIND(support_swatch);
     BIND(no_support_swatch);
     BIND(no_feet_swatch);
+    BIND(machined_swatch);
     BIND(tool);
     BIND(fill);
     BIND(paint_hint);
@@ -225,15 +229,16 @@ static void espalier_paint_page_class_init(EspalierPaintPageClass *class) {
 }
 
 static void espalier_paint_page_init(EspalierPaintPage *self) {
-    static const Swatch swatches[] = {SWATCH(SWATCH_DISC, paint[PAINT_SUPPORT]),
-                                      SWATCH(SWATCH_STRIPED, paint[PAINT_NO_SUPPORT]),
-                                      SWATCH(SWATCH_DISC, paint[PAINT_NO_FEET])};
+    static const Swatch swatches[] = {
+        SWATCH(SWATCH_DISC, paint[PAINT_SUPPORT]), SWATCH(SWATCH_STRIPED, paint[PAINT_NO_SUPPORT]),
+        SWATCH(SWATCH_DISC, paint[PAINT_NO_FEET]), SWATCH(SWATCH_DISC, paint[PAINT_MACHINED])};
     gtk_widget_init_template(GTK_WIDGET(self));
     self->radius_mm = self->first_radius_mm = radius.default_value;
     self->crease_deg = crease.default_value;
     adw_bin_set_child(self->support_swatch, swatch_new(&swatches[0]));
     adw_bin_set_child(self->no_support_swatch, swatch_new(&swatches[1]));
     adw_bin_set_child(self->no_feet_swatch, swatch_new(&swatches[2]));
+    adw_bin_set_child(self->machined_swatch, swatch_new(&swatches[3]));
 }
 
 GtkWidget *espalier_paint_page_new(EspalierDocument *document, EspalierView *view) {

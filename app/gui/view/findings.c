@@ -75,12 +75,23 @@ static char *risk_text(const Risk *risk) {
                            risk->value);
 }
 
-static char *sealed_title(size_t count, const Job *job) {
-    return g_strdup_printf(
-        supports_count_columns(job->supports)
-            ? ngettext("%zu column is sealed in a cavity", "%zu columns are sealed in a cavity", count)
-            : ngettext("%zu contact is sealed in a cavity", "%zu contacts are sealed in a cavity", count),
-        count);
+static char *trapped_title(const Job *job) {
+    size_t contacts = job->summary.trapped_contacts, feet = job->summary.trapped_feet;
+    if (supports_count_columns(job->supports) > 0)
+        return g_strdup_printf(ngettext("%zu column is trapped", "%zu columns are trapped", contacts),
+                               contacts);
+    if (contacts > 0)
+        return g_strdup_printf(ngettext("%zu contact is trapped", "%zu contacts are trapped", contacts),
+                               contacts);
+    if (feet > 0)
+        return g_strdup_printf(ngettext("%zu foot is trapped", "%zu feet are trapped", feet), feet);
+    return g_strdup(_("A loose piece of the supports cannot get out"));
+}
+
+static char *waived_title(const Verdict *verdict) {
+    double area_mm2 = verdict->blocked_mm2 + verdict->left_out_mm2;
+    return area_mm2 >= 0.005 ? g_strdup_printf(_("%.2f mm² is left unheld by your choice"), area_mm2)
+                             : g_strdup(_("An edge or a point is left unheld by your choice"));
 }
 
 static char *finding_title(const Finding *finding, const Job *job) {
@@ -91,8 +102,8 @@ static char *finding_title(const Finding *finding, const Job *job) {
     case FINDING_UNREACHABLE:
         return g_strdup_printf(ngettext("%zu contact is unreachable", "%zu contacts are unreachable", count),
                                count);
-    case FINDING_SEALED:
-        return sealed_title(count, job);
+    case FINDING_TRAPPED:
+        return trapped_title(job);
     case FINDING_RISK:
         return risk_title(finding->variety, count, places);
     case FINDING_OVERLOADED:
@@ -100,9 +111,7 @@ static char *finding_title(const Finding *finding, const Job *job) {
     case FINDING_WEAK:
         return weakness_title(finding->variety, count);
     case FINDING_BLOCKED:
-        return job->verdict->blocked_mm2 >= 0.005
-                   ? g_strdup_printf(_("%.2f mm² is left unheld by your choice"), job->verdict->blocked_mm2)
-                   : g_strdup(_("An edge or a point is left unheld by your choice"));
+        return waived_title(job->verdict);
     case FINDING_TOO_LOW:
         return g_strdup_printf(_("%.1f mm² is too low for the volume ratio"), job->summary.too_low_mm2);
     case FINDING_ISLANDS:
@@ -117,7 +126,6 @@ static char *finding_title(const Finding *finding, const Job *job) {
 static char *finding_place_text(const Finding *finding, size_t place, const Job *job) {
     static const char *const explanations[] = {
         [FINDING_UNREACHABLE] = N_("The settings or the paint bar every way down"),
-        [FINDING_SEALED] = N_("These supports cannot be removed"),
         [FINDING_BLOCKED] = N_("Painted “no supports here”"),
         [FINDING_TOO_LOW] = N_("There is no room for a narrower pillar"),
         [FINDING_ISLANDS] = N_("A lowest point, which needs a contact of its own"),
@@ -136,6 +144,11 @@ static char *finding_place_text(const Finding *finding, size_t place, const Job 
             job->holding->overloads.items[here->first].height_mm,
             job->holding->overloads.items[here->first].stress_mpa / job->holding->limit_mpa);
     g_autofree char *point = number_point_text(here->at);
+    if (finding->kind == FINDING_TRAPPED)
+        return g_strdup_printf(_("A tool of %g mm cannot remove %.1f mm³ of the supports, as at %s"),
+                               job->settings.tool_diameter_mm, job->summary.trapped_mm3, point);
+    if (finding->kind == FINDING_BLOCKED && job->summary.left_out_contacts > 0)
+        return g_strdup_printf(_("Supports that would be trapped are left out. Nothing holds %s"), point);
     /* Translators: an explanation, then coordinates such as (1.00, 2.00, 3.00). */
     return g_strdup_printf(_("%s, at %s"), _(explanations[finding->kind]), point);
 }
@@ -230,7 +243,7 @@ static void add_cure(GtkWidget *texts, Cure cure) {
 
 static void add_finding(EspalierFindings *self, const Finding *finding) {
     static const char *const names[] = {[FINDING_FAULT] = "fault",     [FINDING_UNREACHABLE] = "unreachable",
-                                        [FINDING_SEALED] = "sealed",   [FINDING_WEAK] = "weak",
+                                        [FINDING_TRAPPED] = "trapped", [FINDING_WEAK] = "weak",
                                         [FINDING_BLOCKED] = "blocked", [FINDING_TOO_LOW] = "too-low",
                                         [FINDING_RISK] = "risk",       [FINDING_ISLANDS] = "islands",
                                         [FINDING_EDGES] = "edges",     [FINDING_OVERLOADED] = "overloaded"};
@@ -276,7 +289,7 @@ static void visit(EspalierFindings *self, Entry *entry, size_t place) {
     if (kind == FINDING_ISLANDS || kind == FINDING_EDGES)
         espalier_view_reveal(self->view, SHOW_OVERHANGS);
     else if (kind == FINDING_RISK || kind == FINDING_OVERLOADED || kind == FINDING_WEAK ||
-             kind == FINDING_SEALED || kind == FINDING_TOO_LOW)
+             kind == FINDING_TRAPPED || kind == FINDING_TOO_LOW)
         espalier_view_reveal(self->view, SHOW_SUPPORTS);
     espalier_view_visit(self->view, &entry->finding->places.items[place]);
 }

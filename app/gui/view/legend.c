@@ -93,13 +93,15 @@ typedef enum {
     KEY_COLUMNS,
     KEY_BRACES,
     KEY_CONTACTS,
-    KEY_SEALED,
+    KEY_TRAPPED,
     KEY_LATTICE,
+    KEY_SELF_SUPPORTING,
     KEY_EDGES,
     KEY_ISLANDS,
     KEY_PAINT_SUPPORT,
     KEY_PAINT_NO_SUPPORT,
     KEY_PAINT_NO_FEET,
+    KEY_PAINT_MACHINED,
     KEY_WEAK,
     KEY_OVER_LIMIT,
     KEY_OUT_OF_REACH,
@@ -115,13 +117,15 @@ static const struct {
     [KEY_COLUMNS] = {N_("Columns"), SWATCH(SWATCH_COLUMNS, columns)},
     [KEY_BRACES] = {N_("Braces"), SWATCH(SWATCH_DISC, brace)},
     [KEY_CONTACTS] = {N_("Contacts"), SWATCH(SWATCH_DISC, contact)},
-    [KEY_SEALED] = {N_("Sealed in"), SWATCH(SWATCH_DISC, sealed)},
+    [KEY_TRAPPED] = {N_("Trapped"), SWATCH(SWATCH_DISC, trapped)},
     [KEY_LATTICE] = {N_("Lattice"), SWATCH(SWATCH_LINE, lattice)},
+    [KEY_SELF_SUPPORTING] = {N_("Self-supporting"), SWATCH(SWATCH_DISC, self_supporting)},
     [KEY_EDGES] = {N_("Edges"), SWATCH(SWATCH_LINE, edge)},
     [KEY_ISLANDS] = {N_("Islands"), SWATCH(SWATCH_DIAMOND, edge)},
     [KEY_PAINT_SUPPORT] = {N_("Support here"), SWATCH(SWATCH_DISC, paint[PAINT_SUPPORT])},
     [KEY_PAINT_NO_SUPPORT] = {N_("No supports"), SWATCH(SWATCH_STRIPED, paint[PAINT_NO_SUPPORT])},
     [KEY_PAINT_NO_FEET] = {N_("No feet"), SWATCH(SWATCH_DISC, paint[PAINT_NO_FEET])},
+    [KEY_PAINT_MACHINED] = {N_("Machined later"), SWATCH(SWATCH_DISC, paint[PAINT_MACHINED])},
     [KEY_WEAK] = {N_("Weak trees"), SWATCH(SWATCH_TRIANGLE, weak)},
     [KEY_OVER_LIMIT] = {N_("Over the limit"), SWATCH(SWATCH_STRIPED, fault)},
     [KEY_OUT_OF_REACH] = {N_("Out of reach"), SWATCH(SWATCH_STRIPED, fault)},
@@ -188,9 +192,10 @@ static void choose_keys(const Scene *scene, const ViewOptions *options, int meas
     wanted[KEY_COLUMNS] = supports && arrays[ARRAY_COLUMNS];
     wanted[KEY_BRACES] = plain && arrays[ARRAY_BRACES];
     wanted[KEY_CONTACTS] = options->shown[SHOW_CONTACTS] && arrays[ARRAY_CONTACTS];
-    wanted[KEY_SEALED] = plain && (arrays[ARRAY_SEALED] || arrays[ARRAY_SEALED_COLUMNS]);
+    wanted[KEY_TRAPPED] = plain && (arrays[ARRAY_TRAPPED] || arrays[ARRAY_TRAPPED_COLUMNS]);
     wanted[KEY_LATTICE] = (options->shown[SHOW_PRUNING] && arrays[ARRAY_LATTICE]) ||
                           (options->shown[SHOW_LATTICE] && arrays[ARRAY_WHOLE_LATTICE]);
+    wanted[KEY_SELF_SUPPORTING] = overhangs && arrays[ARRAY_SELF_SUPPORTING];
     wanted[KEY_EDGES] = overhangs && arrays[ARRAY_EDGES];
     wanted[KEY_ISLANDS] = overhangs && arrays[ARRAY_ISLANDS];
     for (Paint paint = PAINT_SUPPORT; paint < PAINT_COUNT; paint++)

@@ -26,11 +26,16 @@ static void describe_face(GString *markup, const Job *job, SceneHit hit) {
         [PAINT_SUPPORT] = N_("Painted: support here"),
         [PAINT_NO_SUPPORT] = N_("Painted: no supports here"),
         [PAINT_NO_FEET] = N_("Painted: no feet here"),
+        [PAINT_MACHINED] = N_("Painted: machined later"),
     };
     Triangle face = mesh_triangle(job_surface(job), hit.item);
     double upward = triangle_normal(&face).z, slope_deg = degrees(acos(lesser(fabs(upward), 1)));
+    Rules rules = rules_of(&job->settings);
     if (byte_at(job->overhangs ? job->overhangs->face_flags : NULL, hit.item))
-        add_line(markup, "%s", _("Overhang"));
+        add_line(markup, "%s",
+                 self_support_holds(job->solid, &rules, (uint32_t)hit.item, hit.at)
+                     ? _("Self-supporting overhang")
+                     : _("Overhang"));
     else if (slope_deg > 89.95)
         add_line(markup, "%s", _("Wall"));
     else
@@ -69,8 +74,8 @@ static void describe_beam(GString *markup, const Scene *scene, size_t index) {
              degrees(atan2(top->at.z - bottom->at.z, plan_distance(top->at, bottom->at))));
     if (job->strength)
         describe_estimates(markup, &job->strength->beams[index]);
-    if (top->sealed)
-        add_line(markup, "%s", _("Sealed in a cavity"));
+    if (job->access && job->access->beam_is_trapped[index])
+        add_line(markup, "%s", _("Trapped: it cannot be removed"));
 }
 
 static void describe_column(GString *markup, const Scene *scene, size_t index) {
@@ -83,8 +88,8 @@ static void describe_column(GString *markup, const Scene *scene, size_t index) {
         add_line(markup, _("Holds %.1f mm² with %.1f mm³"), column->area_mm2, column->volume_mm3);
     }
     add_line(markup, "%s", column->on_part ? _("Stands on the part") : _("Stands on the plate"));
-    if (column->sealed)
-        add_line(markup, "%s", _("Sealed in a cavity"));
+    if (scene->job->access && scene->job->access->solid_is_trapped[index])
+        add_line(markup, "%s", _("Trapped: it cannot be removed"));
 }
 
 /* Returns a few lines of Pango markup, or NULL if there is nothing to say. Free it with g_free. */

@@ -385,10 +385,10 @@ bool espalier_view_pick(EspalierView *self, double x_pt, double y_pt, Pick *pick
     return espalier_viewport_pick(self->viewport, x_pt, y_pt, pick);
 }
 
-bool espalier_view_pick_contact(EspalierView *self, double x_pt, double y_pt, size_t *index) {
+bool espalier_view_pick_contact(EspalierView *self, double x_pt, double y_pt, Vec3 *at) {
     const Rod *contact = espalier_viewport_pick_contact(self->viewport, x_pt, y_pt);
     if (contact)
-        *index = contact->item;
+        *at = rod_end_at(contact->upper);
     return contact != NULL;
 }
 

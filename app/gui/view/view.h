@@ -29,9 +29,8 @@ void espalier_view_visit(EspalierView *self, const FindingPlace *place);
  * away. */
 bool espalier_view_pick(EspalierView *self, double x_pt, double y_pt, Pick *pick);
 
-/* Finds the visible contact at or near a point of the view. The index is into the contacts set by hand in the
- * edits last shown, if there are any, and otherwise into those of the scene's job. */
-bool espalier_view_pick_contact(EspalierView *self, double x_pt, double y_pt, size_t *index);
+/* Finds the visible contact at or near a point of the view, and gives its position on the plate. */
+bool espalier_view_pick_contact(EspalierView *self, double x_pt, double y_pt, Vec3 *at);
 
 /* Finds where a position is drawn. Returns false if it is behind the eye. */
 bool espalier_view_locate(EspalierView *self, Vec3 at, double *x_pt, double *y_pt);

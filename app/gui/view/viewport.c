@@ -71,7 +71,7 @@ static gboolean render(GtkGLArea *area, GdkGLContext *context G_GNUC_UNUSED) {
     Frame frame = {
         .scene = self->scene,
         .extras[ARRAY_PENDING_PAINT] = self->pending.paint,
-        .extras[ARRAY_CONTACTS] = self->pending.contacts_are_stale ? self->pending.hand_contacts : NULL,
+        .extras[ARRAY_CONTACTS] = self->pending.contacts,
         .extras[ARRAY_DISTANCES] = self->distances.fine,
         .extras[ARRAY_COARSE_DISTANCES] = self->distances.coarse,
         .extras[ARRAY_SIMULATED_PART] = self->simulated.surface,
@@ -116,7 +116,7 @@ static const Job *surface_job(const EspalierViewport *self) {
 
 static bool update_pending(EspalierViewport *self) {
     if (self->scene)
-        return pending_edits_update(&self->pending, self->edits, self->scene->job, surface_job(self));
+        return pending_edits_update(&self->pending, self->edits, self->scene, surface_job(self));
     pending_edits_clear(&self->pending);
     return false;
 }
@@ -218,7 +218,7 @@ bool espalier_viewport_pick(EspalierViewport *self, double x_pt, double y_pt, Pi
 const Rod *espalier_viewport_pick_contact(EspalierViewport *self, double x_pt, double y_pt) {
     if (!self->pickable)
         return NULL;
-    GBytes *by_hand = self->pending.hand_contacts;
+    GBytes *by_hand = self->pending.contacts;
     Vec3 screen = navigation_to_screen(&self->navigation, x_pt, y_pt);
     return pick_contact(by_hand ? by_hand : self->scene->arrays[ARRAY_CONTACTS], surface_job(self),
                         &self->options, &self->navigation.camera, screen.x, screen.y,

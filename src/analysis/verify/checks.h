@@ -14,6 +14,7 @@ typedef struct {
     const Rules *rules;
     const ColumnRules *column_rules;
     const Control *control;
+    bool may_leave_out; /* the user has chosen to go without supports that could not be removed */
 } Subject;
 
 /* The overhang within `reach_mm`, in plan, of a footprint or of a point on a wall. */

@@ -51,8 +51,7 @@ static bool is_on_part(FootCheck *feet, Vec3 at) {
 
 static bool is_barred(const ColumnCheck *check, const ColumnContact *floor) {
     const Solid *solid = check->obstacle;
-    return check->terms->plate_only || solid_bars_foot(solid, floor->at, SNUG_MM / 10) ||
-           (!check->terms->in_cavities && solid_seals(solid, vec_step(floor->at, VEC_UP, SNUG_MM)));
+    return check->terms->plate_only || solid_bars_foot(solid, floor->at, SNUG_MM / 10);
 }
 
 static void seat(FootCheck *feet, Sole sole) {

@@ -6,9 +6,11 @@
  * For the lowest points, a level is raised through the part as in the build. Each lowest point starts a body,
  * which must meet a held area or an older body within one layer. */
 #include "analysis/verify/checks.h"
+#include "analysis/verify/left_out.h"
 #include "base/sets.h"
 #include "geometry/mesh.h"
 #include "geometry/polygon.h"
+#include "model/self_support.h"
 
 /* Two faces at an edge lie in one plane if the cross product of their directions is smaller. */
 #define COPLANAR_MM2 1e-12
@@ -22,6 +24,7 @@ typedef struct {
     Seams seams;
     bool *stands; /* for each point of the seams, whether a wall stands under it */
     const Holds *holds;
+    const LeftOut *left_out;
     Grid grid;          /* of the held areas */
     double farthest_mm; /* no area reaches farther from its middle */
 } CoverageCheck;
@@ -179,6 +182,12 @@ static Held how_held(const FacetCheck *piece, const Polygon *polygon, Vec3 centr
     return held;
 }
 
+static Waiver waiver_at(const LeftOut *left_out, Vec3 at, uint32_t downskin, bool is_blocked) {
+    if (is_blocked)
+        return WAIVER_BLOCKED;
+    return left_out_would_hold(left_out, at, downskin) ? WAIVER_LEFT_OUT : WAIVER_NONE;
+}
+
 static void check_polygon(const FacetCheck *piece, const Polygon *polygon) {
     const Subject *subject = piece->check->subject;
     Vec3 centre = polygon_centre(polygon);
@@ -196,7 +205,8 @@ static void check_polygon(const FacetCheck *piece, const Polygon *polygon) {
             return;
         if (is_finest || (held == HELD_NOWHERE && (is_uniform || !piece->crossed))) {
             findings_add_unheld(piece->findings, (Fault){FAULT_UNSUPPORTED, centre},
-                                polygon_plan_area(polygon), piece->blocked);
+                                polygon_plan_area(polygon),
+                                waiver_at(piece->check->left_out, centre, piece->downskin, piece->blocked));
             return;
         }
     }
@@ -229,9 +239,21 @@ static void check_facet(const void *context, size_t index, Findings *findings) {
     check_polygon(&piece, &polygon);
 }
 
-static void check_overhangs(const Subject *subject, Holds *holds, Findings *findings) {
+static void add_self_support(const CoverageCheck *check, Holds *holds) {
+    const Subject *subject = check->subject;
+    SelfSupportingPieces pieces = self_support_find(subject->part, check->facets.items, check->face_count,
+                                                    subject->rules, subject->control);
+    for (size_t i = 0; i < pieces.count; i++) {
+        holds_add_wall_area(holds, pieces.items[i].centre, pieces.items[i].face, subject->rules->reach_mm);
+        holds->areas.items[holds->areas.count - 1].half_height_mm = pieces.items[i].half_height_mm;
+    }
+    g_free(pieces.items);
+}
+
+static void check_overhangs(const Subject *subject, const LeftOut *left_out, Holds *holds,
+                            Findings *findings) {
     const Rules *rules = subject->rules;
-    CoverageCheck check = {.subject = subject, .holds = holds};
+    CoverageCheck check = {.subject = subject, .holds = holds, .left_out = left_out};
     list_overhangs(&check);
     check.seams = seams_find(subject->part, check.facets.items, check.facets.count, rules, subject->control);
     check.stands = g_new0(bool, check.seams.points.count + 1);
@@ -245,6 +267,7 @@ static void check_overhangs(const Subject *subject, Holds *holds, Findings *find
         else if (check.stands[i])
             holds_add_wall_area(holds, point->at, point->face, rules->reach_mm);
     }
+    add_self_support(&check, holds);
 
     check.grid = grid_make(rules->cover_radius_mm, holds->areas.count);
     for (uint32_t i = (uint32_t)holds->areas.count; i-- > 0;) {
@@ -313,7 +336,8 @@ static GArray *list_meetings(const Mesh *mesh, const Holds *holds, uint32_t *bod
     return meetings;
 }
 
-static void check_islands(const Subject *subject, const Holds *holds, Findings *findings) {
+static void check_islands(const Subject *subject, const LeftOut *left_out, const Holds *holds,
+                          Findings *findings) {
     const Mesh *mesh = subject->part->mesh;
     g_autofree uint32_t *body = slide_down(mesh);
     /* For each lowest point, the height from which it is held; minus infinity for other vertices. */
@@ -343,11 +367,14 @@ static void check_islands(const Subject *subject, const Holds *holds, Findings *
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
         Vec3 at = mesh_vertex(mesh, vertex);
         if (held_at[vertex] > at.z + subject->rules->layer_mm + FLOAT_ROUNDING_MM && !rests(subject, at))
-            findings_add_unheld(findings, (Fault){FAULT_ISLAND, at}, 0, is_blocked[vertex]);
+            findings_add_unheld(findings, (Fault){FAULT_ISLAND, at}, 0,
+                                waiver_at(left_out, at, ANY_DOWNSKIN, is_blocked[vertex]));
     }
 }
 
 void check_coverage(const Subject *subject, Holds *holds, Findings *findings) {
-    check_overhangs(subject, holds, findings);
-    check_islands(subject, holds, findings);
+    LeftOut left_out = left_out_make(subject);
+    check_overhangs(subject, &left_out, holds, findings);
+    check_islands(subject, &left_out, holds, findings);
+    left_out_clear(&left_out);
 }

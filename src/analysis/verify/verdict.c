@@ -69,20 +69,23 @@ void findings_add(Findings *findings, FaultKind kind, Vec3 at) {
     add_unless_known(&findings->faults, (Fault){kind, at});
 }
 
-void findings_add_unheld(Findings *findings, Fault fault, double plan_area_mm2, bool is_blocked) {
-    add_unless_known(is_blocked ? &findings->waived : &findings->faults, fault);
-    *(is_blocked ? &findings->blocked_mm2 : &findings->unsupported_mm2) += plan_area_mm2;
+void findings_add_unheld(Findings *findings, Fault fault, double plan_area_mm2, Waiver waiver) {
+    double *const areas_mm2[] = {[WAIVER_NONE] = &findings->unsupported_mm2,
+                                 [WAIVER_BLOCKED] = &findings->blocked_mm2,
+                                 [WAIVER_LEFT_OUT] = &findings->left_out_mm2};
+    add_unless_known(waiver == WAIVER_NONE ? &findings->faults : &findings->waived, fault);
+    *areas_mm2[waiver] += plan_area_mm2;
     Points *bare = &findings->bare;
-    if (!is_blocked &&
+    if (waiver == WAIVER_NONE &&
         (bare->count == 0 || vec_distance(bare->items[bare->count - 1], fault.at) > BARE_PITCH_MM))
         LIST_ADD(bare, fault.at);
 }
 
 Verdict *findings_verdict(Findings findings) {
     Verdict *verdict = g_atomic_rc_box_new0(Verdict);
-    *verdict =
-        (Verdict){findings.faults.items, findings.faults.count, findings.unsupported_mm2, findings.bare,
-                  findings.waived.items, findings.waived.count, findings.blocked_mm2};
+    *verdict = (Verdict){findings.faults.items, findings.faults.count, findings.unsupported_mm2,
+                         findings.bare,         findings.waived.items, findings.waived.count,
+                         findings.blocked_mm2,  findings.left_out_mm2};
     return verdict;
 }
 
@@ -111,5 +114,6 @@ void findings_check_each(Findings *findings, size_t count, Check check, const vo
         g_free(found[batch].bare.items);
         findings->unsupported_mm2 += found[batch].unsupported_mm2;
         findings->blocked_mm2 += found[batch].blocked_mm2;
+        findings->left_out_mm2 += found[batch].left_out_mm2;
     }
 }

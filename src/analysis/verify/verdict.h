@@ -29,15 +29,22 @@ typedef struct {
     Vec3 at;
 } Fault;
 
+/* Why a place that nothing holds is no fault. */
+typedef enum {
+    WAIVER_NONE,
+    WAIVER_BLOCKED,  /* by the user's paint */
+    WAIVER_LEFT_OUT, /* its support could not be removed, and the user has chosen to leave such out */
+} Waiver;
+
 typedef struct Verdict {
     Fault *faults; /* none if the promise is kept */
     size_t count;
     double unsupported_mm2; /* in plan */
     Points bare; /* points all over what is unsupported, closer together than the faults, for mending it */
-    /* Places that are left unheld because the user has blocked supports there. They are not faults. */
+    /* Places that are left unheld by the user's choice. They are not faults. */
     Fault *waived;
     size_t waived_count;
-    double blocked_mm2;
+    double blocked_mm2, left_out_mm2;
 } Verdict;
 
 DECLARE_SHARED(Verdict, verdict)
@@ -54,14 +61,14 @@ typedef LIST(Fault) Faults;
 typedef struct {
     Faults faults, waived;
     Points bare;
-    double unsupported_mm2, blocked_mm2;
+    double unsupported_mm2, blocked_mm2, left_out_mm2;
 } Findings;
 
 /* A fault near a recent one of its kind counts as the same fault, and is not listed again. */
 void findings_add(Findings *findings, FaultKind kind, Vec3 at);
 
-/* Adds an overhang or a lowest point that nothing holds. It is a fault unless the user has blocked it. */
-void findings_add_unheld(Findings *findings, Fault fault, double plan_area_mm2, bool is_blocked);
+/* Adds an overhang or a lowest point that nothing holds. It is a fault unless it is waived. */
+void findings_add_unheld(Findings *findings, Fault fault, double plan_area_mm2, Waiver waiver);
 
 typedef void (*Check)(const void *context, size_t index, Findings *findings);
 

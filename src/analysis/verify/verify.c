@@ -26,8 +26,13 @@ Verdict *verify_supports(const Supports *supports, const Solid *part, const Soli
                          const Settings *resolved, const Control *control, GError **error) {
     Rules rules = rules_of(resolved);
     ColumnRules column_rules = column_rules_of(resolved, part->bounds);
-    Subject subject = {supports,      part,   obstacle, rules.has_tips ? &rules : &column_rules.rules,
-                       &column_rules, control};
+    Subject subject = {supports,
+                       part,
+                       obstacle,
+                       rules.has_tips ? &rules : &column_rules.rules,
+                       &column_rules,
+                       control,
+                       !resolved->cavity_supports};
     Findings findings = {0};
     Holds holds = {0};
     Vec3 opening;

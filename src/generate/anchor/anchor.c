@@ -52,8 +52,7 @@ struct Anchorer {
 };
 
 static double pillars_warp_mm(const Anchoring *anchoring, const Testbed *testbed, const Control *control) {
-    g_autoptr(Forest) pillars = pillars_build(anchoring->obstacle, anchoring->contacts,
-                                              anchoring->settings->cavity_supports, control);
+    g_autoptr(Forest) pillars = pillars_build(anchoring->obstacle, anchoring->contacts, control);
     g_autoptr(Forest) standing = forest_standing(pillars);
     g_autoptr(Supports) design = forest_supports(standing, anchoring->obstacle->rules.beam_radius_mm);
     g_auto(Response) response = {0};

@@ -1,5 +1,6 @@
 #include "generate/anchor/ground.h"
 
+#include "analysis/access/access.h"
 #include "base/grid.h"
 #include "base/parallel.h"
 #include "generate/reinforce/sizing.h"
@@ -40,6 +41,11 @@ bool ground_admits_leg(const Ground *ground, const Node *top, const Node *foot, 
     return radius_mm <= greater(widest_mm(ground, top), plain_mm(ground)) &&
            has_room(ground, top, foot, plain_mm(ground)) &&
            (radius_mm <= plain_mm(ground) || has_room(ground, top, foot, radius_mm));
+}
+
+bool ground_is_removable(const Ground *ground, size_t beam, const Node *foot, double radius_mm) {
+    return !ground->beams[beam].is_in_reach ||
+           obstacle_foot_is_reached(ground->obstacle, ground_top(ground, beam)->at, foot, radius_mm);
 }
 
 double ground_least_leg_mm(const Ground *ground, double length_mm) {
@@ -88,9 +94,10 @@ static void stand_upright(Ground *ground, size_t leg) {
     const Node *tip = ground_top(ground, leg);
     Foot foot;
     if (obstacle_find_foot(ground->obstacle, tip->at, VEC_DOWN, INFINITY, &foot)) {
-        Node bottom = {.at = foot.at, .kind = foot.kind, .sealed = tip->sealed};
+        Node bottom = foot_node(&foot);
         double least_mm = ground_least_leg_mm(ground, vec_distance(tip->at, foot.at));
-        if (ground_admits_leg(ground, tip, &bottom, least_mm))
+        if (ground_admits_leg(ground, tip, &bottom, least_mm) &&
+            ground_is_removable(ground, leg, &bottom, least_mm))
             ground_move_foot(ground, leg, bottom, least_mm);
     }
     if (ground->beams[leg].length_mm == 0)
@@ -135,6 +142,7 @@ Ground ground_make(const Supports *trees, BeamRole legs, const Obstacle *obstacl
     Ground ground = {supports_copy(trees), g_new0(GroundBeam, 3 * trees->beams.count + 1),
                      .obstacle = obstacle, .settings = resolved};
     cut_cramped_legs(&ground);
+    g_autoptr(Access) access = access_find(ground.all, obstacle->part, resolved, control);
     size_t tree_beams = ground.all->beams.count;
     for (size_t i = 0; i < tree_beams; i++) {
         ground.beams[i] = (GroundBeam){BEAM_OF_TREE, .least_mm = plain_mm(&ground), .partner = NO_BEAM};
@@ -145,8 +153,11 @@ Ground ground_make(const Supports *trees, BeamRole legs, const Obstacle *obstacl
         else
             ground.beams[i] = (GroundBeam){BEAM_ANCHOR, .partner = NO_BEAM, .stays = true};
     }
-    for (uint32_t i = 0; i < ground.all->beams.count; i++)
+    for (uint32_t i = 0; i < ground.all->beams.count; i++) {
+        size_t branch = i < tree_beams ? i : (size_t)ground.beams[i].partner;
         ground.all->beams.items[i].twist = i;
+        ground.beams[i].is_in_reach = access->node_is_reached[ground.all->beams.items[branch].top];
+    }
     parallel_ranges(control, ground.all->beams.count, 64, survey_beams,
                     &(Survey){&ground, tree_beams, control});
     ground.paths = structure_make(ground.all, resolved);

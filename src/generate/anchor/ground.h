@@ -40,6 +40,7 @@ typedef struct {
     double most_mm;    /* the same, and no more than the beams below it have room for */
     int32_t partner;   /* a leg's branch, or a branch's leg; or NO_BEAM */
     bool stays;        /* an anchor whose tip has no branch, or overloaded its tree */
+    bool is_in_reach;  /* a tool reaches its top, so it should reach its foot too */
     bool gives_way;    /* an anchor whose overload costs more than it gains; see knees.h */
     int overloads;     /* for how many rounds on end it has been overloaded */
     double weight_mm3; /* the worth of lowering its load by 1 */
@@ -54,6 +55,9 @@ typedef struct {
     const Obstacle *obstacle;
     const Settings *settings;
 } Ground;
+
+/* Whether the beam could be removed if it stood on this foot, or cannot be on any. */
+bool ground_is_removable(const Ground *ground, size_t beam, const Node *foot, double radius_mm);
 
 /* The trees must not be meshed yet. Each leg that can stand upright starts in the role `legs`. */
 Ground ground_make(const Supports *trees, BeamRole legs, const Obstacle *obstacle, const Settings *resolved,

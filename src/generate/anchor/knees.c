@@ -13,10 +13,11 @@ static bool stand_knee(const Ground *ground, const Node *tip, const Node *knee, 
     Foot foot;
     if (!obstacle_find_foot(obstacle, knee->at, direction, INFINITY, &foot))
         return false;
-    *bottom = (Node){.at = foot.at, .kind = foot.kind, .sealed = tip->sealed};
+    *bottom = foot_node(&foot);
     double length_mm = vec_distance(tip->at, knee->at) + vec_distance(knee->at, foot.at);
     return ground_least_leg_mm(ground, length_mm) <= obstacle->rules.beam_radius_mm &&
-           obstacle_admits_beam(obstacle, knee->at, NODE_JOINT, foot.at, foot.kind);
+           obstacle_admits_beam(obstacle, knee->at, NODE_JOINT, foot.at, foot.kind) &&
+           obstacle_foot_is_reached(obstacle, knee->at, bottom, obstacle->rules.beam_radius_mm);
 }
 
 /* The way that the leg leans now is tried first, since that keeps its footprint. A short leg turns back at
@@ -30,7 +31,7 @@ static bool find_knee(const Ground *ground, const Node *tip, Node *knee, Node *f
     for (int turn = 0; turn < KNEE_TURNS; turn++) {
         double angle = atan2(down.y, down.x) + 2 * M_PI * turn / KNEE_TURNS;
         Vec3 out = {run * cos(angle), run * sin(angle), -1}, back = {-out.x, -out.y, -1};
-        *knee = (Node){.at = vec_step(tip->at, out, drop_mm), .kind = NODE_JOINT, .sealed = tip->sealed};
+        *knee = (Node){.at = vec_step(tip->at, out, drop_mm), .kind = NODE_JOINT};
         Node bottom;
         if (obstacle_admits_beam(obstacle, tip->at, NODE_TIP, knee->at, NODE_JOINT) &&
             ((drop_mm < longest_mm && stand_knee(ground, tip, knee, vec_unit(back), &bottom)) ||

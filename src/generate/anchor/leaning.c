@@ -126,7 +126,7 @@ static Way try_lean(Search *search, Vec3 lean) {
     Foot foot;
     if (obstacle_find_foot(obstacle, search->top->at, vec_unit(vec_add(way.lean, VEC_DOWN)), INFINITY,
                            &foot)) {
-        way.foot = (Node){.at = foot.at, .kind = foot.kind, .sealed = search->top->sealed};
+        way.foot = foot_node(&foot);
         judge(search, &way);
     }
     return way;
@@ -147,7 +147,8 @@ static bool take_cheapest(Search *search, const Way *ways, size_t count, double 
     ranked_sort(order, count);
     for (size_t i = 0; i < count && order[i].key < best->cost_mm3 - margin_mm3; i++) {
         const Way *way = &ways[order[i].index];
-        if (ground_admits_leg(search->leaning->ground, search->top, &way->foot, needed_mm(search, way))) {
+        if (ground_admits_leg(search->leaning->ground, search->top, &way->foot, needed_mm(search, way)) &&
+            ground_is_removable(search->leaning->ground, search->beam, &way->foot, way->radius_mm)) {
             *best = *way;
             return true;
         }

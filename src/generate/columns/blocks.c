@@ -11,6 +11,7 @@
 #include "geometry/polygon.h"
 #include "model/column_rules.h"
 #include "model/plate.h"
+#include "model/self_support.h"
 
 #define MAX_BOUNDARY_OCTANTS 1e7
 #define MAX_STACKS 1.6e7
@@ -171,6 +172,14 @@ typedef struct {
     Row *rows;
 } BlockSearch;
 
+/* Whether the ceiling straight above a point is self-supporting. */
+static bool holds_itself(const BlockSearch *search, Vec3 at) {
+    const Rules *rules = &search->terms->rules;
+    Hit hit;
+    return solid_cast(search->part, at, VEC_UP, FOLLOWED_BLOCKS * search->terms->block_mm, &hit) &&
+           self_support_holds(search->part, rules, hit.face, hit.at);
+}
+
 static void add_block(const BlockSearch *search, int x, int y, const Room *room) {
     const ColumnRules *terms = search->terms;
     Vec3 at = octree_stack_centre(search->octree, x, y);
@@ -178,7 +187,8 @@ static void add_block(const BlockSearch *search, int x, int y, const Room *room)
     at.z = room->ceiling_z - THINNEST_MM / 2;
     RampFit ceiling = ramp_fit(search->obstacle, terms, at, half, at.z + followed);
     if (ceiling.overhang_share < LEAST_SHARE || ceiling.blocked ||
-        plate_room_mm(&terms->plate, at) < terms->block_mm / 2)
+        plate_room_mm(&terms->plate, at) < terms->block_mm / 2 ||
+        (!ceiling.painted && holds_itself(search, at)))
         return;
     Block block = {.x = x,
                    .y = y,
@@ -186,8 +196,7 @@ static void add_block(const BlockSearch *search, int x, int y, const Room *room)
                    .floor = {{at.x, at.y, 0}, half, 0, 0},
                    .on_part = room->on_part,
                    .footing = true,
-                   .painted = ceiling.painted,
-                   .sealed = solid_seals(search->part, at)};
+                   .painted = ceiling.painted};
     if (room->on_part) {
         at.z = room->floor_z + THINNEST_MM / 2;
         RampFit floor = ramp_fit(search->obstacle, terms, at, half, at.z - followed);
@@ -196,8 +205,7 @@ static void add_block(const BlockSearch *search, int x, int y, const Room *room)
         block.clear_z = room->floor_z + greater(terms->rules.gap_mm, THINNEST_MM);
     }
     block.ceiling.half_mm = block.floor.half_mm = terms->block_mm / 2;
-    if (!block.sealed || terms->in_cavities)
-        LIST_ADD(&search->rows[y], block);
+    LIST_ADD(&search->rows[y], block);
 }
 
 static void search_row(size_t y, void *data) {

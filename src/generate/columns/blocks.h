@@ -64,7 +64,7 @@ typedef struct {
     double clear_z; /* a head must pass above this */
     bool on_part;
     bool footing; /* a pillar may stand here */
-    bool painted, sealed;
+    bool painted;
 } Block;
 
 typedef struct {

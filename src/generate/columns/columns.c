@@ -197,11 +197,6 @@ static void hold_enforcers(PostPlacer *placer) {
             placer->unreachable++;
 }
 
-static void add_wall(Overhangs *overhangs, Wall wall) {
-    grid_add(&overhangs->wall_grid, (uint32_t)overhangs->walls.count, wall.at);
-    LIST_ADD(&overhangs->walls, wall);
-}
-
 /* Returns a shallow copy of the overhangs in which `places` count as walls too. The caller frees the copy's
  * walls and their grid. */
 static Overhangs with_more_walls(const Overhangs *overhangs, const Surroundings *around,
@@ -211,11 +206,11 @@ static Overhangs with_more_walls(const Overhangs *overhangs, const Surroundings 
     more.walls.count = more.walls.capacity = 0;
     more.wall_grid = grid_make(around->terms->rules.reach_mm, overhangs->walls.count + places->count);
     for (size_t i = 0; i < overhangs->walls.count; i++)
-        add_wall(&more, overhangs->walls.items[i]);
+        overhangs_add_wall(&more, overhangs->walls.items[i]);
     for (size_t i = 0; i < places->count; i++)
-        add_wall(&more, (Wall){.at = places->items[i].at,
-                               .face = places->items[i].face,
-                               .downskin = around->part->downskin[places->items[i].face]});
+        overhangs_add_wall(&more, (Wall){.at = places->items[i].at,
+                                         .face = places->items[i].face,
+                                         .downskin = around->part->downskin[places->items[i].face]});
     return more;
 }
 
@@ -255,16 +250,14 @@ static bool place_posts(PostPlacer *placer, const Overhangs *overhangs, const Me
     return cover_area && control_proceed(control, error);
 }
 
-static Shell shell_of_post(const Post *post, const Solid *part) {
+static Shell shell_of_post(const Post *post) {
     const Ramp *top = post->loft.rings, *foot = top + post->loft.count - 1;
     Mesh *mesh = loft_mesh(&post->loft);
     return (Shell){{.kind = SOLID_POST,
                     .foot = foot->centre,
                     .block_mm3 = mesh_volume_mm3(mesh),
                     .area_mm2 = squared(2 * top->half_mm),
-
-                    .on_part = post->on_part,
-                    .sealed = solid_seals(part, vec_mix(top[0].centre, top[1].centre, 0.5))},
+                    .on_part = post->on_part},
                    mesh};
 }
 
@@ -315,7 +308,7 @@ static bool add_posts(Supports *supports, Surroundings around, const Overhangs *
     Posts posts = placer.around.posts;
     ShellList shells = {0};
     for (size_t i = 0; done && i < posts.count; i++)
-        LIST_ADD(&shells, shell_of_post(&posts.items[i], around.part));
+        LIST_ADD(&shells, shell_of_post(&posts.items[i]));
     g_free(posts.items);
     add_shells(supports, shells);
     supports->unreachable = placer.unreachable;

@@ -206,8 +206,7 @@ static SupportSolid describe(const Growth *growth) {
                            .foot = middle->floor.centre,
                            .block_mm3 = growth->sums.block_mm * squared(matrix->block_mm),
                            .area_mm2 = (double)growth->cells.count * squared(matrix->block_mm),
-                           .on_part = middle->on_part,
-                           .sealed = middle->sealed};
+                           .on_part = middle->on_part};
     bool could_meet_ratio = false;
     head_ideal_rings(growth->terms, column.block_mm3 / column.area_mm2, &could_meet_ratio);
     column.too_low = !could_meet_ratio && share_of_block(&growth->sums) > growth->terms->ratio;

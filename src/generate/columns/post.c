@@ -411,8 +411,6 @@ static PostResult find_post(const Surroundings *around, Vec3 target, bool is_low
 }
 
 PostResult post_add(Surroundings *around, Vec3 target, bool is_lowest) {
-    if (!around->terms->in_cavities && solid_seals(around->part, vec_step(target, VEC_DOWN, SNUG_MM)))
-        return POST_STRANDED;
     Post post = {0};
     PostResult result = find_post(around, target, is_lowest, &post);
     /* No foot fits on the border of a head, and the post for a lowest point cannot move elsewhere. Such a

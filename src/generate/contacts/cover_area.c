@@ -36,7 +36,7 @@ bool cover_area_wall_holds(const CoverArea *cover_area, uint32_t downskin, Vec3 
     reach_mm += SCALLOP_MM;
     for (GridScan scan = grid_scan(&cover_area->overhangs->wall_grid, point, reach_mm); grid_next(&scan);) {
         const Wall *wall = &cover_area->overhangs->walls.items[scan.point];
-        Reach reach = reach_of_wall(&cover_area->rules, wall->at);
+        Reach reach = reach_of_wall(&cover_area->rules, wall);
         reach.radius = reach_mm;
         if (wall->downskin == downskin && reach_covers_point(&reach, point))
             return true;

@@ -45,7 +45,7 @@ void reaches_add_walls(Reaches *reaches, const Overhangs *overhangs, const Rules
     for (GridScan scan = grid_scan(&overhangs->wall_grid, centre, radius + rules->reach_mm + SCALLOP_MM);
          grid_next(&scan);) {
         const Wall *wall = &overhangs->walls.items[scan.point];
-        Reach reach = reach_of_wall(rules, wall->at);
+        Reach reach = reach_of_wall(rules, wall);
         if (wall->downskin == downskin && reach_may_cover(&reach, centre, radius, heights))
             LIST_ADD(reaches, reach);
     }

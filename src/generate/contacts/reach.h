@@ -18,8 +18,9 @@ typedef LIST(Reach) Reaches;
 /* A wall is a row of points. Their reach is longer by this much, to fill the scallops between their discs. */
 #define SCALLOP_MM 0.003
 
-static inline Reach reach_of_wall(const Rules *rules, Vec3 at) {
-    return (Reach){at, rules->reach_mm + SCALLOP_MM, rules->slope, STEP_MM, 0, LEVEL_MM};
+static inline Reach reach_of_wall(const Rules *rules, const Wall *wall) {
+    return (Reach){wall->at, rules->reach_mm + SCALLOP_MM,   rules->slope, STEP_MM + wall->half_height_mm,
+                   0,        LEVEL_MM + wall->half_height_mm};
 }
 
 /* To hold a face, pass rules->slope as `slope_down`. To hold an edge, pass the edge's own slope, so that a

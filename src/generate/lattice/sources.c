@@ -64,8 +64,7 @@ static void try_line(Search *search, const Facet *facet, LatticeIndex base, int 
     double steps_up = vec_dot(vec_sub(facet->shape.corner[0], start), normal) / approach;
     Vec3 at = vec_step(start, up, steps_up);
     if (plan_distance(triangle_nearest_in_plan(&facet->shape, at), at) > EPSILON_MM || is_known(search, at) ||
-        overhangs_point_rests(part, &search->obstacle->rules, at) ||
-        (!search->settings->cavity_supports && solid_seals(part, vec_step(at, VEC_DOWN, RESTING_MM / 2))))
+        overhangs_point_rests(part, &search->obstacle->rules, at))
         return;
     /* With a gap, the line is cut back until its end lies that far under the surface. */
     double steps_back = search->obstacle->rules.gap_mm * normal.z / approach;

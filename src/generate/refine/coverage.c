@@ -3,6 +3,8 @@
  * discs cross, so only those points are tested. */
 #include "generate/refine/coverage.h"
 
+#include "generate/contacts/by_hand.h"
+
 #include <string.h>
 
 /* How far a tip may slide in one round, in cover radii. */
@@ -137,7 +139,8 @@ Coverage coverage_make(const CoverArea *cover_area, const Contacts *contacts) {
                          .before = g_new0(Footprint, count + 1),
                          .now = g_new0(Footprint, count + 1),
                          .partition_of = g_new0(uint32_t, count + 1),
-                         .locked = g_new0(bool, count + 1)};
+                         .locked = g_new0(bool, count + 1),
+                         .deleted = by_hand_deleted_places(contacts)};
     for (size_t i = 0; i < count; i++)
         coverage.now[i].contact = contacts->items[i];
     return coverage;
@@ -148,6 +151,7 @@ void coverage_clear(Coverage *coverage) {
     g_free(coverage->now);
     g_free(coverage->partition_of);
     g_free(coverage->locked);
+    g_free(coverage->deleted.items);
     grid_clear(&coverage->grid);
 }
 
@@ -203,6 +207,7 @@ bool coverage_trial_slide(CoverageTrial *trial, Partition *partition, int32_t ti
         !cover_area_snap(cover_area, contact, target, moved) ||
         plan_distance(moved->at, coverage->before[index].contact.at) >
             MAX_SLIDE * cover_area->rules.cover_radius_mm ||
+        points_come_within(&coverage->deleted, moved->at, by_hand_keep_out_mm(&cover_area->rules)) ||
         (contact->island != NO_ISLAND && !cover_area_holds_island(cover_area, moved, contact->island)))
         return false;
     moved->island = contact->island;

@@ -13,7 +13,8 @@ typedef struct {
     Footprint *before, *now;
     uint32_t *partition_of;
     bool *locked;
-    Grid grid; /* indexes `before` */
+    Points deleted; /* the places of the contacts that the user has deleted */
+    Grid grid;      /* indexes `before` */
 } Coverage;
 
 Coverage coverage_make(const CoverArea *cover_area, const Contacts *contacts);

@@ -419,7 +419,7 @@ Forest *refine_sliding(const Forest *forest, const Contacts *contacts, const Cov
     Forest *slid = run_schedule(&round, forest, sliding);
     /* The coverage tests only samples and the crossings of circles, so an exact search makes sure. */
     g_autoptr(Contacts) extra = cover_complete(cover_area, coverage.now, coverage.count, control);
-    g_autoptr(Forest) pillars = pillars_build(obstacle, extra, settings->cavity_supports, control);
+    g_autoptr(Forest) pillars = pillars_build(obstacle, extra, control);
     g_autoptr(Forest) standing = forest_standing(pillars);
     forest_append(slid, standing);
     coverage_clear(&coverage);

@@ -3,6 +3,7 @@
  * sizes the beams. Last, the cuts that were not needed are closed again. See docs/strength.md. */
 #include "generate/reinforce/reinforce.h"
 
+#include "analysis/access/access.h"
 #include "base/grid.h"
 #include "base/parallel.h"
 #include "base/ranking.h"
@@ -116,7 +117,9 @@ static bool find_prop(const Bracing *bracing, int32_t joint, BracePlan *plan) {
                                vec_unit((Vec3){cos(angle), sin(angle), -obstacle->rules.slope}), shortest,
                                &foot) &&
             foot.kind == NODE_PART_FOOT &&
-            obstacle_admits_beam(obstacle, top, NODE_JOINT, foot.at, foot.kind)) {
+            obstacle_admits_beam(obstacle, top, NODE_JOINT, foot.at, foot.kind) &&
+            access_reaches_foot(obstacle->part, &obstacle->rules, top, foot.at,
+                                obstacle->rules.beam_radius_mm)) {
             shortest = vec_distance(top, foot.at);
             plan->foot = foot.at;
             plan->is_prop = true;
@@ -193,8 +196,7 @@ static void add_brace(Supports *supports, int32_t top, int32_t bottom, double ra
 
 static void apply_plan(Supports *supports, const BracePlan *plan, double radius_mm) {
     if (plan->is_prop) {
-        Node foot = {
-            .at = plan->foot, .kind = NODE_PART_FOOT, .sealed = supports->nodes.items[plan->joint].sealed};
+        Node foot = {.at = plan->foot, .kind = NODE_PART_FOOT};
         add_brace(supports, plan->joint, supports_add_node(supports, foot), radius_mm);
     } else {
         add_brace(supports, plan->joint, plan->tied_to[0], radius_mm);

@@ -12,8 +12,7 @@
 enum {
     BISECTIONS = 9,
     STEPS_OUT = 7,
-    SPLIT_TURNS = 12, /* a new foot is sought in this many directions in plan, */
-    SPLIT_TILTS = 3,  /* at this many angles, and straight down */
+    SPLIT_TURNS = 12, /* a step out is sought in this many directions in plan */
 };
 
 static double grade_radius_mm(double plain_radius_mm, int grade) {
@@ -230,18 +229,15 @@ static int grade_for_new_beam(const Splitting *splitting, int32_t joint, Vec3 fo
 static double find_foot(const Splitting *splitting, int32_t joint, const Node *top, Node *best) {
     const Obstacle *obstacle = splitting->obstacle;
     double least_volume = INFINITY;
-    for (int way = 0; way <= SPLIT_TURNS * SPLIT_TILTS; way++) {
-        int tilt = (way + SPLIT_TURNS - 1) / SPLIT_TURNS;
-        double out = obstacle->run_per_rise * tilt / SPLIT_TILTS,
-               angle = 2 * M_PI * (way + 0.3 * tilt) / SPLIT_TURNS;
+    for (int way = 0; way < WAYS_DOWN; way++) {
         Foot foot;
-        if (!obstacle_find_foot(obstacle, top->at, vec_unit((Vec3){out * cos(angle), out * sin(angle), -1}),
-                                INFINITY, &foot))
+        if (!obstacle_find_foot(obstacle, top->at, obstacle_way_down(obstacle, way), INFINITY, &foot))
             continue;
-        Node bottom = {.at = foot.at, .kind = foot.kind, .sealed = top->sealed};
+        Node bottom = foot_node(&foot);
         int grade = grade_for_new_beam(splitting, joint, foot.at);
         double volume = foot.cost_mm * squared(grade_radius_mm(obstacle->rules.beam_radius_mm, grade));
-        if (volume < least_volume && grade <= GRADE_MOST && has_room(obstacle, top, &bottom, grade)) {
+        if (volume < least_volume && grade <= GRADE_MOST && has_room(obstacle, top, &bottom, grade) &&
+            obstacle_foot_is_reached(obstacle, top->at, &bottom, obstacle->rules.beam_radius_mm)) {
             least_volume = volume;
             *best = bottom;
         }

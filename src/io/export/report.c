@@ -64,7 +64,14 @@ static void add_summary(cJSON *report, const Summary *summary) {
     json_add_count(report, "braces", summary->braces);
     json_add_count(report, "feet_on_part", summary->feet_on_part);
     json_add_count(report, "sealed_contacts", summary->sealed_contacts);
-    json_add_count(report, "unreachable_contacts", summary->unreachable_contacts);
+    json_add_count(report, "unreachable_contacts",
+                   summary->unreachable_contacts + summary->left_out_contacts);
+    json_add_count(report, "left_out_contacts", summary->left_out_contacts);
+    json_add_count(report, "trapped_contacts", summary->trapped_contacts);
+    json_add_count(report, "trapped_feet", summary->trapped_feet);
+    json_add_measure(report, "trapped_volume_mm3", summary->trapped_mm3);
+    json_add_measure(report, "marks_mm2", summary->marks_mm2);
+    json_add_measure(report, "self_supporting_mm2", summary->self_supporting_mm2);
     json_add_count(report, "generations", summary->generations);
     cJSON *spaces = cJSON_AddObjectToObject(report, "search_space_log10");
     add_space(spaces, "before_preoptimization", summary->whole_space);
@@ -106,6 +113,7 @@ static void add_faults(cJSON *report, const char *key, const Fault *faults, size
 static void add_verdict(cJSON *report, const Verdict *verdict) {
     json_add_measure(report, "unsupported_mm2", verdict->unsupported_mm2);
     json_add_measure(report, "blocked_mm2", verdict->blocked_mm2);
+    json_add_measure(report, "left_out_mm2", verdict->left_out_mm2);
     add_faults(report, "faults", verdict->faults, verdict->count);
     add_faults(report, "blocked", verdict->waived, verdict->waived_count);
 }
@@ -228,9 +236,12 @@ static cJSON *candidate_json(const Candidate *candidate) {
     cJSON_AddStringToObject(object, "effort", settings_find("effort")->choices[candidate->effort]);
     cJSON_AddBoolToObject(object, "verified", candidate->verified);
     cJSON_AddBoolToObject(object, "holds", candidate_holds(candidate));
+    cJSON_AddBoolToObject(object, "comes_off", candidate->comes_off);
     json_add_measure(object, "unheld_mm2", candidate->unheld_mm2);
     json_add_measure(object, "volume_mm3", candidate->figures.volume_mm3);
-    json_add_measure(object, "contacts_on_part", candidate->figures.marks);
+    json_add_measure(object, "contacts_on_part", candidate->figures.touches);
+    json_add_measure(object, "marks_mm2", candidate->figures.marks_mm2);
+    json_add_measure(object, "trapped_on_part", candidate->figures.trapped);
     json_add_measure(object, "height_mm", candidate->figures.height_mm);
     json_add_measure(object, "score", candidate->score);
     return object;
@@ -260,6 +271,8 @@ static const char *shortfall(const Candidate *given) {
         return " that were not verified";
     if (given->waives)
         return " that left blocked overhangs unheld";
+    if (!given->comes_off)
+        return " that could not all be removed";
     return candidate_holds(given) ? "" : " that may not hold";
 }
 

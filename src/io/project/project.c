@@ -156,7 +156,10 @@ static Edits *edits_of(const SavedEdits *saved, const Part *part) {
     g_autoptr(Contacts) contacts = saved->has_contacts ? saved_contacts(saved->contacts) : NULL;
     g_autoptr(Edits) posed = edits_with_pose(NULL, &pose);
     g_autoptr(Edits) painted = edits_with_strokes(posed, strokes, saved->strokes.count);
-    return edits_with_contacts(painted, contacts);
+    g_autoptr(Contacts) added = saved_contacts(saved->added);
+    g_autoptr(Contacts) deleted = saved_contacts(saved->deleted);
+    g_autoptr(Edits) changed = edits_with_changes(painted, added, deleted);
+    return edits_with_contacts(changed, contacts);
 }
 
 static bool read_project(Zip *zip, JobRequest *request, Control *control, GError **error) {
@@ -248,16 +251,21 @@ static Edits *edits_with_given_contacts(const BuildPart *target, const Placement
     return edits_with_contacts(target->edits, on_part);
 }
 
+static Items items_of(const Contacts *contacts) {
+    return contacts ? (Items){contacts->items, contacts->count} : (Items){0};
+}
+
 static SavedEdits saved_edits(const Edits *edits) {
     const Pose *pose = &edits->pose;
-    const Contacts *contacts = edits->contacts;
     return (SavedEdits){pose->rows[0],
                         pose->rows[1],
                         pose->rows[2],
                         pose->scale,
                         {edits->strokes, edits->stroke_count},
-                        contacts != NULL,
-                        contacts ? (Items){contacts->items, contacts->count} : (Items){0}};
+                        edits->contacts != NULL,
+                        items_of(edits->contacts),
+                        items_of(edits->added),
+                        items_of(edits->deleted)};
 }
 
 static SavedResult saved_result(const Job *job, GPtrArray *pool) {

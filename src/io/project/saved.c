@@ -35,6 +35,7 @@ static const char *node_keys(int kind) {
 }
 
 static const Field sentence = {.kind = FIELD_TEXT, .size = sizeof(char *)};
+static const Field place = {.kind = FIELD_POINT, .size = sizeof(Vec3)};
 static const Field face = {.kind = FIELD_INDEX, .size = sizeof(uint32_t)};
 
 static const Field repairs_members[] = {
@@ -74,6 +75,8 @@ static const Field stroke = {.kind = FIELD_RECORD, .size = sizeof(Stroke), .inne
 static const Field contact_members[] = {
     PLAIN("at", POINT, Contact, at),
     PLAIN("normal", POINT, Contact, normal),
+    PLAIN("deleted", SWITCH, Contact, is_deleted),
+    PLAIN("left_out", SWITCH, Contact, is_left_out),
     {0},
 };
 static const Field contact = {.kind = FIELD_RECORD, .size = sizeof(Contact), .inner = contact_members};
@@ -85,20 +88,17 @@ static const Field edits_members[] = {
     PLAIN("scale", REAL, SavedEdits, scale),
     PLAIN("contacts_by_hand", SWITCH, SavedEdits, has_contacts),
     LIST_OF("contacts", SavedEdits, contacts, contact),
+    LIST_OF("added_contacts", SavedEdits, added, contact),
+    LIST_OF("deleted_contacts", SavedEdits, deleted, contact),
     LIST_OF("strokes", SavedEdits, strokes, stroke),
     {0},
 };
 
 static const Field node_members[] = {
-    CHOICE("kind", SavedNode, kind, node_keys),
-    PLAIN("at", POINT, SavedNode, at),
-    PLAIN("normal", POINT, SavedNode, normal),
-    PLAIN("below", INDEX, SavedNode, below),
-    PLAIN("contact", INDEX, SavedNode, contact),
-    PLAIN("held", INDEX, SavedNode, held),
-    PLAIN("radius_mm", REAL, SavedNode, radius_mm),
-    PLAIN("sealed", SWITCH, SavedNode, sealed),
-    {0},
+    CHOICE("kind", SavedNode, kind, node_keys),     PLAIN("at", POINT, SavedNode, at),
+    PLAIN("normal", POINT, SavedNode, normal),      PLAIN("below", INDEX, SavedNode, below),
+    PLAIN("contact", INDEX, SavedNode, contact),    PLAIN("held", INDEX, SavedNode, held),
+    PLAIN("radius_mm", REAL, SavedNode, radius_mm), {0},
 };
 static const Field node = {.kind = FIELD_RECORD, .size = sizeof(SavedNode), .inner = node_members};
 
@@ -123,7 +123,6 @@ static const Field column_members[] = {
     PLAIN("area_mm2", REAL, SavedColumn, solid.area_mm2),
     PLAIN("post", SWITCH, SavedColumn, is_post),
     PLAIN("on_part", SWITCH, SavedColumn, solid.on_part),
-    PLAIN("sealed", SWITCH, SavedColumn, solid.sealed),
     PLAIN("too_low", SWITCH, SavedColumn, solid.too_low),
     {0},
 };
@@ -158,6 +157,8 @@ static const Field result_members[] = {
     PLAIN("stopped_early", SWITCH, SavedResult, stopped_early),
     PLAIN("triangles", COUNT, SavedResult, triangles),
     PLAIN("unreachable_contacts", COUNT, SavedResult, unreachable_contacts),
+    PLAIN("left_out_contacts", COUNT, SavedResult, left_out_contacts),
+    LIST_OF("left_out", SavedResult, left_out, place),
     PLAIN("evolved", SWITCH, SavedResult, has_evolution),
     PLAIN("column_level", INDEX, SavedResult, column_level),
     RECORD("evolution", SavedResult, evolution, evolution_members),
@@ -202,7 +203,7 @@ static Items list_nodes(const Supports *supports, GPtrArray *pool) {
     SavedNode *nodes = g_new0(SavedNode, supports->nodes.count + 1);
     for (size_t i = 0; i < supports->nodes.count; i++) {
         const Node *own = &supports->nodes.items[i];
-        nodes[i] = (SavedNode){own->at, own->normal, own->contact, (int)own->kind, .sealed = own->sealed};
+        nodes[i] = (SavedNode){own->at, own->normal, own->contact, .kind = (int)own->kind};
     }
     return saved_pooled(nodes, supports->nodes.count, pool);
 }
@@ -224,6 +225,8 @@ void saved_describe_supports(SavedResult *result, const Supports *supports, cons
     }
     result->triangles = supports->mesh->face_count;
     result->unreachable_contacts = supports->unreachable;
+    result->left_out_contacts = supports->left_out_contacts;
+    result->left_out = (Items){supports->left_out.items, supports->left_out.count};
 }
 
 static bool is_within(Box room, Vec3 point) {
@@ -324,6 +327,8 @@ bool saved_result_is_sound(const SavedResult *result, const Mesh *mesh, Box room
     const Contact *contacts = result->contacts.items;
     for (size_t i = 0; sound && i < result->contacts.count; i++)
         sound = is_within(room, contacts[i].at);
+    for (size_t i = 0; sound && i < result->left_out.count; i++)
+        sound = is_within(room, ((const Vec3 *)result->left_out.items)[i]);
     return sound && faces_are_shared_out(result, room) &&
            graph_is_sound(result->nodes, result->beams, result->contacts.count, room) &&
            graph_is_sound(result->plain_nodes, result->plain_beams, result->contacts.count, room);
@@ -341,16 +346,29 @@ static Mesh *leading_faces(const Mesh *mesh, size_t face_count) {
     return start;
 }
 
+/* Plain trees still have the beams that were left out later. */
+static void restore_left_out(Supports *supports, const SavedResult *result, bool plain) {
+    const Contact *contacts = result->contacts.items;
+    for (size_t i = 0; plain && i < result->contacts.count; i++)
+        if (contacts[i].is_left_out)
+            supports_leave_out(supports, contacts[i].at);
+    if (plain)
+        return;
+    for (size_t i = 0; i < result->left_out.count; i++)
+        LIST_ADD(&supports->left_out, ((const Vec3 *)result->left_out.items)[i]);
+    supports->left_out_contacts = result->left_out_contacts;
+}
+
 Supports *saved_unmeshed_supports(const SavedResult *result, bool plain, const Mesh *mesh) {
     plain &= result->plain_nodes.count > 0;
     Items nodes = plain ? result->plain_nodes : result->nodes,
           beams = plain ? result->plain_beams : result->beams;
     Supports *supports = supports_new();
     supports->unreachable = result->unreachable_contacts;
+    restore_left_out(supports, result, plain);
     for (size_t i = 0; i < nodes.count; i++) {
         const SavedNode *saved = (const SavedNode *)nodes.items + i;
-        supports_add_node(
-            supports, (Node){saved->at, saved->normal, saved->contact, (NodeKind)saved->kind, saved->sealed});
+        supports_add_node(supports, (Node){saved->at, saved->normal, saved->contact, (NodeKind)saved->kind});
     }
     for (size_t i = 0; i < beams.count; i++) {
         LIST_ADD(&supports->beams, ((const Beam *)beams.items)[i]);

@@ -36,7 +36,7 @@ typedef struct {
     double scale;
     Items strokes; /* of Stroke */
     bool has_contacts;
-    Items contacts; /* of Contact */
+    Items contacts, added, deleted; /* of Contact */
 } SavedEdits;
 
 typedef struct {
@@ -52,7 +52,6 @@ typedef struct {
     Vec3 at, normal;
     int32_t contact;
     int kind; /* a NodeKind, or SAVED_BRACE */
-    bool sealed;
     /* In version 1 only: */
     int32_t below, held;
     double radius_mm;
@@ -66,7 +65,8 @@ typedef struct {
 typedef struct {
     bool finished, stopped_early;
     size_t triangles; /* in the supports' mesh */
-    size_t unreachable_contacts;
+    size_t unreachable_contacts, left_out_contacts;
+    Items left_out;                 /* of Vec3 */
     Items contacts;                 /* of Contact */
     Items nodes;                    /* of SavedNode */
     Items beams;                    /* of Beam */

@@ -10,11 +10,11 @@ typedef enum {
     ORIGIN_TILTED, /* any other direction */
 } Origin;
 
-/* The figures that the user's weights apply to. */
 typedef struct {
     double volume_mm3;
-    double marks; /* the places where supports touch the part: tips, and feet on it */
-    double height_mm;
+    double marks_mm2, height_mm; /* the user's weights apply to these and to the volume */
+    double touches;              /* the places where supports touch the part: tips, and feet on it */
+    double trapped;              /* those of them that cannot be removed */
 } Figures;
 
 typedef struct {
@@ -23,9 +23,9 @@ typedef struct {
     Effort effort; /* of the run that gave the figures below */
     Figures figures;
     double score; /* see figures_score */
-    bool verified;
-    bool waives;           /* a blocker keeps supports from something that needs them */
-    double unheld_mm2;     /* the overhang left unheld, by blockers or otherwise */
+    bool verified, comes_off;
+    bool waives;           /* something that needs supports goes without, by the user's choice */
+    double unheld_mm2;     /* the overhang left unheld, by choice or otherwise */
     double seat_load;      /* the worst stress from any section, as a share of the strength; see holding.h */
     double simulated_load; /* the worst risk against its limit, if the pose was simulated; at least 1 */
     Mesh *supports;
@@ -45,10 +45,15 @@ double figures_weights_total(const Settings *weights);
 /* The weighted mean of the figures as shares of the reference's: less is better, and the reference gets 1. */
 double figures_score(Figures figures, Figures reference, const Settings *weights);
 
+/* The factor by which trapped supports count against a score. Four times as many double it. */
+static inline double figures_trapping_factor(Figures figures) {
+    return sqrt(1 + figures.trapped);
+}
+
 /* Whether `a` is the better pose. A verified pose beats one that is not, then one that waives nothing wins,
- * then the one with less unheld area, then one whose tips and trunks suffice, then one that the simulation
- * passes. After that the score decides, times any simulated overload and with a small advantage for the given
- * pose, and last the height. */
+ * then the one with less unheld area, then one whose tips and trunks suffice, then one whose supports all
+ * come off, then one that the simulation passes. After that the score decides, times any simulated overload
+ * and the trapping factor, and with a small advantage for the given pose, and last the height. */
 bool candidate_beats(const Candidate *a, const Candidate *b);
 
 /* The name of an origin in reports, such as "tilted". */

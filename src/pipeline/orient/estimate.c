@@ -3,6 +3,7 @@
  * under it gives their height. Pillars are taken to go straight down, and trees to merge as they descend. */
 #include "pipeline/orient/estimate.h"
 
+#include "analysis/access/access.h"
 #include "base/ranking.h"
 #include "generate/contacts/enforcers.h"
 #include "geometry/mesh.h"
@@ -126,8 +127,23 @@ static void assign_cells(Samples *samples) {
     }
 }
 
-Samples samples_take(const Solid *solid, double pitch_mm, size_t least, size_t most) {
-    g_assert(pitch_mm > 0 && least > 0 && least <= most);
+static void flag_trapped(Samples *samples, const Solid *solid, const Rules *rules, const Control *control) {
+    Sample *items = samples->list.items;
+    g_autofree ToolTarget *targets = g_new0(ToolTarget, samples->list.count + 1);
+    for (size_t i = 0; i < samples->list.count; i++)
+        targets[i] = (ToolTarget){vec_step(items[i].at, items[i].normal, RESTING_MM), items[i].normal,
+                                  rules->beam_radius_mm};
+    g_autofree Vec3 *ways =
+        tool_find_ways_out(solid, rules->tool_radius_mm, targets, samples->list.count, control);
+    for (size_t i = 0; i < samples->list.count; i++)
+        items[i].is_trapped =
+            !tool_found(ways[i]) && !access_is_machined(solid, rules, items[i].at, &targets[i]);
+}
+
+Samples samples_take(const Solid *solid, const Settings *resolved, size_t least, size_t most,
+                     const Control *control) {
+    double pitch_mm = estimate_pitch_mm(resolved);
+    g_assert(least > 0 && least <= most);
     double total_mm2 = 0;
     for (uint32_t face = 0; face < solid->mesh->face_count; face++)
         total_mm2 += face_area(solid->mesh, face);
@@ -136,6 +152,8 @@ Samples samples_take(const Solid *solid, double pitch_mm, size_t least, size_t m
     sample_faces(&samples, solid);
     sample_ridges(&samples, solid, (size_t)count / 2);
     assign_cells(&samples);
+    Rules rules = rules_of(resolved);
+    flag_trapped(&samples, solid, &rules, control);
     return samples;
 }
 
@@ -211,6 +229,11 @@ double estimate_pitch_mm(const Settings *resolved) {
     return rules_of(resolved).cover_radius_mm * sqrt(M_PI * COVER_EFFICIENCY);
 }
 
+double estimate_mark_mm2(const Settings *resolved) {
+    return resolved->method == METHOD_COLUMN ? squared(estimate_pitch_mm(resolved))
+                                             : M_PI * squared(resolved->tip_diameter_mm / 2);
+}
+
 static double contacts_needed(const View *view, const Sample *sample) {
     const Samples *samples = view->samples;
     double facing = vec_dot(sample->normal, view->down);
@@ -253,9 +276,32 @@ static Landing find_landing(const View *view, const Sample *sample) {
 }
 
 static bool is_denied(const View *view, const Sample *sample) {
-    const Solid *solid = view->solid;
-    return solid_is_blocked(solid, sample->face) ||
-           (!view->settings->cavity_supports && solid->lines_cavity && solid->lines_cavity[sample->face]);
+    return solid_is_blocked(view->solid, sample->face) ||
+           (!view->settings->cavity_supports && sample->is_trapped);
+}
+
+static double room_across_mm(const View *view, Vec3 eye, Vec3 across, double most_mm) {
+    Hit one, other;
+    return solid_cast(view->solid, eye, across, most_mm, &one) &&
+                   solid_cast(view->solid, eye, vec_scale(across, -1), most_mm, &other)
+               ? one.distance + other.distance
+               : INFINITY;
+}
+
+/* A rough form of model/self_support.h: the part lies close below, or the space under the sample is narrow.
+ */
+static bool seems_self_supporting(const View *view, const Sample *sample, Landing landing) {
+    double span_mm = greater(view->settings->bridge_diameter_mm, view->settings->detail_size_mm);
+    if (span_mm == 0 || sample->on_ridge || solid_paint(view->solid, sample->face) == PAINT_SUPPORT)
+        return false;
+    if (landing.on_part && landing.length_mm <= view->settings->detail_size_mm)
+        return true;
+    Vec3 eye = vec_step(sample->at, view->down, lesser(landing.length_mm, span_mm) / 2);
+    Vec3 downhill = vec_step(sample->normal, view->down, -vec_dot(sample->normal, view->down));
+    Vec3 across =
+        vec_length(downhill) > LEAST_FLANK_RISE ? vec_unit(downhill) : sphere_tilted(view->down, M_PI / 2, 0);
+    return room_across_mm(view, eye, across, span_mm) <= span_mm ||
+           room_across_mm(view, eye, vec_cross(view->down, across), span_mm) <= span_mm;
 }
 
 static double pillars_length_mm(const Loads *loads) {
@@ -352,7 +398,7 @@ Estimate estimate_direction(const Solid *solid, const Samples *samples, const Se
 
     Estimate estimate = {.figures.height_mm = view.plate_mm - top_mm};
     Loads loads = {0};
-    double base_mm2 = 0;
+    double base_mm2 = 0, marks = 0;
     for (size_t i = 0; i < samples->list.count; i++) {
         const Sample *sample = &samples->list.items[i];
         double contacts = contacts_needed(&view, sample);
@@ -362,15 +408,20 @@ Estimate estimate_direction(const Solid *solid, const Samples *samples, const Se
         if (contacts == 0 || rests)
             continue;
         Landing landing = find_landing(&view, sample);
+        if (seems_self_supporting(&view, sample, landing))
+            continue;
         if (!landing.allowed || is_denied(&view, sample))
             estimate.unheld += contacts;
         /* A tree of many tips has one foot, but a stub has its own. */
         double feet = landing.on_part ? contacts / (1 + squared(landing.length_mm / samples->pitch_mm)) : 0;
-        estimate.figures.marks += contacts + feet;
+        estimate.figures.touches += contacts + feet;
+        estimate.figures.trapped += sample->is_trapped ? contacts + feet : 0;
+        marks += feet + (solid_paint(solid, sample->face) == PAINT_MACHINED ? 0 : contacts);
         LIST_ADD(&loads, (Load){sample, contacts, landing.length_mm});
     }
     estimate.figures.volume_mm3 =
         estimated_length_mm(&view, &loads) * M_PI * squared(resolved->beam_diameter_mm / 2);
+    estimate.figures.marks_mm2 = marks * estimate_mark_mm2(resolved);
     estimate.has_base = base_mm2 >= LEAST_FLAT_SHARE * samples->surface_mm2;
     if (!estimate.has_base && resolved->method != METHOD_COLUMN)
         estimate.seat_load = seat_load_of(&view, &loads, lowest, top_mm);

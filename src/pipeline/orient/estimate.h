@@ -7,15 +7,6 @@
 #include "geometry/solid.h"
 #include "pipeline/orient/candidate.h"
 
-/* The golden angle, in radians. Its multiples spread evenly round the circle. */
-#define GOLDEN_TURN (M_PI * (3 - sqrt(5)))
-
-/* One of `count` unit directions that a Fibonacci spiral spreads evenly over the sphere. */
-static inline Vec3 sphere_point(int index, int count) {
-    double z = (2 * index + 1.0) / count - 1, radius = sqrt(1 - z * z);
-    return (Vec3){radius * cos(index * GOLDEN_TURN), radius * sin(index * GOLDEN_TURN), z};
-}
-
 /* The unit direction that is tilted from `axis` by `tilt` and turned round it by `turn`, both in radians. */
 static inline Vec3 sphere_tilted(Vec3 axis, double tilt, double turn) {
     Pose frame = pose_laid(&POSE_AS_GIVEN, axis);
@@ -34,6 +25,7 @@ typedef struct {
     Vec3 at, normal;
     uint32_t face;
     bool on_ridge;
+    bool is_trapped;             /* no tool reaches it */
     Vec3 along, flanks[2];       /* on a ridge: its direction, and those from it into its two faces */
     uint32_t cells[CELL_LEVELS]; /* its cell at each level, named by the cell's first sample */
 } Sample;
@@ -46,7 +38,8 @@ typedef struct {
 
 /* Samples the faces and ridges. The faces get one sample for each square of the pitch, but from `least` to
  * `most` in all. Samples that are buried in another shell are left out. */
-Samples samples_take(const Solid *solid, double pitch_mm, size_t least, size_t most);
+Samples samples_take(const Solid *solid, const Settings *resolved, size_t least, size_t most,
+                     const Control *control);
 void samples_clear(Samples *samples);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Samples, samples_clear)
 
@@ -70,3 +63,6 @@ Estimate estimate_direction(const Solid *solid, const Samples *samples, const Se
 
 /* The side of the square that one contact holds. */
 double estimate_pitch_mm(const Settings *resolved);
+
+/* The area of the mark that it leaves. */
+double estimate_mark_mm2(const Settings *resolved);

@@ -99,7 +99,7 @@ static bool enter_pose(Search *search, const Pose *pose, Origin origin, Effort e
 static double run_cost(const Job *placed, const Direction *direction, Effort effort) {
     bool hurries = effort == EFFORT_QUICK && placed->settings.method == METHOD_TREE;
     return COST_OF_RUN + COST_OF_FACE * (double)job_surface(placed)->face_count +
-           direction->estimate.figures.marks * (hurries ? COST_OF_QUICK_CONTACT : 1);
+           direction->estimate.figures.touches * (hurries ? COST_OF_QUICK_CONTACT : 1);
 }
 
 static bool any_is_seated(const Search *search) {
@@ -107,6 +107,14 @@ static bool any_is_seated(const Search *search) {
         if (search->entries[i].candidate.seat_load <= 1)
             return true;
     return false;
+}
+
+/* Whether the rival looks free of trapped supports, while every pose so far has some. */
+static bool may_be_first_to_come_off(const Search *search, const Direction *rival) {
+    for (size_t i = 0; i < search->count; i++)
+        if (search->entries[i].candidate.comes_off)
+            return false;
+    return rival->estimate.figures.trapped == 0;
 }
 
 /* Runs the shortlisted poses that the budget allows. Only trees take much longer with more effort, so the
@@ -126,7 +134,8 @@ static bool try_rivals(Search *search, const Job *placed, const Shortlist *short
         /* Until a pose is found whose supports suffice, the budget does not count, and each rival must look
          * safer than the last. */
         bool has_seated = any_is_seated(search);
-        if (has_seated ? cost > left && !(is_first && promises) : rival->estimate.seat_load > safer_than)
+        bool is_worth_more = (is_first && promises) || may_be_first_to_come_off(search, rival);
+        if (has_seated ? cost > left && !is_worth_more : rival->estimate.seat_load > safer_than)
             continue;
         safer_than = search->count > 0 ? SAFER_SHARE * rival->estimate.seat_load : INFINITY;
         left -= cost;

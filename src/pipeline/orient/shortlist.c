@@ -136,8 +136,9 @@ static bool find_pose(const DirectionSearch *search, Direction *direction) {
 }
 
 static double score_of(const DirectionSearch *search, const Estimate *estimate) {
-    return figures_score(estimate->figures, search->reference, &search->job->settings) +
-           UNHELD_PENALTY * estimate->unheld / (search->reference.marks + 1) +
+    return figures_score(estimate->figures, search->reference, &search->job->settings) *
+               figures_trapping_factor(estimate->figures) +
+           UNHELD_PENALTY * estimate->unheld / (search->reference.touches + 1) +
            log(greater(estimate->seat_load / SAFE_SEAT_LOAD, 1)) * search->heaviest_score;
 }
 
@@ -249,8 +250,8 @@ static Directions axes_and_flats(const Job *job, const Samples *samples) {
 /* Adds the best tilted directions, and returns how many directions were estimated to find them. */
 static size_t add_promising_tilts(DirectionSearch search, Directions *directions) {
     const Job *job = search.job;
-    g_auto(Samples) coarse = samples_take(job->solid, search.samples->pitch_mm, LEAST_SAMPLES / COARSENESS,
-                                          MOST_SAMPLES / COARSENESS);
+    g_auto(Samples) coarse = samples_take(job->solid, &job->settings, LEAST_SAMPLES / COARSENESS,
+                                          MOST_SAMPLES / COARSENESS, search.control);
     DirectionSearch rough = search;
     rough.samples = &coarse;
     Directions spread = {0};
@@ -295,13 +296,14 @@ static void advance_best_exact(Directions *rivals, double given_score) {
 Shortlist shortlist_make(const Job *placed, const Control *control) {
     g_assert(placed->solid);
     g_auto(Samples) samples =
-        samples_take(placed->solid, estimate_pitch_mm(&placed->settings), LEAST_SAMPLES, MOST_SAMPLES);
+        samples_take(placed->solid, &placed->settings, LEAST_SAMPLES, MOST_SAMPLES, control);
     g_auto(Outline) outline = outline_of(placed);
     Estimate as_given = estimate_direction(placed->solid, &samples, &placed->settings, VEC_DOWN, 0);
     DirectionSearch search = {placed, control, &outline, &samples, .reference = as_given.figures};
     double most_contacts = samples.surface_mm2 / squared(samples.pitch_mm);
     Figures heaviest = {most_contacts * samples.pitch_mm * squared(placed->settings.beam_diameter_mm),
-                        most_contacts, as_given.figures.height_mm};
+                        most_contacts * estimate_mark_mm2(&placed->settings),
+                        .height_mm = as_given.figures.height_mm};
     search.heaviest_score = figures_score(heaviest, as_given.figures, &placed->settings);
     Shortlist shortlist = {.given = {ORIGIN_GIVEN, .down = VEC_DOWN, .estimate = as_given}};
     shortlist.given.score = find_pose(&search, &shortlist.given) ? score_of(&search, &as_given) : INFINITY;

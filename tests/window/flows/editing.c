@@ -23,7 +23,8 @@ static size_t contacts_near(Harness *harness, Vec3 at, double radius_mm) {
     const Contacts *contacts = await_result(harness)->contacts;
     size_t count = 0;
     for (size_t i = 0; i < contacts->count; i++)
-        count += vec_distance(contacts->items[i].at, at) < radius_mm;
+        count +=
+            !contact_is_absent(&contacts->items[i]) && vec_distance(contacts->items[i].at, at) < radius_mm;
     return count;
 }
 
@@ -131,7 +132,7 @@ static void test_contacts(Harness *harness) {
     press_keys(harness->window, "alt+4");
     Vec3 added = free_place(harness);
     click_part(harness, added);
-    labelled(harness->window, "All contacts are now set by hand, and stay where they are");
+    labelled(harness->window, "Contacts: 1 added, 0 deleted");
     g_assert_cmpuint(await_result(harness)->summary.contacts, ==, automatic + 1);
     g_assert_cmpuint(contacts_near(harness, added, 0.15), ==, 1);
     g_assert_true(job_verified(await_result(harness)));
@@ -156,13 +157,15 @@ static void test_contacts(Harness *harness) {
     press_keys(harness->window, "1");
     click_part(harness, (Vec3){6, 6, 5});
     labelled(harness->window, "No support can reach a face that points up");
-    g_assert_cmpuint(edits_contacts(edits_of(harness))->count, ==, automatic);
+    g_assert_false(edits_change_contacts(edits_of(harness)));
 
+    press_keys(harness->window, "ctrl+shift+z");
+    labelled(harness->window, "Contacts: 0 added, 1 deleted");
     act(harness, "win.turn", "z");
     labelled(harness->window, "The new pose has automatic contacts");
     press_keys(harness->window, "ctrl+z");
     click_label(harness->window, "Use Automatic");
-    g_assert_null(edits_contacts(edits_of(harness)));
+    g_assert_false(edits_change_contacts(edits_of(harness)));
     g_assert_cmpuint(await_result(harness)->contacts->count, ==, automatic);
 }
 

@@ -28,7 +28,7 @@ static void test_project(Harness *harness) {
     await_result(harness);
     click_label(find(harness->window, "switcher"), "Contacts");
     click_at(find(harness->window, "view"), spot_of(harness, free_place(harness)), GDK_BUTTON_PRIMARY);
-    g_assert_nonnull(edits_contacts(job_edits(await_result(harness))));
+    g_assert_true(edits_change_contacts(job_edits(await_result(harness))));
     labelled(harness->window, "• slab.stl");
     press_keys(harness->window, "ctrl+s");
     choose_file(harness, path);

@@ -41,7 +41,7 @@ static void edit(Harness *harness) {
     g_assert_nonnull(await_result(harness)->painted);
     act(harness, "win.page", "contacts");
     drag(view, (Spot){middle.x - 30, middle.y}, (Spot){middle.x - 20, middle.y + 10}, GDK_BUTTON_PRIMARY);
-    g_assert_nonnull(edits_contacts(job_edits(await_result(harness))));
+    g_assert_true(edits_change_contacts(job_edits(await_result(harness))));
     act(harness, "win.undo", NULL);
     act(harness, "win.undo", NULL);
     act(harness, "win.redo", NULL);

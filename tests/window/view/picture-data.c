@@ -61,7 +61,7 @@ static void test_walls_hold_and_the_rest_is_out_of_reach(void) {
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){10, 10, 10});
     add_box(triangles, (Vec3){2, 2, 2}, (Vec3){8, 8, 8});
     turn_triangles(triangles, 12);
-    g_autoptr(Job) job = support_triangles(triangles, "lift=0 cavity_supports=false");
+    g_autoptr(Job) job = support_triangles(triangles, "lift=0 plate_only=true");
     g_autoptr(GBytes) array = distances_vertices(job, &(Control){0});
     const SurfaceVertex *vertices = g_bytes_get_data(array, NULL);
     g_assert_cmpuint(count_in(array, sizeof *vertices), >, 100);
@@ -137,18 +137,25 @@ static void test_pending_edits_show_only_what_the_job_lacks(void) {
     Stroke stroke = {PAINT_NO_FEET, 0, .at = {10, 10, 2}, .radius = 3, .toward_eye = {0, 0, 1}};
     g_autoptr(Edits) painted = edits_with_strokes(NULL, &stroke, 1);
     PendingEdits pending = {0};
-    g_assert_true(pending_edits_update(&pending, painted, job, job));
+    g_autoptr(Scene) scene = scene_new(job, (Preview){0}, NULL);
+    g_assert_true(pending_edits_update(&pending, painted, scene, job));
     g_assert_cmpfloat_with_epsilon(extent_of(pending.paint).area_mm2, 9 * M_PI, 0.5);
-    g_assert_false(pending_edits_update(&pending, painted, job, job));
-    job->build.parts[0].edits = edits_ref(painted);
-    g_assert_true(pending_edits_update(&pending, painted, job, job));
+    g_assert_false(pending_edits_update(&pending, painted, scene, job));
+    scene->job->build.parts[0].edits = edits_ref(painted);
+    g_assert_true(pending_edits_update(&pending, painted, scene, job));
     g_assert_null(pending.paint);
+
+    const Rod *marker = g_bytes_get_data(scene->arrays[ARRAY_CONTACTS], NULL);
+    g_autoptr(Edits) fewer =
+        edits_deleting_contact(painted, placement_to_part(&job->placement, rod_end_at(marker->upper)), 0.05);
+    g_assert_true(pending_edits_update(&pending, fewer, scene, job));
+    g_assert_cmpuint(count_in(pending.contacts, sizeof(Rod)), ==, job->summary.contacts - 1);
 
     g_autoptr(Contacts) contacts = contacts_new(2);
     contacts->items[1].at = (Vec3){12, 7, 0};
     g_autoptr(Edits) pinned = edits_with_contacts(painted, contacts);
-    g_assert_true(pending_edits_update(&pending, pinned, job, job));
-    g_assert_true(pending.contacts_are_stale);
+    g_assert_true(pending_edits_update(&pending, pinned, scene, job));
+    g_assert_cmpuint(count_in(pending.contacts, sizeof(Rod)), ==, 2);
 
     Camera camera = camera_first_view(mesh_bounds(job->placed), 1);
     ViewOptions options = view_options_default();
@@ -156,10 +163,19 @@ static void test_pending_edits_show_only_what_the_job_lacks(void) {
         double x, y;
         camera_turn_to(&camera, from_above ? VIEWPOINT_TOP : VIEWPOINT_BELOW);
         camera_project(&camera, (Vec3){12, 7, 3}, &x, &y);
-        const Rod *contact = pick_contact(pending.hand_contacts, job, &options, &camera, x + 0.02, y, 0.03);
+        const Rod *contact = pick_contact(pending.contacts, job, &options, &camera, x + 0.02, y, 0.03);
         g_assert_true(from_above ? !contact : contact && contact->item == 1);
     }
     pending_edits_clear(&pending);
+}
+
+static void test_self_supporting_faces_are_set_apart(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_tube(triangles, (Vec3){0, 0, 0}, 4, 10, 32);
+    g_autoptr(Job) job = support_triangles(triangles, "bridge_diameter=4");
+    g_autoptr(Scene) scene = scene_new(job, (Preview){0}, NULL);
+    /* It is the top quarter of the bore, and none of the bar's underside. */
+    assert_near(extent_of(scene->arrays[ARRAY_SELF_SUPPORTING]).area_mm2, M_PI * 10, 0.02);
 }
 
 int main(int argc, char **argv) {
@@ -170,6 +186,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/picture-data/sturdy", test_sturdy_supports_have_their_true_shapes);
     g_test_add_func("/picture-data/braces", test_braces_are_set_apart);
     g_test_add_func("/picture-data/columns", test_columns_that_touch_differ_in_colour);
+    g_test_add_func("/picture-data/self-supporting", test_self_supporting_faces_are_set_apart);
     g_test_add_func("/picture-data/pending-edits", test_pending_edits_show_only_what_the_job_lacks);
     return g_test_run();
 }

@@ -79,7 +79,7 @@ static void test_section_fills_overlapping_shells(void) {
 
 static void test_faults_are_drawn_and_told(void) {
     specimen_cavity("cavity.stl");
-    Shares shares = render(3, "cavity.stl --set lift=0 --set cavity_supports=false --view bottom --section z "
+    Shares shares = render(3, "cavity.stl --set lift=0 --set plate_only=true --view bottom --section z "
                               "--overhangs distance");
     g_assert_cmpfloat(shares.red, >, 0.08);
 }
