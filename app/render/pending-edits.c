@@ -6,6 +6,9 @@
 /* The size of the pieces along a stroke's border, as a share of the brush's radius. */
 #define BORDER_PIECE_SHARE 0.15
 
+/* A marker is stored in floats, and a job moves an added contact onto the surface. */
+#define SAME_MARKER_MM 0.02
+
 typedef struct {
     PendingEdits *pending;
     Stroke stroke; /* in the plate's coordinates */
@@ -94,11 +97,45 @@ static void append_markers(GByteArray *rods, GBytes *more) {
         g_byte_array_append(rods, g_bytes_get_data(more, NULL), (guint)g_bytes_get_size(more));
 }
 
-static void remove_markers(GByteArray *rods, const Contacts *places, double slack_mm) {
-    for (size_t k = 0; k < places->count; k++)
+/* The tip that each of the job's contacts has got first, or NO_NODE. Mending may add more tips for a contact.
+ */
+static int32_t *find_own_tips(const Scene *scene) {
+    size_t count = scene->job->contacts ? scene->job->contacts->count : 0;
+    int32_t *tips = g_new(int32_t, count + 1);
+    for (size_t i = 0; i < count; i++)
+        tips[i] = NO_NODE;
+    for (size_t i = scene->supports && count > 0 ? scene->supports->nodes.count : 0; i-- > 0;)
+        if (scene->supports->nodes.items[i].kind == NODE_TIP)
+            tips[scene->supports->nodes.items[i].contact] = (int32_t)i;
+    return tips;
+}
+
+/* Goes from where a contact was placed to where its tip has slid, or back. Any other point stays as it is. */
+static Vec3 follow_slide(const Scene *scene, Vec3 at, bool back) {
+    const Contacts *contacts = scene->job->contacts;
+    g_autofree int32_t *tips = find_own_tips(scene);
+    for (size_t i = 0; contacts && i < contacts->count; i++) {
+        if (tips[i] == NO_NODE)
+            continue;
+        Vec3 placed = contacts->items[i].at, slid = scene->supports->nodes.items[tips[i]].at;
+        if (vec_distance(back ? slid : placed, at) < SAME_MARKER_MM)
+            return back ? placed : slid;
+    }
+    return at;
+}
+
+Edits *pending_edits_delete_marker(const Edits *edits, const Scene *shown, Vec3 marker) {
+    return edits_deleting_contact(
+        edits, placement_to_part(&shown->job->placement, follow_slide(shown, marker, true)), SAME_MARKER_MM);
+}
+
+static void remove_markers(GByteArray *rods, const Contacts *places, const Scene *shown) {
+    for (size_t k = 0; k < places->count; k++) {
+        Vec3 marker = follow_slide(shown, places->items[k].at, false);
         for (guint i = rods->len / sizeof(Rod); i-- > 0;)
-            if (vec_distance(rod_end_at(((const Rod *)rods->data)[i].upper), places->items[k].at) <= slack_mm)
+            if (vec_distance(rod_end_at(((const Rod *)rods->data)[i].upper), marker) < SAME_MARKER_MM)
                 g_byte_array_remove_range(rods, i * sizeof(Rod), sizeof(Rod));
+    }
 }
 
 /* The scene's markers, with what has been deleted and added since. */
@@ -119,8 +156,8 @@ static GBytes *edited_markers(const Edits *edits, const Scene *shown) {
     g_autoptr(GBytes) added_markers = scene_contact_rods(added, &job->settings);
     GByteArray *rods = g_byte_array_new();
     append_markers(rods, is_anew ? given_markers : shown->arrays[ARRAY_CONTACTS]);
-    remove_markers(rods, deleted, pending_edits_slack_mm(&job->settings));
-    remove_markers(rods, taken_back, pending_edits_slack_mm(&job->settings));
+    remove_markers(rods, deleted, shown);
+    remove_markers(rods, taken_back, shown);
     append_markers(rods, added_markers);
     return g_byte_array_free_to_bytes(rods);
 }

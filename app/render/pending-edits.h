@@ -23,9 +23,7 @@ typedef struct {
  * same placement; if it is NULL, no paint is drawn. Returns whether the picture has changed. */
 bool pending_edits_update(PendingEdits *self, Edits *edits, const Scene *shown, const Job *surface);
 
-/* A marker lies within this of the contact that the user has added, even where its tip stops short. */
-static inline double pending_edits_slack_mm(const Settings *settings) {
-    return settings->gap_mm + 0.05;
-}
+/* Returns new edits without the contact whose marker is drawn at that point of the plate. */
+Edits *pending_edits_delete_marker(const Edits *edits, const Scene *shown, Vec3 marker);
 
 void pending_edits_clear(PendingEdits *self);

@@ -7,10 +7,12 @@
  * pierces a thin wall, is aimed another way. An anchor that fails in any way is thinned. */
 #include "generate/mend.h"
 
+#include "analysis/access/tool.h"
 #include "base/grid.h"
 #include "base/ranking.h"
 #include "generate/contacts/cover.h"
 #include "generate/pillars.h"
+#include "generate/reroute.h"
 
 /* Joints are sought within this many cover radii of a new tip, in plan. */
 #define SEARCH_RADII 6.0
@@ -31,7 +33,9 @@
 #define THINNING 0.8
 
 enum {
-    JOINTS_TRIED = 16
+    JOINTS_TRIED = 16,
+    FOOT_TURNS = 16, /* a new foot is sought in this many directions in plan, */
+    FOOT_TILTS = 4,  /* at this many angles, and straight down */
 };
 
 static Grid grid_of_nodes(const Supports *supports, NodeKind kind, double cell_mm) {
@@ -128,6 +132,19 @@ static double pillar_length_mm(const Forest *pillars, const TreeNode *node) {
     for (; node->below != NO_NODE; node = &pillars->nodes[node->below])
         length_mm += vec_distance(node->at, pillars->nodes[node->below].at);
     return length_mm;
+}
+
+/* Leads the first beam of a pillar to another foot, if the tool reaches the tip but not the present one. */
+static void make_removable(const Obstacle *obstacle, Forest *pillar) {
+    const Rules *rules = &obstacle->rules;
+    TreeNode *tip = pillar->nodes, *last = &pillar->nodes[pillar->count - 1];
+    Node foot = {.at = last->at, .kind = last->kind};
+    if (foot.kind == NODE_PART_FOOT &&
+        !obstacle_foot_is_reached(obstacle, last[-1].at, &foot, rules->beam_radius_mm) &&
+        tool_reaches(obstacle->part, rules->tool_radius_mm,
+                     tool_target_at_end(tip->at, tip[1].at, tip->normal, rules->beam_radius_mm)) &&
+        reroute_find_foot(obstacle, &(Node){.at = tip->at, .kind = NODE_TIP}, rules->beam_radius_mm, &foot))
+        tip[1] = (TreeNode){.at = foot.at, .below = NO_NODE, .kind = foot.kind};
 }
 
 /* Stands the tip on the joint or, if that is NO_NODE, on its pillar. */
@@ -237,6 +254,7 @@ static void add_tips(const Mender *mender, const Supports *plain, const Points *
         const TreeNode *tip = &pillar->nodes[0];
         if (mender->follows_neighbours && follow_neighbour(mender, mended, tip, beside[i]))
             continue;
+        make_removable(obstacle, pillar);
         int32_t joint = find_joint(mender, plain, &joints, tip->at, pillar_length_mm(pillar, tip));
         if (joint != NO_NODE || tip->below != NO_NODE)
             add_tip(mended, pillar, tip, plain->nodes.items[beside[i]].contact, joint, obstacle);
@@ -258,18 +276,28 @@ static int32_t beam_ending_near(const Supports *supports, NodeKind kind, Vec3 po
     return nearest;
 }
 
-/* Finds the cheapest straight way down from a node that ends at least `apart_mm` from every bad foot. */
+/* Finds the cheapest straight way down from a node that ends at least `apart_mm` from every bad foot. A foot
+ * that the tool reaches comes before any other. */
 static bool find_other_foot(const Mender *mender, const Obstacle *obstacle, const Node *top, double apart_mm,
                             Foot *best) {
+    Fan fan = {FOOT_TURNS, FOOT_TILTS};
+    Foot removable = {.cost_mm = INFINITY};
     best->cost_mm = INFINITY;
-    for (int way = 0; way < WAYS_DOWN; way++) {
+    for (int way = 0; way < fan_ways(fan); way++) {
         Foot foot;
-        if (obstacle_find_foot(obstacle, top->at, obstacle_way_down(obstacle, way), best->cost_mm, &foot) &&
-            foot.cost_mm < best->cost_mm && !points_come_within(&mender->bad_feet, foot.at, apart_mm) &&
-            !(top->kind == NODE_TIP && is_bad_aim(mender, top->at, foot.at)) &&
-            obstacle_admits_beam(obstacle, top->at, top->kind, foot.at, foot.kind))
-            *best = foot;
+        if (!obstacle_find_foot(obstacle, top->at, obstacle_way_down(obstacle, fan, way), removable.cost_mm,
+                                &foot) ||
+            foot.cost_mm >= removable.cost_mm || points_come_within(&mender->bad_feet, foot.at, apart_mm) ||
+            (top->kind == NODE_TIP && is_bad_aim(mender, top->at, foot.at)) ||
+            !obstacle_admits_beam(obstacle, top->at, top->kind, foot.at, foot.kind))
+            continue;
+        Node node = foot_node(&foot);
+        *best = foot.cost_mm < best->cost_mm ? foot : *best;
+        removable = obstacle_foot_is_reached(obstacle, top->at, &node, obstacle->rules.beam_radius_mm)
+                        ? foot
+                        : removable;
     }
+    *best = removable.cost_mm < INFINITY ? removable : *best;
     return best->cost_mm < INFINITY;
 }
 

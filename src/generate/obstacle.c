@@ -133,9 +133,9 @@ bool obstacle_foot_is_reached(const Obstacle *obstacle, Vec3 top, const Node *fo
            access_reaches_foot(obstacle->part, &obstacle->rules, top, foot->at, radius_mm);
 }
 
-Vec3 obstacle_way_down(const Obstacle *obstacle, int way) {
-    int tilt = (way + WAY_TURNS - 1) / WAY_TURNS;
-    double out = obstacle->run_per_rise * tilt / WAY_TILTS, angle = 2 * M_PI * (way + 0.3 * tilt) / WAY_TURNS;
+Vec3 obstacle_way_down(const Obstacle *obstacle, Fan fan, int way) {
+    int tilt = (way + fan.turns - 1) / fan.turns;
+    double out = obstacle->run_per_rise * tilt / fan.tilts, angle = 2 * M_PI * (way + 0.3 * tilt) / fan.turns;
     return vec_unit((Vec3){out * cos(angle), out * sin(angle), -1});
 }
 

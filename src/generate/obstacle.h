@@ -57,14 +57,18 @@ static inline Node foot_node(const Foot *foot) {
 /* Whether a beam from `top` could be parted at this foot once the part is off the plate. */
 bool obstacle_foot_is_reached(const Obstacle *obstacle, Vec3 top, const Node *foot, double radius_mm);
 
-enum {
-    WAY_TURNS = 16,
-    WAY_TILTS = 4,
-    WAYS_DOWN = 1 + WAY_TURNS * WAY_TILTS
-};
+/* The ways down that a search tries: straight down, and so many directions in plan at each of so many angles.
+ */
+typedef struct {
+    int turns, tilts;
+} Fan;
 
-/* One of WAYS_DOWN unit directions that a beam may take. They run from straight down to the flattest. */
-Vec3 obstacle_way_down(const Obstacle *obstacle, int way);
+static inline int fan_ways(Fan fan) {
+    return 1 + fan.turns * fan.tilts;
+}
+
+/* One of those ways as a unit direction. They run from the steepest to the flattest that a beam may take. */
+Vec3 obstacle_way_down(const Obstacle *obstacle, Fan fan, int way);
 
 /* Finds where a beam that runs down from `top` along a unit direction would stand. Returns false if that is
  * farther than `length`, or if the settings or the angle of approach forbid a foot there. Clearance and paint

@@ -5,9 +5,37 @@
 #include "base/ranking.h"
 
 enum {
+    TURNS = 16,
+    TILTS = 4,
+    WAYS = 1 + TURNS * TILTS,
     /* Feet that the tool misses are slow to test, and one failure makes the next likely. */
     MOST_FEET_MISSED = 6
 };
+
+bool reroute_find_foot(const Obstacle *obstacle, const Node *top, double radius_mm, Node *foot) {
+    Foot feet[WAYS];
+    Ranked order[WAYS];
+    size_t count = 0;
+    for (int way = 0; way < WAYS; way++)
+        if (obstacle_find_foot(obstacle, top->at, obstacle_way_down(obstacle, (Fan){TURNS, TILTS}, way),
+                               INFINITY, &feet[way]))
+            order[count++] = (Ranked){feet[way].cost_mm, (uint32_t)way};
+    ranked_sort(order, count);
+    Vec3 places[MOST_FEET_MISSED];
+    Points missed = {places, 0, MOST_FEET_MISSED};
+    for (size_t i = 0; i < count; i++) {
+        *foot = foot_node(&feet[order[i].index]);
+        bool is_hopeless = foot->kind == NODE_PART_FOOT &&
+                           (missed.count == MOST_FEET_MISSED ||
+                            points_come_within(&missed, foot->at, obstacle->rules.tool_radius_mm));
+        if (is_hopeless || !obstacle_has_room(obstacle, top, foot, radius_mm))
+            continue;
+        if (obstacle_foot_is_reached(obstacle, top->at, foot, radius_mm))
+            return true;
+        places[missed.count++] = foot->at;
+    }
+    return false;
+}
 
 typedef struct {
     const Supports *supports;
@@ -19,32 +47,11 @@ typedef struct {
 
 static void find_reachable_foot(size_t index, void *data) {
     const Rerouting *rerouting = data;
-    const Obstacle *obstacle = rerouting->obstacle;
     const Beam *beam = &rerouting->supports->beams.items[rerouting->beams.items[index]];
-    const Node *top = supports_top(rerouting->supports, beam);
-    Foot feet[WAYS_DOWN];
-    Ranked order[WAYS_DOWN];
-    size_t count = 0;
-    for (uint32_t way = 0; way < WAYS_DOWN && !control_cancelled(rerouting->control); way++)
-        if (obstacle_find_foot(obstacle, top->at, obstacle_way_down(obstacle, (int)way), INFINITY,
-                               &feet[way]))
-            order[count++] = (Ranked){feet[way].cost_mm, way};
-    ranked_sort(order, count);
-    rerouting->feet[index].kind = NODE_JOINT;
-    Points missed = {0};
-    for (size_t i = 0; i < count && rerouting->feet[index].kind == NODE_JOINT; i++) {
-        Node foot = foot_node(&feet[order[i].index]);
-        bool is_on_part = foot.kind == NODE_PART_FOOT;
-        if ((is_on_part && (missed.count == MOST_FEET_MISSED ||
-                            points_come_within(&missed, foot.at, obstacle->rules.tool_radius_mm))) ||
-            !obstacle_has_room(obstacle, top, &foot, beam->radius_mm))
-            continue;
-        if (obstacle_foot_is_reached(obstacle, top->at, &foot, beam->radius_mm))
-            rerouting->feet[index] = foot;
-        else
-            LIST_ADD(&missed, foot.at);
-    }
-    g_free(missed.items);
+    if (control_cancelled(rerouting->control) ||
+        !reroute_find_foot(rerouting->obstacle, supports_top(rerouting->supports, beam), beam->radius_mm,
+                           &rerouting->feet[index]))
+        rerouting->feet[index].kind = NODE_JOINT;
 }
 
 Supports *reroute_trapped(Supports *supports, const Obstacle *obstacle, const Settings *resolved,

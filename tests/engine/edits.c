@@ -248,13 +248,11 @@ static void test_stroke_off_the_part(void) {
     g_assert_nonnull(strstr(error->message, "Stroke 1"));
 }
 
-static Vec3 tip_nearest(const Job *job, Vec3 point) {
+static Vec3 contact_nearest(const Job *job, Vec3 point) {
     Vec3 nearest = {INFINITY, 0, 0};
-    for (size_t i = 0; i < job->supports->nodes.count; i++) {
-        const Node *node = &job->supports->nodes.items[i];
-        if (node->kind == NODE_TIP && vec_distance(node->at, point) < vec_distance(nearest, point))
-            nearest = node->at;
-    }
+    for (size_t i = 0; i < job->contacts->count; i++)
+        if (vec_distance(job->contacts->items[i].at, point) < vec_distance(nearest, point))
+            nearest = job->contacts->items[i].at;
     return nearest;
 }
 
@@ -290,7 +288,7 @@ static void test_a_deleted_contact_stays_deleted(void) {
         "", "seed=2", "effort=normal", "pattern=square", "sturdiness=true", "method=cone"};
     g_autoptr(Part) part = block();
     g_autoptr(Job) automatic = run(part, NULL, "", NULL);
-    Vec3 tip = tip_nearest(automatic, (Vec3){5, 3, 3});
+    Vec3 tip = contact_nearest(automatic, (Vec3){5, 3, 3});
     g_autoptr(Edits) edits =
         edits_deleting_contact(NULL, placement_to_part(&automatic->placement, tip), 0.05);
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {

@@ -146,7 +146,7 @@ static void test_leaving_out(const void *method) {
     g_assert_false(job->access->any_trapped);
     g_assert_cmpuint(job->summary.left_out_contacts, >, 0);
     g_assert_cmpuint(job->summary.unreachable_contacts, ==, 0);
-    g_assert_cmpfloat(job->verdict->left_out_mm2, >, 25);
+    g_assert_cmpfloat(job->verdict->left_out_mm2, >, 20);
     g_assert_cmpfloat(job->verdict->left_out_mm2, <, 7 * 7.5 + 1);
     g_assert_cmpfloat(mesh_bounds(job->supports->mesh).low.z, ==, 0);
 

@@ -167,6 +167,10 @@ static bool results_differ(const Job *job, const Job *other) {
 static void assert_shares_outputs_before(Stage stage, const Job *rerun, const Job *earlier) {
     if (stage == STAGE_SIMULATE && rerun->settings.anchoring)
         stage = STAGE_MESH;
+    /* The tool then decides which contacts get supports. */
+    if (!rerun->settings.cavity_supports &&
+        rerun->settings.tool_diameter_mm != earlier->settings.tool_diameter_mm)
+        stage = MIN(stage, STAGE_CONTACTS);
     /* The published method finds its contacts on the lattice. */
     if (stage == STAGE_LATTICE && rerun->settings.method == METHOD_PUBLISHED)
         stage = STAGE_CONTACTS;

@@ -254,7 +254,8 @@ static void write_table(void) {
 static void test_command(void) {
     write_table();
     CliOutput output = cli(0, "orient " TABLE " --threads 1 --report one.json -o turned.stl");
-    assert_contains(output.out, "\n1  axis    180.0    0.0    0.0           0.0         0        10.0");
+    assert_contains(output.out,
+                    "\n1  axis    180.0    0.0    0.0           0.0         0         0.0        10.0");
     assert_contains(cli(0, "support turned.stl --set lift=0").out, "needs no supports");
     assert_contains(cli(0, "orient " TABLE " --pick 2").out, "\nRow 2 is taken");
     cli(0, "orient " TABLE " --threads 3 --json --pick 2 --project-out second.3mf >three.json");

@@ -196,7 +196,7 @@ static void test_answers_and_cure(Harness *harness) {
     g_assert_cmpstr(text_of(harness, "verdict"), ==, "Verified");
     g_assert_true(has_style(harness, "overhangs_held", "success") &&
                   has_style(harness, "supports_hold", "success"));
-    g_assert_false(has_style(harness, "supports_come_off", "success"));
+    g_assert_true(has_style(harness, "supports_come_off", "success"));
 
     act(harness, "win.change-settings", "lift=5 reach=none");
     assert_contains(message_of(harness), "reach");

@@ -50,10 +50,6 @@ static void refresh(EspalierContactsPage *self) {
     tool_page_set_armed(self, method_takes_contacts(self));
 }
 
-static const Job *shown_job(EspalierContactsPage *self) {
-    return espalier_document_get_scene(tool_page_document(self))->job;
-}
-
 /* Takes over the edits. */
 static void change_draft(EspalierContactsPage *self, Edits *edits) {
     edits_unref(self->draft);
@@ -62,15 +58,13 @@ static void change_draft(EspalierContactsPage *self, Edits *edits) {
 }
 
 static Edits *without_contact(EspalierContactsPage *self, Vec3 on_plate) {
-    const Job *job = shown_job(self);
-    return edits_deleting_contact(self->draft ? self->draft : edits_of(self),
-                                  placement_to_part(&job->placement, on_plate),
-                                  pending_edits_slack_mm(&job->settings));
+    return pending_edits_delete_marker(self->draft ? self->draft : edits_of(self),
+                                       espalier_document_get_scene(tool_page_document(self)), on_plate);
 }
 
 /* Returns the reason why no contact can be placed there, or NULL if one can. */
 static const char *objection_to(EspalierContactsPage *self, const Pick *pick) {
-    const Solid *solid = shown_job(self)->solid;
+    const Solid *solid = espalier_document_get_scene(tool_page_document(self))->job->solid;
     Hit hit;
     if (pick->normal.z > UPWARD_NZ)
         return _("No support can reach a face that points up");

@@ -2,14 +2,13 @@
 
 #include "generate/contacts/cover.h"
 
-/* The user deletes a tip where it has slid to. Its contact was placed within this many cover radii of there.
- */
-#define SLID_RADII 0.75
+/* Other settings give another cover. Its contact within this many cover radii stands for the deleted one. */
+#define SAME_CONTACT_RADII 0.75
 
 /* Given contacts may lie close together, and only the nearest of them is meant. */
 static void delete_near(Contacts *contacts, Vec3 place, const Rules *rules) {
     Contact *nearest = NULL;
-    double least_mm = SLID_RADII * rules->cover_radius_mm;
+    double least_mm = SAME_CONTACT_RADII * rules->cover_radius_mm;
     for (Contact *contact = contacts->items; contact < contacts->items + contacts->count; contact++) {
         double distance_mm = vec_distance(contact->at, place);
         if (contact->is_deleted)

@@ -12,7 +12,8 @@
 enum {
     BISECTIONS = 9,
     STEPS_OUT = 7,
-    SPLIT_TURNS = 12, /* a step out is sought in this many directions in plan */
+    SPLIT_TURNS = 12, /* a new foot is sought in this many directions in plan, */
+    SPLIT_TILTS = 3,  /* at this many angles, and straight down */
 };
 
 static double grade_radius_mm(double plain_radius_mm, int grade) {
@@ -229,9 +230,10 @@ static int grade_for_new_beam(const Splitting *splitting, int32_t joint, Vec3 fo
 static double find_foot(const Splitting *splitting, int32_t joint, const Node *top, Node *best) {
     const Obstacle *obstacle = splitting->obstacle;
     double least_volume = INFINITY;
-    for (int way = 0; way < WAYS_DOWN; way++) {
+    Fan fan = {SPLIT_TURNS, SPLIT_TILTS};
+    for (int way = 0; way < fan_ways(fan); way++) {
         Foot foot;
-        if (!obstacle_find_foot(obstacle, top->at, obstacle_way_down(obstacle, way), INFINITY, &foot))
+        if (!obstacle_find_foot(obstacle, top->at, obstacle_way_down(obstacle, fan, way), INFINITY, &foot))
             continue;
         Node bottom = foot_node(&foot);
         int grade = grade_for_new_beam(splitting, joint, foot.at);

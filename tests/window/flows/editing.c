@@ -147,8 +147,12 @@ static void test_contacts(Harness *harness) {
     g_assert_cmpuint(contacts_near(harness, moved, 0.5), ==, 0);
 
     click_label(harness->window, "Delete");
-    click_part(harness, await_result(harness)->contacts->items[0].at);
-    g_assert_cmpuint(await_result(harness)->summary.contacts, ==, automatic - 1);
+    const Node *tip = await_result(harness)->supports->nodes.items;
+    while (tip->kind != NODE_TIP)
+        tip++;
+    Vec3 deleted = await_result(harness)->contacts->items[tip->contact].at;
+    click_part(harness, tip->at);
+    g_assert_cmpuint(contacts_near(harness, deleted, 0.3), ==, 0);
     g_assert_false(job_verified(await_result(harness)));
     press_keys(harness->window, "ctrl+z");
     g_assert_true(job_verified(await_result(harness)));

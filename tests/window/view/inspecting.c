@@ -86,6 +86,8 @@ static void test_findings_move_the_camera(Harness *harness) {
 static void test_hidden_faults_are_laid_open(Harness *harness) {
     open_with(harness, specimen_cavity("cavity.stl"), "lift=0");
     click(labelled(find(harness->window, "findings"), "Leave Out"));
+    g_assert_cmpuint(await_result(harness)->verdict->waived_count, >, 0);
+    act(harness, "win.change-settings", "cavity_supports=true plate_only=true");
     const Job *job = await_result(harness);
     g_assert_false(options_of(harness)->see_through);
     middle_of(viewport_of(harness));

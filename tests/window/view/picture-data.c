@@ -146,8 +146,7 @@ static void test_pending_edits_show_only_what_the_job_lacks(void) {
     g_assert_null(pending.paint);
 
     const Rod *marker = g_bytes_get_data(scene->arrays[ARRAY_CONTACTS], NULL);
-    g_autoptr(Edits) fewer =
-        edits_deleting_contact(painted, placement_to_part(&job->placement, rod_end_at(marker->upper)), 0.05);
+    g_autoptr(Edits) fewer = pending_edits_delete_marker(painted, scene, rod_end_at(marker->upper));
     g_assert_true(pending_edits_update(&pending, fewer, scene, job));
     g_assert_cmpuint(count_in(pending.contacts, sizeof(Rod)), ==, job->summary.contacts - 1);
 
