@@ -185,14 +185,15 @@ static int32_t cut_for_branch(const Mender *mender, Supports *supports, int32_t 
     return NO_NODE;
 }
 
-/* Adds the foot of a short leg from the tip that runs beside a beam. Returns NO_NODE if there is none. */
-static int32_t stand_parallel(const Mender *mender, Supports *supports, int32_t index, Vec3 tip) {
+/* Adds the foot of a leg from the tip that runs beside a beam. Returns NO_NODE if there is none. */
+static int32_t stand_parallel(const Mender *mender, Supports *supports, int32_t index, Vec3 tip,
+                              double longest_mm) {
     const Obstacle *obstacle = &mender->obstacle;
     const Beam *beam = &supports->beams.items[index];
     Node top = *supports_top(supports, beam);
     Foot foot;
     if (!obstacle_find_foot(obstacle, tip, vec_unit(vec_sub(supports_bottom(supports, beam)->at, top.at)),
-                            LONGEST_PLAIN_RADII * obstacle->rules.beam_radius_mm, &foot) ||
+                            longest_mm, &foot) ||
         is_bad_aim(mender, tip, foot.at) ||
         !obstacle_admits_beam(obstacle, tip, NODE_TIP, foot.at, foot.kind))
         return NO_NODE;
@@ -206,25 +207,55 @@ static int32_t beam_down_from(const Supports *supports, int32_t node) {
     return NO_BEAM;
 }
 
+/* Adds the foot of the leg from the tip that leans most nearly as the neighbour's whole way down does.
+ * Returns NO_NODE if there is none. */
+static int32_t stand_alike(const Mender *mender, Supports *supports, int32_t neighbour, Vec3 tip) {
+    const Obstacle *obstacle = &mender->obstacle;
+    int32_t end = neighbour;
+    for (int32_t index; (index = beam_down_from(supports, end)) != NO_BEAM;)
+        end = supports->beams.items[index].bottom;
+    Vec3 like = vec_unit(vec_sub(supports->nodes.items[end].at, supports->nodes.items[neighbour].at));
+    Fan fan = {FOOT_TURNS, FOOT_TILTS};
+    Node best = {0};
+    double most = 0;
+    for (int way = 0; way < fan_ways(fan); way++) {
+        Vec3 direction = obstacle_way_down(obstacle, fan, way);
+        Foot foot;
+        if (vec_dot(direction, like) <= most ||
+            !obstacle_find_foot(obstacle, tip, direction, INFINITY, &foot))
+            continue;
+        Node node = foot_node(&foot);
+        if (!is_bad_aim(mender, tip, foot.at) &&
+            obstacle_admits_beam(obstacle, tip, NODE_TIP, foot.at, foot.kind) &&
+            obstacle_foot_is_reached(obstacle, tip, &node, obstacle->rules.beam_radius_mm)) {
+            most = vec_dot(direction, like);
+            best = node;
+        }
+    }
+    return most > 0 ? supports_add_node(supports, best) : NO_NODE;
+}
+
 /* Among leaning anchors the part may lift far, and would tear an upright pillar. So a new tip goes the way of
  * its neighbour: to the same joint, along a short parallel leg, or else to the first place on the neighbour's
- * way down that it can reach. Returns false if there is none. */
+ * way down that it can reach. Failing that it gets a leg that leans alike. Returns false if there is none. */
 static bool follow_neighbour(const Mender *mender, Supports *supports, const TreeNode *tip,
                              int32_t neighbour) {
+    double longest_mm = LONGEST_PLAIN_RADII * mender->obstacle.rules.beam_radius_mm;
     int32_t bottom = NO_NODE;
     for (int32_t index = beam_down_from(supports, neighbour); index != NO_BEAM && bottom == NO_NODE;) {
         Beam beam = supports->beams.items[index];
         const Node *below = supports_bottom(supports, &beam);
-        bool is_near =
-            vec_distance(tip->at, below->at) < LONGEST_PLAIN_RADII * mender->obstacle.rules.beam_radius_mm;
+        bool is_near = vec_distance(tip->at, below->at) < longest_mm;
         if (below->kind == NODE_JOINT && is_near && can_branch(mender, tip->at, below->at))
             bottom = beam.bottom;
         if (bottom == NO_NODE && beam.top == neighbour)
-            bottom = stand_parallel(mender, supports, index, tip->at);
+            bottom = stand_parallel(mender, supports, index, tip->at, longest_mm);
         if (bottom == NO_NODE)
             bottom = cut_for_branch(mender, supports, index, tip->at);
         index = beam_down_from(supports, beam.bottom);
     }
+    if (bottom == NO_NODE) /* the next step of anchoring thickens so long a leg */
+        bottom = stand_alike(mender, supports, neighbour, tip->at);
     if (bottom == NO_NODE)
         return false;
     Node own = supports->nodes.items[neighbour];

@@ -121,6 +121,15 @@ static inline Edits *job_edits(const Job *job) {
     return job->build.parts[job->part_index].edits;
 }
 
+/* Those that were given on the plate, or NULL. */
+static inline Contacts *job_given_contacts(const Job *job) {
+    return job->build.parts[job->part_index].given_contacts;
+}
+
+static inline bool job_has_given_contacts(const Job *job) {
+    return job_given_contacts(job) || edits_contacts(job_edits(job));
+}
+
 /* The mesh whose faces the solid, the contacts and the overhangs refer to. */
 static inline Mesh *job_surface(const Job *job) {
     return job->painted ? job->painted->mesh : job->placed;

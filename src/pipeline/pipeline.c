@@ -3,9 +3,7 @@
  * setting reruns no more than it affects. */
 #include "pipeline/pipeline.h"
 
-#include "analysis/verify/verify.h"
 #include "base/error.h"
-#include "generate/anchor/anchor.h"
 #include "generate/columns/columns.h"
 #include "generate/contacts/by_hand.h"
 #include "generate/contacts/cover.h"
@@ -13,52 +11,15 @@
 #include "generate/lattice/forecast.h"
 #include "generate/lattice/sources.h"
 #include "generate/leave_out.h"
-#include "generate/mend.h"
-#include "generate/meshing/meshing.h"
 #include "generate/pillars.h"
 #include "generate/refine/refine.h"
 #include "generate/refine/straighten.h"
-#include "generate/reinforce/reinforce.h"
-#include "generate/reroute.h"
 #include "model/placement.h"
 #include "model/plate.h"
+#include "pipeline/finish.h"
 #include "pipeline/needs.h"
 #include "pipeline/reuse.h"
-
-enum {
-    MOST_MENDINGS = 6
-};
-
-/* Announces a stage. False if the job is cancelled, or if the stage would not fit into memory. */
-static bool begin(Stage stage, const Control *control, GError **error) {
-    if (!needs_check(control->job, stage, control, error))
-        return false;
-    control_report(control, (Progress){.stage = stage});
-    return control_proceed(control, error);
-}
-
-/* Notes whether a stop cut the stage short, so that no later run builds on its output. False if the job is
- * cancelled. */
-static bool end(Job *job, Stage stage, const Control *control, GError **error) {
-    if (control_stopped(control))
-        job->stopped_in = MIN(job->stopped_in, stage);
-    return control_proceed(control, error);
-}
-
-static Contacts *given_contacts(const Job *job) {
-    return job->build.parts[job->part_index].given_contacts;
-}
-
-static bool has_given_contacts(const Job *job) {
-    return given_contacts(job) || edits_contacts(job_edits(job));
-}
-
-static Obstacle obstacle_of(const Job *job) {
-    Obstacle obstacle = obstacle_make(job->solid, job->obstacle, &job->settings);
-    for (size_t i = 0; job->contacts && i < job->contacts->count; i++)
-        obstacle.has_steep_tips |= job->contacts->items[i].normal.z > STEEP_NZ;
-    return obstacle;
-}
+#include "pipeline/step.h"
 
 static bool place_part(Job *job, const Control *control, GError **error) {
     if (job->placed)
@@ -80,7 +41,7 @@ static bool place_part(Job *job, const Control *control, GError **error) {
 static bool index_part(Job *job, const Control *control, GError **error) {
     if (job->obstacle)
         return true;
-    if (!begin(STAGE_PLACE, control, error))
+    if (!step_begin(STAGE_PLACE, control, error))
         return false;
     g_autoptr(Solid) solid =
         solid_new(job_surface(job), job->painted ? job->painted->paint : NULL, control, error);
@@ -93,7 +54,7 @@ static bool index_part(Job *job, const Control *control, GError **error) {
 
 static bool find_overhangs(Job *job, const Control *control, GError **error) {
     Rules rules = rules_of(&job->settings);
-    if (!job->overhangs && begin(STAGE_OVERHANGS, control, error))
+    if (!job->overhangs && step_begin(STAGE_OVERHANGS, control, error))
         job->overhangs = overhangs_find(job->solid, &rules, control, error);
     return job->overhangs;
 }
@@ -115,13 +76,13 @@ static bool check_limits(Job *job, G_GNUC_UNUSED const Control *control, GError 
     if (!plate_fits(&job->settings, job->solid->bounds, error))
         return false;
     if ((method == METHOD_COLUMN || method == METHOD_PUBLISHED) &&
-        (given_contacts(job) || edits_change_contacts(job_edits(job))))
+        (job_given_contacts(job) || edits_change_contacts(job_edits(job))))
         return refuse_given_contacts(method, error);
-    if (has_given_contacts(job))
+    if (job_has_given_contacts(job))
         return true;
     if (method == METHOD_COLUMN) /* it checks its own size */
         return true;
-    Obstacle obstacle = obstacle_of(job);
+    Obstacle obstacle = step_obstacle(job);
     return cover_area_check_size(job->overhangs, &obstacle.rules, error) &&
            (!job->settings.use_lattice ||
             forecast_check_lattice(&obstacle, job->overhangs, &job->settings, error));
@@ -129,7 +90,7 @@ static bool check_limits(Job *job, G_GNUC_UNUSED const Control *control, GError 
 
 /* Reports pillars under a hasty cover, so that there is something valid to look at while the searches run. */
 static void preview_pillars(const Job *job, CoverArea *cover_area, const Control *control) {
-    Obstacle obstacle = obstacle_of(job);
+    Obstacle obstacle = step_obstacle(job);
     Settings hasty = job->settings;
     hasty.optimize_pattern = hasty.thin_contacts = false;
     g_autoptr(Contacts) contacts = cover_place(cover_area, &hasty, control);
@@ -164,12 +125,12 @@ static Contacts *apply_changes_by_hand(const Job *job, Contacts *contacts, const
 static bool place_contacts(Job *job, const Control *control, GError **error) {
     if (job->contacts)
         return true;
-    if (!begin(STAGE_CONTACTS, control, error))
+    if (!step_begin(STAGE_CONTACTS, control, error))
         return false;
     Rules rules = rules_of(&job->settings);
     g_autoptr(Contacts) given =
-        given_contacts(job) ? contacts_ref(given_contacts(job))
-                            : edits_contacts_on_plate(edits_contacts(job_edits(job)), &job->placement);
+        job_given_contacts(job) ? contacts_ref(job_given_contacts(job))
+                                : edits_contacts_on_plate(edits_contacts(job_edits(job)), &job->placement);
     g_autoptr(Contacts) needed =
         given ? cover_adopt(job->solid, given, error) : cover_overhangs(job, &rules, control, error);
     if (!needed)
@@ -181,7 +142,7 @@ static bool place_contacts(Job *job, const Control *control, GError **error) {
     job->contacts = job->settings.cavity_supports
                         ? contacts_ref(changed)
                         : leave_out_contacts(changed, job->solid, &job->settings, control);
-    return end(job, STAGE_CONTACTS, control, error);
+    return step_end(job, STAGE_CONTACTS, control, error);
 }
 
 /* The published method has its contacts wherever the lattice meets an overhang. Each comes with its first
@@ -190,19 +151,19 @@ static bool find_lattice_sources(Job *job, const Control *control, GError **erro
     if (job->pillars)
         return true;
     job_forget_from(job, STAGE_CONTACTS);
-    Obstacle obstacle = obstacle_of(job);
-    return begin(STAGE_CONTACTS, control, error) &&
+    Obstacle obstacle = step_obstacle(job);
+    return step_begin(STAGE_CONTACTS, control, error) &&
            (job->pillars =
                 lattice_sources(&obstacle, job->overhangs, &job->settings, &job->contacts, control, error)) &&
-           end(job, STAGE_CONTACTS, control, error);
+           step_end(job, STAGE_CONTACTS, control, error);
 }
 
 static bool build_lattice(Job *job, const Control *control, GError **error) {
     if (job->settings.use_lattice ? job->lattice != NULL : job->pillars != NULL)
         return true;
-    if (!begin(STAGE_LATTICE, control, error))
+    if (!step_begin(STAGE_LATTICE, control, error))
         return false;
-    Obstacle obstacle = obstacle_of(job);
+    Obstacle obstacle = step_obstacle(job);
     g_autoptr(Forest) pillars =
         job->pillars ? forest_ref(job->pillars) : pillars_build(&obstacle, job->contacts, control);
     if (job->settings.use_lattice) {
@@ -213,23 +174,23 @@ static bool build_lattice(Job *job, const Control *control, GError **error) {
     }
     forest_unref(job->pillars);
     job->pillars = g_steal_pointer(&pillars);
-    return end(job, STAGE_LATTICE, control, error);
+    return step_end(job, STAGE_LATTICE, control, error);
 }
 
 static bool prune_lattice(Job *job, const Control *control, GError **error) {
     if (job->evolution || !job->lattice)
         return true;
-    return begin(STAGE_EVOLVE, control, error) &&
+    return step_begin(STAGE_EVOLVE, control, error) &&
            (job->evolution = evolve(job->lattice, &job->settings, control, error)) &&
-           end(job, STAGE_EVOLVE, control, error);
+           step_end(job, STAGE_EVOLVE, control, error);
 }
 
 static bool straighten_paths(Job *job, const Control *control, GError **error) {
     if (job->straightened)
         return true;
-    if (!begin(STAGE_STRAIGHTEN, control, error))
+    if (!step_begin(STAGE_STRAIGHTEN, control, error))
         return false;
-    Obstacle obstacle = obstacle_of(job);
+    Obstacle obstacle = step_obstacle(job);
     job->straightened =
         straighten(job->evolution ? job->evolution->forest : job->pillars, &obstacle, control);
     return control_proceed(control, error);
@@ -248,10 +209,10 @@ static void note_bare_contacts(Supports *supports, const Contacts *contacts, siz
 static bool refine_trees(Job *job, const Control *control, GError **error) {
     if (job->generated)
         return true;
-    if (!begin(STAGE_REFINE, control, error))
+    if (!step_begin(STAGE_REFINE, control, error))
         return false;
     const Settings *settings = &job->settings;
-    Obstacle obstacle = obstacle_of(job);
+    Obstacle obstacle = step_obstacle(job);
     g_autoptr(Forest) branched = settings->refine
                                      ? refine_branching(job->straightened, &obstacle, settings, control)
                                      : forest_ref(job->straightened);
@@ -262,13 +223,13 @@ static bool refine_trees(Job *job, const Control *control, GError **error) {
                : forest_ref(branched);
     job->generated = forest_supports(refined, obstacle.rules.beam_radius_mm);
     note_bare_contacts(job->generated, job->contacts, forest_count(job->straightened, NODE_TIP));
-    return end(job, STAGE_REFINE, control, error);
+    return step_end(job, STAGE_REFINE, control, error);
 }
 
 static bool build_columns(Job *job, const Control *control, GError **error) {
     if (job->generated)
         return true;
-    if (!begin(STAGE_CONTACTS, control, error))
+    if (!step_begin(STAGE_CONTACTS, control, error))
         return false;
     job->generated = columns_build(job->solid, job->obstacle, job->overhangs, &job->settings,
                                    &job->octree_level, control, error);
@@ -276,138 +237,6 @@ static bool build_columns(Job *job, const Control *control, GError **error) {
     if (!job->contacts)
         job->contacts = contacts_new(0);
     return job->generated;
-}
-
-static Supports *reinforce(const Job *job, const Supports *plain, const Points *bad_feet,
-                           const Control *control) {
-    Obstacle obstacle = obstacle_of(job);
-    obstacle.bad_feet = bad_feet;
-    return reinforce_supports(plain, &obstacle, &job->settings, control);
-}
-
-static Mender mender_of(const Job *job) {
-    Mender mender = {.obstacle = obstacle_of(job),
-                     .contacts_are_given = has_given_contacts(job),
-                     .deleted = by_hand_deleted_places(job->contacts)};
-    mender.obstacle.has_steep_tips = true; /* a new tip may lie on any face */
-    return mender;
-}
-
-/* Supports as they were last verified. */
-typedef struct {
-    Supports *unmeshed, *meshed;
-    Verdict *verdict;
-    bool is_anchored;
-} Checked;
-
-static void checked_clear(Checked *checked) {
-    g_clear_pointer(&checked->unmeshed, supports_unref);
-    g_clear_pointer(&checked->meshed, supports_unref);
-    g_clear_pointer(&checked->verdict, verdict_unref);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Checked, checked_clear)
-
-/* The verifier measures the real footprints on the mesh, so the supports are meshed, verified and mended in
- * turn until it finds nothing more to mend. */
-static bool mend(const Job *job, Supports *start, bool reinforces, Checked *checked, const Control *control,
-                 GError **error) {
-    /* The published method is left as it was published, holes and all. */
-    bool is_published = job->settings.method == METHOD_PUBLISHED;
-    g_auto(Mender) mender = mender_of(job);
-    g_autoptr(Supports) plain = is_published
-                                    ? supports_ref(start)
-                                    : reroute_trapped(start, &mender.obstacle, &job->settings, control);
-    mender.follows_neighbours = checked->is_anchored;
-    Rules rules = rules_of(&job->settings);
-    int rounds = is_published ? 0 : MOST_MENDINGS;
-    for (int round = 0; plain; round++) {
-        checked_clear(checked);
-        g_autoptr(Supports) whole =
-            reinforces ? reinforce(job, plain, &mender.bad_feet, control) : supports_ref(plain);
-        checked->unmeshed = job->settings.cavity_supports
-                                ? supports_ref(whole)
-                                : leave_out_trapped(whole, job->solid, &job->settings, control);
-        checked->meshed = meshing_run(checked->unmeshed, job->solid, job->obstacle, &rules, control);
-        if (!needs_check(job, STAGE_VERIFY, control, error) || !control_proceed(control, error))
-            return false;
-        if (!job->settings.anchoring)
-            control_report(control, (Progress){.stage = STAGE_VERIFY});
-        checked->verdict =
-            verify_supports(checked->meshed, job->solid, job->obstacle, &job->settings, control, error);
-        if (!checked->verdict || !control_proceed(control, error))
-            return false;
-        g_autoptr(Supports) tried = g_steal_pointer(&plain);
-        plain =
-            round < rounds ? mender_run(&mender, tried, checked->meshed, checked->verdict, control) : NULL;
-    }
-    return control_proceed(control, error);
-}
-
-static Anchoring anchoring_of(const Job *job, const Obstacle *obstacle) {
-    return (Anchoring){job->placed, obstacle, job->contacts, &job->settings};
-}
-
-static bool anchor(Job *job, Checked *checked, const Control *control, GError **error) {
-    Obstacle obstacle = obstacle_of(job);
-    g_assert(checked->unmeshed);
-    Anchoring anchoring = anchoring_of(job, &obstacle);
-    control_report(control, (Progress){.stage = STAGE_ANCHOR});
-    g_autoptr(Anchorer) anchorer =
-        checked->unmeshed->beams.count ? anchorer_new(&anchoring, &job->pillars_warp, control) : NULL;
-    checked->is_anchored = true;
-    while (anchorer) {
-        g_autoptr(Supports) next = anchorer_step(anchorer, checked->unmeshed, control);
-        if (!next)
-            break;
-        if (!end(job, STAGE_MESH, control, error) || !mend(job, next, false, checked, control, error))
-            return false;
-    }
-    return end(job, STAGE_MESH, control, error);
-}
-
-static bool finish_supports(Job *job, const Control *control, GError **error) {
-    if (job->supports)
-        return true;
-    g_auto(Checked) checked = {0};
-    if (!begin(STAGE_MESH, control, error) ||
-        !mend(job, job->generated, job->settings.sturdiness, &checked, control, error) ||
-        (job->settings.anchoring && !anchor(job, &checked, control, error)))
-        return false;
-    job->supports = g_steal_pointer(&checked.meshed);
-    job->verdict = g_steal_pointer(&checked.verdict);
-    return true;
-}
-
-static bool analyse(Job *job, const Control *control, GError **error) {
-    if (job->strength)
-        return true;
-    if (!job->verdict && begin(STAGE_VERIFY, control, error))
-        job->verdict =
-            verify_supports(job->supports, job->solid, job->obstacle, &job->settings, control, error);
-    if (!job->verdict ||
-        !(job->holding = holding_estimate(job->placed, job->supports, &job->settings, control, error)))
-        return false;
-    job->strength = strength_estimate(job->supports, &job->settings);
-    job->access = access_find(job->supports, job->solid, &job->settings, control);
-    job->summary = job_summarize(job, control);
-    return control_proceed(control, error);
-}
-
-static bool simulate(Job *job, const Control *control, GError **error) {
-    if (job->simulation || !job->settings.simulate || control_stopped(control))
-        return control_proceed(control, error);
-    control_report(control, (Progress){.stage = STAGE_SIMULATE});
-    Settings settings = job->settings;
-    if (settings.anchoring && job->supports->beams.count > 0 && !simulation_refusal(&settings)) {
-        Obstacle obstacle = obstacle_of(job);
-        Anchoring anchoring = anchoring_of(job, &obstacle);
-        settings.max_warp_mm =
-            anchor_warp_limit_mm(&anchoring, simulation_voxel_mm(job->placed, job->supports, &settings),
-                                 &job->pillars_warp, control);
-    }
-    job->simulation = simulation_run(job->placed, job->supports, &settings, control);
-    return control_proceed(control, error);
 }
 
 typedef struct {
@@ -459,7 +288,7 @@ static const Step *const generating_steps[] = {
 
 static const Step finishing_steps[] = {
     {STAGE_MESH, finish_supports},
-    {STAGE_VERIFY, analyse},
+    {STAGE_VERIFY, finish_analyses},
     {0},
 };
 
@@ -498,7 +327,7 @@ Job *pipeline_run(const JobRequest *request, Control *control, GError **error) {
     Stage until = request->until ? request->until : STAGE_DONE;
     control->job = job;
     bool succeeded = run_stages(job, until, control, error) && settle_trial(job, until, control, error) &&
-                     (until <= STAGE_SIMULATE || simulate(job, control, error));
+                     (until <= STAGE_SIMULATE || finish_simulation(job, control, error));
     if (succeeded && job->verdict)
         control_report(control, (Progress){.stage = STAGE_DONE, .fraction = 1});
     control->job = NULL;

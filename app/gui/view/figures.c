@@ -77,6 +77,7 @@ typedef enum {
     FIGURE_SAVING,
     FIGURE_CONTACTS,
     FIGURE_FEET,
+    FIGURE_MARKS,
     FIGURE_COUNT,
 } Figure;
 
@@ -96,6 +97,8 @@ static const struct {
                          1},
     [FIGURE_FEET] = {"feet", N_("Feet on part"), N_("Supports that stand on the part, not on the plate"), "",
                      0, 4, 3},
+    [FIGURE_MARKS] = {"marks", N_("Marks"), N_("The area in which tips and feet touch the part"), " mm²", 0,
+                      7, 6},
 };
 
 /* A value is NAN if it is unknown. */
@@ -135,6 +138,7 @@ static Values values_of(const Job *job, const Settings *resolved) {
             summary->block_volume_mm3 > 0 ? 100 * (1 - summary->volume_mm3 / summary->block_volume_mm3) : NAN,
         [FIGURE_CONTACTS] = (double)summary->contacts,
         [FIGURE_FEET] = (double)summary->feet_on_part,
+        [FIGURE_MARKS] = summary->marks_mm2,
     }};
 }
 

@@ -92,12 +92,14 @@ Medium simulation_elastic_medium(const Settings *resolved) {
     return medium_elastic(1000 * material.modulus_gpa, material.poisson_ratio);
 }
 
+double risk_against_limit(const Risk *risk) {
+    return risk->kind == RISK_UNHELD ? UNHELD_RISK : risk->value / risk->limit;
+}
+
 double simulation_worst_risk(const Simulation *simulation) {
     double worst = 1;
-    for (size_t i = 0; i < simulation->risks.count; i++) {
-        const Risk *risk = &simulation->risks.items[i];
-        worst = greater(worst, risk->kind == RISK_UNHELD ? UNHELD_RISK : risk->value / risk->limit);
-    }
+    for (size_t i = 0; i < simulation->risks.count; i++)
+        worst = greater(worst, risk_against_limit(&simulation->risks.items[i]));
     return worst;
 }
 

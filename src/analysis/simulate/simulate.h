@@ -85,6 +85,9 @@ static inline bool simulation_has_figures(const Simulation *simulation) {
     return simulation && !simulation->failure;
 }
 
+/* How many times its limit a risk is; above 1. */
+double risk_against_limit(const Risk *risk);
+
 /* The greatest of the risks against its limit, or 1 if there are none. */
 double simulation_worst_risk(const Simulation *simulation);
 

@@ -1,5 +1,5 @@
-/* The order of the rounds. The first step chooses the anchors and sizes all beams. Each later one checks the
- * mended supports on the fine grid, and strengthens them where that finds a risk. */
+/* The order of the rounds. The first step chooses the anchors and sizes all beams. Each later one strengthens
+ * the mended supports where a simulation on the fine grid has found a risk. */
 #include "generate/anchor/anchor.h"
 
 #include "generate/anchor/candidates.h"
@@ -21,10 +21,17 @@
 #define FIRST_LEAN_STEP 0.25
 #define LAST_LEAN_STEP 0.16
 
-/* Further checks are worth their time only if few risks were more than this many times their limit. They
- * press this much harder on the overloads that are left. */
+/* Further checks are worth their time only if few risks were more than this many times their limit, or if the
+ * warp is over its own. They press this much harder on the overloads that are left. */
 #define FAR_OVER 1.5
 #define FINISHING_URGENCY 8.0
+
+/* Trees that may not withstand the recoater count as much as a load that is this share over its limit. */
+#define WEAK_TREES_SHORTFALL 0.2
+
+/* The warp is the best checked of the estimates and the user's own limit, so any excess counts this much
+ * more. */
+#define WARP_SHORTFALL 2.0
 
 enum {
     /* Of the first step: */
@@ -33,21 +40,20 @@ enum {
     DROPPING_ROUNDS = 12,
     SIZING_ROUNDS = 14,
     /* Of the later ones: */
-    MOST_CHECKS = 4,
+    MOST_STRENGTHENINGS = 3,
     FEW_RISKS = 40,
     ROUNDS_AFTER_CHECK = 3,
     FINISHING_ROUNDS = 2,
-    MOST_ROUNDS = SIZING_ROUNDS + ROUNDS_AFTER_CHECK + (MOST_CHECKS - 1) * FINISHING_ROUNDS,
+    MOST_ROUNDS = SIZING_ROUNDS + ROUNDS_AFTER_CHECK + (MOST_STRENGTHENINGS - 1) * FINISHING_ROUNDS,
 };
 
 struct Anchorer {
     Anchoring anchoring;
     PillarsWarp *known;
     Testbed testbed;
-    double warp_limit_mm;    /* on the sizing grid */
-    size_t risks, far_risks; /* of the last check on the fine grid */
+    double warp_limit_mm; /* on the sizing grid */
     Prices prices;
-    int step, round;
+    int strengthenings, round;
     Ground ground;
 };
 
@@ -94,9 +100,24 @@ void anchorer_free(Anchorer *anchorer) {
     g_free(anchorer);
 }
 
+/* A design and its simulation on the fine grid. Each beam's twist is its number in the ground. */
+typedef struct {
+    const Supports *design;
+    const Simulation *simulation;
+} FineCheck;
+
 /* Corrects the sizing grid's loads and limit by what the fine grid gives. */
-static void check_on_fine_grid(Anchorer *anchorer, const Supports *design, const Response *coarse,
-                               const Control *control) {
+static void correct(Anchorer *anchorer, FineCheck fine, const Response *coarse, const Supports *design) {
+    if (!simulation_has_figures(fine.simulation))
+        return;
+    const SimulatedFigures *figures = &fine.simulation->figures;
+    if (figures->warp_limit_mm > 0 && figures->warp_mm > 0)
+        anchorer->warp_limit_mm =
+            lesser(anchorer->warp_limit_mm, figures->warp_limit_mm * coarse->warp_mm / figures->warp_mm);
+    corrections_take(&anchorer->ground, fine.design, fine.simulation, design, coarse);
+}
+
+static Simulation *simulate_finely(const Anchorer *anchorer, const Supports *design, const Control *control) {
     const Anchoring *anchoring = &anchorer->anchoring;
     Settings settings = *anchoring->settings;
     settings.voxel_size_mm = voxel_mm_at(anchoring, 1);
@@ -104,22 +125,11 @@ static void check_on_fine_grid(Anchorer *anchorer, const Supports *design, const
     Relay relay;
     relay_init(&relay, control, 0);
     relay.reports = false;
-    g_autoptr(Simulation) fine = simulation_run(anchoring->part, design, &settings, &relay.control);
-    anchorer->risks = anchorer->far_risks = SIZE_MAX;
-    if (!simulation_has_figures(fine))
-        return;
-    anchorer->risks = fine->risks.count;
-    anchorer->far_risks = 0;
-    for (size_t i = 0; i < fine->risks.count; i++)
-        anchorer->far_risks += fine->risks.items[i].value > FAR_OVER * fine->risks.items[i].limit;
-    if (settings.max_warp_mm > 0 && fine->figures.warp_mm > 0)
-        anchorer->warp_limit_mm =
-            lesser(anchorer->warp_limit_mm, settings.max_warp_mm * coarse->warp_mm / fine->figures.warp_mm);
-    corrections_take(&anchorer->ground, design, fine, coarse);
+    return simulation_run(anchoring->part, design, &settings, &relay.control);
 }
 
-/* Returns false, and leaves the design as it is, if the round fails or has nothing to strengthen. */
-static bool run_round(Anchorer *anchorer, RoundTerms terms, bool checks, const Control *control) {
+/* `fine` is optional. Returns false, and leaves the design as it is, if the round fails. */
+static bool run_round(Anchorer *anchorer, RoundTerms terms, FineCheck fine, const Control *control) {
     g_autoptr(Supports) design = ground_design(&anchorer->ground);
     control_report(control, (Progress){.stage = STAGE_ANCHOR,
                                        .fraction = (double)anchorer->round++ / MOST_ROUNDS,
@@ -128,18 +138,28 @@ static bool run_round(Anchorer *anchorer, RoundTerms terms, bool checks, const C
     if (control_stopped(control) || !testbed_try(&anchorer->testbed, design, control, &response) ||
         response.warp_mm == 0)
         return false;
-    if (checks)
-        check_on_fine_grid(anchorer, design, &response, control);
-    if (checks && terms.only_strengthens && anchorer->risks == 0)
-        return false;
+    correct(anchorer, fine, &response, design);
     terms.warp_mm = WARP_MARGIN * anchorer->warp_limit_mm;
     return criteria_apply(&anchorer->ground, design, &response, terms, &anchorer->prices, control);
 }
 
-/* Each of the two steps returns how many rounds it has completed. */
+static Ground *lay_ground(Anchorer *anchorer, const Supports *supports, BeamRole legs,
+                          const Control *control) {
+    ground_clear(&anchorer->ground);
+    anchorer->ground =
+        ground_make(supports, legs, anchorer->anchoring.obstacle, anchorer->anchoring.settings, control);
+    return &anchorer->ground;
+}
 
-static int choose_and_size(Anchorer *anchorer, const Control *control) {
-    Ground *ground = &anchorer->ground;
+static Supports *finished_design(Ground *ground) {
+    ground_settle(ground);
+    Supports *design = ground_design(ground);
+    knees_add(design, ground);
+    return design;
+}
+
+Supports *anchorer_choose(Anchorer *anchorer, const Supports *trees, const Control *control) {
+    Ground *ground = lay_ground(anchorer, trees, BEAM_CANDIDATE, control);
     double voxel_mm = anchorer->testbed.grids.voxels->size_mm;
     candidates_start(ground);
     int round = 0;
@@ -150,7 +170,9 @@ static int choose_and_size(Anchorer *anchorer, const Control *control) {
                             .urgency = 1,
                             .may_drop = round < DROPPING_ROUNDS};
         ground_settle(ground);
-        if (!run_round(anchorer, terms, round == CHECKED_ROUND, control))
+        g_autoptr(Supports) checked = round == CHECKED_ROUND ? ground_design(ground) : NULL;
+        g_autoptr(Simulation) simulation = checked ? simulate_finely(anchorer, checked, control) : NULL;
+        if (!run_round(anchorer, terms, (FineCheck){checked, simulation}, control))
             break;
         if (round + 1 < CHOOSING_ROUNDS)
             candidates_sift(ground, CHOOSING_ROUNDS - round - 1);
@@ -158,44 +180,53 @@ static int choose_and_size(Anchorer *anchorer, const Control *control) {
             candidates_decide(ground, voxel_mm);
     }
     candidates_decide(ground, voxel_mm);
-    return round;
+    return round > 0 ? finished_design(ground) : NULL;
 }
 
-static int strengthen(Anchorer *anchorer, bool finishes, const Control *control) {
+static bool has_weak_trees(const Supports *supports, const Settings *settings) {
+    g_autoptr(Strength) strength = settings->sturdiness ? strength_estimate(supports, settings) : NULL;
+    return strength && strength->weak_trees > 0;
+}
+
+static size_t count_far_risks(const Simulation *simulation) {
+    size_t count = 0;
+    for (size_t i = 0; i < simulation->risks.count; i++)
+        count += simulation->risks.items[i].value > FAR_OVER * simulation->risks.items[i].limit;
+    return count;
+}
+
+Supports *anchorer_strengthen(Anchorer *anchorer, const Supports *design, const Simulation *fine,
+                              const Control *control) {
+    bool finishes = anchorer->strengthenings++ > 0;
+    if (control_stopped(control) || !simulation_has_figures(fine) ||
+        anchorer->strengthenings > MOST_STRENGTHENINGS ||
+        (finishes && count_far_risks(fine) > FEW_RISKS && fine->figures.risks[RISK_WARP] == 0) ||
+        anchor_shortfall(design, fine, anchorer->anchoring.settings) == 0)
+        return NULL;
+    Ground *ground = lay_ground(anchorer, design, BEAM_REJECTED, control);
+    g_autoptr(Supports) numbered = supports_copy(design);
+    for (uint32_t i = 0; i < numbered->beams.count; i++)
+        numbered->beams.items[i].twist = i;
     RoundTerms terms = {.step = LAST_STEP,
                         .lean_step = LAST_LEAN_STEP,
                         .urgency = finishes ? FINISHING_URGENCY : 1,
                         .only_strengthens = true};
-    int round = 0;
-    for (; round < (finishes ? FINISHING_ROUNDS : ROUNDS_AFTER_CHECK); round++) {
-        ground_settle(&anchorer->ground);
-        if (!run_round(anchorer, terms, round == 0, control))
+    /* Without risks, settling alone thickens what mending has left too slender. */
+    int rounds = finishes ? FINISHING_ROUNDS : ROUNDS_AFTER_CHECK;
+    for (int round = 0; round < rounds && fine->risks.count > 0; round++) {
+        ground_settle(ground);
+        if (!run_round(anchorer, terms, (FineCheck){numbered, round == 0 ? fine : NULL}, control))
             break;
     }
-    return round;
+    return control_stopped(control) ? NULL : finished_design(ground);
 }
 
-static bool has_weak_trees(const Supports *supports, const Settings *settings) {
-    g_autoptr(Strength) strength = strength_estimate(supports, settings);
-    return settings->sturdiness && strength->weak_trees > 0;
-}
-
-Supports *anchorer_step(Anchorer *anchorer, const Supports *supports, const Control *control) {
-    const Anchoring *anchoring = &anchorer->anchoring;
-    int step = anchorer->step++;
-    if (control_stopped(control) || step > MOST_CHECKS || (step > 1 && anchorer->far_risks > FEW_RISKS))
-        return NULL;
-    Ground *ground = &anchorer->ground;
-    ground_clear(ground);
-    *ground = ground_make(supports, step == 0 ? BEAM_CANDIDATE : BEAM_REJECTED, anchoring->obstacle,
-                          anchoring->settings, control);
-    int rounds = step == 0 ? choose_and_size(anchorer, control) : strengthen(anchorer, step > 1, control);
-    /* Settling alone thickens what mending has left too slender. */
-    if (rounds == 0 &&
-        (step == 0 || control_stopped(control) || !has_weak_trees(supports, anchoring->settings)))
-        return NULL;
-    ground_settle(ground);
-    Supports *design = ground_design(ground);
-    knees_add(design, ground);
-    return design;
+double anchor_shortfall(const Supports *design, const Simulation *simulation, const Settings *resolved) {
+    if (!simulation_has_figures(simulation))
+        return INFINITY;
+    double shortfall = has_weak_trees(design, resolved) ? WEAK_TREES_SHORTFALL : 0;
+    for (size_t i = 0; i < simulation->risks.count;
+         i += simulation->figures.risks[simulation->risks.items[i].kind])
+        shortfall += risk_against_limit(&simulation->risks.items[i]) - 1;
+    return shortfall + (simulation->figures.risks[RISK_WARP] > 0 ? WARP_SHORTFALL : 0);
 }

@@ -1,6 +1,7 @@
 /* Anchors and thickens trees where the simulation asks for it. See docs/anchoring.md. */
 #pragma once
 
+#include "analysis/simulate/simulate.h"
 #include "generate/obstacle.h"
 #include "model/contacts.h"
 
@@ -28,7 +29,14 @@ Anchorer *anchorer_new(const Anchoring *anchoring, PillarsWarp *known, const Con
 void anchorer_free(Anchorer *anchorer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Anchorer, anchorer_free)
 
-/* Takes the next step from supports that are not meshed, and returns NULL once there is none. Anchors change
- * the tips' footprints, so each step's result is to be verified and mended before it is passed to the next.
- * After a stop, or if a round cannot be simulated, a step returns the design so far. */
-Supports *anchorer_step(Anchorer *anchorer, const Supports *supports, const Control *control);
+/* Chooses the anchors for trees that are not meshed, and sizes all beams. After a stop, or if a round cannot
+ * be simulated, it returns the design so far, which is NULL before the first round. */
+Supports *anchorer_choose(Anchorer *anchorer, const Supports *trees, const Control *control);
+
+/* Strengthens a mended design where its simulation, which may be NULL, finds risks. Returns NULL once there
+ * is nothing more to try, and after a stop. */
+Supports *anchorer_strengthen(Anchorer *anchorer, const Supports *design, const Simulation *fine,
+                              const Control *control);
+
+/* How far a design falls short of its limits, for comparing designs; 0 if it meets them all. */
+double anchor_shortfall(const Supports *design, const Simulation *simulation, const Settings *resolved);

@@ -28,7 +28,8 @@ static void ask_for_help(Ground *ground, const Supports *design, const Simulatio
         if (!nearest)
             continue;
         GroundBeam *own = &ground->beams[nearest->twist];
-        if (own->role == BEAM_OF_TREE && ground->beams[own->partner].length_mm > 0) {
+        if (own->role == BEAM_OF_TREE && own->partner != NO_BEAM &&
+            ground->beams[own->partner].length_mm > 0) {
             own = &ground->beams[own->partner];
             own->role = BEAM_ANCHOR;
         }
@@ -38,14 +39,16 @@ static void ask_for_help(Ground *ground, const Supports *design, const Simulatio
     grid_clear(&tips);
 }
 
-void corrections_take(Ground *ground, const Supports *design, const Simulation *fine,
+void corrections_take(Ground *ground, const Supports *checked, const Simulation *fine, const Supports *design,
                       const Response *coarse) {
-    for (size_t i = 0; i < design->beams.count; i++)
-        ground->beams[design->beams.items[i].twist].fine_load = 0;
+    g_autofree double *fine_loads = g_new0(double, ground->all->beams.count + 1);
     for (size_t i = 0; i < fine->beams.members.count; i++) {
-        uint32_t beam = fine->beams.members.items[i].beam;
-        double *added = &ground->beams[design->beams.items[beam].twist].fine_load;
-        *added = greater(*added, member_load_worst(&fine->loads[i]) - coarse->loads[beam]);
+        double *load = &fine_loads[checked->beams.items[fine->beams.members.items[i].beam].twist];
+        *load = greater(*load, member_load_worst(&fine->loads[i]));
     }
-    ask_for_help(ground, design, fine);
+    for (size_t i = 0; i < design->beams.count; i++) {
+        uint32_t beam = design->beams.items[i].twist;
+        ground->beams[beam].fine_load = greater(fine_loads[beam] - coarse->loads[i], 0);
+    }
+    ask_for_help(ground, checked, fine);
 }
