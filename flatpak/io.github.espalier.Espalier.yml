@@ -99,9 +99,30 @@ modules:
         url: https://github.com/protobuf-c/protobuf-c.git
         tag: v1.5.2
 
+  # The module for data exchange brings along the libraries that it needs from the others.
+  - name: opencascade
+    buildsystem: cmake-ninja
+    builddir: true
+    config-opts:
+      - -DCMAKE_BUILD_TYPE=Release
+      - -DCMAKE_POLICY_VERSION_MINIMUM=3.5
+      - -DBUILD_MODULE_DETools=OFF
+      - -DBUILD_MODULE_Draw=OFF
+      - -DBUILD_MODULE_Visualization=OFF
+      - -DBUILD_RELEASE_DISABLE_EXCEPTIONS=OFF
+      - -DUSE_FREETYPE=OFF
+      - -DUSE_OPENGL=OFF
+      - -DUSE_TK=OFF
+      - -DUSE_XLIB=OFF
+    cleanup: [/bin]
+    sources:
+      - type: git
+        url: https://github.com/Open-Cascade-SAS/OCCT.git
+        tag: V7_8_1
+
   - name: espalier
     buildsystem: meson
-    config-opts: [--buildtype=release, -Dtests=false, -Dwindow=enabled]
+    config-opts: [--buildtype=release, -Dtests=false, -Dwindow=enabled, -Dstep=enabled]
     sources:
       - type: dir
         path: ..

@@ -29,7 +29,8 @@ size_kb=$(du -sk --apparent-size "$tree" | cut -f 1)
 mkdir "$tree/DEBIAN"
 # dpkg-shlibdeps works only in a folder with a debian/control.
 touch "$work/debian/control"
-linked=$(cd "$work" && dpkg-shlibdeps -O "$tree"/usr/bin/* | sed -n 's/^shlibs:Depends=//p')
+linked=$(cd "$work" && dpkg-shlibdeps -O "$tree"/usr/bin/* "$tree"/usr/libexec/espalier/* |
+    sed -n 's/^shlibs:Depends=//p')
 
 cat >"$tree/DEBIAN/control" <<END
 Package: espalier

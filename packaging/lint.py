@@ -15,6 +15,7 @@ PERMISSIONS = {"--device=dri", "--share=ipc", "--socket=fallback-x11", "--socket
 # By the names that the build asks for. Any other library needs a module of its name, with or without "lib".
 IN_RUNTIME = {"epoxy", "expat", "gio-2.0", "glib-2.0", "gtk4", "libadwaita-1", "libarchive", "libpng", "m",
               "threads", "zlib"}
+MODULE_OF = {"TKDESTEP": "opencascade", "TKernel": "opencascade"}
 
 
 def needed_libraries() -> set[str]:
@@ -36,7 +37,7 @@ def manifest_faults(manifest: dict[str, Any], folder: Path) -> Iterator[str]:
                 yield f"{module['name']} is not pinned to a git tag"
     modules = {module["name"] for module in manifest["modules"]}
     for library in sorted(needed_libraries() - IN_RUNTIME):
-        if library.removeprefix("lib").rstrip("0123456789") not in modules:
+        if MODULE_OF.get(library, library.removeprefix("lib").rstrip("0123456789")) not in modules:
             yield f"the build needs {library}, which is neither in the runtime nor a module"
 
 

@@ -1,4 +1,5 @@
 uniform vec4 extent;
+uniform vec4 shift; // from the picture's coordinates to the plate's
 uniform vec3 plate;
 uniform vec3 grid;
 uniform float from_above; // 1 or 0; from below, only faint lines are drawn, so that the part shows
@@ -8,7 +9,7 @@ out vec4 pixel;
 
 // Grid lines that are one point wide. They fade out before they crowd into a moire pattern.
 float lines(float pitch_mm) {
-    vec2 cells = plan_mm / pitch_mm;
+    vec2 cells = (plan_mm + shift.xy) / pitch_mm;
     vec2 cells_per_point = px_per_pt * fwidth(cells);
     vec2 points_away = abs(fract(cells + 0.5) - 0.5) / cells_per_point;
     vec2 cover = (1.0 - min(points_away, 1.0)) * (1.0 - smoothstep(0.15, 0.6, cells_per_point));

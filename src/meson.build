@@ -17,6 +17,8 @@ engine_dependencies = [
   embree,
 ]
 
+helper_folder = get_option('libexecdir') / 'espalier'
+
 engine_sources = []
 # Each folder may include only those before it; tests/layering.py checks that.
 subdir('base')
@@ -31,7 +33,10 @@ subdir('io')
 engine_library = static_library(
   'espalier',
   engine_sources,
-  c_args: '-DEMBREE_MAJOR=@0@'.format(embree_version),
+  c_args: [
+    '-DEMBREE_MAJOR=@0@'.format(embree_version),
+    '-DESPALIER_HELPER_FOLDER="@0@"'.format(get_option('prefix') / helper_folder),
+  ],
   dependencies: engine_dependencies,
 )
 engine = declare_dependency(

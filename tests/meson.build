@@ -19,6 +19,7 @@ subdir('cli')
 subdir('files')
 subdir('simulate')
 subdir('reading')
+subdir('plate')
 subdir('orient')
 if has_window
   subdir('install')

@@ -1,4 +1,4 @@
-"""Runs clang-tidy on C files, and is quiet unless it finds something.
+"""Runs clang-tidy on C and C++ files, and is quiet unless it finds something.
 
 Its pattern checks spend most of their time in GLib's and GTK's headers, so they see several files at
 once, joined into one. The static analyzer and the compiler's warnings see each file alone, and so do the
@@ -106,10 +106,12 @@ def tidy_joined(build: Path, number: int, group: Group) -> str:
 def main() -> int:
     build, *files = (Path(argument).resolve() for argument in sys.argv[1:])
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        groups = join(files, compile_flags(build))
-        runs = [pool.submit(tidy_joined, build, number, group) for number, group in enumerate(groups)]
         depth = BRIEF_ANALYSIS if len(files) > FEW_FILES else ()
-        runs += [pool.submit(tidy, build, ALONE, file, (), depth) for file in files]
+        c_files = [file for file in files if file.suffix == ".c"]
+        runs = [pool.submit(tidy, build, "", file, (), depth) for file in files if file not in c_files]
+        groups = join(c_files, compile_flags(build))
+        runs += [pool.submit(tidy_joined, build, number, group) for number, group in enumerate(groups)]
+        runs += [pool.submit(tidy, build, ALONE, file, (), depth) for file in c_files]
         findings = "".join(run.result() for run in runs)
     print(findings, end="")
     return 1 if findings else 0

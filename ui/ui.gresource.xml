@@ -8,6 +8,7 @@
     <file>laboratory.ui</file>
     <file>number-row.ui</file>
     <file>paint-page.ui</file>
+    <file>parts-page.ui</file>
     <file>place-page.ui</file>
     <file>preset-row.ui</file>
     <file>start-page.ui</file>

@@ -24,8 +24,8 @@ void console_set_subject(const char *name) {
     subject = name;
 }
 
-bool console_has_subject(void) {
-    return subject != NULL;
+const char *console_subject(void) {
+    return subject;
 }
 
 /* Puts the subject before the message, unless the message names it already. */

@@ -7,9 +7,10 @@
 /* A copy with "?" for each control character, since a file's name may contain them. Free it with g_free. */
 char *console_printable(const char *text);
 
-/* In a batch, names the part that messages and progress are about; NULL for none. The name is borrowed. */
+/* In a batch or on a plate, names the part that messages and progress are about; NULL for none. The name is
+ * borrowed. */
 void console_set_subject(const char *name);
-bool console_has_subject(void);
+const char *console_subject(void);
 
 /* Prints one line, made printable, after the program's name and the subject. */
 void console_say(const char *format, ...) G_GNUC_PRINTF(1, 2);

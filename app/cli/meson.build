@@ -12,5 +12,6 @@ cli_sources = files(
   'summary.c',
   'support.c',
   'tune.c',
+  'warnings.c',
 )
 cli_sources += files(has_render ? 'render.c' : 'no-render.c')

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "io/output.h"
 #include "io/preset.h"
-#include "model/part.h"
+#include "model/machines.h"
 
 #include <string.h>
 
@@ -61,6 +61,13 @@ char **options_parse_files(GOptionContext *context, int argc, char **argv, GErro
     return files;
 }
 
+bool options_check_one_build(char *const *files, const JobOptions *options, GError **error) {
+    return !files[1] || options->arrange ||
+           options_refuse(error,
+                          "\"%s\" is one argument too many. --arrange lays several parts out on one plate.",
+                          files[1]);
+}
+
 bool options_check_outputs(char *const *paths, int first_output, int count, GError **error) {
     g_assert(first_output >= 0 && first_output <= count);
     for (int output = first_output; output < count; output++) {
@@ -93,6 +100,8 @@ void job_options_clear(JobOptions *options) {
     g_free(options->threads);
     g_free(options->contacts);
     g_free(options->units);
+    g_free(options->machine);
+    g_free(options->plate);
     g_strfreev(options->assignments);
 }
 
@@ -106,6 +115,15 @@ static const char *preset_help(void) {
     return g_intern_string(g_string_append(help, "or a JSON file")->str);
 }
 
+static const char *machine_keys(void) {
+    size_t count;
+    const Machine *machines = machines_list(&count);
+    g_autoptr(GString) keys = g_string_new(NULL);
+    for (size_t i = 0; i < count; i++)
+        g_string_append_printf(keys, "%s%s", i == 0 ? "" : ", ", machines[i].key);
+    return g_intern_string(keys->str);
+}
+
 void job_options_add(JobOptions *options, GOptionContext *context) {
     const GOptionEntry entries[] = {
         TEXT_OPTION("preset", &options->preset, preset_help(), "NAME|FILE"),
@@ -115,6 +133,9 @@ void job_options_add(JobOptions *options, GOptionContext *context) {
          "Change a setting; espalier-cli settings lists them", "KEY=VALUE"},
         TEXT_OPTION("contacts", &options->contacts, "Use these contacts instead of placing them", "CSV"),
         TEXT_OPTION("units", &options->units, "Of the part's file: " UNIT_KEYS, "UNIT"),
+        TEXT_OPTION("plate", &options->plate, "Of a file with several plates, take this one", "N"),
+        TEXT_OPTION("machine", &options->machine, "Take the plate and the build height of this machine",
+                    "NAME"),
         SWITCH_OPTION("orient", &options->orient, "Turn the part to need the least support"),
         SWITCH_OPTION("strict", &options->strict, "Also exit 3 if the supports may not hold or come off"),
         TEXT_OPTION("seed", &options->seed, "The same seed gives the same bytes", "N"),
@@ -122,6 +143,27 @@ void job_options_add(JobOptions *options, GOptionContext *context) {
         G_OPTION_ENTRY_NULL,
     };
     g_option_context_add_main_entries(context, entries, NULL);
+}
+
+void job_options_add_for_plate(JobOptions *options, GOptionContext *context) {
+    const GOptionEntry entries[] = {
+        SWITCH_OPTION("arrange", &options->arrange, "Lay the parts of all the files out on one plate"),
+        SWITCH_OPTION("join", &options->join, "Take all that a file holds as one part"),
+        SWITCH_OPTION("split", &options->split, "Take each shell as a part of its own"),
+        G_OPTION_ENTRY_NULL,
+    };
+    job_options_add(options, context);
+    g_option_context_add_main_entries(context, entries, NULL);
+}
+
+ReadOptions job_options_for_reading(const JobOptions *options) {
+    Settings settings = settings_defaults();
+    job_options_apply(options, &settings, NULL);
+    ReadOptions reading = read_options_of(&settings);
+    reading.joins = options->join || options->joins_bodies || options->contacts;
+    reading.splits = options->split;
+    reading.plate_number = options->plate ? (unsigned)g_ascii_strtoull(options->plate, NULL, 10) : 0;
+    return reading;
 }
 
 void job_options_assign(JobOptions *options, const char *key, double value) {
@@ -139,8 +181,18 @@ static bool assign(Settings *settings, const char *assignment, GError **error) {
     return settings_set_text(settings, key, equals + 1, error);
 }
 
+static bool take_machine(const char *key, Settings *settings, GError **error) {
+    const Machine *machine = machine_named(key);
+    if (!machine)
+        return options_refuse(error, "--machine cannot be \"%s\": it must be one of %s.", key,
+                              machine_keys());
+    machine_apply(machine, settings);
+    return true;
+}
+
 bool job_options_apply(const JobOptions *options, Settings *settings, GError **error) {
     bool applied = (!options->preset || preset_load(options->preset, settings, error)) &&
+                   (!options->machine || take_machine(options->machine, settings, error)) &&
                    (!options->method || settings_set_text(settings, "method", options->method, error)) &&
                    (!options->effort || settings_set_text(settings, "effort", options->effort, error)) &&
                    (!options->seed || settings_set_text(settings, "seed", options->seed, error));
@@ -158,6 +210,15 @@ bool job_options_check(const JobOptions *options, unsigned *threads, GError **er
     Unit unit;
     if (options->units && !unit_parse(options->units, &unit))
         return options_refuse(error, "--units cannot be \"%s\": it must be " UNIT_KEYS ".", options->units);
+    if (options->plate && !g_ascii_string_to_unsigned(options->plate, 10, 1, G_MAXUINT16, NULL, NULL))
+        return options_refuse(error, "--plate cannot be \"%s\": it must be a whole number from 1.",
+                              options->plate);
+    if (options->join && options->split)
+        return options_refuse(error, "--join and --split undo each other. Give one of them.");
+    if (options->contacts && (options->arrange || options->split))
+        return options_refuse(
+            error,
+            "The contacts of --contacts suit one part where it lies, so --arrange and --split take none.");
     if (options->orient && options->contacts)
         return options_refuse(error,
                               "The contacts of --contacts suit one pose only, so --orient takes none.");

@@ -1,5 +1,6 @@
 /* `espalier-cli orient` lists a part's best orientations, and writes the part in one of them. */
 #include "commands.h"
+#include "io/export/build_report.h"
 #include "io/export/export.h"
 #include "io/export/report.h"
 #include "io/output.h"
@@ -60,14 +61,14 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
         return options_refuse(error, "--pick cannot be \"%s\": it must be a whole number from 1 to %d.",
                               arguments->pick_text, MAX_CANDIDATES);
     return (!paths[OUT_PART] || export_check_path(paths[OUT_PART], error)) &&
-           runner_check_outputs(arguments->input, &arguments->options, paths, OUT_COUNT, error);
+           runner_check_outputs(ONE_FILE(arguments->input), &arguments->options, paths, OUT_COUNT, error);
 }
 
-static char *report_text(const Orientation *orientation, const Job *picked) {
+static char *report_text(const Orientation *orientation, const BuildResult *picked) {
     g_autoptr(cJSON) report = report_orientation_json(orientation);
     cJSON_AddStringToObject(report, "version", ESPALIER_VERSION);
-    cJSON_AddStringToObject(report, "part", job_part(picked)->name);
-    cJSON_AddItemToObject(report, "result", report_json(picked));
+    cJSON_AddStringToObject(report, "part", build_result_name(picked));
+    cJSON_AddItemToObject(report, "result", build_report_json(picked));
     return json_text(report);
 }
 
@@ -105,35 +106,32 @@ static bool check_pick(const Orientation *orientation, size_t row, GError **erro
 
 /* Supports the part in the pose of one row. The search has already run the job of the first row. */
 static bool run_row(Runner *runner, const Orientation *orientation, size_t row, GError **error) {
-    g_autoptr(Edits) edits = edits_with_pose(job_request_target(&runner->request).edits,
-                                             &orientation->candidates[row - 1].placement.pose);
-    JobRequest turned =
-        job_request_copy(&(JobRequest){BUILD_OF_ONE(.part = job_part(orientation->job), .edits = edits),
-                                       .settings = runner->request.settings, .earlier = orientation->job});
-    job_request_clear(&runner->request);
-    runner->request = turned;
+    BuildPart *part = runner->request.build.parts;
+    g_autoptr(Edits) as_given = part->edits;
+    part->edits = edits_with_pose(as_given, &orientation->candidates[row - 1].placement.pose);
+    jobs_add(&runner->request.earlier, orientation->job);
     return runner_run(runner, error);
 }
 
 static bool write_outputs(const Runner *runner, char *const *paths, const char *report, GError **error) {
-    JobRequest finished = runner->request;
-    finished.earlier = runner->job;
-    return (!paths[OUT_PART] || export_meshes(runner->job, (ExportChoices){.content = EXPORT_PART},
+    return (!paths[OUT_PART] || export_meshes(runner->result, (ExportChoices){.content = EXPORT_PART},
                                               paths[OUT_PART], runner->control, error)) &&
-           (!paths[OUT_PROJECT] || project_save(&finished, paths[OUT_PROJECT], runner->control, error)) &&
+           (!paths[OUT_PROJECT] ||
+            project_save(&runner->request, runner->result, paths[OUT_PROJECT], runner->control, error)) &&
            (!paths[OUT_REPORT] || output_write_text(paths[OUT_REPORT], report, error));
 }
 
 Status command_orient(int argc, char **argv) {
     g_auto(Arguments) arguments = {.pick = 1};
     g_auto(Runner) runner = {0};
+    g_auto(JobRequest) request = {0};
     g_autoptr(GError) error = NULL;
     if (!parse(&arguments, argc, argv, &error) ||
-        !runner_open(&runner, arguments.input, &arguments.options, &error))
+        !runner_open_part(&runner, arguments.input, &arguments.options, &request, &error))
         return console_fail(error);
 
     runner.progress.activity = "Orienting";
-    g_autoptr(Orientation) orientation = orient_search(&runner.request, runner.control, &error);
+    g_autoptr(Orientation) orientation = orient_search(&request, runner.control, &error);
     runner.progress.activity = NULL;
     progress_line_clear(&runner.progress);
     if (!orientation || !check_pick(orientation, arguments.pick, &error))
@@ -144,7 +142,7 @@ Status command_orient(int argc, char **argv) {
         print_table(orientation, arguments.pick);
     if (!run_row(&runner, orientation, arguments.pick, &error))
         return console_fail(error);
-    g_autofree char *report = report_text(orientation, runner.job);
+    g_autofree char *report = report_text(orientation, runner.result);
     if (stdout_is_free && arguments.json)
         fputs(report, stdout);
     return write_outputs(&runner, arguments.paths, report, &error) ? runner_status(&runner)

@@ -1,6 +1,7 @@
 #include "outputs.h"
 
 #include "io/contacts_csv.h"
+#include "io/export/build_report.h"
 #include "io/export/report.h"
 #include "io/export/simulation.h"
 #include "io/output.h"
@@ -36,22 +37,37 @@ static bool saves_in_place(const Outputs *outputs, const char *input) {
     return outputs->paths[OUT_PROJECT] && output_same_file(outputs->paths[OUT_PROJECT], input);
 }
 
-static bool check_paths(const Outputs *outputs, const char *input, const JobOptions *options,
+static bool check_paths(const Outputs *outputs, char *const *inputs, const JobOptions *options,
                         GError **error) {
     for (Output output = OUT_BOTH; output <= OUT_SUPPORTS; output++)
         if (outputs->paths[output] && !export_check_path(outputs->paths[output], error))
             return false;
-    bool in_place = saves_in_place(outputs, input);
+    bool in_place = saves_in_place(outputs, inputs[0]);
     if (outputs->paths[OUT_PROJECT] && !in_place && !project_check_path(outputs->paths[OUT_PROJECT], error))
         return false;
-    return runner_check_outputs(in_place ? NULL : input, options, outputs->paths, OUT_COUNT, error);
+    return runner_check_outputs(inputs + in_place, options, outputs->paths, OUT_COUNT, error);
 }
 
 static bool write_report(const Runner *runner, const char *path, GError **error) {
-    g_autoptr(cJSON) report = report_json(runner->job);
+    g_autoptr(cJSON) report = build_report_json(runner->result);
     if (runner->orientation)
         cJSON_AddItemToObject(report, "orientation", report_orientation_json(runner->orientation));
     return json_write(report, path, error);
+}
+
+static bool write_contacts(const BuildResult *result, const char *path, GError **error) {
+    size_t room = 0;
+    for (size_t i = 0; i < result->build.count; i++)
+        room += result->jobs[i]->contacts->count;
+    g_autoptr(Contacts) all = contacts_new(room);
+    all->count = 0;
+    for (size_t i = 0; i < result->build.count; i++) {
+        g_autoptr(Contacts) present = contacts_present(result->jobs[i]->contacts);
+        for (size_t k = 0; k < present->count; k++)
+            all->items[all->count++].at =
+                vec_add(present->items[k].at, build_part_shift(&result->build.parts[i]));
+    }
+    return contacts_csv_write(all, path, error);
 }
 
 static bool write_output(const Outputs *outputs, Output output, const Runner *runner, GError **error) {
@@ -61,42 +77,41 @@ static bool write_output(const Outputs *outputs, Output output, const Runner *ru
     if (output <= OUT_SUPPORTS) {
         ExportChoices choices = outputs->choices;
         choices.content = contents[output];
-        return export_meshes(runner->job, choices, path, runner->control, error);
+        return export_meshes(runner->result, choices, path, runner->control, error);
     }
-    if (output == OUT_PROJECT) {
-        JobRequest finished = runner->request;
-        finished.earlier = runner->job;
-        return project_save(&finished, path, runner->control, error);
-    }
-    if (output == OUT_CONTACTS) {
-        g_autoptr(Contacts) present = contacts_present(runner->job->contacts);
-        return contacts_csv_write(present, path, error);
-    }
+    if (output == OUT_PROJECT)
+        return project_save(&runner->request, runner->result, path, runner->control, error);
+    if (output == OUT_CONTACTS)
+        return write_contacts(runner->result, path, error);
     if (output == OUT_BEAMS)
-        return beams_write_csv(runner->job, path, error);
+        return beams_write_csv(runner->result, path, error);
     if (output == OUT_DISPLACEMENTS)
-        return simulation_write_displacements(runner->job->simulation, path, runner->control, error);
+        return simulation_write_displacements(runner->result, path, runner->control, error);
     if (output == OUT_FIELDS)
-        return simulation_write_vtu(runner->job->simulation, path, runner->control, error);
-    return output == OUT_HISTORY ? report_write_history(runner->job, path, error)
+        return simulation_write_vtu(runner->result, path, runner->control, error);
+    return output == OUT_HISTORY ? report_write_history(runner->result->jobs[0], path, error)
                                  : write_report(runner, path, error);
 }
 
-bool outputs_make(const Outputs *outputs, const char *input, const JobOptions *options, Runner *runner,
+bool outputs_make(const Outputs *outputs, char *const *inputs, const JobOptions *options, Runner *runner,
                   GError **error) {
-    if (!check_paths(outputs, input, options, error) || !runner_open(runner, input, options, error))
+    if (!check_paths(outputs, inputs, options, error) || !runner_open(runner, inputs, options, error))
         return false;
-    if (!runner->is_project && saves_in_place(outputs, input))
+    if (!runner->is_project && saves_in_place(outputs, inputs[0]))
         return options_refuse(
             error,
             "%s is an input and no project, so it is never overwritten; give the project another name.",
-            input);
+            inputs[0]);
     runner->needs_simulation = outputs->needs_simulation;
     if (!runner_run(runner, error))
         return false;
-    if (outputs->choices.beam_lattice && supports_count_columns(runner->job->supports))
+    Summary totals = build_result_totals(runner->result);
+    bool has_columns = totals.columns + totals.posts > 0;
+    if (outputs->paths[OUT_HISTORY] && runner->result->build.count > 1)
+        console_say("Each part has a search of its own, and --history-out has that of the first.");
+    if (outputs->choices.beam_lattice && has_columns)
         console_say("Columns have no beams, so they are written as triangles.");
-    if (outputs->paths[OUT_BEAMS] && supports_count_columns(runner->job->supports))
+    if (outputs->paths[OUT_BEAMS] && has_columns)
         console_say("Warning: columns are not beams, so --beams-out leaves them out.");
     for (Output output = 0; output < OUT_COUNT; output++)
         if (outputs->paths[output] &&

@@ -1,4 +1,4 @@
-/* The files that `support`, `simulate` and `slice` write for one part. */
+/* The files that `support`, `simulate` and `slice` write for one build. */
 #pragma once
 
 #include "io/export/export.h"
@@ -32,6 +32,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outputs, outputs_clear)
 /* Refuses an option, such as --ascii, that applies to none of the outputs. */
 bool outputs_check_choices(const Outputs *outputs, GError **error);
 
-/* Checks the outputs' paths, reads the input, supports it and writes the outputs. */
-bool outputs_make(const Outputs *outputs, const char *input, const JobOptions *options, Runner *runner,
+/* Checks the outputs' paths, reads the inputs, supports them and writes the outputs. */
+bool outputs_make(const Outputs *outputs, char *const *inputs, const JobOptions *options, Runner *runner,
                   GError **error);

@@ -197,7 +197,7 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
     };
     g_autoptr(GOptionContext) context = options_new(
         "FILE -o PNG", "Draws a part or a project with its supports. It needs no display.", entries);
-    job_options_add(&arguments->options, context);
+    job_options_add_for_plate(&arguments->options, context);
     if (!options_parse(context, argc, argv, &arguments->input, error))
         return false;
     if (!arguments->output)
@@ -209,13 +209,15 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
                               arguments->output);
     return parse_size(arguments, error) && parse_camera(arguments, error) &&
            parse_view_options(arguments, error) &&
-           runner_check_outputs(arguments->input, &arguments->options, &arguments->output, 1, error);
+           runner_check_outputs(ONE_FILE(arguments->input), &arguments->options, &arguments->output, 1,
+                                error);
 }
 
-static void aim(Arguments *arguments, const Scene *scene) {
+static void aim(Arguments *arguments, const Scene *scene, const Surroundings *around) {
     Frame *frame = &arguments->frame;
     frame->scene = scene;
-    frame->camera.subject = scene->bounds;
+    frame->surroundings = around;
+    frame->camera.subject = around->parts;
     camera_fit(&frame->camera);
     camera_zoom(&frame->camera, arguments->magnification, 0, 0);
     Section asked = frame->options.section;
@@ -224,9 +226,9 @@ static void aim(Arguments *arguments, const Scene *scene) {
     frame->options.section = section_facing(&frame->camera, asked.axis);
     if (!arguments->section_is_placed)
         return;
-    frame->options.section.position_mm = asked.position_mm;
-    double low_mm = along_axis(scene->bounds.low, asked.axis),
-           high_mm = along_axis(scene->bounds.high, asked.axis);
+    frame->options.section.position_mm = asked.position_mm - along_axis(around->shift, asked.axis);
+    Box on_plate = box_shifted(around->parts, around->shift);
+    double low_mm = along_axis(on_plate.low, asked.axis), high_mm = along_axis(on_plate.high, asked.axis);
     if (asked.position_mm < low_mm || asked.position_mm > high_mm)
         console_say("Warning: the section misses the part, which spans %s from %.2f to %.2f mm.",
                     axis_keys[asked.axis], low_mm, high_mm);
@@ -280,7 +282,9 @@ static bool check_memory(const Frame *frame, const Job *job, GError **error) {
 
 static bool draw(Arguments *arguments, Offscreen *offscreen, const Runner *runner, GError **error) {
     Frame *frame = &arguments->frame;
-    const Job *job = runner->job;
+    const BuildResult *result = runner->result;
+    size_t worst = build_result_worst(result);
+    const Job *job = result->jobs[worst];
     if (!check_memory(frame, job, error))
         return false;
     bool by_distance = frame->options.overhang_colours == OVERHANGS_BY_DISTANCE;
@@ -289,7 +293,12 @@ static bool draw(Arguments *arguments, Offscreen *offscreen, const Runner *runne
             "Warning: columns have neither contacts nor beams to colour by, so they are drawn as usual.");
     g_autoptr(GBytes) distances =
         by_distance && distances_known(job) ? distances_vertices(job, runner->control) : NULL;
-    g_autoptr(Scene) scene = scene_new(job, (Preview){0}, NULL);
+    if (result->build.count > 1 && (by_distance || runner->needs_simulation))
+        console_say("These colours are shown on one part, the worst: %s.",
+                    build_part_name(&result->build.parts[worst]));
+    g_auto(Scenes) scenes = scenes_of_result(result, NULL);
+    const Scene *scene = scenes.items[worst];
+    g_autoptr(Surroundings) around = surroundings_new(&result->build, &result->settings, &scenes, worst);
     if (frame->options.shown[SHOW_LATTICE] && !scene->arrays[ARRAY_WHOLE_LATTICE])
         console_say("Warning: this result has no lattice to show.");
     frame->extras[ARRAY_DISTANCES] = distances;
@@ -299,7 +308,7 @@ static bool draw(Arguments *arguments, Offscreen *offscreen, const Runner *runne
             simulated_arrays(job->simulation, scene->open_faces, &job->settings, frame->options.simulated);
     frame->extras[ARRAY_SIMULATED_PART] = simulated.surface;
     frame->extras[ARRAY_SIMULATED_BEAMS] = simulated.rods;
-    aim(arguments, scene);
+    aim(arguments, scene, around);
     g_autofree uint8_t *pixels =
         control_proceed(runner->control, error) ? offscreen_draw(offscreen, frame, error) : NULL;
     bool stdout_is_free = !options_name_stdout(&arguments->output, 0, 1);
@@ -318,7 +327,7 @@ Status command_render(int argc, char **argv) {
         return console_fail(error);
     /* Start OpenGL first, since the job would be wasted if it is missing. */
     g_autoptr(Offscreen) offscreen = offscreen_new(&error);
-    if (!offscreen || !runner_open(&runner, arguments.input, &arguments.options, &error))
+    if (!offscreen || !runner_open(&runner, ONE_FILE(arguments.input), &arguments.options, &error))
         return console_fail(error);
     /* A job keeps the lattice's beams only if previews are wanted. */
     runner.control->wants_previews = arguments.frame.options.shown[SHOW_LATTICE];

@@ -1,4 +1,4 @@
-/* `espalier-cli slice` writes the layers and toolpaths of a supported part, or of a layered model. */
+/* `espalier-cli slice` writes the layers and toolpaths of a supported build, or of a layered model. */
 #include "base/number.h"
 #include "commands.h"
 #include "console.h"
@@ -18,7 +18,7 @@ enum {
 };
 
 typedef struct {
-    const char *path;
+    char **files;
     char *outputs[FILE_COUNT], *format_name, *layer_text;
     gboolean ascii;
     JobOptions options;
@@ -29,6 +29,7 @@ typedef struct {
 static void arguments_clear(Arguments *arguments) {
     for (int i = 0; i < FILE_COUNT; i++)
         g_free(arguments->outputs[i]);
+    g_strfreev(arguments->files);
     g_free(arguments->format_name);
     g_free(arguments->layer_text);
     job_options_clear(&arguments->options);
@@ -94,18 +95,19 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(GOptionContext) context =
-        options_new("FILE -o OUT",
+        options_new("FILE... -o OUT",
                     "Writes the laser's paths for a part and its supports, a project or a layered model.\n"
                     "The files have not been run on a machine.",
                     entries);
-    job_options_add(&arguments->options, context);
-    if (!options_parse(context, argc, argv, &arguments->path, error))
+    job_options_add_for_plate(&arguments->options, context);
+    arguments->files = options_parse_files(context, argc, argv, error);
+    if (!arguments->files || !options_check_one_build(arguments->files, &arguments->options, error))
         return false;
     if (!arguments->outputs[FILE_LAYERS])
         return options_refuse(error, "Name the output with -o. See espalier-cli slice --help.");
     return choose_format(arguments, error) && choose_ascii(arguments, error) &&
            choose_layer(arguments, error) &&
-           runner_check_outputs(arguments->path, &arguments->options, arguments->outputs, FILE_COUNT, error);
+           runner_check_outputs(arguments->files, &arguments->options, arguments->outputs, FILE_COUNT, error);
 }
 
 static Slicer *open_model(Runner *runner, const Arguments *arguments, GError **error) {
@@ -116,7 +118,7 @@ static Slicer *open_model(Runner *runner, const Arguments *arguments, GError **e
         options_refuse(error,
                        "%s is a layered model, which has no mesh: --orient, --units, --contacts, --part-out, "
                        "--supports-out and --project-out do not apply.",
-                       arguments->path);
+                       arguments->files[0]);
         return NULL;
     }
     runner->control = console_control();
@@ -125,19 +127,19 @@ static Slicer *open_model(Runner *runner, const Arguments *arguments, GError **e
     if (!job_options_check(options, &runner->control->threads, error) ||
         !job_options_apply(options, &settings, error))
         return NULL;
-    g_autoptr(LayeredModel) model = layered_model_read(arguments->path, error);
+    g_autoptr(LayeredModel) model = layered_model_read(arguments->files[0], error);
     return model ? slicer_for_model(model, &settings, error) : NULL;
 }
 
 static Slicer *open_slicer(Runner *runner, const Arguments *arguments, GError **error) {
-    if (layered_model_recognize(arguments->path))
+    if (!arguments->options.arrange && layered_model_recognize(arguments->files[0]))
         return open_model(runner, arguments, error);
     const Outputs meshes = {.paths = {[OUT_PART] = arguments->outputs[FILE_PART],
                                       [OUT_SUPPORTS] = arguments->outputs[FILE_SUPPORTS],
                                       [OUT_PROJECT] = arguments->outputs[FILE_PROJECT]}};
-    if (!outputs_make(&meshes, arguments->path, &arguments->options, runner, error))
+    if (!outputs_make(&meshes, arguments->files, &arguments->options, runner, error))
         return NULL;
-    return slicer_for_job(runner->job, &runner->request.settings, error);
+    return slicer_for_build(runner->result, &runner->request.settings, error);
 }
 
 /* Afterwards `totals` covers the whole build, unless an SVG was written without a report. */
@@ -155,7 +157,7 @@ static bool write_outputs(const Runner *runner, const Slicer *slicer, Arguments 
         return true;
     return (arguments->format != LAYER_FORMAT_SVG ||
             layers_stream(slicer, NULL, runner->control, totals, error)) &&
-           layers_write_report(slicer, runner->job, totals, arguments->outputs[FILE_REPORT], error);
+           layers_write_report(slicer, runner->result, totals, arguments->outputs[FILE_REPORT], error);
 }
 
 static void say_warnings(const Slicer *slicer, const ScanTotals *totals) {
@@ -203,5 +205,5 @@ Status command_slice(int argc, char **argv) {
     say_warnings(slicer, &totals);
     if (stdout_is_free)
         print_summary(slicer, &arguments, &totals);
-    return runner.job ? runner_status(&runner) : STATUS_DONE;
+    return runner.result ? runner_status(&runner) : STATUS_DONE;
 }

@@ -1,7 +1,7 @@
 #include "summary.h"
 
 #include "base/number.h"
-#include "pipeline/answers.h"
+#include "console.h"
 #include "pipeline/cures.h"
 
 #include <stdio.h>
@@ -15,7 +15,7 @@ static char *advice_of(Cure cure) {
 }
 
 /* Names the worst place of each kind of risk, and what may help. */
-static void print_risks(const Job *job) {
+static void print_risks(const Job *job, Vec3 shift) {
     static const char *const names[RISK_KIND_COUNT] = {
         [RISK_UNHELD] = "A body is not held down",   [RISK_WARP] = "The warp is over its limit, most of all",
         [RISK_TORN_BEAM] = "The worst beam tears",   [RISK_TORN_JOINT] = "The worst tip or foot pulls off",
@@ -23,7 +23,7 @@ static void print_risks(const Job *job) {
     const Simulation *simulation = job->simulation;
     for (size_t i = 0; i < simulation->risks.count;
          i += simulation->figures.risks[simulation->risks.items[i].kind]) {
-        g_autofree char *place = number_point_text(simulation->risks.items[i].at);
+        g_autofree char *place = number_point_text(vec_add(simulation->risks.items[i].at, shift));
         g_autofree char *advice = advice_of(cure_for_risk(job, &simulation->risks.items[i]));
         printf("  %s at %s. Try %s.\n", names[simulation->risks.items[i].kind], place, advice);
     }
@@ -46,17 +46,21 @@ static void print_simulation(const Simulation *simulation) {
            figures->risks[RISK_HOT_SPOT] ? ", which is over the limit" : "");
 }
 
-static void print_figures(const Job *job) {
-    const Summary *summary = &job->summary;
-    if (job_verified(job) && job->supports->mesh->face_count == 0) {
-        printf("%s: %s.\n", answers_headline(job),
-               job->verdict->waived_count ? "no supports, by your choice" : "the part needs no supports");
+static void print_figures(const BuildResult *result) {
+    const Job *worst = result->jobs[build_result_worst(result)];
+    Summary totals = build_result_totals(result);
+    const Summary *summary = &totals;
+    if (job_verified(worst) && summary->contacts == 0) {
+        const char *none =
+            result->build.count > 1 ? "the parts need no supports" : "the part needs no supports";
+        printf("%s: %s.\n", answers_headline(worst),
+               worst->verdict->waived_count ? "no supports, by your choice" : none);
         return;
     }
-    bool has_columns = supports_count_columns(job->supports) > 0;
-    printf("%s: %.1f mm3 of supports; %s %zu, feet on the part %zu, faults %zu.\n", answers_headline(job),
+    bool has_columns = summary->columns + summary->posts > 0;
+    printf("%s: %.1f mm3 of supports; %s %zu, feet on the part %zu, faults %zu.\n", answers_headline(worst),
            summary->volume_mm3, has_columns ? "columns" : "contacts", summary->contacts,
-           summary->feet_on_part, job->verdict->count);
+           summary->feet_on_part, build_result_count_faults(result));
     printf("They weigh %.2f g, and their material costs %.2f.\n", summary->mass_g, summary->cost);
     printf("They leave %.1f mm2 of marks on the part.\n", summary->marks_mm2);
     if (summary->self_supporting_mm2 > 0)
@@ -74,18 +78,43 @@ static void print_figures(const Job *job) {
         puts("The pruning is the best possible on this lattice.");
 }
 
-static void print_answers(const Job *job) {
+static void print_parts(const BuildResult *result) {
+    printf("%-17s%12s%10s%10s%9s  %s\n", "Result", "Volume, mm3", "Contacts", "At x, mm", "y, mm", "Part");
+    for (size_t i = 0; i < result->build.count; i++) {
+        const Job *job = result->jobs[i];
+        Vec3 at = vec_add(box_centre(mesh_bounds(job->placed)), build_part_shift(&result->build.parts[i]));
+        g_autofree char *name = console_printable(build_part_name(&result->build.parts[i]));
+        printf("%-17s%12.1f%10zu%10.1f%9.1f  %s\n", answers_headline(job), job->summary.volume_mm3,
+               job->summary.contacts, at.x, at.y, name);
+    }
+    putchar('\n');
+}
+
+/* On a plate, each is the worst among the parts, and names that part unless it is a yes. */
+static void print_answers(const BuildResult *result) {
     for (Question question = 0; question < QUESTION_COUNT; question++) {
-        Answer answer = answer_to(question, job);
-        printf("%-24s %s. %s\n", question_text(question), reply_text(answer.reply), answer.reason);
+        size_t worst = build_result_worst_for(result, question);
+        Answer answer = answer_to(question, result->jobs[worst]);
+        g_autofree char *name = console_printable(build_part_name(&result->build.parts[worst]));
+        bool is_named = result->build.count > 1 && answer.reply != REPLY_YES;
+        printf("%-24s %s. %s%s%s\n", question_text(question), reply_text(answer.reply), is_named ? name : "",
+               is_named ? ": " : "", answer.reason);
     }
 }
 
-void summary_print(const Job *job) {
-    print_figures(job);
-    if (simulation_has_figures(job->simulation)) {
+void summary_print(const BuildResult *result) {
+    if (result->build.count > 1)
+        print_parts(result);
+    print_figures(result);
+    for (size_t i = 0; i < result->build.count; i++) {
+        const Job *job = result->jobs[i];
+        if (!simulation_has_figures(job->simulation) || build_result_original(result, i) < i)
+            continue;
+        g_autofree char *name = console_printable(build_part_name(&result->build.parts[i]));
+        if (result->build.count > 1)
+            printf("%s: ", name);
         print_simulation(job->simulation);
-        print_risks(job);
+        print_risks(job, build_part_shift(&result->build.parts[i]));
     }
-    print_answers(job);
+    print_answers(result);
 }

@@ -1,7 +1,7 @@
-/* What `support` and `simulate` print about one finished job. */
+/* What `support` and `simulate` print about a finished build. */
 #pragma once
 
-#include "pipeline/job.h"
+#include "pipeline/build_run.h"
 
 /* Prints the figures, the three answers, and what to try against a no. */
-void summary_print(const Job *job);
+void summary_print(const BuildResult *result);

@@ -1,5 +1,5 @@
-/* `espalier-cli support` gives one part, or a batch of parts, verified supports and writes them. `simulate`
- * does the same, and then simulates the build. */
+/* `espalier-cli support` gives a plate of parts, or a batch of files, verified supports and writes them.
+ * `simulate` does the same, and then simulates the build. */
 #include "base/error.h"
 #include "base/number.h"
 #include "commands.h"
@@ -130,10 +130,11 @@ static void run_part(const Batch *batch, const char *input, Row *row) {
     g_autoptr(GError) error = NULL;
     console_set_subject(input);
     if (spares_inputs(&outputs, batch->inputs, &error) &&
-        outputs_make(&outputs, input, batch->options, &runner, &error)) {
-        Outcome if_verified = answers_are_clear(runner.job) ? OUTCOME_VERIFIED : OUTCOME_DOUBTFUL;
-        row->outcome = job_verified(runner.job) ? if_verified : OUTCOME_FAULTY;
-        row->summary = runner.job->summary;
+        outputs_make(&outputs, ONE_FILE(input), batch->options, &runner, &error)) {
+        const Job *worst = runner.result->jobs[build_result_worst(runner.result)];
+        Outcome if_verified = answers_are_clear(worst) ? OUTCOME_VERIFIED : OUTCOME_DOUBTFUL;
+        row->outcome = job_verified(worst) ? if_verified : OUTCOME_FAULTY;
+        row->summary = build_result_totals(runner.result);
     } else {
         console_fail(error);
         row->outcome = g_error_matches(error, ESPALIER_ERROR, ESPALIER_ERROR_CANCELLED) ? OUTCOME_SKIPPED
@@ -240,8 +241,8 @@ static GOptionContext *support_context(Arguments *arguments) {
     };
     return options_new(
         "FILE...",
-        "Gives a part or a project verified supports. For a batch, name several, and a folder for\n"
-        "each output.",
+        "Gives a part or a project verified supports. Several files are one plate with --arrange.\n"
+        "Without it they are a batch, which takes a folder for each output.",
         entries);
 }
 
@@ -287,7 +288,7 @@ static bool parse(Arguments *arguments, int argc, char **argv, GError **error) {
     g_option_context_set_description(
         context, "Exit status: 0 done and verified; 1 bad input or a failed write;\n"
                  "2 bad usage; 3 written, but something is unsupported or, with --strict, in doubt.");
-    job_options_add(&arguments->options, context);
+    job_options_add_for_plate(&arguments->options, context);
     arguments->inputs = options_parse_files(context, argc, argv, error);
     arguments->outputs.choices = (ExportChoices){.ascii = ascii,
                                                  .beam_lattice = beam_lattice,
@@ -306,10 +307,11 @@ static bool any_output(const Arguments *arguments, bool folders_only) {
 }
 
 static bool check_usage(const Arguments *arguments, GError **error) {
-    if (arguments->inputs[1])
-        return options_refuse(
-            error, "\"%s\" is one argument too many. Name an output with -o; for several parts, a folder.",
-            arguments->inputs[1]);
+    if (arguments->inputs[1] && !arguments->options.arrange)
+        return options_refuse(error,
+                              "\"%s\" is one argument too many. Name an output with -o; for several parts, a "
+                              "folder, or give --arrange.",
+                              arguments->inputs[1]);
     if (arguments->format)
         return options_refuse(error, "--format is for a batch. A file's format follows its extension.");
     const char *fields = arguments->outputs.paths[OUT_FIELDS];
@@ -327,7 +329,7 @@ static Status run_command(int argc, char **argv, bool simulates) {
     g_autoptr(GError) error = NULL;
     if (!parse(&arguments, argc, argv, &error))
         return console_fail(error);
-    if (any_output(&arguments, !arguments.inputs[1]))
+    if (!arguments.options.arrange && any_output(&arguments, !arguments.inputs[1]))
         return run_batch(arguments.inputs, &arguments.outputs, arguments.format, &arguments.options);
 
     /* Ask before writing: once a file has been replaced, it is no longer the one that standard output has
@@ -335,10 +337,10 @@ static Status run_command(int argc, char **argv, bool simulates) {
     bool stdout_is_free = !options_name_stdout(arguments.outputs.paths, 0, OUT_COUNT);
     g_auto(Runner) runner = {0};
     if (!check_usage(&arguments, &error) ||
-        !outputs_make(&arguments.outputs, arguments.inputs[0], &arguments.options, &runner, &error))
+        !outputs_make(&arguments.outputs, arguments.inputs, &arguments.options, &runner, &error))
         return console_fail(error);
     if (stdout_is_free)
-        summary_print(runner.job);
+        summary_print(runner.result);
     return runner_status(&runner);
 }
 

@@ -83,6 +83,7 @@ typedef struct {
     const char *input;
     JobOptions options;
     Runner runner;
+    JobRequest request;
 } Study;
 
 static void study_clear(Study *study) {
@@ -93,6 +94,7 @@ static void study_clear(Study *study) {
     g_free(study->table);
     job_options_clear(&study->options);
     runner_clear(&study->runner);
+    job_request_clear(&study->request);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Study, study_clear)
@@ -119,11 +121,11 @@ static bool parse(Study *study, int argc, char **argv, GError **error) {
     if ((study->sweeps || study->trades) && paths[OUT_PRESET])
         return options_refuse(error, "%s chooses no levels, so --preset-out has nothing to write.",
                               study->sweeps ? "--sweeps" : "--trade");
-    return runner_check_outputs(study->input, &study->options, paths, OUT_COUNT, error);
+    return runner_check_outputs(ONE_FILE(study->input), &study->options, paths, OUT_COUNT, error);
 }
 
 static bool tune(Study *study, GError **error) {
-    g_autofree Tuning *tuning = tuning_run(&study->runner.request, study->runner.control, error);
+    g_autofree Tuning *tuning = tuning_run(&study->request, study->runner.control, error);
     if (!tuning)
         return false;
     g_autoptr(Chart) length = plots_effects(tuning, QUANTITY_LENGTH);
@@ -131,33 +133,31 @@ static bool tune(Study *study, GError **error) {
     study->table = tuning_table(tuning);
     study->texts[OUT_CSV] = studies_tuning_csv(tuning);
     study->texts[OUT_SVG] =
-        layout_svg(job_request_target(&study->runner.request).part->name, (Chart *[]){length, time}, 2);
+        layout_svg(job_request_target(&study->request).part->name, (Chart *[]){length, time}, 2);
     study->texts[OUT_PRESET] = studies_tuning_preset(tuning);
-    study->texts[OUT_REPORT] =
-        studies_tuning_json(tuning, job_request_target(&study->runner.request).part->name);
+    study->texts[OUT_REPORT] = studies_tuning_json(tuning, job_request_target(&study->request).part->name);
     return true;
 }
 
 static bool sweep(Study *study, GError **error) {
-    g_autofree Sweeps *sweeps = sweeps_run(&study->runner.request, study->runner.control, error);
+    g_autofree Sweeps *sweeps = sweeps_run(&study->request, study->runner.control, error);
     if (!sweeps)
         return false;
     g_autoptr(Chart) by_diameter = plots_sweep(&sweeps->sweeps[0]);
     g_autoptr(Chart) by_angle = plots_sweep(&sweeps->sweeps[1]);
     study->table = sweeps_table(sweeps);
     study->texts[OUT_CSV] = studies_sweeps_csv(sweeps);
-    study->texts[OUT_SVG] = layout_svg(job_request_target(&study->runner.request).part->name,
-                                       (Chart *[]){by_diameter, by_angle}, 2);
-    study->texts[OUT_REPORT] =
-        studies_sweeps_json(sweeps, job_request_target(&study->runner.request).part->name);
+    study->texts[OUT_SVG] =
+        layout_svg(job_request_target(&study->request).part->name, (Chart *[]){by_diameter, by_angle}, 2);
+    study->texts[OUT_REPORT] = studies_sweeps_json(sweeps, job_request_target(&study->request).part->name);
     return true;
 }
 
 static bool show_trade(Study *study, GError **error) {
-    g_autofree Trade *trade = trade_run(&study->runner.request, study->runner.control, error);
+    g_autofree Trade *trade = trade_run(&study->request, study->runner.control, error);
     if (!trade)
         return false;
-    const char *name = job_request_target(&study->runner.request).part->name;
+    const char *name = job_request_target(&study->request).part->name;
     g_autoptr(Chart) chart = plots_trade(trade);
     study->table = trade_table(trade);
     study->texts[OUT_CSV] = studies_trade_csv(trade);
@@ -170,7 +170,7 @@ Status command_tune(int argc, char **argv) {
     g_auto(Study) study = {0};
     g_autoptr(GError) error = NULL;
     if (!parse(&study, argc, argv, &error) ||
-        !runner_open(&study.runner, study.input, &study.options, &error))
+        !runner_open_part(&study.runner, study.input, &study.options, &study.request, &error))
         return console_fail(error);
 
     study.runner.progress.activity = study.sweeps || study.trades ? "Sweeping" : "Tuning";

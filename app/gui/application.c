@@ -33,7 +33,7 @@ static void activate(GApplication *application) {
 
 static void open_files(GApplication *application, GFile **files, int count, const char *hint G_GNUC_UNUSED) {
     activate(application);
-    espalier_window_open(ESPALIER_WINDOW(ESPALIER_APPLICATION(application)->window), files[0], count);
+    espalier_window_open(ESPALIER_WINDOW(ESPALIER_APPLICATION(application)->window), files, count);
 }
 
 static void window_removed(GtkApplication *application, GtkWindow *window) {
@@ -79,15 +79,28 @@ static void startup(GApplication *application) {
     static const struct {
         const char *action, *keys[3];
     } shortcuts[] = {
-        {"win.choose-part", {"<Control>o"}}, {"win.choose-export::both", {"<Control>e"}},
-        {"win.stop", {"<Control>period"}},   {"win.run-again", {"<Control>r"}},
-        {"win.fit", {"<Control>0"}},         {"win.close", {"<Control>q", "<Control>w"}},
-        {"win.save", {"<Control>s"}},        {"win.save-as", {"<Control><Shift>s"}},
-        {"win.undo", {"<Control>z"}},        {"win.redo", {"<Control><Shift>z", "<Control>y"}},
-        {"win.page::settings", {"<Alt>1"}},  {"win.page::place", {"<Alt>2"}},
-        {"win.page::paint", {"<Alt>3"}},     {"win.page::contacts", {"<Alt>4"}},
-        {"win.show-layers", {"<Control>l"}}, {"win.show-sidebar", {"F8"}},
-        {"win.show-history", {"F9"}},        {"win.laboratory::tuning", {"<Control>t"}},
+        {"win.choose-part", {"<Control>o"}},
+        {"win.choose-export::both", {"<Control>e"}},
+        {"win.stop", {"<Control>period"}},
+        {"win.run-again", {"<Control>r"}},
+        {"win.fit", {"<Control>0"}},
+        {"win.close", {"<Control>q", "<Control>w"}},
+        {"win.save", {"<Control>s"}},
+        {"win.save-as", {"<Control><Shift>s"}},
+        {"win.undo", {"<Control>z"}},
+        {"win.redo", {"<Control><Shift>z", "<Control>y"}},
+        {"win.page::settings", {"<Alt>1"}},
+        {"win.page::place", {"<Alt>2"}},
+        {"win.page::paint", {"<Alt>3"}},
+        {"win.page::contacts", {"<Alt>4"}},
+        {"win.show-layers", {"<Control>l"}},
+        {"win.show-sidebar", {"F8"}},
+        {"win.show-history", {"F9"}},
+        {"win.laboratory::tuning", {"<Control>t"}},
+        {"win.page::parts", {"<Alt>5"}},
+        {"win.choose-addition", {"<Control>i"}},
+        {"win.duplicate-part", {"<Control>d"}},
+        {"win.reload", {"F5"}},
     };
     G_APPLICATION_CLASS(espalier_application_parent_class)->startup(application);
     gtk_window_set_default_icon_name(APPLICATION_ID);
@@ -105,7 +118,7 @@ static void espalier_application_class_init(EspalierApplicationClass *class) {
 }
 
 static void espalier_application_init(EspalierApplication *self) {
-    g_application_set_option_context_parameter_string(G_APPLICATION(self), _("[FILE]"));
+    g_application_set_option_context_parameter_string(G_APPLICATION(self), _("[FILE…]"));
     g_application_set_option_context_summary(
         G_APPLICATION(self), _("Give a 3D-printed part the least support that holds every overhang."));
 }

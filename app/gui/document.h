@@ -1,12 +1,14 @@
-/* The open file: a part with its settings and edits and the job that follows them, or a layered model.
- * The document knows no widget, and is for the main thread only.
+/* The open file: a build with its settings and the run that follows them, or a layered model. One part of the
+ * build is selected, and the edits, the scene and the result are those of that part. The document knows no
+ * widget, and is for the main thread only.
  *
  * Signals:
  *   changed                               the status, the scene or the result has changed
  *   settings-changed                      the settings or their baseline have changed
  *   preset-loaded (char *name_or_path)
  *   edits-changed                         the edits have changed, or were dropped with their part
- *   opened                                there is a new part, from a file or by a change of unit
+ *   opened                                there is a new build, from a file or by a change of unit
+ *   selected                              the selected part has another mesh; comes before any `opened`
  *   read (GFile *file)                    a part or a layered model was read; follows any `opened`
  *   saved (GFile *file)
  *   exported (char *name, guint faults)
@@ -18,7 +20,7 @@
 
 #include "chart/plots.h"
 #include "gui/document/files.h"
-#include "render/scene.h"
+#include "render/surroundings.h"
 
 #define ESPALIER_TYPE_DOCUMENT (espalier_document_get_type())
 G_DECLARE_FINAL_TYPE(EspalierDocument, espalier_document, ESPALIER, DOCUMENT, GObject)
@@ -34,6 +36,7 @@ typedef enum {
 
 typedef struct {
     State state;
+    size_t part_index; /* the part whose job is running */
     Stage stage;
     double fraction; /* of the stage */
     unsigned generation;
@@ -44,6 +47,7 @@ typedef struct {
     double layers_fraction;
     bool saving; /* a project is being written, or still lacks its result */
     bool can_undo, can_redo;
+    bool settings_are_of_part;
     bool modified;       /* since it was opened or saved */
     const char *refusal; /* the reason, in STATE_REFUSED */
 } Status;
@@ -64,6 +68,13 @@ void espalier_document_close(EspalierDocument *self);
  * was, and an export waits for the job. */
 void espalier_document_open(EspalierDocument *self, GFile *file);
 void espalier_document_export(EspalierDocument *self, GFile *file, Target target);
+
+/* These three are served in the same order, need a part, and make an undo step. The first adds a file's
+ * parts. The others read the selected part's file again: for its changes, or for another of its plates in
+ * place of the build. */
+void espalier_document_add(EspalierDocument *self, GFile *file);
+void espalier_document_reload(EspalierDocument *self);
+void espalier_document_take_plate(EspalierDocument *self, unsigned number);
 
 /* Cancels every export of layers, running or waiting. */
 void espalier_document_cancel_layers(EspalierDocument *self);
@@ -88,6 +99,17 @@ bool espalier_document_load_preset(EspalierDocument *self, const char *name_or_p
 void espalier_document_set_edits(EspalierDocument *self, Edits *edits);
 void espalier_document_set_pose(EspalierDocument *self, const Pose *pose);
 void espalier_document_set_unit(EspalierDocument *self, Unit unit); /* of the file's numbers */
+
+void espalier_document_set_build(EspalierDocument *self, const Build *build, size_t selected);
+void espalier_document_arrange(EspalierDocument *self);
+
+/* Takes "key=value key=value". On a plate of several, it changes the selected part alone. */
+void espalier_document_change_part_settings(EspalierDocument *self, const char *changes);
+
+/* Neither of these is a step to undo. With `of_part`, the settings that are shown and set are the selected
+ * part's. */
+void espalier_document_select(EspalierDocument *self, size_t index);
+void espalier_document_set_scope(EspalierDocument *self, bool of_part);
 
 /* The changes between these two calls, such as those of one drag, make a single undo step. */
 void espalier_document_begin_gesture(EspalierDocument *self);
@@ -114,16 +136,19 @@ const Settings *espalier_document_get_settings(EspalierDocument *self);
 
 /* What these three return is borrowed until the next change. The earlier history is that of the run
  * before on the same part. */
-JobRequest espalier_document_get_request(EspalierDocument *self);
+const BuildRequest *espalier_document_get_request(EspalierDocument *self);
 RunHistory espalier_document_get_history(EspalierDocument *self);
 RunHistory espalier_document_get_earlier_history(EspalierDocument *self);
+
+/* The selected part as if it were alone, for a study. Release it with job_request_clear. */
+JobRequest espalier_document_make_study_request(EspalierDocument *self);
 
 /* Seeking changes the scene, never the result. A position past the last frame ends the replay. */
 Replay espalier_document_get_replay(EspalierDocument *self);
 void espalier_document_seek(EspalierDocument *self, size_t position);
 
-/* Whether the request has the document's part, settings and edits. */
-bool espalier_document_matches(EspalierDocument *self, const JobRequest *request);
+/* Whether the request has the document's build and settings. */
+bool espalier_document_matches(EspalierDocument *self, const BuildRequest *request);
 
 /* Whether the part came from a plain mesh, has no project, and has no edits. */
 bool espalier_document_is_bare_part(EspalierDocument *self);
@@ -139,6 +164,9 @@ LayeredModel *espalier_document_get_model(EspalierDocument *self);
 GFile *espalier_document_get_source(EspalierDocument *self);
 GFile *espalier_document_get_project(EspalierDocument *self); /* where it was opened from or last saved */
 Scene *espalier_document_get_scene(EspalierDocument *self);
+Surroundings *espalier_document_get_surroundings(EspalierDocument *self); /* NULL if the scene is */
+const Scenes *espalier_document_get_scenes(EspalierDocument *self);
 
-/* The finished job for this part and these very settings and edits, or NULL. */
+/* The finished build for these very settings and edits, and the selected part's job in it; or NULL. */
+BuildResult *espalier_document_get_build_result(EspalierDocument *self);
 const Job *espalier_document_get_result(EspalierDocument *self);

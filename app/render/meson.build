@@ -15,6 +15,7 @@ render_sources = files(
   'scene.c',
   'simulated.c',
   'surface.c',
+  'surroundings.c',
   'view-options.c',
 )
 

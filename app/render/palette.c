@@ -35,3 +35,8 @@ Palette palette_for_style(bool dark) {
                     hex(0x24467f), hex(0x9bbb4a), hex(0x1a9aa8), hex(0x9d95f0), hex(0x5cb86e), hex(0x7a4a78)},
     };
 }
+
+Colour palette_axis(int axis) {
+    static const Colour colours[] = {{0.80F, 0.25F, 0.20F}, {0.12F, 0.56F, 0.36F}, {0.18F, 0.44F, 0.84F}};
+    return colours[axis];
+}

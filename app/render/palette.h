@@ -30,3 +30,6 @@ typedef struct {
 } Palette;
 
 Palette palette_for_style(bool dark);
+
+/* Of x, y or z, in either style. */
+Colour palette_axis(int axis);

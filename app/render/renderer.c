@@ -303,6 +303,7 @@ typedef struct {
     GLuint no_vertices; /* an empty vertex array, for the shaders that compute their own vertices */
     bool coarse_surfaces, coarse_rods;
     size_t triangles; /* drawn so far */
+    Box space;        /* all that is drawn lies in it */
 } Drawing;
 
 #define HIDDEN_TRAPPED_OPACITY 0.55
@@ -329,8 +330,17 @@ enum {
 
 static Box drawn_space(const Frame *frame) {
     const Scene *scene = frame->scene;
-    return scene ? box_with(box_with(scene->bounds, scene->plate.low), scene->plate.high)
-                 : frame->camera.subject;
+    const Surroundings *around = frame->surroundings;
+    if (!scene)
+        return frame->camera.subject;
+    if (!around)
+        return boxes_united(scene->bounds, scene->plate);
+    Box space = boxes_united(around->parts, around->plate);
+    gsize size = 0;
+    const float *ends = around->machine_lines ? g_bytes_get_data(around->machine_lines, &size) : NULL;
+    for (size_t i = 0; ends && i < size / sizeof *ends; i += 3)
+        space = box_with(space, (Vec3){ends[i], ends[i + 1], ends[i + 2]});
+    return space;
 }
 
 /* The plane is moved slightly into the side that is kept, so that a face which lies in it does not flicker.
@@ -348,7 +358,7 @@ static GLuint use_program(const Drawing *self, Program which) {
     GLuint program = self->programs[which];
     mat4 view;
     mat4 projection;
-    camera_matrices(camera, drawn_space(frame), view, projection);
+    camera_matrices(camera, self->space, view, projection);
     glUseProgram(program);
     glUniformMatrix4fv(glGetUniformLocation(program, "view"), 1, GL_FALSE, view[0]);
     glUniformMatrix4fv(glGetUniformLocation(program, "projection"), 1, GL_FALSE, projection[0]);
@@ -526,7 +536,7 @@ static void fill_cut(Drawing *self, void (*draw_shells)(Drawing *), Colour colou
     glStencilOp(GL_ZERO, GL_ZERO, GL_ZERO);
     const Frame *frame = self->frame;
     int axis = frame->options.section.axis;
-    Box space = drawn_space(frame);
+    Box space = self->space;
     Vec3 middle = vec_mix(space.low, space.high, 0.5);
     double size_mm = vec_length(box_size(space));
     GLuint program = use_program(self, PROGRAM_CUT);
@@ -575,15 +585,18 @@ static void draw_lattice(Drawing *self) {
                    clamped(60 / sqrt(self->batches[array].count + 1.0), 0.1, 0.7));
 }
 
-static void draw_plate(const Drawing *self) {
+static void draw_plate(Drawing *self) {
     const Frame *frame = self->frame;
-    const Box *plate = &frame->scene->plate;
+    const Box *plate = frame->surroundings ? &frame->surroundings->plate : &frame->scene->plate;
     GLuint program = use_program(self, PROGRAM_PLATE);
     program_set_vector(program, "extent", (Vec3){plate->low.x, plate->low.y, plate->high.x}, plate->high.y);
     program_set_colour(program, "plate", frame->palette.plate);
     program_set_colour(program, "grid", frame->palette.grid);
     program_set_float(program, "from_above", camera_toward_eye(&frame->camera, plate->low).z > 0);
+    /* The grid stays with the plate when the picture's coordinates move with a part. */
+    program_set_vector(program, "shift", frame->surroundings ? frame->surroundings->shift : (Vec3){0}, 0);
     draw_quad(self);
+    draw_lines(self, ARRAY_MACHINE, frame->palette.grid, 1);
 }
 
 static void draw_marks(Drawing *self, SceneArray array, int shape, Colour colour, int size_pt) {
@@ -626,7 +639,6 @@ static void draw_opaque(Drawing *self) {
 static void draw_translucent(Drawing *self) {
     const Palette *palette = &self->frame->palette;
     begin_passes(false, GL_LESS, false);
-    draw_plate(self);
     draw_lattice(self);
     if (self->frame->options.see_through)
         draw_part(self);
@@ -671,7 +683,57 @@ static void draw_simulated(Drawing *self) {
     draw_marks(self, ARRAY_FAULTS, MARK_CROSS, frame->palette.fault, MARK_PT);
 }
 
-static void draw_passes(Drawing *drawing) {
+/* The batches of a scene's arrays. */
+typedef struct {
+    Batch of[ARRAY_COUNT];
+} Batches;
+
+#define DIMMED_SHARE 0.3F
+#define SELECTED_SHARE 0.3F
+#define MISPLACED_SHARE 0.55F
+
+static Colour colour_mix(Colour from, Colour to, float share) {
+    return (Colour){from.red + share * (to.red - from.red), from.green + share * (to.green - from.green),
+                    from.blue + share * (to.blue - from.blue)};
+}
+
+static Palette palette_for_part(Palette palette, const Scene *scene, bool is_dimmed) {
+    if (scene->job->verdict_alone)
+        palette.part = colour_mix(palette.part, palette.fault, MISPLACED_SHARE);
+    Colour *dimmed[] = {&palette.part, &palette.support, &palette.brace, &palette.contact, &palette.crease};
+    for (size_t i = 0; is_dimmed && i < G_N_ELEMENTS(dimmed); i++)
+        *dimmed[i] = colour_mix(*dimmed[i], palette.ground, DIMMED_SHARE);
+    return palette;
+}
+
+/* The first neighbour with the same scene, whose batches a copy uses too. */
+static size_t first_alike(const Surroundings *around, size_t index) {
+    size_t first = 0;
+    while (around->neighbours.items[first].scene != around->neighbours.items[index].scene)
+        first++;
+    return first;
+}
+
+/* Each is drawn in its own home coordinates, by a camera that is moved the other way. */
+static void draw_neighbours(Drawing *self, Batches *batches, void (*draw_pass)(Drawing *)) {
+    const Frame *frame = self->frame;
+    for (size_t i = 0; frame->surroundings && i < frame->surroundings->neighbours.count; i++) {
+        const Neighbour *neighbour = &frame->surroundings->neighbours.items[i];
+        Frame own = *frame;
+        own.scene = neighbour->scene;
+        own.camera.target = vec_sub(own.camera.target, neighbour->shift);
+        own.options.section = surroundings_section_for(neighbour, own.options.section);
+        own.palette = palette_for_part(own.palette, own.scene, frame->marks_selection);
+        Drawing drawing = *self;
+        drawing.frame = &own;
+        drawing.batches = batches[first_alike(frame->surroundings, i)].of;
+        drawing.space = box_shifted(self->space, vec_scale(neighbour->shift, -1));
+        draw_pass(&drawing);
+        self->triangles = drawing.triangles;
+    }
+}
+
+static void draw_passes(Drawing *drawing, Batches *of_neighbours) {
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_POLYGON_OFFSET_FILL);
     if (epoxy_is_desktop_gl())
@@ -684,12 +746,23 @@ static void draw_passes(Drawing *drawing) {
         return;
     /* Leave the backdrop's alpha as it is, or the window would show through the picture. */
     glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_FALSE);
-    if (drawing->frame->extras[ARRAY_SIMULATED_PART] || drawing->frame->extras[ARRAY_SIMULATED_BEAMS]) {
-        draw_simulated(drawing);
+    Frame frame = *drawing->frame;
+    if (frame.marks_selection && frame.surroundings && frame.surroundings->part_count > 1)
+        frame.palette.part = colour_mix(frame.palette.part, frame.palette.support, SELECTED_SHARE);
+    frame.palette = palette_for_part(frame.palette, frame.scene, false);
+    Drawing own = *drawing;
+    own.frame = &frame;
+    draw_neighbours(drawing, of_neighbours, draw_opaque);
+    if (frame.extras[ARRAY_SIMULATED_PART] || frame.extras[ARRAY_SIMULATED_BEAMS]) {
+        draw_simulated(&own);
     } else {
-        draw_opaque(drawing);
-        draw_translucent(drawing);
+        draw_opaque(&own);
+        begin_passes(false, GL_LESS, false);
+        draw_plate(&own);
+        draw_translucent(&own);
     }
+    draw_neighbours(drawing, of_neighbours, draw_translucent);
+    drawing->triangles += own.triangles;
     glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
 }
 
@@ -703,11 +776,24 @@ static void draw_passes(Drawing *drawing) {
 
 struct Renderer {
     GLuint programs[PROGRAM_COUNT];
-    Batch batches[ARRAY_COUNT];
+    Batches batches;
+    LIST(Batches) of_neighbours;
     GLuint no_vertices;
     Framebuffer multisampled;
     bool in_software;
 };
+
+static Batches batches_new(void) {
+    Batches batches;
+    for (SceneArray array = 0; array < ARRAY_COUNT; array++)
+        batches.of[array] = batch_new(scene_array_shape(array));
+    return batches;
+}
+
+static void batches_clear(Batches *batches) {
+    for (SceneArray array = 0; array < ARRAY_COUNT; array++)
+        batch_clear(&batches->of[array]);
+}
 
 Renderer *renderer_new(GError **error) {
     static const char *const names[] = {
@@ -731,8 +817,7 @@ Renderer *renderer_new(GError **error) {
             return NULL;
         }
     }
-    for (SceneArray array = 0; array < ARRAY_COUNT; array++)
-        self->batches[array] = batch_new(scene_array_shape(array));
+    self->batches = batches_new();
     glGenVertexArrays(1, &self->no_vertices);
     self->multisampled.samples = SAMPLES;
     const char *driver = (const char *)glGetString(GL_RENDERER);
@@ -743,17 +828,34 @@ Renderer *renderer_new(GError **error) {
 void renderer_free(Renderer *self) {
     for (int i = 0; i < PROGRAM_COUNT; i++)
         glDeleteProgram(self->programs[i]);
-    for (SceneArray array = 0; array < ARRAY_COUNT; array++)
-        batch_clear(&self->batches[array]);
+    batches_clear(&self->batches);
+    for (size_t i = 0; i < self->of_neighbours.count; i++)
+        batches_clear(&self->of_neighbours.items[i]);
+    g_free(self->of_neighbours.items);
     glDeleteVertexArrays(1, &self->no_vertices);
     framebuffer_clear(&self->multisampled);
     g_free(self);
 }
 
+static void hold_neighbours(Renderer *self, const Surroundings *around) {
+    size_t count = around ? around->neighbours.count : 0;
+    while (self->of_neighbours.count < count)
+        LIST_ADD(&self->of_neighbours, batches_new());
+    for (size_t i = 0; i < self->of_neighbours.count; i++) {
+        const Scene *scene =
+            i < count && first_alike(around, i) == i ? around->neighbours.items[i].scene : NULL;
+        for (SceneArray array = 0; array < ARRAY_COUNT; array++)
+            batch_hold(&self->of_neighbours.items[i].of[array], scene ? scene->arrays[array] : NULL);
+    }
+}
+
 size_t renderer_draw(Renderer *self, const Frame *frame) {
-    Batch *batches = self->batches;
+    Batch *batches = self->batches.of;
+    hold_neighbours(self, frame->surroundings);
     for (SceneArray array = 0; array < ARRAY_COUNT; array++) {
         GBytes *own = frame->scene ? frame->scene->arrays[array] : NULL;
+        if (array == ARRAY_MACHINE && frame->surroundings)
+            own = frame->surroundings->machine_lines;
         batch_hold(&batches[array], frame->extras[array] ? frame->extras[array] : own);
     }
     bool reduced = frame->detail != DETAIL_FULL;
@@ -765,11 +867,12 @@ size_t renderer_draw(Renderer *self, const Frame *frame) {
         .coarse_surfaces = reduced && (self->in_software || batches[ARRAY_PART].count > CARD_VERTICES),
         .coarse_rods = frame->detail == DETAIL_MOVING &&
                        (self->in_software || batches[ARRAY_SUPPORTS].count > CARD_RODS),
+        .space = drawn_space(frame),
     };
     bool antialiased = !(reduced && self->in_software) &&
                        framebuffer_begin(&self->multisampled, frame->width_px, frame->height_px);
     glViewport(0, 0, frame->width_px, frame->height_px);
-    draw_passes(&drawing);
+    draw_passes(&drawing, self->of_neighbours.items);
     if (antialiased)
         framebuffer_end(&self->multisampled);
     return drawing.triangles;

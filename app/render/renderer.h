@@ -3,8 +3,7 @@
 #pragma once
 
 #include "render/palette.h"
-#include "render/scene.h"
-#include "render/view-options.h"
+#include "render/surroundings.h"
 
 typedef struct Renderer Renderer;
 
@@ -17,7 +16,9 @@ typedef enum {
 
 /* All that one picture depends on. */
 typedef struct {
-    const Scene *scene;          /* NULL for the backdrop alone */
+    const Scene *scene;               /* NULL for the backdrop alone */
+    const Surroundings *surroundings; /* optional */
+    bool marks_selection;        /* among several parts, the scene's is tinted and the others are dimmed */
     GBytes *extras[ARRAY_COUNT]; /* an array given here is drawn in place of the scene's */
     Camera camera;
     ViewOptions options;

@@ -4,6 +4,7 @@
 #include "render/scene.h"
 
 #include "base/grid.h"
+#include "model/placement.h"
 #include "model/plate.h"
 #include "render/palette.h"
 #include "render/simulated.h"
@@ -313,8 +314,7 @@ static int8_t *tint_part(Scene *scene) {
             tints[face] = surface_tint_of_paint(paints[face]);
             scene->painted[paints[face]] = true;
         } else if (overhangs && overhangs[face]) {
-            Triangle triangle = mesh_triangle(mesh, face);
-            double slope_rad = acos(clamped(-triangle_normal(&triangle).z, -1, 1));
+            double slope_rad = acos(clamped(-mesh_surface_normal(mesh, face).z, -1, 1));
             tints[face] = surface_tint_of_share(lesser(slope_rad / radians(job->settings.angle_deg), 1));
         }
     }
@@ -359,11 +359,10 @@ static double set_or(double set_mm, double otherwise_mm) {
     return isfinite(set_mm) ? set_mm : otherwise_mm;
 }
 
-/* The plate to draw. Along an axis with no set size, it surrounds the part and ends on a grid line. */
-static Box plate_under(Box part, const Settings *settings) {
+Box scene_plate_under(Box part, Box set, const Settings *settings) {
     double span_mm = vec_length(box_size(part)), tile_mm = span_mm > 30 ? 10 : 1;
     double spread_mm = settings->foot_diameter_mm / 2 + (settings->raft ? settings->raft_margin_mm : 0);
-    Box set = plate_bounds(settings, part), round = box_grown(part, PLATE_MARGIN_SHARE * span_mm + spread_mm);
+    Box round = box_grown(part, PLATE_MARGIN_SHARE * span_mm + spread_mm);
     return (Box){{set_or(set.low.x, floor(round.low.x / tile_mm) * tile_mm),
                   set_or(set.low.y, floor(round.low.y / tile_mm) * tile_mm), 0},
                  {set_or(set.high.x, ceil(round.high.x / tile_mm) * tile_mm),
@@ -376,7 +375,8 @@ static Scene *scene_of_part(const Job *job, const Scene *earlier) {
     add_part(scene, earlier);
     scene->bounds = scene->part_bounds;
     scene->bounds.low.z = 0;
-    scene->plate = plate_under(scene->bounds, &job->settings);
+    scene->plate =
+        scene_plate_under(scene->bounds, plate_bounds(&job->settings, scene->bounds), &job->settings);
     return scene;
 }
 
@@ -433,6 +433,17 @@ Scene *scene_new(const Job *job, Preview preview, const Scene *earlier) {
     if (job->verdict)
         scene->findings = finding_list_make(job, scene->part_bounds);
     return scene;
+}
+
+Scene *scene_before_run(const JobRequest *request, const Scene *earlier) {
+    BuildPart part = job_request_target(request);
+    Job job = {BUILD_OF_ONE(.part = part.part, .edits = part.edits),
+               .settings = settings_resolved(&request->settings),
+               .placement = build_part_placement(&part, request->settings.lift_mm),
+               .stopped_in = STAGE_PLACE};
+    g_autoptr(Mesh) placed = placement_apply(part.part->mesh, &job.placement);
+    job.placed = placed;
+    return scene_of_part(&job, earlier);
 }
 
 Scene *scene_without_supports(const Scene *scene) {

@@ -29,6 +29,7 @@ typedef enum {
     ARRAY_CREASES,
     ARRAY_LATTICE,
     ARRAY_WHOLE_LATTICE,
+    ARRAY_MACHINE, /* from the surroundings */
     /* Points of three floats */
     ARRAY_ISLANDS,
     ARRAY_WEAK,
@@ -108,6 +109,13 @@ DECLARE_SHARED(Scene, scene)
 /* The job must have placed its part. `earlier` is optional; arrays that have not changed since are shared
  * with it. */
 Scene *scene_new(const Job *job, Preview preview, const Scene *earlier);
+
+/* The bare part in its pose, to show until its job has its turn. */
+Scene *scene_before_run(const JobRequest *request, const Scene *earlier);
+
+/* The plate to draw. Along an axis where `set` has no bounds, it surrounds the part and ends on a grid line.
+ */
+Box scene_plate_under(Box part, Box set, const Settings *settings);
 
 /* A scene of the same job that shows only its part. */
 Scene *scene_without_supports(const Scene *scene);

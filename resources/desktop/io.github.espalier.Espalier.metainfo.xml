@@ -15,7 +15,7 @@
       the geometry of each result, and shows where one falls short.
     </p>
     <ul>
-      <li>Opens STL, OBJ, PLY and 3MF files</li>
+      <li>Opens STEP, STL, OBJ, PLY and 3MF files, and lays several parts out on a plate</li>
       <li>Builds trees, cones or columns for metal, resin and filament printers</li>
       <li>Finds the orientation that needs the least support</li>
       <li>Exports meshes, layers and toolpaths</li>

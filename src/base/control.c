@@ -38,6 +38,7 @@ bool control_proceed(const Control *control, GError **error) {
 
 void control_report(const Control *control, Progress progress) {
     progress.job = control->job;
+    progress.part_index = control->part_index;
     if (control->on_progress)
         control->on_progress(&progress, control->data);
 }

@@ -51,6 +51,7 @@ typedef struct {
     const struct Generation *history; /* one entry for each generation so far */
     double lower_bound_mm;
     struct Supports *supports; /* a preview in STAGE_ANCHOR: the design of this round; or NULL */
+    size_t part_index;         /* in a build, the part that the job is of */
 } Progress;
 
 /* A caller zeroes a Control and fills in what it needs. It must outlive the call that it is passed to. */
@@ -62,6 +63,7 @@ typedef struct {
     /* Set by the engine: */
     atomic_int request;
     const struct Job *job;
+    size_t part_index;
 } Control;
 
 /* Safe from any thread. A cancel outranks a stop. */

@@ -127,3 +127,16 @@ static inline bool boxes_overlap(Box a, Box b) {
     return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y &&
            a.low.z <= b.high.z && b.low.z <= a.high.z;
 }
+
+static inline Vec3 box_centre(Box box) {
+    return vec_mix(box.low, box.high, 0.5);
+}
+
+static inline Box box_shifted(Box box, Vec3 shift) {
+    return (Box){vec_add(box.low, shift), vec_add(box.high, shift)};
+}
+
+/* Either may be BOX_EMPTY. */
+static inline Box boxes_united(Box a, Box b) {
+    return b.low.x > b.high.x ? a : box_with(box_with(a, b.low), b.high);
+}

@@ -217,7 +217,7 @@ static void list_facets(const Search *search) {
     g_autofree double *normal_z = g_new0(double, mesh->face_count);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         Triangle triangle = mesh_triangle(mesh, face);
-        Vec3 normal = triangle_normal(&triangle);
+        Vec3 normal = mesh_surface_normal(mesh, face);
         normal_z[face] = normal.z;
         is_overhang[face] = rules_overhangs(search->rules, normal);
         if (is_overhang[face] && !solid_is_blocked(search->solid, face))
@@ -228,7 +228,7 @@ static void list_facets(const Search *search) {
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         uint32_t opposite = search->solid->opposite[edge];
         if (opposite == NO_EDGE || normal_z[edge / 3] >= 0 || solid_is_blocked(search->solid, edge / 3) ||
-            solid_is_blocked(search->solid, opposite / 3))
+            solid_is_blocked(search->solid, opposite / 3) || mesh_same_cad_face(mesh, edge / 3, opposite / 3))
             continue;
         /* An edge belongs to the flatter of its faces. */
         double own = normal_z[edge / 3], other = normal_z[opposite / 3];

@@ -5,9 +5,17 @@
 
 #include <string.h>
 
+/* A triangle that departs from its CAD surface by more than about 12 degrees is built as it is, and judged
+ * so. */
+#define LEAST_CAD_COSINE 0.978
+
+/* The relative error of a coordinate that has been rounded to a float once or twice. */
+#define FLOAT_ERROR_RATIO 3e-7
+
 static void mesh_clear(Mesh *mesh) {
     g_free(mesh->vertices);
     g_free(mesh->faces);
+    g_free(mesh->cad_faces);
 }
 
 DEFINE_SHARED(Mesh, mesh, mesh_clear)
@@ -20,6 +28,82 @@ Mesh *mesh_new(size_t vertex_count, size_t face_count) {
     mesh->vertex_count = vertex_count;
     mesh->face_count = face_count;
     return mesh;
+}
+
+Vec3 mesh_surface_normal(const Mesh *mesh, size_t face) {
+    Triangle triangle = mesh_triangle(mesh, face);
+    Vec3 own = triangle_normal(&triangle);
+    if (!mesh->cad_faces)
+        return own;
+    const float *normal = mesh->cad_faces[face].normal;
+    Vec3 exact = vec_unit((Vec3){normal[0], normal[1], normal[2]});
+    return vec_dot(exact, own) > LEAST_CAD_COSINE ? exact : own;
+}
+
+Mesh *mesh_new_like(const Mesh *mesh) {
+    Mesh *like = mesh_new(mesh->vertex_count, mesh->face_count);
+    memcpy(like->faces, mesh->faces, mesh->face_count * sizeof *mesh->faces);
+    like->cad_faces = g_memdup2(mesh->cad_faces, mesh->face_count * sizeof *mesh->cad_faces);
+    return like;
+}
+
+Mesh *mesh_of_faces(const Mesh *mesh, const uint32_t *faces, size_t count) {
+    Mesh *some = mesh_new(MIN(mesh->vertex_count, 3 * count), count);
+    some->vertex_count = 0;
+    some->cad_faces = mesh->cad_faces ? g_new(CadFace, count + 1) : NULL;
+    g_autofree uint32_t *added_as = g_new0(uint32_t, mesh->vertex_count + 1); /* the new index plus one */
+    for (size_t corner = 0; corner < 3 * count; corner++) {
+        uint32_t vertex = mesh->faces[faces[corner / 3]][corner % 3];
+        if (!added_as[vertex]) {
+            mesh_set_vertex(some, some->vertex_count, mesh_vertex(mesh, vertex));
+            added_as[vertex] = (uint32_t)++some->vertex_count;
+        }
+        some->faces[corner / 3][corner % 3] = added_as[vertex] - 1;
+        if (mesh->cad_faces)
+            some->cad_faces[corner / 3] = mesh->cad_faces[faces[corner / 3]];
+    }
+    return some;
+}
+
+Mesh *mesh_joined(Mesh *const *meshes, size_t count) {
+    size_t vertices = 0, faces = 0;
+    bool has_cad_faces = false;
+    for (size_t i = 0; i < count; i++) {
+        vertices += meshes[i]->vertex_count;
+        faces += meshes[i]->face_count;
+        has_cad_faces |= meshes[i]->cad_faces != NULL;
+    }
+    Mesh *joined = mesh_new(vertices, faces);
+    joined->cad_faces = has_cad_faces ? g_new(CadFace, faces + 1) : NULL;
+    vertices = faces = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Mesh *mesh = meshes[i];
+        for (size_t face = 0; face < mesh->face_count; face++, faces++) {
+            for (int k = 0; k < 3; k++)
+                joined->faces[faces][k] = (uint32_t)vertices + mesh->faces[face][k];
+            if (has_cad_faces)
+                joined->cad_faces[faces] =
+                    mesh->cad_faces ? mesh->cad_faces[face] : (CadFace){.number = NO_CAD_FACE};
+        }
+        for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+            mesh_set_vertex(joined, vertices++, mesh_vertex(mesh, vertex));
+    }
+    return joined;
+}
+
+bool mesh_is_shifted_copy(const Mesh *mesh, const Mesh *other) {
+    if (mesh->vertex_count != other->vertex_count || mesh->face_count != other->face_count ||
+        memcmp(mesh->faces, other->faces, mesh->face_count * sizeof *mesh->faces) != 0)
+        return false;
+    Vec3 shift = vec_sub(mesh_vertex(other, 0), mesh_vertex(mesh, 0));
+    double first_mm = vec_length(mesh_vertex(mesh, 0)) + vec_length(mesh_vertex(other, 0));
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
+        Vec3 own = mesh_vertex(mesh, vertex), theirs = mesh_vertex(other, vertex);
+        if (vec_distance(vec_add(own, shift), theirs) >
+            FLOAT_ERROR_RATIO * (first_mm + vec_length(own) + vec_length(theirs)))
+            return false;
+    }
+    return true;
 }
 
 Box mesh_bounds(const Mesh *mesh) {

@@ -6,11 +6,20 @@
 
 #include <stdint.h>
 
+#define NO_CAD_FACE UINT32_MAX
+
+/* What a CAD file says of a triangle. */
+typedef struct {
+    uint32_t number; /* of the CAD face that it is a piece of, or NO_CAD_FACE */
+    float normal[3]; /* of the exact surface there */
+} CadFace;
+
 /* Vertices are floats, as in the exported file, so that what is verified is what is written. */
 typedef struct Mesh {
     float (*vertices)[3];
     uint32_t (*faces)[3];
     size_t vertex_count, face_count;
+    CadFace *cad_faces; /* one for each face, or NULL */
 } Mesh;
 
 DECLARE_SHARED(Mesh, mesh)
@@ -34,6 +43,29 @@ static inline Triangle mesh_triangle(const Mesh *mesh, size_t face) {
     return (Triangle){
         {mesh_vertex(mesh, corners[0]), mesh_vertex(mesh, corners[1]), mesh_vertex(mesh, corners[2])}};
 }
+
+/* The normal of the exact surface that a face stands for, where that is known, and else the face's own.
+ * Whether a face overhangs is judged by this, so that a cone is not striped by the way that it was cut into
+ * triangles. */
+Vec3 mesh_surface_normal(const Mesh *mesh, size_t face);
+
+/* Whether both faces are pieces of one CAD face, so that the edge between them is no edge of the part. */
+static inline bool mesh_same_cad_face(const Mesh *mesh, size_t face, size_t other) {
+    return mesh->cad_faces && mesh->cad_faces[face].number != NO_CAD_FACE &&
+           mesh->cad_faces[face].number == mesh->cad_faces[other].number;
+}
+
+/* A mesh with the same faces, whose vertices are left for the caller to set. */
+Mesh *mesh_new_like(const Mesh *mesh);
+
+/* Some of a mesh's faces, with only the vertices that they use. */
+Mesh *mesh_of_faces(const Mesh *mesh, const uint32_t *faces, size_t count);
+
+/* The meshes one after the other. No vertices are welded. */
+Mesh *mesh_joined(Mesh *const *meshes, size_t count);
+
+/* Whether the two have the same faces, and the same vertices but for one shift and for rounding. */
+bool mesh_is_shifted_copy(const Mesh *mesh, const Mesh *other);
 
 Box mesh_bounds(const Mesh *mesh);
 

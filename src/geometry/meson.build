@@ -8,6 +8,8 @@ engine_sources += files(
   'repair/debris.c',
   'repair/nesting.c',
   'repair/repair.c',
+  'proximity.c',
+  'shells.c',
   'slivers.c',
   'solid.c',
   'triangle.c',

@@ -303,6 +303,12 @@ Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **e
     return control_proceed(control, error) ? g_steal_pointer(&solid) : NULL;
 }
 
+Solid *solid_of_shells(Mesh *mesh, GError **error) {
+    g_autoptr(Solid) solid = g_atomic_rc_box_new0(Solid);
+    *solid = (Solid){mesh_ref(mesh), mesh_bounds(mesh), bvh_new(mesh, error), .closed = true};
+    return solid->bvh ? g_steal_pointer(&solid) : NULL;
+}
+
 /* Queries. */
 
 /* A point this close to the surface counts as on it. */

@@ -38,6 +38,10 @@ DECLARE_SHARED(Solid, solid)
 /* Keeps references to the mesh and to the paint, which may be NULL. */
 Solid *solid_new(Mesh *placed, GBytes *paint, const Control *control, GError **error);
 
+/* Takes a mesh of closed shells as it is, for the queries that need no edges, down-skin regions or paint. It
+ * is much quicker to make. */
+Solid *solid_of_shells(Mesh *mesh, GError **error);
+
 static inline Paint solid_paint(const Solid *solid, uint32_t face) {
     return solid->paint ? ((const uint8_t *)g_bytes_get_data(solid->paint, NULL))[face] : PAINT_NONE;
 }

@@ -30,6 +30,11 @@ static inline Box triangle_bounds(const Triangle *t) {
     return box_with(box_with((Box){t->corner[0], t->corner[0]}, t->corner[1]), t->corner[2]);
 }
 
+static inline Triangle triangle_shifted(Triangle t, Vec3 shift) {
+    return (Triangle){
+        {vec_add(t.corner[0], shift), vec_add(t.corner[1], shift), vec_add(t.corner[2], shift)}};
+}
+
 static inline Segment triangle_side(const Triangle *t, int side) {
     return (Segment){t->corner[side], t->corner[(side + 1) % 3]};
 }

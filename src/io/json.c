@@ -3,20 +3,20 @@
 #include "io/output.h"
 
 /* Adding zero turns -0 into 0. */
-static double rounded(double value) {
+double json_measure(double value) {
     return round(value * 1e6) / 1e6 + 0.0;
 }
 
 NumberText json_measure_text(double value) {
-    return number_text(rounded(value));
+    return number_text(json_measure(value));
 }
 
 void json_add_measure(cJSON *object, const char *key, double value) {
-    cJSON_AddNumberToObject(object, key, rounded(value));
+    cJSON_AddNumberToObject(object, key, json_measure(value));
 }
 
 void json_add_point(cJSON *object, const char *key, Vec3 point) {
-    double coordinates[] = {rounded(point.x), rounded(point.y), rounded(point.z)};
+    double coordinates[] = {json_measure(point.x), json_measure(point.y), json_measure(point.z)};
     cJSON_AddItemToObject(object, key, cJSON_CreateDoubleArray(coordinates, 3));
 }
 

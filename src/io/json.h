@@ -9,6 +9,7 @@
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(cJSON, cJSON_Delete)
 
 /* Measured values are rounded to six decimals, since further digits are only noise. */
+double json_measure(double value);
 NumberText json_measure_text(double value);
 void json_add_measure(cJSON *object, const char *key, double value);
 void json_add_point(cJSON *object, const char *key, Vec3 point);

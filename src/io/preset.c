@@ -35,19 +35,9 @@ const Preset *preset_list(size_t *count) {
     return presets;
 }
 
-bool preset_apply_changes(const char *changes, Settings *settings, GError **error) {
-    Settings changed = *settings;
-    g_auto(GStrv) words = g_strsplit_set(changes, "= ", -1);
-    for (char **word = words; word[0]; word += word[1] ? 2 : 1)
-        if (!settings_set_text(&changed, word[0], word[1] ? word[1] : "", error))
-            return false;
-    *settings = changed;
-    return true;
-}
-
 static Settings settings_of(const Preset *preset) {
     Settings settings = settings_defaults();
-    preset_apply_changes(preset->changes, &settings, NULL);
+    settings_apply_changes(preset->changes, &settings, NULL);
     return settings;
 }
 

@@ -13,9 +13,6 @@ typedef struct {
 /* The built-in presets. The first has the default settings. */
 const Preset *preset_list(size_t *count);
 
-/* Takes changes as a Preset has them. On an error, `settings` is unchanged. */
-bool preset_apply_changes(const char *changes, Settings *settings, GError **error);
-
 /* The built-in preset that the settings equal, ignoring their method, effort and seed, or NULL. */
 const Preset *preset_matching(const Settings *settings);
 

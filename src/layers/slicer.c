@@ -18,6 +18,11 @@ static void slicer_clear(Slicer *slicer) {
     mesh_sections_free(slicer->support_mesh);
     strut_sections_free(slicer->struts);
     layered_model_unref(slicer->model);
+    for (size_t i = 0; i < slicer->parts.count; i++) {
+        g_free(slicer->parts.items[i].name);
+        slicer_unref(slicer->parts.items[i].slicer);
+    }
+    g_free(slicer->parts.items);
     g_ptr_array_unref(slicer->warnings);
 }
 
@@ -112,6 +117,37 @@ Slicer *slicer_for_job(const Job *job, const Settings *settings, GError **error)
     return slicer;
 }
 
+static bool add_part(Slicer *plate, const BuildResult *result, size_t index, GError **error) {
+    const BuildPart *part = &result->build.parts[index];
+    size_t original = build_result_original(result, index);
+    Slicer *own = original < plate->parts.count
+                      ? slicer_ref(plate->parts.items[original].slicer)
+                      : slicer_for_job(result->jobs[index], &plate->settings, error);
+    if (!own)
+        return false;
+    LIST_ADD(&plate->parts,
+             (SlicedPart){g_strdup(build_part_name(part)), own, {part->offset_mm.x, part->offset_mm.y}});
+    plate->bounds = boxes_united(plate->bounds, box_shifted(own->bounds, build_part_shift(part)));
+    plate->layer_count = MAX(plate->layer_count, own->layer_count);
+    plate->layer_bytes += own->layer_bytes;
+    for (guint i = 0; original == index && i < own->warnings->len; i++)
+        add_warning(plate,
+                    g_strdup_printf("%s: %s", build_part_name(part), (const char *)own->warnings->pdata[i]));
+    return true;
+}
+
+Slicer *slicer_for_build(const BuildResult *result, const Settings *settings, GError **error) {
+    const BuildPart *first = result->build.parts;
+    if (result->build.count == 1 && !first->name && vec_equal(build_part_shift(first), (Vec3){0}))
+        return slicer_for_job(result->jobs[0], settings, error);
+    g_autoptr(Slicer) plate = slicer_new(build_result_name(result), settings, RECT_EMPTY, 1, error);
+    plate->bounds = BOX_EMPTY;
+    for (size_t i = 0; i < result->build.count; i++)
+        if (!add_part(plate, result, i, error))
+            return NULL;
+    return g_steal_pointer(&plate);
+}
+
 static double whole_layers(double height_mm, const Settings *settings) {
     return floor(height_mm / settings->layer_height_mm + ROUNDING_RATIO);
 }
@@ -186,7 +222,7 @@ static bool cut_solids(const Slicer *slicer, Slice *layer, GError **error) {
 }
 
 bool slicer_cut(const Slicer *slicer, size_t index, Slice *layer, GError **error) {
-    g_assert(index < slicer->layer_count);
+    g_assert(index < slicer->layer_count && slicer->parts.count == 0);
     layer->index = index;
     layer->top_mm = (double)(index + 1) * slicer->settings.layer_height_mm;
     return slicer->model ? cut_model(slicer, layer, error) : cut_solids(slicer, layer, error);

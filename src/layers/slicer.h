@@ -4,7 +4,14 @@
 #include "layers/sections/mesh_sections.h"
 #include "layers/sections/strut_sections.h"
 #include "layers/slice.h"
-#include "pipeline/job.h"
+#include "pipeline/build_run.h"
+
+/* One part of a plate. Copies share a slicer, which works in their home coordinates. */
+typedef struct {
+    char *name;
+    struct Slicer *slicer;
+    Vec2 shift;
+} SlicedPart;
 
 typedef struct Slicer {
     char *name; /* valid UTF-8 */
@@ -16,7 +23,8 @@ typedef struct Slicer {
     MeshSections *part, *support_mesh;
     StrutSections *struts;
     LayeredModel *model;
-    GPtrArray *warnings; /* sentences on what the layers leave out; see omissions.h */
+    LIST(SlicedPart) parts; /* of a plate, which has nothing to cut by itself */
+    GPtrArray *warnings;    /* sentences on what the layers leave out; see omissions.h */
 } Slicer;
 
 DECLARE_SHARED(Slicer, slicer)
@@ -33,6 +41,9 @@ Slicer *slicer_for_solids(const char *name, Solids solids, const Settings *setti
 /* The job must be finished. */
 Slicer *slicer_for_job(const Job *job, const Settings *settings, GError **error);
 
+/* The whole plate. A lone part that has neither a name of its own nor an offset gives the same as its job. */
+Slicer *slicer_for_build(const BuildResult *result, const Settings *settings, GError **error);
+
 /* As in Tan et al., only whole layers are built, and each is cut at its top. Refuses a guide that is too
  * flat. */
 Slicer *slicer_for_model(LayeredModel *model, const Settings *settings, GError **error);
@@ -40,5 +51,5 @@ Slicer *slicer_for_model(LayeredModel *model, const Settings *settings, GError *
 /* The height at which a layer of solids is cut. */
 double slicer_cut_height(const Slicer *slicer, size_t index);
 
-/* Fills a zeroed layer, which borrows from the slicer. */
+/* Fills a zeroed layer, which borrows from the slicer. That must not be of a plate; see layers_plan_one. */
 bool slicer_cut(const Slicer *slicer, size_t index, Slice *layer, GError **error);

@@ -32,13 +32,42 @@ void planned_layer_clear(PlannedLayer *planned) {
     toolpaths_clear(&planned->toolpaths);
 }
 
-bool layers_plan_one(const Slicer *slicer, size_t index, PlannedLayer *planned, GError **error) {
-    g_assert(index < slicer->layer_count);
+static bool plan_alone(const Slicer *slicer, size_t index, PlannedLayer *planned, GError **error) {
     if (slicer_cut(slicer, index, &planned->layer, error) &&
         toolpaths_plan(&planned->layer, &slicer->settings, &planned->toolpaths, error))
         return true;
     g_prefix_error(error, "In layer %zu of %s: ", index + 1, slicer->name);
     return false;
+}
+
+/* Scans the parts one after the other. Copies are planned once. */
+static bool plan_plate(const Slicer *plate, size_t index, PlannedLayer *planned, GError **error) {
+    const SlicedPart *parts = plate->parts.items;
+    g_autofree PlannedLayer *own = g_new0(PlannedLayer, plate->parts.count);
+    bool is_planned = true;
+    planned->layer.index = index;
+    planned->layer.top_mm = (double)(index + 1) * plate->settings.layer_height_mm;
+    for (uint32_t i = 0; is_planned && i < plate->parts.count; i++) {
+        size_t original = 0;
+        while (parts[original].slicer != parts[i].slicer)
+            original++;
+        if (original == i && index < parts[i].slicer->layer_count)
+            is_planned = plan_alone(parts[i].slicer, index, &own[i], error);
+        for (Body body = 0; body < BODY_COUNT; body++)
+            drawing_append_shifted(&planned->layer.bodies[body], &own[original].layer.bodies[body],
+                                   parts[i].shift);
+        toolpaths_append(&planned->toolpaths, &own[original].toolpaths, parts[i].shift, i);
+    }
+    toolpaths_measure(&planned->toolpaths, &plate->settings);
+    planned->layer.widest_gap_mm = planned->toolpaths.tally.widest_gap_mm;
+    for (size_t i = 0; i < plate->parts.count; i++)
+        planned_layer_clear(&own[i]);
+    return is_planned;
+}
+
+bool layers_plan_one(const Slicer *slicer, size_t index, PlannedLayer *planned, GError **error) {
+    g_assert(index < slicer->layer_count);
+    return (slicer->parts.count > 0 ? plan_plate : plan_alone)(slicer, index, planned, error);
 }
 
 /* Waits for the layer's turn and writes it. Returns whether to go on. A failure also waits for its turn, so

@@ -13,7 +13,7 @@ typedef struct {
     Paint paint;
     uint32_t face; /* an index into the part's mesh */
     bool is_fill;
-    double crease_deg; /* a fill stops at an edge that bends more than this */
+    double crease_deg; /* a fill stops at an edge that bends more than this, or at the edge of a CAD face */
     Vec3 at;           /* the centre of the brush */
     double radius;
     Vec3 toward_eye; /* the brush paints only faces that point this way; zero for all faces */

@@ -1,9 +1,13 @@
 engine_sources += files(
+  'arrange.c',
   'beam_model.c',
   'build.c',
+  'build_changes.c',
+  'carry_over.c',
   'column_rules.c',
   'contacts.c',
   'edits.c',
+  'machines.c',
   'material.c',
   'painted.c',
   'part.c',

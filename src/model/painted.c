@@ -151,6 +151,10 @@ static bool brush_touches(const Canvas *canvas, const Stroke *stroke, uint32_t p
 }
 
 static bool spreads(const Canvas *canvas, const Stroke *stroke, uint32_t from, uint32_t to) {
+    const Piece *pieces = canvas->pieces.items;
+    if (stroke->is_fill && canvas->placed->cad_faces &&
+        canvas->placed->cad_faces[pieces[from].part_face].number != NO_CAD_FACE)
+        return mesh_same_cad_face(canvas->placed, pieces[from].part_face, pieces[to].part_face);
     Vec3 normal = normal_of(canvas, to);
     if (stroke->is_fill) /* a face without area has no normal, and stops nothing */
         return vec_dot(normal, normal_of(canvas, from)) >= cos(radians(stroke->crease_deg)) - EPSILON ||
@@ -212,6 +216,7 @@ static Painted *painted_of(const Canvas *canvas) {
     uint8_t *paints = g_new(uint8_t, count);
     Painted *painted = g_atomic_rc_box_new0(Painted);
     *painted = (Painted){mesh_new(canvas->vertices.count, count), NULL, g_new(uint32_t, count)};
+    painted->mesh->cad_faces = canvas->placed->cad_faces ? g_new(CadFace, count) : NULL;
     for (size_t vertex = 0; vertex < canvas->vertices.count; vertex++)
         mesh_set_vertex(painted->mesh, vertex, canvas->vertices.items[vertex]);
     for (size_t face = 0; face < count; face++) {
@@ -219,6 +224,8 @@ static Painted *painted_of(const Canvas *canvas) {
         for (int k = 0; k < 3; k++)
             painted->mesh->faces[face][k] = piece->corner[k];
         paints[face] = piece->paint;
+        if (canvas->placed->cad_faces)
+            painted->mesh->cad_faces[face] = canvas->placed->cad_faces[piece->part_face];
         painted->part_face[face] = piece->part_face;
     }
     painted->paint = g_bytes_new_take(paints, count);

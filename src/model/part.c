@@ -51,12 +51,17 @@ bool unit_parse(const char *text, Unit *unit) {
 #define LIKELY_INCHES_BELOW 5.0
 #define LIKELY_MICROMETRES_ABOVE 2000.0
 
+#define SAME_BOUNDS_SHARE 0.001
+
 static void part_clear(Part *part) {
     g_free(part->name);
     mesh_unref(part->mesh);
     mesh_unref(part->source);
     g_strfreev(part->notes);
     g_strfreev(part->warnings);
+    for (size_t i = 0; i < part->bodies.count; i++)
+        g_free(part->bodies.items[i].name);
+    g_free(part->bodies.items);
 }
 
 DEFINE_SHARED(Part, part, part_clear)
@@ -95,6 +100,9 @@ static Part *part_new(const char *name, Mesh *mesh, size_t triangles_read, Repai
     *part = (Part){.name = g_utf8_make_valid(name, -1),
                    .mesh = mesh_ref(mesh),
                    .triangles_read = triangles_read,
+                   .body_count = 1,
+                   .plate_count = 1,
+                   .plate_number = 1,
                    .closed = repairs.open_edges == 0,
                    .repairs = repairs,
                    .notes = g_new0(char *, 1),
@@ -167,8 +175,7 @@ static Mesh *framed_mesh(Mesh *source, Vec3 origin, double scale) {
         shift.z = -middle.z;
     if (scale == 1 && vec_equal(shift, (Vec3){0}))
         return mesh_ref(source);
-    Mesh *mesh = mesh_new(source->vertex_count, source->face_count);
-    memcpy(mesh->faces, source->faces, source->face_count * sizeof *source->faces);
+    Mesh *mesh = mesh_new_like(source);
     for (size_t vertex = 0; vertex < source->vertex_count; vertex++)
         mesh_set_vertex(mesh, vertex, vec_scale(vec_add(mesh_vertex(source, vertex), shift), scale));
     return mesh;
@@ -189,6 +196,26 @@ void part_set_frame(Part *part, Vec3 source_origin, Unit unit) {
     part->unit_settled = unit != UNIT_MILLIMETRE;
 }
 
+static Vec3 share_of(Vec3 at, Box whole) {
+    return vec_scale(vec_sub(at, whole.low), 1 / greater(vec_length(box_size(whole)), ROUNDING_MM));
+}
+
+void part_add_body(Part *part, const char *name, Box bounds, Box whole) {
+    LIST_ADD(&part->bodies,
+             (PartBody){g_strdup(name), {share_of(bounds.low, whole), share_of(bounds.high, whole)}});
+}
+
+const char *part_body_name(const Part *part, Box bounds) {
+    Box whole = mesh_bounds(part->mesh);
+    for (size_t i = 0; i < part->bodies.count; i++) {
+        const PartBody *body = &part->bodies.items[i];
+        if (vec_distance(body->bounds.low, share_of(bounds.low, whole)) < SAME_BOUNDS_SHARE &&
+            vec_distance(body->bounds.high, share_of(bounds.high, whole)) < SAME_BOUNDS_SHARE)
+            return body->name;
+    }
+    return NULL;
+}
+
 Part *part_in_unit(const Part *part, Unit unit) {
     Part *other = g_atomic_rc_box_new(Part);
     *other = *part;
@@ -197,6 +224,10 @@ Part *part_in_unit(const Part *part, Unit unit) {
     other->source = mesh_ref(part->source);
     other->notes = g_strdupv(part->notes);
     other->warnings = g_strdupv(part->warnings);
+    other->bodies.items = g_memdup2(part->bodies.items, part->bodies.count * sizeof *part->bodies.items);
+    other->bodies.capacity = part->bodies.count;
+    for (size_t i = 0; i < part->bodies.count; i++)
+        other->bodies.items[i].name = g_strdup(part->bodies.items[i].name);
     part_set_frame(other, part->source_origin, unit);
     other->unit_settled = true;
     return other;

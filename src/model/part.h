@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/control.h"
+#include "base/list.h"
 #include "geometry/repair/repair.h"
 
 #include <stdbool.h>
@@ -31,10 +32,21 @@ bool unit_parse(const char *text, Unit *unit);
 #define PART_FAR_MM 10000.0
 #define PART_HIGH_MM 1000.0
 
+/* A named item or solid that was joined into a part. Its bounds are measured from the lowest corner of the
+ * part's, in diagonals of those, so that they hold in any unit. */
+typedef struct {
+    char *name;
+    Box bounds;
+} PartBody;
+
 typedef struct Part {
-    char *name;            /* the file's base name, valid UTF-8, for display */
-    Mesh *mesh;            /* in millimetres; at least one face, none with two equal corners */
-    size_t triangles_read; /* before repair */
+    char *name;                         /* the file's base name, valid UTF-8, for display */
+    Mesh *mesh;                         /* in millimetres; at least one face, none with two equal corners */
+    size_t triangles_read;              /* before repair */
+    size_t body_count;                  /* the items or solids that were joined into it on reading */
+    LIST(PartBody) bodies;              /* those of them that have names, which they get back on a split */
+    unsigned plate_number, plate_count; /* which of its file's plates it is from, counted from 1 */
+    double step_tolerance_mm;           /* with which it was meshed, if it is from a STEP file; else 0 */
     bool closed;
     Repairs repairs;
     /* Whole sentences for the user, without the file's name. Each list is ended by NULL. */
@@ -62,10 +74,14 @@ Part *part_from_welded(const char *name, Mesh *welded, size_t triangles_read, co
  * equal corners. */
 Part *part_from_mesh(const char *name, Mesh *mesh);
 
-/* These three may be called only before the part is shared. A sentence is never added twice. */
+/* These four may be called only before the part is shared. A sentence is never added twice. */
 void part_add_note(Part *part, const char *sentence);
 void part_add_warning(Part *part, const char *sentence);
+void part_add_body(Part *part, const char *name, Box bounds, Box whole);
 void part_set_frame(Part *part, Vec3 source_origin, Unit unit);
+
+/* The name of the body that had these bounds in the part's mesh, or NULL. */
+const char *part_body_name(const Part *part, Box bounds);
 
 /* A new part with the file's numbers taken in this unit. Faces keep their numbers, and nothing is
  * lost by going from unit to unit. */

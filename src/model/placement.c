@@ -2,8 +2,6 @@
 
 #include "base/error.h"
 
-#include <string.h>
-
 #define MAX_PART_SIZE_MM 5000.0
 
 Placement placement_find(const Part *part, const Pose *pose, double lift_mm) {
@@ -22,11 +20,24 @@ Placement placement_find(const Part *part, const Pose *pose, double lift_mm) {
 }
 
 Mesh *placement_apply(const Mesh *mesh, const Placement *placement) {
-    Mesh *placed = mesh_new(mesh->vertex_count, mesh->face_count);
-    memcpy(placed->faces, mesh->faces, mesh->face_count * sizeof *mesh->faces);
+    Mesh *placed = mesh_new_like(mesh);
     for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         mesh_set_vertex(placed, vertex, placement_to_plate(placement, mesh_vertex(mesh, vertex)));
+    for (size_t face = 0; placed->cad_faces && face < mesh->face_count; face++) {
+        float *normal = placed->cad_faces[face].normal;
+        Vec3 turned = pose_turn(&placement->pose, (Vec3){normal[0], normal[1], normal[2]});
+        normal[0] = (float)turned.x;
+        normal[1] = (float)turned.y;
+        normal[2] = (float)turned.z;
+    }
     return placed;
+}
+
+Box placement_bounds(const Mesh *mesh, const Placement *placement) {
+    Box bounds = BOX_EMPTY;
+    for (size_t vertex = 0; vertex < mesh->vertex_count; vertex++)
+        bounds = box_with(bounds, placement_to_plate(placement, mesh_vertex(mesh, vertex)));
+    return bounds;
 }
 
 bool placement_check_size(const Part *part, double scale, GError **error) {

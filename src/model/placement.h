@@ -13,3 +13,6 @@ bool placement_check_size(const Part *part, double scale, GError **error);
 
 /* A copy of a mesh, moved from the part's coordinates to the plate's. */
 Mesh *placement_apply(const Mesh *mesh, const Placement *placement);
+
+/* The bounds that such a copy would have. */
+Box placement_bounds(const Mesh *mesh, const Placement *placement);

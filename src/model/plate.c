@@ -15,7 +15,13 @@ Box plate_laid(PlateSize size, Box placed_part) {
     Vec3 middle = vec_mix(placed_part.low, placed_part.high, 0.5);
     lay_axis(size.origin, size.width_mm, middle.x, &plate.low.x, &plate.high.x);
     lay_axis(size.origin, size.depth_mm, middle.y, &plate.low.y, &plate.high.y);
-    return plate;
+    return box_shifted(plate, size.shift_mm);
+}
+
+Vec3 plate_centre(const Box *plate, Vec3 otherwise) {
+    Vec3 centre = box_centre(*plate);
+    return (Vec3){isfinite(centre.x) ? centre.x : otherwise.x, isfinite(centre.y) ? centre.y : otherwise.y,
+                  0};
 }
 
 Box plate_bounds(const Settings *settings, Box placed_part) {

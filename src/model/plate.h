@@ -8,6 +8,9 @@
 Box plate_bounds(const Settings *settings, Box placed_part);
 Box plate_laid(PlateSize size, Box placed_part);
 
+/* The middle of the plate, or that of `otherwise` along an axis with no size. */
+Vec3 plate_centre(const Box *plate, Vec3 otherwise);
+
 /* How far a point lies inside the plate's edge, in plan; negative outside. */
 static inline double plate_room_mm(const Box *plate, Vec3 at) {
     return lesser(lesser(at.x - plate->low.x, plate->high.x - at.x),

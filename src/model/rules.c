@@ -40,7 +40,8 @@ Rules rules_of(const Settings *resolved) {
         .foot_height_mm = resolved->foot_height_mm,
         .raft_mm = resolved->raft ? resolved->raft_thickness_mm : 0,
         .raft_margin_mm = resolved->raft_margin_mm,
-        .plate = {resolved->plate_width_mm, resolved->plate_depth_mm, resolved->plate_origin},
+        .plate = {resolved->plate_width_mm, resolved->plate_depth_mm, resolved->plate_origin,
+                  resolved->plate_shift_mm},
     };
 }
 

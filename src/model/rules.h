@@ -38,6 +38,7 @@ enum {
 typedef struct {
     double width_mm, depth_mm; /* 0 for no limit */
     int origin;
+    Vec3 shift_mm; /* of the plate from where its origin puts it */
 } PlateSize;
 
 typedef struct {

@@ -106,7 +106,7 @@ static void meet_face(uint32_t face, void *data) {
     if (like.crossing && !passes_through(&facet->shape, &other, &seam))
         return;
     like.crossing = like.crossing || folds_through(&facet->shape, &other, &seam);
-    Vec3 normal = triangle_normal(&other);
+    Vec3 normal = mesh_surface_normal(search->solid->mesh, face);
     like.steep_below = !rules_overhangs(search->rules, normal);
     search->seams->crossed[meeting->index] |= like.crossing;
     if (!like.crossing && !like.steep_below)
@@ -142,7 +142,7 @@ static bool may_cross(const FacetSearch *meeting, const FaceGroup *group, const 
 static bool may_lead_down(const FacetSearch *meeting, const FaceGroup *group, const Triangle *shape,
                           double lowest_z) {
     double overhang_nz = meeting->search->rules->overhang_nz;
-    if (group->highest_nz < overhang_nz - EPSILON)
+    if (group->highest_nz < overhang_nz - EPSILON && !meeting->search->solid->mesh->cad_faces)
         return false;
     int shared = 0;
     for (int k = 0; k < 3; k++) {

@@ -208,7 +208,7 @@ Stage settings_first_change(const Settings *before, const Settings *after) {
     Settings was = settings_resolved(before), now = settings_resolved(after);
     size_t count;
     const SettingInfo *table = settings_table(&count);
-    Stage first = STAGE_DONE;
+    Stage first = vec_equal(was.plate_shift_mm, now.plate_shift_mm) ? STAGE_DONE : STAGE_CONTACTS;
     for (size_t i = 0; i < count; i++)
         if (settings_get(&was, &table[i]) != settings_get(&now, &table[i]))
             first = MIN(first, first_stage_affected(&table[i], &now));
@@ -218,6 +218,45 @@ Stage settings_first_change(const Settings *before, const Settings *after) {
 
 /* Whether `info` describes this member of Settings. */
 #define IS(member) (info->offset == offsetof(Settings, member))
+
+bool settings_apply_changes(const char *changes, Settings *settings, GError **error) {
+    Settings changed = *settings;
+    g_auto(GStrv) words = g_strsplit_set(changes, "= ", -1);
+    for (char **word = words; word[0]; word += word[1] ? 2 : 1)
+        if (!settings_set_text(&changed, word[0], word[1] ? word[1] : "", error))
+            return false;
+    *settings = changed;
+    return true;
+}
+
+bool setting_is_of_part(const SettingInfo *info) {
+    bool is_of_machine = IS(plate_width_mm) || IS(plate_depth_mm) || IS(plate_origin) ||
+                         IS(layer_height_mm) || IS(cut_from_mm) || IS(cut_to_mm);
+    bool is_of_material = IS(material) || IS(density_g_cm3) || IS(price_per_kg) || IS(strength_mpa) ||
+                          IS(modulus_gpa) || IS(poisson_ratio);
+    return !is_of_machine && !is_of_material && info->first_stage != STAGE_DONE;
+}
+
+char *settings_overrides(const Settings *shared, const Settings *own) {
+    size_t count;
+    const SettingInfo *table = settings_table(&count);
+    GString *changes = g_string_new(NULL);
+    for (const SettingInfo *info = table; info < table + count; info++) {
+        if (!setting_is_of_part(info) || settings_get(shared, info) == settings_get(own, info))
+            continue;
+        g_autofree char *value = setting_value_text(info, settings_get(own, info));
+        g_string_append_printf(changes, "%s%s=%s", changes->len ? " " : "", info->key, value);
+    }
+    return g_string_free(changes, FALSE);
+}
+
+void settings_take_unread(Settings *settings, const Settings *from) {
+    size_t count;
+    const SettingInfo *table = settings_table(&count);
+    for (const SettingInfo *info = table; info < table + count; info++)
+        if (info->first_stage == STAGE_DONE)
+            settings_set(settings, info, settings_get(from, info), NULL);
+}
 
 static bool shapes_beams(const SettingInfo *info) {
     return IS(beam_diameter_mm) || IS(tip_diameter_mm) || IS(foot_cost_mm) || IS(foot_diameter_mm) ||

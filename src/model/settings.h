@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/control.h"
+#include "base/vec.h"
 #include "model/material.h"
 
 #include <glib.h>
@@ -69,6 +70,13 @@ typedef enum {
     PLATE_CENTRE_AT_ORIGIN,
 } PlateOrigin;
 
+typedef enum {
+    RECOATER_TO_LEFT,
+    RECOATER_TO_RIGHT,
+    RECOATER_TO_FRONT,
+    RECOATER_TO_BACK,
+} RecoaterDirection;
+
 /* Whole numbers and choices are ints, so that the table can reach any member by offset and kind. */
 typedef struct {
     int method, effort, seed;
@@ -83,8 +91,9 @@ typedef struct {
     double tool_diameter_mm, bridge_diameter_mm, detail_size_mm;
     bool cavity_supports;
 
-    double plate_width_mm, plate_depth_mm; /* 0 for no limit */
-    int plate_origin;
+    double plate_width_mm, plate_depth_mm, build_height_mm; /* 0 for no limit */
+    int plate_origin, recoater_direction;
+    double part_gap_mm, step_tolerance_mm;
     double foot_diameter_mm, foot_height_mm;
     bool raft;
     double raft_thickness_mm, raft_margin_mm;
@@ -122,6 +131,10 @@ typedef struct {
     int extra_contours, scan_order;
     Exposures part_exposures, support_exposures;
     double jump_speed_mm_s, recoat_time_s;
+
+    /* No user sets these. They say where the plate lies in the home coordinates of a part near its edge. */
+    bool plate_is_shifted;
+    Vec3 plate_shift_mm;
 } Settings;
 
 typedef enum {
@@ -181,6 +194,19 @@ Settings settings_defaults(void);
 double settings_get(const Settings *settings, const SettingInfo *info);
 bool settings_set(Settings *settings, const SettingInfo *info, double value, GError **error);
 bool settings_set_text(Settings *settings, const char *key, const char *text, GError **error);
+
+/* Takes changes as "key=value key=value". On an error, `settings` is unchanged. */
+bool settings_apply_changes(const char *changes, Settings *settings, GError **error);
+
+/* Whether one part may differ from the others of its build in this. */
+bool setting_is_of_part(const SettingInfo *info);
+
+/* What a part would have to change of the shared settings to get its own, in the form above. Free it with
+ * g_free. */
+char *settings_overrides(const Settings *shared, const Settings *own);
+
+/* Copies the settings that no stage of a job reads. */
+void settings_take_unread(Settings *settings, const Settings *from);
 
 /* False where the method, or a switch that is off, leaves the setting without effect. */
 bool setting_is_used(const Settings *settings, const SettingInfo *info);

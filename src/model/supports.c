@@ -101,28 +101,21 @@ Supports *supports_pruned(const Supports *supports, const bool *is_dropped) {
 
 Supports *supports_without_solids(const Supports *supports, const bool *is_dropped) {
     g_assert(!supports->struts);
-    const Mesh *whole = supports->mesh;
     Supports *rest = supports_copy(supports);
-    mesh_unref(rest->mesh);
-    Mesh *mesh = rest->mesh = mesh_new(whole->vertex_count, whole->face_count);
-    mesh->vertex_count = mesh->face_count = rest->solids.count = 0;
-    g_autofree uint32_t *added_as = g_new0(uint32_t, whole->vertex_count + 1); /* the new index plus one */
+    rest->solids.count = 0;
+    Indices faces = {0};
     for (size_t i = 0; i < supports->solids.count; i++) {
         SupportSolid solid = supports->solids.items[i];
         if (is_dropped[i])
             continue;
-        for (uint32_t corner = 0; corner < 3 * solid.faces.count; corner++) {
-            uint32_t vertex = whole->faces[solid.faces.first + corner / 3][corner % 3];
-            if (!added_as[vertex]) {
-                mesh_set_vertex(mesh, mesh->vertex_count, mesh_vertex(whole, vertex));
-                added_as[vertex] = (uint32_t)++mesh->vertex_count;
-            }
-            mesh->faces[mesh->face_count + corner / 3][corner % 3] = added_as[vertex] - 1;
-        }
-        solid.faces.first = (uint32_t)mesh->face_count;
-        mesh->face_count += solid.faces.count;
+        for (uint32_t k = 0; k < solid.faces.count; k++)
+            LIST_ADD(&faces, solid.faces.first + k);
+        solid.faces.first = (uint32_t)faces.count - solid.faces.count;
         LIST_ADD(&rest->solids, solid);
     }
+    mesh_unref(rest->mesh);
+    rest->mesh = mesh_of_faces(supports->mesh, faces.items, faces.count);
+    g_free(faces.items);
     return rest;
 }
 

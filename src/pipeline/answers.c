@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 static Answer is_held(const Job *job) {
+    if (job->verdict_alone)
+        return (Answer){REPLY_NO, N_("The part does not fit where it lies.")};
     if (!job_verified(job))
         return (Answer){REPLY_NO, N_("The verifier finds faults.")};
     if (job->verdict->waived_count > 0 && job->summary.left_out_contacts > 0)

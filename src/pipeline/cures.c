@@ -33,6 +33,10 @@ Cure cure_for_unreachable(const Job *job) {
 Cure cure_for_fault(const Job *job, FaultKind kind) {
     if (kind == FAULT_OPEN_PART)
         return (Cure){.kind = CURE_NONE};
+    if (kind == FAULT_TOO_TALL)
+        return other_pose;
+    if (kind >= FAULT_PARTS_COLLIDE || (job->build.count > 1 && kind == FAULT_UNSUPPORTED))
+        return (Cure){CURE_ARRANGE, N_("Arrange the Parts"), ""};
     if (job->settings.method == METHOD_PUBLISHED)
         return change(N_("Use the Default Method"), "method=tree");
     if (kind == FAULT_UNSUPPORTED || kind == FAULT_ISLAND)

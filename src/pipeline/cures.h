@@ -7,6 +7,7 @@ typedef enum {
     CURE_NONE,
     CURE_SETTINGS,
     CURE_POSE,
+    CURE_ARRANGE,
 } CureKind;
 
 typedef struct {

@@ -100,6 +100,52 @@ Summary job_summarize(const Job *job, const Control *control) {
     return summary;
 }
 
+void job_add_layout_faults(Job *job, const Faults *faults) {
+    g_assert(job->verdict && !job->verdict_alone);
+    job->verdict_alone = job->verdict;
+    job->verdict = verdict_with_faults(job->verdict_alone, faults);
+}
+
+Box job_bounds(const Job *job) {
+    bool has_supports = job->supports && job->supports->mesh->face_count > 0;
+    return boxes_united(mesh_bounds(job->placed),
+                        has_supports ? mesh_bounds(job->supports->mesh) : BOX_EMPTY);
+}
+
+static SearchSpace spaces_together(SearchSpace a, SearchSpace b) {
+    return (SearchSpace){.activation_log10 = a.activation_log10 + b.activation_log10,
+                         .switch_node_log10 = a.switch_node_log10 + b.switch_node_log10};
+}
+
+void summary_add(Summary *sum, const Summary *more) {
+    sum->volume_mm3 += more->volume_mm3;
+    sum->block_volume_mm3 += more->block_volume_mm3;
+    sum->mass_g += more->mass_g;
+    sum->cost += more->cost;
+    sum->length_mm += more->length_mm;
+    sum->lattice_length_mm += more->lattice_length_mm;
+    sum->lower_bound_mm += more->lower_bound_mm;
+    sum->contacts += more->contacts;
+    sum->beams += more->beams;
+    sum->feet_on_part += more->feet_on_part;
+    sum->braces += more->braces;
+    sum->unreachable_contacts += more->unreachable_contacts;
+    sum->trapped_contacts += more->trapped_contacts;
+    sum->trapped_feet += more->trapped_feet;
+    sum->sealed_contacts += more->sealed_contacts;
+    sum->left_out_contacts += more->left_out_contacts;
+    sum->trapped_mm3 += more->trapped_mm3;
+    sum->marks_mm2 += more->marks_mm2;
+    sum->self_supporting_mm2 += more->self_supporting_mm2;
+    sum->columns += more->columns;
+    sum->posts += more->posts;
+    sum->too_low_mm2 += more->too_low_mm2;
+    sum->thickest_beam_mm = greater(sum->thickest_beam_mm, more->thickest_beam_mm);
+    sum->generations = MAX(sum->generations, more->generations);
+    sum->whole_space = spaces_together(sum->whole_space, more->whole_space);
+    sum->reduced_space = spaces_together(sum->reduced_space, more->reduced_space);
+}
+
 double summary_gap_percent(const Summary *summary) {
     if (summary->lower_bound_mm <= 0)
         return -1;

@@ -38,6 +38,9 @@ typedef struct {
     SearchSpace whole_space, reduced_space; /* before and after pre-optimization */
 } Summary;
 
+/* Adds the figures of another part. */
+void summary_add(Summary *sum, const Summary *more);
+
 /* How far the pruned lattice is above its lower bound, in percent. It is rounded up to a tenth, so that
  * "within" stays true. It is 0 at the bound, and negative if no lattice was pruned. */
 double summary_gap_percent(const Summary *summary);
@@ -69,6 +72,8 @@ double summary_gap_percent(const Summary *summary);
     X(Holding, holding, holding, STAGE_VERIFY)                                                               \
     X(Access, access, access, STAGE_VERIFY)                                                                  \
     X(Verdict, verdict, verdict, STAGE_VERIFY)                                                               \
+    /* Only if the layout of the build has added faults: the verdict without them. */                        \
+    X(Verdict, verdict, verdict_alone, STAGE_VERIFY)                                                         \
     /* It is also missing if a stop came before it was done. */                                              \
     X(Simulation, simulation, simulation, STAGE_SIMULATE)
 
@@ -112,6 +117,12 @@ void job_forget_from(Job *job, Stage stage);
 
 /* The figures of a job whose supports are meshed. */
 Summary job_summarize(const Job *job, const Control *control);
+
+/* Adds faults to the verdict of a finished job that is not yet shared. A later run does not inherit them. */
+void job_add_layout_faults(Job *job, const Faults *faults);
+
+/* Of the placed part and whatever supports it has. */
+Box job_bounds(const Job *job);
 
 static inline Part *job_part(const Job *job) {
     return job->build.parts[job->part_index].part;

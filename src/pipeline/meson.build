@@ -1,9 +1,11 @@
 engine_sources += files(
   'answers.c',
+  'build_run.c',
   'calibration.c',
   'cures.c',
   'finish.c',
   'job.c',
+  'layout.c',
   'needs.c',
   'orient/candidate.c',
   'orient/estimate.c',

@@ -53,6 +53,7 @@ static bool same_footings(const Supports *a, const Supports *b) {
 static bool footings_change(const Job *job, const Settings *now, const Control *control) {
     const Settings *was = &job->settings;
     bool same_room = was->clearance_mm == now->clearance_mm && was->plate_origin == now->plate_origin &&
+                     vec_equal(was->plate_shift_mm, now->plate_shift_mm) &&
                      was->plate_width_mm == now->plate_width_mm && was->plate_depth_mm == now->plate_depth_mm;
     if (same_room || (!now->raft && now->foot_diameter_mm == 0))
         return false;
@@ -89,6 +90,10 @@ static void reuse_saved(Job *job, const JobRequest *request, const Control *cont
 Job *reuse_start_job(const JobRequest *request, const Control *control) {
     const Job *earlier = request->earlier;
     Job *job = earlier ? job_copy(earlier) : g_new0(Job, 1);
+    if (job->verdict_alone) {
+        verdict_unref(job->verdict);
+        job->verdict = g_steal_pointer(&job->verdict_alone);
+    }
     if (earlier && earlier->restored)
         reuse_saved(job, request, control);
     else if (earlier)

@@ -15,6 +15,7 @@ import anchoring
 import columns
 import meshes
 import orientation
+import plate
 import poses
 import processes
 import prusa
@@ -119,6 +120,7 @@ PLAIN_SECTIONS: dict[str, Callable[[Product, list[Path]], None]] = {
     "processes": processes.measure,
     "anchoring": anchoring.measure,
     "orientation": orientation.measure,
+    "plate": plate.measure,
     "slicing": slicing.measure,
     "solver": lambda product, _: simulation.measure_scaling(product),
 }

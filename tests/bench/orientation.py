@@ -30,7 +30,8 @@ def measure(product: Product, parts: list[Path]) -> None:
         search_seconds = cpu_seconds(product, "orient", part, "--report", report)
         candidates = json.loads(report.read_text())["candidates"]
         chosen, given = candidates[0], next(it for it in candidates if it["origin"] == "given")
-        if chosen["volume_mm3"] > plain_mm3:
+        # A heavier pose rightly wins over one whose supports do not hold or come off.
+        if chosen["volume_mm3"] > plain_mm3 and given["holds"] and given["comes_off"]:
             raise Failure(f"{part.name} needs more support in the chosen pose than as given")
         shares = [ratio(chosen[key], given[key]) for key in ("volume_mm3", "contacts_on_part", "height_mm")]
         table.add(part.stem, [plain_mm3, chosen["volume_mm3"], *shares, search_seconds / normal_seconds])

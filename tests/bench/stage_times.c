@@ -1,8 +1,8 @@
 /* stage-times FILE THREADS: runs a normal job as the window does, and prints as JSON the seconds that each
  * stage took and the seconds until the first supports could be shown. */
 #include "io/json.h"
-#include "io/read/read.h"
 #include "pipeline/pipeline.h"
+#include "support/one-part.h"
 
 #include <stdio.h>
 

@@ -9,8 +9,8 @@
 #include "generate/lattice/evolve.h"
 #include "generate/lattice/routing.h"
 #include "io/json.h"
-#include "io/read/read.h"
 #include "pipeline/pipeline.h"
+#include "support/one-part.h"
 
 #include <stdio.h>
 

@@ -1,11 +1,11 @@
 /* Tests the command `support`, by running espalier-cli. */
 #include "io/contacts_csv.h"
-#include "io/read/read.h"
 #include "io/read/stl.h"
 #include "run.h"
 #include "support/files.h"
 #include "support/german.h"
 #include "support/jobs.h"
+#include "support/one-part.h"
 #include "support/prisms.h"
 
 #include <string.h>

@@ -41,7 +41,7 @@ static Job *support_alone(Part *part, const char *changes) {
 /* The part comes second in the build, so that an index of 0 cannot be taken for granted. */
 static Job *support_beside(Part *part, BuildPart neighbour, const char *changes, const Job *earlier) {
     BuildPart parts[] = {neighbour, {.part = part}};
-    return run_job(&(JobRequest){{parts, 2}, 1, settings_from(changes), .earlier = earlier});
+    return run_job(&(JobRequest){{parts, .count = 2}, 1, settings_from(changes), .earlier = earlier});
 }
 
 /* Whether the supports come nearer to the mesh than the clearance, by brute force. Supports that reach a
@@ -143,7 +143,7 @@ static void test_rerun_follows_the_neighbour(gconstpointer changes) {
 
     g_autoptr(Job) alone = support_alone(porch, changes);
     BuildPart parts[] = {{.part = porch}, {.part = block}};
-    g_autoptr(Job) joined = run_job(&(JobRequest){{parts, 2}, 0, alone->settings, .earlier = alone});
+    g_autoptr(Job) joined = run_job(&(JobRequest){{parts, .count = 2}, 0, alone->settings, .earlier = alone});
     assert_same_result(joined, first);
 }
 

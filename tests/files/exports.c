@@ -6,12 +6,11 @@
 #include "geometry/solid.h"
 #include "io/export/3mf.h"
 #include "io/export/export.h"
-#include "io/project/project.h"
 #include "io/read/3mf_model.h"
-#include "io/read/read.h"
 #include "specimens.h"
 #include "support/files.h"
 #include "support/german.h"
+#include "support/one-part.h"
 #include "support/solids.h"
 
 #include <glib/gstdio.h>
@@ -50,8 +49,8 @@ static Job *job; /* shared by all test cases */
 
 static bool write_to(const Kind *kind, const char *path, const Control *control, GError **error) {
     if (kind->choices.content)
-        return export_meshes(job, kind->choices, path, control, error);
-    return project_save(
+        return export_meshes(RESULT_OF(job), kind->choices, path, control, error);
+    return part_project_save(
         &(JobRequest){BUILD_OF_ONE(.part = job_part(job)), .settings = job->settings, .earlier = job}, path,
         control, error);
 }
@@ -96,8 +95,8 @@ static void test_admesh_finds_nothing_to_fix(void) {
 static void test_named_objects(void) {
     write_all();
     g_autoptr(ThreeMfModel) model = model_of("OBJECTS.3MF");
-    g_autoptr(Mesh) part = threemf_model_mesh_named(model, "part");
-    g_autoptr(Mesh) supports = threemf_model_mesh_named(model, "supports");
+    g_autoptr(Mesh) part = threemf_model_mesh_named(model, "part", 0);
+    g_autoptr(Mesh) supports = threemf_model_mesh_named(model, "supports", 0);
     assert_same_mesh(part, job->placed);
     assert_same_mesh(supports, job->supports->mesh);
     g_assert_cmpuint(model->items.count, ==, 1);
@@ -106,7 +105,7 @@ static void test_named_objects(void) {
     g_assert_cmpstr(whole->name, ==, "<Ger\u00e4t> & \"\uFFFD\".stl");
 
     g_autoptr(ThreeMfModel) alone = model_of("supports.3mf");
-    g_assert_null(threemf_model_mesh_named(alone, "part"));
+    g_assert_null(threemf_model_mesh_named(alone, "part", 0));
 }
 
 static void test_supports_that_are_read_back_get_a_warning(void) {
@@ -142,10 +141,10 @@ static size_t assert_exported_manifold(const GArray *triangles) {
     g_autoptr(Job) other = job_copy(job);
     mesh_unref(other->placed);
     other->placed = mesh_ref(part->mesh);
-    g_assert_true(export_meshes(other, (ExportChoices){.content = EXPORT_PART}, scratch_path("part.3mf"),
-                                &(Control){0}, NULL));
+    g_assert_true(export_meshes(RESULT_OF(other), (ExportChoices){.content = EXPORT_PART},
+                                scratch_path("part.3mf"), &(Control){0}, NULL));
     g_autoptr(ThreeMfModel) model = model_of("part.3mf");
-    g_autoptr(Mesh) mesh = threemf_model_mesh_named(model, "part");
+    g_autoptr(Mesh) mesh = threemf_model_mesh_named(model, "part", 0);
     g_autofree uint32_t *rings = mesh_edge_rings(mesh);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         g_assert_cmpuint(rings[rings[edge]], ==, edge);
@@ -206,8 +205,10 @@ static void test_valid_against_the_schemas(void) {
     g_autoptr(Job) bare = job_copy(job);
     supports_unref(bare->supports);
     bare->supports = supports_new();
-    g_assert_true(export_meshes(bare, kinds[2].choices, scratch_path("bare.3mf"), &(Control){0}, NULL));
-    g_assert_true(export_meshes(bare, kinds[5].choices, scratch_path("empty.3mf"), &(Control){0}, NULL));
+    g_assert_true(
+        export_meshes(RESULT_OF(bare), kinds[2].choices, scratch_path("bare.3mf"), &(Control){0}, NULL));
+    g_assert_true(
+        export_meshes(RESULT_OF(bare), kinds[5].choices, scratch_path("empty.3mf"), &(Control){0}, NULL));
     static const char *const names[] = {"OBJECTS.3MF", "one.3mf",     "lattice.3mf", "supports.3mf",
                                         "solid.3mf",   "project.3mf", "bare.3mf",    "empty.3mf"};
     g_autofree char *quoted = g_shell_quote(schema);
@@ -244,9 +245,11 @@ static void test_prusaslicer_keeps_them_aligned(void) {
     g_autoptr(Job) thick = specimen_job("beam_diameter=1.2 tip_diameter=1.2", edits);
     JobRequest request = {BUILD_OF_ONE(.part = job_part(thick), .edits = edits), .settings = thick->settings,
                           .earlier = thick};
-    g_assert_true(project_save(&request, scratch_path("project.3mf"), &(Control){0}, NULL));
-    g_assert_true(export_meshes(thick, kinds[2].choices, scratch_path("objects.3mf"), &(Control){0}, NULL));
-    g_assert_true(export_meshes(thick, kinds[3].choices, scratch_path("one.3mf"), &(Control){0}, NULL));
+    g_assert_true(part_project_save(&request, scratch_path("project.3mf"), &(Control){0}, NULL));
+    g_assert_true(
+        export_meshes(RESULT_OF(thick), kinds[2].choices, scratch_path("objects.3mf"), &(Control){0}, NULL));
+    g_assert_true(
+        export_meshes(RESULT_OF(thick), kinds[3].choices, scratch_path("one.3mf"), &(Control){0}, NULL));
     static const char *const runs[] = {"one.3mf",
                                        "objects.3mf --dont-arrange --no-ensure-on-bed --center 100,100",
                                        "project.3mf --dont-arrange --no-ensure-on-bed --center 100,100"};
@@ -317,8 +320,8 @@ static void test_beam_lattice(void) {
         g_assert_cmpfloat(box.high.z, ==, whole.high.z);
         assert_lattice_follows(jobs[i], &lattice);
 
-        g_assert_true(
-            export_meshes(jobs[i], kinds[4].choices, scratch_path("lattice.3mf"), &(Control){0}, NULL));
+        g_assert_true(export_meshes(RESULT_OF(jobs[i]), kinds[4].choices, scratch_path("lattice.3mf"),
+                                    &(Control){0}, NULL));
         g_autoptr(ThreeMfModel) model = model_of("lattice.3mf");
         g_assert_cmpuint(threemf_model_object(model, 2)->beam_count, ==, lattice.beams.count);
         g_autofree char *text = entry_text("lattice.3mf", MODEL_ENTRY);
@@ -344,7 +347,7 @@ static void test_same_bytes_in_any_zone_and_locale(void) {
         g_assert_true(write_to(kind, again, &(Control){0}, NULL));
         g_assert_true(files_equal(again, scratch_path(kind->name)));
     }
-    g_autoptr(Project) project = project_open_file(scratch_path("project.3mf"), &(Control){0}, NULL);
+    g_autoptr(PartProject) project = part_project_open_file(scratch_path("project.3mf"), &(Control){0}, NULL);
     assert_same_mesh(project->request.earlier->supports->mesh, job->supports->mesh);
     g_assert_nonnull(setlocale(LC_ALL, "C"));
 }

@@ -3,11 +3,11 @@
 #include "cli/run.h"
 #include "io/export/3mf.h"
 #include "io/export/export.h"
-#include "io/project/project.h"
 #include "io/project/saved.h"
 #include "specimens.h"
 #include "support/files.h"
 #include "support/jobs.h"
+#include "support/one-part.h"
 #include "support/solids.h"
 
 #include <string.h>
@@ -22,7 +22,7 @@ static JobRequest request_of(const Job *job) {
 
 static void save(JobRequest request, const char *name) {
     g_autoptr(GError) error = NULL;
-    project_save(&request, scratch_path(name), &(Control){0}, &error);
+    part_project_save(&request, scratch_path(name), &(Control){0}, &error);
     g_assert_no_error(error);
 }
 
@@ -30,9 +30,9 @@ static void assert_no_search(const Progress *progress, G_GNUC_UNUSED void *data)
     g_assert_false(progress->stage >= STAGE_CONTACTS && progress->stage < STAGE_MESH);
 }
 
-static Project *reopen(const char *path) {
+static PartProject *reopen(const char *path) {
     g_autoptr(GError) error = NULL;
-    Project *project = project_open_file(path, &(Control){.on_progress = assert_no_search}, &error);
+    PartProject *project = part_project_open_file(path, &(Control){.on_progress = assert_no_search}, &error);
     g_assert_no_error(error);
     g_assert_false(project->is_bare_part);
     return project;
@@ -67,8 +67,9 @@ static void assert_same_exports(const Job *job, const Job *other) {
     static const char *const names[][2] = {{"a.stl", "b.stl"}, {"a.3mf", "b.3mf"}};
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         ExportChoices choices = {.content = EXPORT_BOTH, .beam_lattice = true};
-        g_assert_true(export_meshes(job, choices, scratch_path(names[i][0]), &(Control){0}, NULL));
-        g_assert_true(export_meshes(other, choices, scratch_path(names[i][1]), &(Control){0}, NULL));
+        g_assert_true(export_meshes(RESULT_OF(job), choices, scratch_path(names[i][0]), &(Control){0}, NULL));
+        g_assert_true(
+            export_meshes(RESULT_OF(other), choices, scratch_path(names[i][1]), &(Control){0}, NULL));
         g_assert_true(files_equal(scratch_path(names[i][0]), scratch_path(names[i][1])));
     }
     assert_same_result(job, other);
@@ -87,7 +88,7 @@ static void test_removal_and_changed_contacts_are_kept(const void *changes) {
         &(JobRequest){BUILD_OF_ONE(.part = part, .edits = edits), .settings = settings_from(changes)});
     g_assert_cmpuint(job->summary.left_out_contacts, >, 0);
     save(request_of(job), "removal.3mf");
-    g_autoptr(Project) project = reopen(scratch_path("removal.3mf"));
+    g_autoptr(PartProject) project = reopen(scratch_path("removal.3mf"));
     g_autoptr(Job) again = run_without_search(&project->request);
     assert_same_exports(job, again);
 
@@ -104,7 +105,7 @@ static void test_round_trip(const void *changes) {
     g_autoptr(Edits) edits = some_edits();
     g_autoptr(Job) job = specimen_job(changes, edits);
     save(request_of(job), "first.3mf");
-    g_autoptr(Project) project = reopen(scratch_path("first.3mf"));
+    g_autoptr(PartProject) project = reopen(scratch_path("first.3mf"));
     assert_same_mesh(job_request_target(&project->request).part->mesh, job_part(job)->mesh);
     g_assert_true(edits_same_surface(job_request_target(&project->request).edits, edits));
     g_autoptr(Job) again = run_without_search(&project->request);
@@ -122,7 +123,7 @@ static void test_without_a_result(void) {
                           .earlier = job};
     request.settings.reach_mm = 0.1 + 0.2;
     save(request, "draft.3mf");
-    g_autoptr(Project) project = reopen(scratch_path("draft.3mf"));
+    g_autoptr(PartProject) project = reopen(scratch_path("draft.3mf"));
     g_assert_null(project->request.earlier);
     g_assert_cmpfloat(project->request.settings.reach_mm, ==, 0.1 + 0.2);
     g_assert_cmpfloat(project->request.settings.cell_size_mm, ==, 0);
@@ -137,7 +138,7 @@ static void test_without_a_result(void) {
     JobRequest stale = request_of(job);
     stale.settings.angle_deg = 40;
     save(stale, "stale.3mf");
-    g_autoptr(Project) without = reopen(scratch_path("stale.3mf"));
+    g_autoptr(PartProject) without = reopen(scratch_path("stale.3mf"));
     g_assert_null(without->request.earlier);
 }
 
@@ -145,7 +146,7 @@ static void test_changed_settings(void) {
     g_autoptr(Job) job = specimen_job("", NULL);
     job->stopped_in = STAGE_EVOLVE;
     save(request_of(job), "stopped.3mf");
-    g_autoptr(Project) project = reopen(scratch_path("stopped.3mf"));
+    g_autoptr(PartProject) project = reopen(scratch_path("stopped.3mf"));
     project->request.settings.price_per_kg *= 2;
     g_autoptr(Job) dearer = run_without_search(&project->request);
     g_assert_cmpint(dearer->stopped_in, !=, STAGE_DONE);
@@ -163,7 +164,7 @@ static void test_changed_settings(void) {
     assert_same_exports(rerun, fresh);
 }
 
-static Job *run_changed(const Project *project, const char *key, const char *value) {
+static Job *run_changed(const PartProject *project, const char *key, const char *value) {
     JobRequest request = project->request;
     g_assert_true(settings_set_text(&request.settings, key, value, NULL));
     return run_job(&request);
@@ -191,12 +192,12 @@ static void test_kept_while_it_verifies(void) {
         {"raft=true raft_margin=5 plate_width=9", "plate_width", "90", SAVED_REMESHED},
     };
     g_autoptr(Job) job = NULL;
-    g_autoptr(Project) project = NULL;
+    g_autoptr(PartProject) project = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_test_message("%s=%s", cases[i].key, cases[i].value);
         if (i == 0 || !g_str_equal(cases[i].saved_with, cases[i - 1].saved_with)) {
             job_free(job);
-            project_free(project);
+            part_project_free(project);
             job = specimen_job(cases[i].saved_with, NULL);
             JobRequest request = request_of(job);
             request.settings = settings_from(cases[i].saved_with);
@@ -215,7 +216,7 @@ static void test_kept_while_it_verifies(void) {
 static void test_trial_outlasts_a_run(void) {
     g_autoptr(Job) job = specimen_job("", NULL);
     save(request_of(job), "trial.3mf");
-    g_autoptr(Project) project = reopen(scratch_path("trial.3mf"));
+    g_autoptr(PartProject) project = reopen(scratch_path("trial.3mf"));
     JobRequest request = project->request;
     request.settings.reach_mm = 0.3;
     request.until = STAGE_VERIFY;
@@ -254,9 +255,9 @@ static void test_is_verified_again(void) {
     g_autoptr(Job) job = specimen_job("", NULL);
     assert_verified(job);
     save(request_of(job), "good.3mf");
-    g_autoptr(Project) stricter = reopen(tampered(SAVED_ENTRY, "\"reach\":0.5", "\"reach\":0.2"));
+    g_autoptr(PartProject) stricter = reopen(tampered(SAVED_ENTRY, "\"reach\":0.5", "\"reach\":0.2"));
     g_assert_cmpuint(count_faults(stricter->request.earlier->verdict, FAULT_UNSUPPORTED), >, 0);
-    g_autoptr(Project) sunk = reopen(tampered(MODEL_ENTRY, "name=\"supports\".*?z=\"\\K[^\"]*", "-1"));
+    g_autoptr(PartProject) sunk = reopen(tampered(MODEL_ENTRY, "name=\"supports\".*?z=\"\\K[^\"]*", "-1"));
     g_assert_cmpuint(count_faults(sunk->request.earlier->verdict, FAULT_BELOW_PLATE), >, 0);
 }
 
@@ -291,7 +292,7 @@ static void test_refusals(void) {
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(GError) error = NULL;
         g_assert_null(
-            project_open_file(tampered(cases[i][0], cases[i][1], cases[i][2]), &(Control){0}, &error));
+            part_project_open_file(tampered(cases[i][0], cases[i][1], cases[i][2]), &(Control){0}, &error));
         assert_refusal(&error, ESPALIER_ERROR_INPUT, cases[i][3]);
     }
 }
@@ -337,7 +338,7 @@ static void assert_same_graph(const Supports *supports, const Supports *other) {
 static void test_ties_and_props(void) {
     g_autoptr(Job) job = job_with_ties_and_props();
     save(request_of(job), "first.3mf");
-    g_autoptr(Project) project = reopen(scratch_path("first.3mf"));
+    g_autoptr(PartProject) project = reopen(scratch_path("first.3mf"));
     g_autoptr(Job) again = run_without_search(&project->request);
     assert_same_graph(again->generated, job->generated);
     assert_same_graph(again->supports, job->supports);
@@ -359,7 +360,7 @@ static void test_any_graph(void) {
     supports_add_beam(graph, top, joint, 0.3);
     g_autoptr(Job) job = job_with_supports(columns, graph);
     save(request_of(job), "graph.3mf");
-    g_autoptr(Project) project = reopen(scratch_path("graph.3mf"));
+    g_autoptr(PartProject) project = reopen(scratch_path("graph.3mf"));
     assert_same_graph(project->request.earlier->supports, job->supports);
     g_assert_cmpuint(project->request.earlier->summary.columns, ==, columns->summary.columns);
     assert_same_exports(project->request.earlier, job);
@@ -370,7 +371,7 @@ static void test_any_graph(void) {
     circular->supports->beams.items[0].bottom = top;
     save(request_of(circular), "circle.3mf");
     g_autoptr(GError) error = NULL;
-    g_assert_null(project_open_file(scratch_path("circle.3mf"), &(Control){0}, &error));
+    g_assert_null(part_project_open_file(scratch_path("circle.3mf"), &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_INPUT, "its result does not fit");
 }
 
@@ -388,7 +389,7 @@ static void test_damaged_version_1(void) {
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(GError) error = NULL;
         g_assert_null(
-            project_open_file(tampered(SAVED_ENTRY, cases[i][0], cases[i][1]), &(Control){0}, &error));
+            part_project_open_file(tampered(SAVED_ENTRY, cases[i][0], cases[i][1]), &(Control){0}, &error));
         assert_refusal(&error, ESPALIER_ERROR_INPUT, "its result does not fit");
     }
 }
@@ -402,13 +403,13 @@ static void test_cut_off_or_garbled(void) {
     for (size_t at = size - 30; at > size / 8; at -= size / 16) {
         g_autoptr(GError) error = NULL;
         g_autoptr(GBytes) start = g_bytes_new_from_bytes(whole, 0, at);
-        g_assert_null(project_open_bytes("cut.3mf", start, &(Control){0}, &error));
+        g_assert_null(part_project_open_bytes("cut.3mf", start, &(Control){0}, &error));
         assert_refusal(&error, ESPALIER_ERROR_INPUT, "cut.3mf");
 
         char *copy = g_memdup2(g_bytes_get_data(whole, NULL), size);
         copy[at] ^= 0x10;
         g_autoptr(GBytes) garbled = g_bytes_new_take(copy, size);
-        g_autoptr(Project) project = project_open_bytes("odd.3mf", garbled, &(Control){0}, &error);
+        g_autoptr(PartProject) project = part_project_open_bytes("odd.3mf", garbled, &(Control){0}, &error);
         if (project)
             assert_same_supports(project->request.earlier, job);
         else
@@ -417,11 +418,11 @@ static void test_cut_off_or_garbled(void) {
 }
 
 static Job *job_of_fixture(const char *path, const char *export_sha256) {
-    g_autoptr(Project) project = reopen(source_path(path));
+    g_autoptr(PartProject) project = reopen(source_path(path));
     Job *job = run_without_search(&project->request);
     assert_verified(job);
-    g_assert_true(export_meshes(job, (ExportChoices){.content = EXPORT_BOTH}, scratch_path("out.stl"),
-                                &(Control){0}, NULL));
+    g_assert_true(export_meshes(RESULT_OF(job), (ExportChoices){.content = EXPORT_BOTH},
+                                scratch_path("out.stl"), &(Control){0}, NULL));
     g_autoptr(GBytes) bytes = file_bytes(scratch_path("out.stl"));
     g_autofree char *sum = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes);
     g_assert_cmpstr(sum, ==, export_sha256);
@@ -437,7 +438,7 @@ static void test_version_1(void) {
     g_assert_cmpfloat(trees->verdict->blocked_mm2, >, 0);
     g_assert_cmpuint(trees->summary.braces, >, 0);
     save(request_of(trees), "migrated.3mf");
-    g_autoptr(Project) migrated = reopen(scratch_path("migrated.3mf"));
+    g_autoptr(PartProject) migrated = reopen(scratch_path("migrated.3mf"));
     assert_same_graph(migrated->request.earlier->supports, trees->supports);
     assert_same_graph(migrated->request.earlier->generated, trees->generated);
     g_autoptr(Job) columns =
@@ -461,12 +462,12 @@ static void test_on_the_command_line(void) {
     assert_contains(cli(0, "support p.3mf --set reach=0.4").err, "do not verify");
     assert_contains(cli(0, "support p.3mf --set raft=true").err, "were remade");
     assert_contains(cli(0, "support p.3mf --set lift=5 --project-out p.3mf").err, "new supports were made");
-    g_autoptr(Project) project = reopen(scratch_path("p.3mf"));
+    g_autoptr(PartProject) project = reopen(scratch_path("p.3mf"));
     g_assert_cmpfloat(project->request.settings.reach_mm, ==, 0.8);
     g_assert_cmpfloat(mesh_bounds(project->request.earlier->placed).low.z, ==, 5);
 
     cli(0, "support slab.stl --set reach=0.8 --contacts 1.csv --project-out given.3mf");
-    g_autoptr(Project) given = reopen(scratch_path("given.3mf"));
+    g_autoptr(PartProject) given = reopen(scratch_path("given.3mf"));
     g_assert_cmpuint(job_request_target(&given->request).edits->contacts->count, ==,
                      given->request.earlier->summary.contacts);
     g_assert_cmpfloat_with_epsilon(job_request_target(&given->request).edits->contacts->items[0].at.z, -7,

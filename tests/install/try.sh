@@ -38,6 +38,13 @@ try_command_line() {
     grep -Eq '"contacts":\s*[1-9]' report.json
 }
 
+# Only the helper can tell that this file is cut off, so the message shows that it was found.
+try_step_helper() {
+    [[ -d /usr/include/opencascade ]] || return 0
+    echo "ISO-10303-21;" >part.step
+    [[ $(espalier-cli info part.step 2>&1 || true) == *"damaged or cut off"* ]]
+}
+
 # Under any cap on memory the job is either done or refused by a forecast. No sanitized build can try this.
 try_caps() {
     local kilobytes outcomes=""
@@ -79,7 +86,7 @@ try_desktop_data() {
     [[ $(gsettings --schemadir "$data/glib-2.0/schemas" list-keys "$id") ]]
     printf 'ply\nformat ascii 1.0\n' >part.ply
     [[ $(XDG_DATA_DIRS=$data gio info -a standard::content-type part.ply) == *model/x-ply* ]]
-    for type in model/stl model/3mf model/obj model/x-ply; do
+    for type in model/stl model/3mf model/obj model/x-ply model/step; do
         [[ $(XDG_DATA_DIRS=$data gio mime "$type") == *"$id.desktop"* ]]
     done
 }
@@ -117,6 +124,7 @@ try_manuals() {
 
 write_part >part.stl
 try_command_line
+try_step_helper
 try_caps
 try_window
 try_desktop_data

@@ -1,10 +1,10 @@
 /* layer-times FILE STRIDE: supports a part, and prints as JSON the processor time and the jumps of every
  * STRIDE-th layer. layer-times COUNT: the same for one tour of that many scattered regions. */
 #include "io/json.h"
-#include "io/project/project.h"
 #include "layers/stream.h"
 #include "layers/toolpaths/tour.h"
 #include "pipeline/pipeline.h"
+#include "support/one-part.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -45,7 +45,7 @@ static bool add_run(cJSON *figures, const char *key, Solids solids, const Settin
 
 static bool add_part(cJSON *figures, const char *path, size_t stride, GError **error) {
     Control control = {0};
-    g_autoptr(Project) project = project_open_file(path, &control, error);
+    g_autoptr(PartProject) project = part_project_open_file(path, &control, error);
     g_autoptr(Job) job = project ? pipeline_run(&project->request, &control, error) : NULL;
     if (!job)
         return false;

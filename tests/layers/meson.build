@@ -28,4 +28,4 @@ if has_window
 endif
 
 # For the benchmark. Built by default, so that a change to the engine cannot break it unnoticed.
-executable('layer-times', 'layer_times.c', dependencies: engine)
+executable('layer-times', 'layer_times.c', dependencies: test_support)

@@ -85,7 +85,7 @@ static void test_a_cure_changes_the_answer(void) {
     g_autoptr(Job) weak = support_with_preset(chip, "sla", "lift=80 sturdiness=false");
     g_assert_cmpint(answers_first_no(weak), ==, QUESTION_HOLDS);
     JobRequest request = {weak->build, .settings = weak->settings, .earlier = weak};
-    g_assert_true(preset_apply_changes(cure_for_weak_trees(weak).changes, &request.settings, NULL));
+    g_assert_true(settings_apply_changes(cure_for_weak_trees(weak).changes, &request.settings, NULL));
     g_autoptr(Job) cured = run_job(&request);
     g_assert_cmpint(answer_to(QUESTION_HOLDS, cured).reply, ==, REPLY_YES);
     g_assert_true(answers_are_clear(cured));

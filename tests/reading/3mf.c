@@ -250,8 +250,8 @@ static void test_mesh_by_name_is_exact(void) {
                    NULL);
     g_autoptr(Zip) zip = zip_open("named", bytes, NULL);
     g_autoptr(ThreeMfModel) model = threemf_model_read_root(zip, NULL, &(Control){0}, NULL);
-    g_assert_null(threemf_model_mesh_named(model, "A"));
-    g_autoptr(Mesh) mesh = threemf_model_mesh_named(model, "A & B");
+    g_assert_null(threemf_model_mesh_named(model, "A", 0));
+    g_autoptr(Mesh) mesh = threemf_model_mesh_named(model, "A & B", 0);
     static const float last[3] = {-0.0F, 0.1F, 1};
     g_assert_cmpuint(mesh->vertex_count, ==, 9);
     g_assert_cmpmem(mesh->vertices[8], sizeof last, last, sizeof last);

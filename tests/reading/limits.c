@@ -3,6 +3,7 @@
 #include "io/input.h"
 #include "io/read/precount.h"
 #include "reading/outcome.h"
+#include "support/one-part.h"
 
 #include <string.h>
 #include <sys/resource.h>

@@ -1,4 +1,5 @@
 #include "reading/outcome.h"
+#include "support/one-part.h"
 
 #include <string.h>
 

@@ -1,5 +1,6 @@
 /* Every row of ../shared/formats/expected.tsv is a test. */
 #include "reading/outcome.h"
+#include "support/one-part.h"
 
 #define TABLE "formats/expected.tsv"
 

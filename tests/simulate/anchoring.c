@@ -1,8 +1,8 @@
 /* Tests anchoring, and the slopes that it follows. */
 #include "generate/anchor/response.h"
-#include "io/project/project.h"
 #include "specimens.h"
 #include "support/jobs.h"
+#include "support/one-part.h"
 
 #define ANCHORED                                                                                             \
     "sturdiness=true anchoring=true joint_strength=1 lift=8 reach=0.8 inherent_strain=0.003 work=0.3 "
@@ -94,8 +94,8 @@ static void test_anchors_hold(void) {
 
     const char *path = scratch_path("anchored.3mf");
     JobRequest request = {job->build, .settings = job->settings, .earlier = job};
-    g_assert_true(project_save(&request, path, &(Control){0}, NULL));
-    g_autoptr(Project) project = project_open_file(path, &(Control){0}, NULL);
+    g_assert_true(part_project_save(&request, path, &(Control){0}, NULL));
+    g_autoptr(PartProject) project = part_project_open_file(path, &(Control){0}, NULL);
     g_autoptr(Job) reopened = run_job(&project->request);
     g_assert_true(reopened->restored);
     assert_same_result(reopened, job);

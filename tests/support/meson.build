@@ -1,6 +1,6 @@
 test_support_library = static_library(
   'test-support',
-  files('files.c', 'german.c', 'jobs.c', 'prisms.c', 'solids.c'),
+  files('files.c', 'german.c', 'jobs.c', 'one-part.c', 'prisms.c', 'solids.c'),
   include_directories: '..',
   dependencies: engine,
   build_by_default: false,

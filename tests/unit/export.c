@@ -1,16 +1,18 @@
 /* Tests the STL and the report that are written of a job. */
 #include "io/export/export.h"
 #include "base/error.h"
+#include "io/export/build_report.h"
 #include "io/export/report.h"
 #include "io/preset.h"
-#include "io/read/read.h"
 #include "io/read/stl.h"
 #include "support/files.h"
 #include "support/jobs.h"
+#include "support/one-part.h"
 
 static void assert_exports(const Job *job, ExportContent content, size_t triangles, double volume_mm3) {
     const char *path = scratch_path("OUT.STL");
-    g_assert_true(export_meshes(job, (ExportChoices){.content = content}, path, &(Control){0}, NULL));
+    g_assert_true(
+        export_meshes(RESULT_OF(job), (ExportChoices){.content = content}, path, &(Control){0}, NULL));
     g_autoptr(GBytes) bytes = file_bytes(path);
     g_assert_cmpuint(g_bytes_get_size(bytes), ==, STL_HEADER_BYTES + triangles * STL_FACET_BYTES);
     g_assert_cmpuint(((const guint8 *)g_bytes_get_data(bytes, NULL))[STL_TITLE_BYTES], ==, triangles);
@@ -33,14 +35,14 @@ static void test_together_and_apart(void) {
 static void test_refuses_another_format(void) {
     g_autoptr(Job) job = made_up_job("cube.stl");
     g_autoptr(GError) error = NULL;
-    g_assert_false(export_meshes(job, (ExportChoices){.content = EXPORT_BOTH}, scratch_path("out.OBJ"),
-                                 &(Control){0}, &error));
+    g_assert_false(export_meshes(RESULT_OF(job), (ExportChoices){.content = EXPORT_BOTH},
+                                 scratch_path("out.OBJ"), &(Control){0}, &error));
     assert_refusal(&error, ESPALIER_ERROR_WRITE, "out.OBJ: meshes are written as STL or 3MF");
     g_assert_cmpuint(scratch_file_count(), ==, 0);
 }
 
 static cJSON *report_of(const Job *job) {
-    g_assert_true(report_write(job, scratch_path("report.json"), NULL));
+    g_assert_true(build_report_write(RESULT_OF(job), scratch_path("report.json"), NULL));
     return json_from_file(scratch_path("report.json"));
 }
 
@@ -85,7 +87,7 @@ static void test_a_report_is_a_preset(void) {
     g_autoptr(Job) job = made_up_job("cube.stl");
     job->settings.plate_only = true;
     job->settings.effort = EFFORT_THOROUGH;
-    g_assert_true(report_write(job, scratch_path("report.json"), NULL));
+    g_assert_true(build_report_write(RESULT_OF(job), scratch_path("report.json"), NULL));
     Settings settings;
     g_assert_true(preset_load(scratch_path("report.json"), &settings, NULL));
     g_assert_cmpint(settings_first_change(&settings, &job->settings), ==, STAGE_DONE);

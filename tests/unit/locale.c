@@ -1,12 +1,13 @@
 /* Tests that the engine reads and writes the same text in a locale with a decimal comma, since GTK switches
  * the user's locale on. */
 #include "io/contacts_csv.h"
+#include "io/export/build_report.h"
 #include "io/export/report.h"
 #include "io/preset.h"
-#include "io/read/read.h"
 #include "support/files.h"
 #include "support/german.h"
 #include "support/jobs.h"
+#include "support/one-part.h"
 
 #include <locale.h>
 
@@ -17,7 +18,7 @@ const char *leak_suppressions(void) {
 }
 
 static void write_texts(const Job *job, const char *report, const char *contacts) {
-    g_assert_true(report_write(job, scratch_path(report), NULL));
+    g_assert_true(build_report_write(RESULT_OF(job), scratch_path(report), NULL));
     g_assert_true(contacts_csv_write(job->contacts, scratch_path(contacts), NULL));
 }
 

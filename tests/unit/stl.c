@@ -1,8 +1,8 @@
 /* Tests reading binary and ASCII STL, whole and damaged. */
 #include "io/read/stl.h"
 #include "base/error.h"
-#include "io/read/read.h"
 #include "support/files.h"
+#include "support/one-part.h"
 #include "support/prisms.h"
 
 #include <string.h>

@@ -1,6 +1,5 @@
 #include "specimens.h"
-
-#include "io/read/read.h"
+#include "support/one-part.h"
 
 const char *specimen_slab(const char *name, double side_mm) {
     g_autoptr(GArray) triangles = triangles_new();

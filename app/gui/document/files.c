@@ -1,6 +1,7 @@
 #include "gui/document/files.h"
 
 #include "base/error.h"
+#include "io/export/build_report.h"
 #include "io/export/export.h"
 #include "io/export/report.h"
 #include "io/layered_model_json.h"
@@ -21,7 +22,8 @@ bool files_same(GFile *file, GFile *other) {
 }
 
 void file_contents_clear(FileContents *contents) {
-    job_request_clear(&contents->request);
+    build_request_clear(&contents->request);
+    g_clear_pointer(&contents->result, build_result_unref);
     g_clear_pointer(&contents->model, layered_model_unref);
 }
 
@@ -37,16 +39,19 @@ static bool accept_project(Project *read, FileContents *contents, GError **error
     if (!project)
         return false;
     /* A part that fits on no plate must be refused now, before it replaces the one in the window. */
-    const Part *part = project->request.build.parts[project->request.part_index].part;
-    if (project->is_bare_part && !fits_in_another_unit(part) && !placement_check_size(part, 1, error))
-        return false;
-    contents->request = job_request_copy(&project->request);
+    for (size_t i = 0; project->is_bare_part && i < project->request.build.count; i++) {
+        const Part *part = project->request.build.parts[i].part;
+        if (!fits_in_another_unit(part) && !placement_check_size(part, 1, error))
+            return false;
+    }
+    contents->request = build_request_copy(&project->request);
     contents->is_mesh = project->is_bare_part;
     return true;
 }
 
 /* For a file without a path, such as a sample among the program's resources. */
-static bool read_through_gio(GFile *file, FileContents *contents, Control *control, GError **error) {
+static bool read_through_gio(GFile *file, ReadOptions options, FileContents *contents, Control *control,
+                             GError **error) {
     g_autofree char *name = files_display_name(file);
     g_autoptr(GBytes) bytes = g_file_load_bytes(file, NULL, NULL, error);
     if (!bytes) {
@@ -54,26 +59,27 @@ static bool read_through_gio(GFile *file, FileContents *contents, Control *contr
         return false;
     }
     if (!g_str_has_suffix(name, ".json"))
-        return accept_project(project_open_bytes(name, bytes, control, error), contents, error);
+        return accept_project(project_open_bytes(name, bytes, options, control, error), contents, error);
     contents->model = layered_model_parse(name, bytes, error);
     return contents->model != NULL;
 }
 
-bool files_read(GFile *file, FileContents *contents, Control *control, GError **error) {
+bool files_read(GFile *file, ReadOptions options, FileContents *contents, Control *control, GError **error) {
     const char *path = g_file_peek_path(file);
     if (!path)
-        return read_through_gio(file, contents, control, error);
+        return read_through_gio(file, options, contents, control, error);
     if (!layered_model_recognize(path))
-        return accept_project(project_open_file(path, control, error), contents, error);
+        return accept_project(project_open_file(path, options, control, error), contents, error);
     contents->model = layered_model_read(path, error);
     return contents->model != NULL;
 }
 
 static bool write_layers(const FileContents *contents, Target target, GFile *file, const Control *control,
                          GError **error) {
-    const JobRequest *request = &contents->request;
-    g_autoptr(Slicer) slicer = contents->model ? slicer_for_model(contents->model, &request->settings, error)
-                                               : slicer_for_job(request->earlier, &request->settings, error);
+    const BuildRequest *request = &contents->request;
+    g_autoptr(Slicer) slicer = contents->model
+                                   ? slicer_for_model(contents->model, &request->settings, error)
+                                   : slicer_for_build(contents->result, &request->settings, error);
     if (!slicer) {
         g_autofree char *name = files_display_name(file);
         g_prefix_error(error, _("%s was not written. "), name);
@@ -89,9 +95,9 @@ bool files_write(const FileContents *contents, Target target, GFile *file, const
     static const ExportContent meshes[] = {
         [OUTPUT_BOTH] = EXPORT_BOTH, [OUTPUT_SUPPORTS] = EXPORT_SUPPORTS, [OUTPUT_PART] = EXPORT_PART};
     const char *path = g_file_peek_path(file);
-    const JobRequest *request = &contents->request;
+    const BuildRequest *request = &contents->request;
     const Control never_cancelled = {0};
-    g_assert(request->earlier || target.output == (contents->model ? OUTPUT_LAYERS : OUTPUT_PROJECT));
+    g_assert(contents->result || target.output == (contents->model ? OUTPUT_LAYERS : OUTPUT_PROJECT));
     if (!path) {
         g_autofree char *name = files_display_name(file);
         g_set_error(error, ESPALIER_ERROR, ESPALIER_ERROR_WRITE,
@@ -100,15 +106,15 @@ bool files_write(const FileContents *contents, Target target, GFile *file, const
     }
     switch (target.output) {
     case OUTPUT_PROJECT:
-        return project_save(request, path, &never_cancelled, error);
+        return project_save(request, contents->result, path, &never_cancelled, error);
     case OUTPUT_LAYERS:
         return write_layers(contents, target, file, control, error);
     case OUTPUT_HISTORY:
-        return report_write_history(request->earlier, path, error);
+        return report_write_history(contents->result->jobs[request->selected], path, error);
     case OUTPUT_REPORT:
-        return report_write(request->earlier, path, error);
+        return build_report_write(contents->result, path, error);
     default:
-        return export_meshes(request->earlier,
+        return export_meshes(contents->result,
                              (ExportChoices){meshes[target.output], target.ascii, target.beam_lattice,
                                              target.one_object, target.solid_support},
                              path, &never_cancelled, error);

@@ -26,17 +26,18 @@ typedef struct {
 
 /* What a document holds, and so what a file can give or take. */
 typedef struct {
-    JobRequest request;  /* for a layered model, only the settings */
-    LayeredModel *model; /* NULL unless it is open in place of a part */
-    bool is_mesh;        /* read from a plain mesh, which brings no settings */
+    BuildRequest request; /* for a layered model, only the settings */
+    BuildResult *result;  /* to write, if there is one */
+    LayeredModel *model;  /* NULL unless it is open in place of a part */
+    bool is_mesh;         /* read from a plain mesh, which brings no settings */
 } FileContents;
 
 void file_contents_clear(FileContents *contents);
 
 /* Reads a mesh, a project or a layered model into zeroed contents. */
-bool files_read(GFile *file, FileContents *contents, Control *control, GError **error);
+bool files_read(GFile *file, ReadOptions options, FileContents *contents, Control *control, GError **error);
 
-/* The request's `earlier` must be the finished job, except for a project or the layers of a model. Only the
+/* There must be a result, except for a project or the layers of a model. Only the
  * writing of layers reports progress and can be cancelled. */
 bool files_write(const FileContents *contents, Target target, GFile *file, const Control *control,
                  GError **error);

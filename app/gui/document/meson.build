@@ -1,4 +1,5 @@
 gui_sources += files(
+  'additions.c',
   'document.c',
   'files.c',
   'pace.c',

@@ -14,9 +14,9 @@
 
 struct Recovery {
     EspalierDocument *document;
-    GFile *copy;       /* NULL while there is none */
-    GFile *restoring;  /* a leftover that the document is reading */
-    JobRequest copied; /* what the copy holds */
+    GFile *copy;         /* NULL while there is none */
+    GFile *restoring;    /* a leftover that the document is reading */
+    BuildRequest copied; /* what the copy holds */
     Task *writer;
     guint timer;
     int64_t started_at_us, writing_us;
@@ -48,7 +48,7 @@ static void forget_copy(Recovery *self) {
     g_clear_handle_id(&self->timer, g_source_remove);
     task_end(&self->writer);
     g_clear_object(&self->copy);
-    job_request_clear(&self->copied);
+    build_request_clear(&self->copied);
 }
 
 static void on_changed(Recovery *self);
@@ -80,10 +80,10 @@ static void copy_work_free(void *data) {
 }
 
 static void mark_copied(Recovery *self) {
-    JobRequest request = espalier_document_get_request(self->document);
-    request.earlier = NULL;
-    job_request_clear(&self->copied);
-    self->copied = job_request_copy(&request);
+    BuildRequest request = *espalier_document_get_request(self->document);
+    request.earlier = (Jobs){0};
+    build_request_clear(&self->copied);
+    self->copied = build_request_copy(&request);
 }
 
 static bool is_behind(const Recovery *self) {
@@ -107,7 +107,7 @@ static void start_writing(Recovery *self) {
     g_file_set_contents_full(note, uri, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL);
     mark_copied(self);
     self->started_at_us = g_get_monotonic_time();
-    CopyWork work = {.contents.request = job_request_copy(&self->copied), .file = g_object_ref(self->copy)};
+    CopyWork work = {.contents.request = build_request_copy(&self->copied), .file = g_object_ref(self->copy)};
     task_start(&self->writer, &kind, g_memdup2(&work, sizeof work), self);
 }
 

@@ -1,7 +1,7 @@
 #include "gui/document/run.h"
 
 #include "gui/mailbox.h"
-#include "pipeline/pipeline.h"
+#include "pipeline/layout.h"
 
 #define SNAPSHOT_INTERVAL_US 60000
 #define TIMELINE_BYTES (64 << 20)
@@ -15,13 +15,15 @@ typedef struct {
     Mailbox *snapshots;
 
     /* Used on the task's thread, until the run ends: */
-    JobRequest request;
+    BuildRequest request;
     Pacing pacing;
     Pace pace;
     Preview preview;
     bool preview_is_new;
     Timeline *recording, *timeline; /* `recording` becomes `timeline` when the pruning ends */
-    Scene *scene;                   /* the newest */
+    Evolution *evolution;           /* that `timeline` shows */
+    Scenes scenes;                  /* the newest */
+    const Job *job;                 /* that the latest report was of; only compared */
     Stage posted_stage;
     int64_t posted_at_us;
     Snapshot last;
@@ -29,7 +31,9 @@ typedef struct {
 } JobRun;
 
 static void snapshot_clear(Snapshot *snapshot) {
-    scene_unref(snapshot->scene);
+    scenes_clear(&snapshot->scenes);
+    evolution_unref(snapshot->evolution);
+    build_result_unref(snapshot->result);
     g_bytes_unref(snapshot->history);
     timeline_unref(snapshot->timeline);
 }
@@ -45,14 +49,11 @@ static void deliver(void *snapshot, void *data) {
         self->listener.on_snapshot(self->owner, snapshot);
 }
 
-static Scene *next_scene(JobRun *self, const Job *job) {
+static void update_scene(JobRun *self, size_t index, const Job *job) {
     if (!job || !job->placed)
-        return NULL;
-    Scene *scene = scene_new(job, self->preview, self->scene);
-    scene_unref(self->scene);
-    self->scene = scene;
+        return;
+    scenes_set(&self->scenes, index, scene_new(job, self->preview, self->scenes.items[index]));
     self->preview_is_new = false;
-    return scene_ref(scene);
 }
 
 static void forget_preview(JobRun *self) {
@@ -66,8 +67,9 @@ static void forget_preview(JobRun *self) {
 static void keep_preview(JobRun *self, const Progress *progress) {
     bool search_begins =
         (progress->stage == STAGE_EVOLVE && self->pacing == PACING_PAUSES) || progress->stage == STAGE_REFINE;
-    if (progress->stage != self->posted_stage && search_begins)
+    if ((progress->stage != self->posted_stage && search_begins) || progress->job != self->job)
         forget_preview(self);
+    self->job = progress->job;
     self->preview_is_new |= progress->forest || progress->alive || progress->supports;
     if (progress->supports) {
         supports_unref(self->preview.supports);
@@ -91,7 +93,10 @@ static void record_timeline(JobRun *self, const Progress *progress) {
                      (Preview){progress->forest, progress->alive, NULL});
     } else if (self->recording && progress->job->evolution) {
         timeline_finish(self->recording, progress->job);
+        timeline_unref(self->timeline);
+        evolution_unref(self->evolution);
         self->timeline = g_steal_pointer(&self->recording);
+        self->evolution = evolution_ref(progress->job->evolution);
     }
 }
 
@@ -103,13 +108,17 @@ static GBytes *history_of(const Progress *progress) {
 static void post_snapshot(JobRun *self, const Progress *progress) {
     /* A report without a new preview needs no new scene, and so causes no new frame. */
     bool picture_changed = self->preview_is_new || progress->stage != self->posted_stage;
-    Snapshot snapshot = {.stage = progress->stage,
+    if (picture_changed)
+        update_scene(self, progress->part_index, progress->job);
+    Snapshot snapshot = {.part_index = progress->part_index,
+                         .stage = progress->stage,
                          .fraction = progress->fraction,
                          .generation = progress->generation,
                          .history = history_of(progress),
                          .lower_bound_mm = progress->lower_bound_mm,
                          .timeline = timeline_ref(self->timeline),
-                         .scene = picture_changed ? next_scene(self, progress->job) : scene_ref(self->scene)};
+                         .evolution = evolution_ref(self->evolution),
+                         .scenes = scenes_copy(&self->scenes)};
     mailbox_post(self->snapshots, g_memdup2(&snapshot, sizeof snapshot));
     self->posted_stage = progress->stage;
     self->posted_at_us = g_get_monotonic_time();
@@ -119,8 +128,11 @@ static void observe(void *work, const Progress *progress, Task *task) {
     JobRun *self = work;
     bool first_forest = progress->forest && !self->preview.forest;
     keep_preview(self, progress);
-    record_timeline(self, progress);
-    int64_t pause_us = self->pacing == PACING_PAUSES ? pace_next_pause_us(&self->pace, progress->stage) : 0;
+    bool is_watched = progress->part_index == self->request.selected;
+    if (is_watched)
+        record_timeline(self, progress);
+    int64_t pause_us =
+        self->pacing == PACING_PAUSES && is_watched ? pace_next_pause_us(&self->pace, progress->stage) : 0;
     bool due = g_get_monotonic_time() - self->posted_at_us >= SNAPSHOT_INTERVAL_US;
     if (due || first_forest || pause_us > 0 || progress->stage != self->posted_stage)
         post_snapshot(self, progress);
@@ -128,16 +140,43 @@ static void observe(void *work, const Progress *progress, Task *task) {
         task_pause(task, pause_us);
 }
 
+static bool is_in_place(const Scene *scene, const JobRequest *request) {
+    BuildPart part = job_request_target(request);
+    Pose pose = edits_pose(part.edits);
+    return scene && job_part(scene->job) == part.part && pose_equal(&scene->job->placement.pose, &pose) &&
+           scene->job->settings.lift_mm == request->settings.lift_mm;
+}
+
+/* On a plate, every part is shown at once, though its job may have long to wait. */
+static void show_waiting_parts(JobRun *self, const Control *control) {
+    g_auto(Layout) layout = layout_make(&self->request.build, &self->request.settings);
+    for (size_t i = 0; i < self->scenes.count && !control_cancelled(control); i++) {
+        g_auto(JobRequest) alone = layout_request_alone(&layout, i);
+        size_t alike = i;
+        for (size_t k = 0; k < self->scenes.count && !is_in_place(self->scenes.items[alike], &alone); k++)
+            alike = k;
+        Scene *scene = self->scenes.items[alike];
+        scenes_set(&self->scenes, i,
+                   is_in_place(scene, &alone) ? scene_ref(scene)
+                                              : scene_before_run(&alone, self->scenes.items[i]));
+    }
+    Snapshot snapshot = {self->request.selected, STAGE_PLACE, .scenes = scenes_copy(&self->scenes)};
+    mailbox_post(self->snapshots, g_memdup2(&snapshot, sizeof snapshot));
+}
+
 static void run_job(void *work, Control *control) {
     JobRun *self = work;
     control->wants_previews = true;
     if (self->pacing == PACING_STOPPED)
         control_request(control, REQUEST_STOP);
-    g_autoptr(Job) job = pipeline_run(&self->request, control, &self->error);
+    if (self->scenes.count > 1)
+        show_waiting_parts(self, control);
+    self->last = (Snapshot){.stage = STAGE_DONE, .result = build_run(&self->request, control, &self->error)};
     forget_preview(self);
-    self->last = (Snapshot){.stage = STAGE_DONE,
-                            .timeline = timeline_ref(self->timeline),
-                            .scene = control_cancelled(control) ? NULL : next_scene(self, job)};
+    self->last.timeline = timeline_ref(self->timeline);
+    self->last.evolution = evolution_ref(self->evolution);
+    if (self->last.result && !control_cancelled(control))
+        self->last.scenes = scenes_of_result(self->last.result, &self->scenes);
 }
 
 static void finish(void *owner, void *work, bool cancelled) {
@@ -148,8 +187,9 @@ static void finish(void *owner, void *work, bool cancelled) {
 static void job_run_free(void *work) {
     JobRun *self = work;
     mailbox_free(self->snapshots);
-    job_request_clear(&self->request);
-    scene_unref(self->scene);
+    build_request_clear(&self->request);
+    scenes_clear(&self->scenes);
+    evolution_unref(self->evolution);
     timeline_unref(self->recording);
     timeline_unref(self->timeline);
     snapshot_clear(&self->last);
@@ -157,12 +197,12 @@ static void job_run_free(void *work) {
     g_free(self);
 }
 
-void run_start(Task **slot, const JobRequest *request, Scene *shown, Pacing pacing, RunListener listener,
-               void *owner) {
+void run_start(Task **slot, const BuildRequest *request, const Scenes *shown, Pacing pacing,
+               RunListener listener, void *owner) {
     static const TaskKind kind = {run_job, finish, job_run_free, .observe = observe};
     JobRun *self = g_new(JobRun, 1);
-    *self = (JobRun){listener, owner, .request = job_request_copy(request), .pacing = pacing,
-                     .scene = scene_ref(shown)};
+    *self = (JobRun){listener, owner, .request = build_request_copy(request), .pacing = pacing,
+                     .scenes = scenes_copy(shown)};
     self->snapshots = mailbox_new(deliver, self, snapshot_free);
     task_start(slot, &kind, self, owner);
     self->task = *slot;

@@ -150,7 +150,7 @@ static void on_start(EspalierStudyPage *self) {
     static const TaskKind kind = {run_study, finish_study, study_work_free, .show_fraction = show_fraction};
     if (self->study)
         return;
-    JobRequest request = espalier_document_get_request(self->document);
+    g_auto(JobRequest) request = espalier_document_make_study_request(self->document);
     g_clear_pointer(&self->refusal, g_free);
     gtk_progress_bar_set_fraction(self->study_progress, 0);
     StudyWork work = {self->kind, .request = job_request_copy(&request)};
@@ -169,7 +169,7 @@ static void on_apply(EspalierStudyPage *self) {
     gtk_widget_activate_action(GTK_WIDGET(self), "window.close", NULL);
 }
 
-static void on_opened(EspalierStudyPage *self) {
+static void on_selected(EspalierStudyPage *self) {
     g_clear_pointer(&self->tuning, g_free);
     g_clear_pointer(&self->refusal, g_free);
     adw_bin_set_child(self->outcome, NULL);
@@ -194,7 +194,7 @@ static void set_up_page(EspalierStudyPage *self, StudyKind kind, EspalierDocumen
     self->document = g_object_ref(document);
     adw_status_page_set_title(self->introduction, _(words[kind][0]));
     adw_status_page_set_description(self->introduction, _(words[kind][1]));
-    g_signal_connect_object(document, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "selected", G_CALLBACK(on_selected), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "settings-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
     refresh(self);
 }

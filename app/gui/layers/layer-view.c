@@ -14,9 +14,9 @@
 #define SAMPLED_LAYERS 60
 #define SAMPLED_MODEL_LAYERS 4
 
-/* What layers are made from: a finished job or a layered model, never both. */
+/* What layers are made from: a finished build or a layered model, never both. */
 typedef struct {
-    Job *job;
+    BuildResult *result;
     LayeredModel *model;
     Settings settings;
 } LayerSource;
@@ -53,19 +53,18 @@ static void start_slicing(EspalierLayerView *self);
 static void start_planning(EspalierLayerView *self);
 static void start_estimating(EspalierLayerView *self);
 
-static LayerSource source_copy(const Job *job, LayeredModel *model, const Settings *settings) {
-    return (LayerSource){job ? job_copy(job) : NULL, layered_model_ref(model), *settings};
+static LayerSource source_copy(BuildResult *result, LayeredModel *model, const Settings *settings) {
+    return (LayerSource){build_result_ref(result), layered_model_ref(model), *settings};
 }
 
 static void source_clear(LayerSource *source) {
-    g_clear_pointer(&source->job, job_free);
+    g_clear_pointer(&source->result, build_result_unref);
     g_clear_pointer(&source->model, layered_model_unref);
 }
 
-static bool source_is(const LayerSource *source, const Job *job, const LayeredModel *model,
+static bool source_is(const LayerSource *source, const BuildResult *result, const LayeredModel *model,
                       const Settings *settings) {
-    return settings_equal(&source->settings, settings) && source->model == model &&
-           (source->job ? source->job->supports : NULL) == (job ? job->supports : NULL);
+    return settings_equal(&source->settings, settings) && source->model == model && source->result == result;
 }
 
 static void layer_work_free(void *data) {
@@ -185,7 +184,7 @@ static void run_slicing(void *data, Control *control G_GNUC_UNUSED) {
     LayerWork *work = data;
     const LayerSource *source = &work->source;
     work->slicer = source->model ? slicer_for_model(source->model, &source->settings, &work->error)
-                                 : slicer_for_job(source->job, &source->settings, &work->error);
+                                 : slicer_for_build(source->result, &source->settings, &work->error);
 }
 
 static void finish_slicing(void *owner, void *data, bool cancelled) {
@@ -202,9 +201,9 @@ static void finish_slicing(void *owner, void *data, bool cancelled) {
 static void start_slicing(EspalierLayerView *self) {
     static const TaskKind kind = {run_slicing, finish_slicing, .free_work = layer_work_free};
     const LayerSource *source = &self->source;
-    if (self->slicing || (!source->job && !source->model))
+    if (self->slicing || (!source->result && !source->model))
         return;
-    LayerWork work = {.source = source_copy(source->job, source->model, &source->settings)};
+    LayerWork work = {.source = source_copy(source->result, source->model, &source->settings)};
     task_start(&self->slicing, &kind, g_memdup2(&work, sizeof work), self);
 }
 
@@ -228,14 +227,14 @@ static void follow_source(EspalierLayerView *self) {
         return;
     Status status = espalier_document_get_status(self->document);
     LayeredModel *model = espalier_document_get_model(self->document);
-    const Job *job = espalier_document_get_result(self->document);
-    const Settings *settings = espalier_document_get_settings(self->document);
+    BuildResult *result = espalier_document_get_build_result(self->document);
+    const Settings *settings = &espalier_document_get_request(self->document)->settings;
     if (status.state != STATE_DONE && status.state != STATE_LAYERED_MODEL) {
         drop_source(self);
         show_slicer(self, reason_for_no_layers(status));
-    } else if (!source_is(&self->source, job, model, settings)) {
+    } else if (!source_is(&self->source, result, model, settings)) {
         drop_source(self);
-        self->source = source_copy(job, model, settings);
+        self->source = source_copy(result, model, settings);
         start_slicing(self);
     }
 }

@@ -169,7 +169,7 @@ static void on_clicked(EspalierOrientPanel *self) {
         task_cancel(self->task);
         return;
     }
-    JobRequest request = espalier_document_get_request(self->document);
+    g_auto(JobRequest) request = espalier_document_make_study_request(self->document);
     g_clear_pointer(&self->refusal, g_free);
     gtk_progress_bar_set_fraction(self->search_progress, 0);
     SearchWork work = {.request = job_request_copy(&request)};
@@ -182,7 +182,7 @@ static void on_row_activated(EspalierOrientPanel *self, EspalierCandidateRow *ro
     espalier_document_set_pose(self->document, &pose);
 }
 
-static void on_opened(EspalierOrientPanel *self) {
+static void on_selected(EspalierOrientPanel *self) {
     forget_candidates(self);
     g_clear_pointer(&self->refusal, g_free);
     task_cancel(self->task);
@@ -227,7 +227,7 @@ GtkWidget *espalier_orient_panel_new(EspalierDocument *document) {
     EspalierOrientPanel *self = g_object_new(ESPALIER_TYPE_ORIENT_PANEL, NULL);
     self->document = g_object_ref(document);
     add_weight_rows(self);
-    g_signal_connect_object(document, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "selected", G_CALLBACK(on_selected), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "settings-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "edits-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
     refresh(self);

@@ -189,7 +189,7 @@ static gboolean on_scroll(EspalierPaintPage *self, double across G_GNUC_UNUSED, 
     return resizes;
 }
 
-static void on_opened(EspalierPaintPage *self, EspalierDocument *document) {
+static void on_selected(EspalierPaintPage *self, EspalierDocument *document) {
     double diagonal_mm = vec_length(box_size(mesh_bounds(espalier_document_get_part(document)->mesh))) *
                          edits_pose(edits_of(self)).scale;
     self->radius_mm = self->first_radius_mm = allowed_radius_mm(diagonal_mm / RADII_PER_PART);
@@ -254,6 +254,6 @@ GtkWidget *espalier_paint_page_new(EspalierDocument *document, EspalierView *vie
     g_signal_connect_object(scroll, "scroll", G_CALLBACK(on_scroll), self, G_CONNECT_SWAPPED);
     gtk_widget_add_controller(GTK_WIDGET(view), scroll);
     g_signal_connect_object(document, "edits-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "selected", G_CALLBACK(on_selected), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

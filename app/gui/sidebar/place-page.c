@@ -157,6 +157,6 @@ GtkWidget *espalier_place_page_new(EspalierDocument *document, EspalierView *vie
     adw_preferences_group_add(self->sizing, espalier_number_row_new(document, settings_find("lift")));
     adw_bin_set_child(self->orienting, espalier_orient_panel_new(document));
     g_signal_connect_object(document, "edits-changed", G_CALLBACK(show_pose), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "opened", G_CALLBACK(show_file), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "selected", G_CALLBACK(show_file), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

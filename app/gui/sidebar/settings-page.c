@@ -5,6 +5,7 @@
 #include "gui/sidebar/contacts-page.h"
 #include "gui/sidebar/number-row.h"
 #include "gui/sidebar/preset-row.h"
+#include "gui/sidebar/scope-row.h"
 
 #include <glib/gi18n.h>
 
@@ -95,6 +96,11 @@ static GtkWidget *choice_row_new(EspalierDocument *document, const SettingInfo *
     return GTK_WIDGET(row);
 }
 
+GtkWidget *espalier_settings_page_new_row(EspalierDocument *document, const SettingInfo *info) {
+    bool is_number = info->kind == SETTING_REAL || info->kind == SETTING_WHOLE;
+    return is_number ? espalier_number_row_new(document, info) : choice_row_new(document, info);
+}
+
 /* The page. */
 
 struct _EspalierSettingsPage {
@@ -156,8 +162,7 @@ static void add_rows(EspalierSettingsPage *self, EspalierDocument *document, Adw
         const SettingInfo *info = &table[i];
         if (info->group == GROUP_ORIENTATION) /* the orientation panel shows these */
             continue;
-        bool is_number = info->kind == SETTING_REAL || info->kind == SETTING_WHOLE;
-        self->rows[i] = is_number ? espalier_number_row_new(document, info) : choice_row_new(document, info);
+        self->rows[i] = espalier_settings_page_new_row(document, info);
         if (info->is_basic)
             adw_preferences_group_add(info->kind == SETTING_CHOICE ? choices : numbers, self->rows[i]);
         else
@@ -180,6 +185,7 @@ EspalierSettingsPage *espalier_settings_page_new(EspalierDocument *document) {
     AdwPreferencesGroup *numbers = add_list(self);
     AdwPreferencesGroup *folded = add_list(self);
     GtkWidget *preset_row = espalier_preset_row_new(document);
+    adw_preferences_group_add(choices, espalier_scope_row_new(document));
     adw_preferences_group_add(choices, preset_row);
     /* The genetic algorithm's group comes first, since its sliders go with the plot of its history. */
     add_group(self, folded, GROUP_GA);

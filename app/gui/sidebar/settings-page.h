@@ -17,3 +17,6 @@ void espalier_settings_page_set_for_model(EspalierSettingsPage *self, bool is_fo
 /* The untranslated labels of the groups that are unfolded. Free the list with g_strfreev. */
 char **espalier_settings_page_get_unfolded(EspalierSettingsPage *self);
 void espalier_settings_page_set_unfolded(EspalierSettingsPage *self, const char *const *labels);
+
+/* A row for one setting, for other pages to show too. */
+GtkWidget *espalier_settings_page_new_row(EspalierDocument *document, const SettingInfo *info);

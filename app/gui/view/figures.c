@@ -108,7 +108,7 @@ typedef struct {
 
 struct _EspalierFigures {
     AdwBin parent_instance;
-    Verdict *verdict; /* identifies the latest result, so that a new one is noticed */
+    GPtrArray *verdicts; /* identify the latest result, so that a new one is noticed */
     Values latest, previous;
 
     GtkLabel *shown[FIGURE_COUNT], *change, *contacts_caption, *material;
@@ -127,8 +127,7 @@ static Values no_values(void) {
 }
 
 /* A new price or density needs no new run, so the settings may be newer than the job's. */
-static Values values_of(const Job *job, const Settings *resolved) {
-    const Summary *summary = &job->summary;
+static Values values_of(const Summary *summary, const Settings *resolved) {
     double mass_g = material_mass_g(summary->volume_mm3, resolved->density_g_cm3);
     return (Values){{
         [FIGURE_VOLUME] = summary->volume_mm3,
@@ -182,35 +181,44 @@ static void show_values(EspalierFigures *self, Values now) {
     gtk_widget_set_visible(GTK_WIDGET(self->change), !isnan(percent));
 }
 
+/* Returns whether the result is another than the latest. */
+static bool notice(EspalierFigures *self, const BuildResult *result) {
+    bool is_new = self->verdicts->len != result->build.count;
+    for (size_t i = 0; !is_new && i < result->build.count; i++)
+        is_new = self->verdicts->pdata[i] != result->jobs[i]->verdict;
+    g_ptr_array_set_size(self->verdicts, 0);
+    for (size_t i = 0; i < result->build.count; i++)
+        g_ptr_array_add(self->verdicts, verdict_ref(result->jobs[i]->verdict));
+    return is_new;
+}
+
 static void on_changed(EspalierFigures *self, EspalierDocument *document) {
     bool done = espalier_document_get_status(document).state == STATE_DONE;
-    const Job *job = done ? espalier_document_get_result(document) : NULL;
-    if (!job) {
+    const BuildResult *result = done ? espalier_document_get_build_result(document) : NULL;
+    if (!result) {
         show_values(self, no_values());
         return;
     }
-    if (job->verdict != self->verdict) {
-        verdict_unref(self->verdict);
-        self->verdict = verdict_ref(job->verdict);
+    if (notice(self, result))
         self->previous = self->latest;
-    }
     Settings settings = settings_resolved(espalier_document_get_settings(document));
-    self->latest = values_of(job, &settings);
+    Summary totals = build_result_totals(result);
+    self->latest = values_of(&totals, &settings);
     show_values(self, self->latest);
 
     const char *holders =
-        supports_count_columns(job->supports) ? _("Columns") : _(figures[FIGURE_CONTACTS].label);
+        totals.columns + totals.posts > 0 ? _("Columns") : _(figures[FIGURE_CONTACTS].label);
     gtk_label_set_text(self->contacts_caption, holders);
     gtk_label_set_text(self->table[FIGURE_CONTACTS].name, holders);
     g_autofree char *basis =
         g_strdup_printf(_("At %g g/cm³ and a price of %g a kilogram.\nA solid block would take %.1f mm³."),
-                        settings.density_g_cm3, settings.price_per_kg, job->summary.block_volume_mm3);
+                        settings.density_g_cm3, settings.price_per_kg, totals.block_volume_mm3);
     gtk_label_set_text(self->material, basis);
 }
 
 static void on_opened(EspalierFigures *self) {
     self->latest = self->previous = no_values();
-    g_clear_pointer(&self->verdict, verdict_unref);
+    g_ptr_array_set_size(self->verdicts, 0);
 }
 
 void espalier_figures_follow(EspalierFigures *self, EspalierDocument *document) {
@@ -274,7 +282,7 @@ static GtkWidget *new_table(EspalierFigures *self) {
 }
 
 static void finalize(GObject *object) {
-    verdict_unref(ESPALIER_FIGURES(object)->verdict);
+    g_ptr_array_unref(ESPALIER_FIGURES(object)->verdicts);
     G_OBJECT_CLASS(espalier_figures_parent_class)->finalize(object);
 }
 
@@ -283,6 +291,7 @@ static void espalier_figures_class_init(EspalierFiguresClass *class) {
 }
 
 static void espalier_figures_init(EspalierFigures *self) {
+    self->verdicts = g_ptr_array_new_with_free_func((GDestroyNotify)verdict_unref);
     GtkWidget *strip = strip_new();
     for (Figure figure = 0; figure < FIGURE_COUNT; figure++)
         strip_append(strip, new_tile(self, figure), figures[figure].rank);

@@ -1,5 +1,5 @@
-/* The figures of a result. A row shows as many as there is room for. A click on it opens a table of them all,
- * beside those of the previous run. */
+/* The figures of the whole build. A row shows as many as there is room for. A click on it opens a table of
+ * them all, beside those of the previous run. */
 #pragma once
 
 #include "gui/document.h"

@@ -27,6 +27,14 @@ static char *fault_title(const Finding *finding, const Job *job) {
         return g_strdup(_("An edge or a sliver is unsupported"));
     if (finding->variety == FAULT_OPEN_PART)
         return g_strdup(_("The part is not closed"));
+    if (finding->variety == FAULT_PARTS_COLLIDE)
+        return g_strdup(_("The part collides with another"));
+    if (finding->variety == FAULT_SUPPORTS_COLLIDE)
+        return g_strdup(_("Its supports meet another part"));
+    if (finding->variety == FAULT_PART_OFF_PLATE)
+        return g_strdup(_("The part leaves the plate"));
+    if (finding->variety == FAULT_TOO_TALL)
+        return g_strdup(_("The part is too tall for the machine"));
     if (finding->variety == FAULT_ISLAND)
         return g_strdup_printf(ngettext("%zu island is unsupported", "%zu islands are unsupported", count),
                                count);
@@ -123,7 +131,7 @@ static char *finding_title(const Finding *finding, const Job *job) {
         ngettext("Overhanging edges in %zu place", "Overhanging edges in %zu places", places), places);
 }
 
-static char *finding_place_text(const Finding *finding, size_t place, const Job *job) {
+static char *finding_place_text(const Finding *finding, size_t place, const Job *job, Vec3 shift) {
     static const char *const explanations[] = {
         [FINDING_UNREACHABLE] = N_("The settings or the paint bar every way down"),
         [FINDING_BLOCKED] = N_("Painted “no supports here”"),
@@ -133,9 +141,12 @@ static char *finding_place_text(const Finding *finding, size_t place, const Job 
     };
     const FindingPlace *here = &finding->places.items[place];
     if (finding->kind == FINDING_FAULT)
-        return fault_describe(&job->verdict->faults[here->first]);
-    if (finding->kind == FINDING_WEAK)
-        return strength_describe_warning(&job->strength->warnings[here->first]);
+        return fault_describe(&(Fault){(FaultKind)finding->variety, vec_add(here->at, shift)});
+    if (finding->kind == FINDING_WEAK) {
+        Warning warning = job->strength->warnings[here->first];
+        warning.at = vec_add(warning.at, shift);
+        return strength_describe_warning(&warning);
+    }
     if (finding->kind == FINDING_RISK)
         return risk_text(&job->simulation->risks.items[here->first]);
     if (finding->kind == FINDING_OVERLOADED)
@@ -143,7 +154,7 @@ static char *finding_place_text(const Finding *finding, size_t place, const Job 
             _("Once the part is %.0f mm high, this takes an estimated %.1f times its strength"),
             job->holding->overloads.items[here->first].height_mm,
             job->holding->overloads.items[here->first].stress_mpa / job->holding->limit_mpa);
-    g_autofree char *point = number_point_text(here->at);
+    g_autofree char *point = number_point_text(vec_add(here->at, shift));
     if (finding->kind == FINDING_TRAPPED)
         return g_strdup_printf(_("A tool of %g mm cannot remove %.1f mm³ of the supports, as at %s"),
                                job->settings.tool_diameter_mm, job->summary.trapped_mm3, point);
@@ -171,6 +182,7 @@ struct _EspalierFindings {
     EspalierView *view;
     EspalierDocument *document; /* this and `view` are weak pointers */
     Scene *scene;               /* the scene of the result that is listed */
+    Vec3 shift;                 /* of its part on the plate */
     LIST(Entry) entries;
     Entry *visited;
     unsigned counts[SEVERITY_FAULT + 1];
@@ -214,7 +226,7 @@ static GtkWidget *add_row(EspalierFindings *self, Severity severity, const char 
 
 static void describe_place(const EspalierFindings *self, const Entry *entry) {
     size_t count = entry->finding->places.count;
-    g_autofree char *text = finding_place_text(entry->finding, entry->place, self->scene->job);
+    g_autofree char *text = finding_place_text(entry->finding, entry->place, self->scene->job, self->shift);
     g_autofree char *counter = g_strdup_printf("%zu/%zu", entry->place + 1, count);
     gtk_label_set_text(entry->detail, text);
     gtk_label_set_text(entry->counter, counter);
@@ -234,11 +246,15 @@ static void add_cure(GtkWidget *texts, Cure cure) {
         return;
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", _(cure.label), "name", "cure", "halign",
                                      GTK_ALIGN_START, "margin-top", 3, NULL);
+    gtk_box_append(GTK_BOX(texts), button);
+    if (cure.kind == CURE_ARRANGE) {
+        gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.arrange");
+        return;
+    }
     bool is_pose = cure.kind == CURE_POSE;
     gtk_widget_set_tooltip_text(button, is_pose ? _("Open the Page That Turns the Part") : cure.changes);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", is_pose ? "place" : cure.changes);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), is_pose ? "win.page" : "win.change-settings");
-    gtk_box_append(GTK_BOX(texts), button);
 }
 
 static void add_finding(EspalierFindings *self, const Finding *finding) {
@@ -399,10 +415,13 @@ static void list_scene(EspalierFindings *self, Scene *scene) {
 static void on_changed(EspalierFindings *self, EspalierDocument *document) {
     Scene *scene = espalier_document_get_scene(document);
     const Job *result = espalier_document_get_result(document);
-    if (!scene || espalier_document_get_status(document).state == STATE_REFUSED)
+    const Surroundings *around = espalier_document_get_surroundings(document);
+    if (!scene || espalier_document_get_status(document).state == STATE_REFUSED) {
         list_scene(self, NULL);
-    else if (scene->job == result && scene != self->scene)
+    } else if (scene->job == result && (scene != self->scene || !vec_equal(self->shift, around->shift))) {
+        self->shift = around->shift;
         list_scene(self, scene);
+    }
     gtk_widget_set_sensitive(GTK_WIDGET(self->list), result != NULL);
 }
 

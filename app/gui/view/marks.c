@@ -1,5 +1,7 @@
 #include "gui/view/marks.h"
 
+#include "gui/view/handles.h"
+
 #include <glib/gi18n.h>
 
 /* The readout, which describes the thing under the pointer. */
@@ -28,8 +30,8 @@ static void describe_face(GString *markup, const Job *job, SceneHit hit) {
         [PAINT_NO_FEET] = N_("Painted: no feet here"),
         [PAINT_MACHINED] = N_("Painted: machined later"),
     };
-    Triangle face = mesh_triangle(job_surface(job), hit.item);
-    double upward = triangle_normal(&face).z, slope_deg = degrees(acos(lesser(fabs(upward), 1)));
+    double upward = mesh_surface_normal(job_surface(job), hit.item).z,
+           slope_deg = degrees(acos(lesser(fabs(upward), 1)));
     Rules rules = rules_of(&job->settings);
     if (byte_at(job->overhangs ? job->overhangs->face_flags : NULL, hit.item))
         add_line(markup, "%s",
@@ -225,6 +227,11 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
         ring_point(self, snapshot, navigation->pivot, PIVOT_RADIUS_PT);
     else if (self->pointer_inside && navigation->drag != DRAG_PANS)
         mark_pointer(self, snapshot);
+    if (navigation->tool.has_handles)
+        handles_draw(self->viewport, snapshot,
+                     self->pointer_inside && navigation->drag == DRAG_NONE
+                         ? handles_at(self->viewport, self->x_pt, self->y_pt)
+                         : HANDLE_NONE);
     if (self->has_place)
         ring_point(self, snapshot, self->place, PLACE_RADIUS_PT);
     outline_hit(self, snapshot);

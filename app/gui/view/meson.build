@@ -2,6 +2,7 @@ view_sources = files(
   'distance-map.c',
   'figures.c',
   'findings.c',
+  'handles.c',
   'legend.c',
   'marks.c',
   'navigation.c',

@@ -230,14 +230,22 @@ static void reframe(Navigation *self, Box subject, double aspect, bool orthograp
         camera_fit(cameras[glides(self)]);
 }
 
-void navigation_set_subject(Navigation *self, Box subject, bool is_new_part) {
-    if (is_new_part) {
-        end_glide(self);
-        camera_turn_to(&self->camera, VIEWPOINT_BELOW);
-        self->fitted = true;
-    }
+void navigation_set_subject(Navigation *self, Box subject) {
     reframe(self, subject, self->camera.aspect, self->camera.orthographic);
     moved(self);
+}
+
+void navigation_set_new_subject(Navigation *self, Box subject, Viewpoint viewpoint) {
+    end_glide(self);
+    camera_turn_to(&self->camera, viewpoint);
+    self->fitted = true;
+    navigation_set_subject(self, subject);
+}
+
+void navigation_shift(Navigation *self, Vec3 shift) {
+    Vec3 *points[] = {&self->camera.target, &self->glide_from.target, &self->glide_to.target, &self->pivot};
+    for (size_t i = 0; i < G_N_ELEMENTS(points); i++)
+        *points[i] = vec_add(*points[i], shift);
 }
 
 void navigation_set_aspect(Navigation *self, double aspect) {
@@ -282,6 +290,11 @@ void navigation_look_from(Navigation *self, Viewpoint viewpoint) {
     Camera camera = self->camera;
     camera_turn_to(&camera, viewpoint);
     glide_to_fit(self, camera);
+}
+
+Ray navigation_ray(const Navigation *self, double x_pt, double y_pt) {
+    Vec3 screen = navigation_to_screen(self, x_pt, y_pt);
+    return camera_ray(&self->camera, screen.x, screen.y);
 }
 
 Vec3 navigation_to_screen(const Navigation *self, double x_pt, double y_pt) {

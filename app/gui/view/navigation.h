@@ -21,6 +21,7 @@ typedef struct {
     void (*release)(Pointer pointer, void *data);
     void *data;
     bool takes_contacts; /* the tool edits contacts, so the one under the pointer gets a ring */
+    bool has_handles;    /* the tool moves and turns the part; see handles.h */
 } ViewTool;
 
 /* Finds the point of the scene that is drawn at a position in the area. Returns false over the backdrop. */
@@ -57,8 +58,12 @@ typedef struct {
 void navigation_attach(Navigation *self, GtkGLArea *area, PointFinder find_point);
 void navigation_clear(Navigation *self);
 
-/* A new part is fitted and shown from below. Otherwise the user's view is kept. */
-void navigation_set_subject(Navigation *self, Box subject, bool is_new_part);
+/* Both keep the picture fitted if it is. The second also fits it, from that side. */
+void navigation_set_subject(Navigation *self, Box subject);
+void navigation_set_new_subject(Navigation *self, Box subject, Viewpoint viewpoint);
+
+/* Keeps the picture as it is while the coordinates of everything in it change by this much. */
+void navigation_shift(Navigation *self, Vec3 shift);
 void navigation_set_aspect(Navigation *self, double aspect);
 void navigation_set_orthographic(Navigation *self, bool orthographic);
 void navigation_set_tool(Navigation *self, const ViewTool *tool);
@@ -72,7 +77,8 @@ void navigation_go_to(Navigation *self, const Camera *camera);
 void navigation_draw_quickly(Navigation *self);
 bool navigation_is_moving(const Navigation *self);
 
-/* Convert from the area's points to the camera's screen coordinates, and from the plate to the area's points.
- * navigation_locate returns false for a position behind the eye. */
+/* Convert from the area's points to a ray or to the camera's screen coordinates, and from the plate to the
+ * area's points. navigation_locate returns false for a position behind the eye. */
+Ray navigation_ray(const Navigation *self, double x_pt, double y_pt);
 Vec3 navigation_to_screen(const Navigation *self, double x_pt, double y_pt);
 bool navigation_locate(const Navigation *self, Vec3 at, double *x_pt, double *y_pt);

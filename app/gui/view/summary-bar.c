@@ -66,6 +66,8 @@ static void show_result(EspalierSummaryBar *self, const Job *job) {
     if (faults > 0) {
         show_verdict(self, "dialog-warning-symbolic", "error", _("Not verified"));
         print_to(self->detail, ngettext("%zu fault", "%zu faults", faults), faults);
+        if (job->verdict_alone)
+            gtk_label_set_text(self->detail, _("It does not fit where it lies"));
         if (job->verdict->unsupported_mm2 > 0)
             print_to(self->detail, _("%s; %.2f mm² unsupported"), gtk_label_get_text(self->detail),
                      job->verdict->unsupported_mm2);
@@ -94,15 +96,18 @@ static void show_result(EspalierSummaryBar *self, const Job *job) {
 }
 
 /* A yes is green only while no other answer is no. */
-static void show_answers(EspalierSummaryBar *self, const Job *job) {
+static void show_answers(EspalierSummaryBar *self, const BuildResult *result) {
     static const char *const icons[] = {[REPLY_YES] = "object-select-symbolic",
                                         [REPLY_UNKNOWN] = "dialog-question-symbolic",
                                         [REPLY_NO] = "window-close-symbolic"};
-    gtk_widget_set_opacity(self->answers, job ? 1 : 0);
-    gtk_widget_set_can_target(self->answers, job != NULL);
-    for (Question question = 0; job && question < QUESTION_COUNT; question++) {
-        Answer answer = answer_to(question, job);
-        const char *style = answer.reply == REPLY_YES && answers_are_clear(job) ? "success" : "dim-label";
+    gtk_widget_set_opacity(self->answers, result ? 1 : 0);
+    gtk_widget_set_can_target(self->answers, result != NULL);
+    for (Question question = 0; result && question < QUESTION_COUNT; question++) {
+        Answer answer = answer_to(question, result->jobs[build_result_worst_for(result, question)]);
+        const char *style =
+            answer.reply == REPLY_YES && answers_are_clear(result->jobs[build_result_worst(result)])
+                ? "success"
+                : "dim-label";
         g_autofree char *text = g_strdup_printf(_("%s %s. %s"), _(question_text(question)),
                                                 _(reply_text(answer.reply)), _(answer.reason));
         GtkWidget *box = self->answer[question].box;
@@ -125,19 +130,44 @@ static void append_gap(EspalierSummaryBar *self, const Job *job) {
         print_to(self->detail, _("%s; pruned to the best possible on this lattice"), detail);
 }
 
+static void name_part(EspalierSummaryBar *self, const BuildPart *part) {
+    /* Translators: a part's name, and what is to be said of it. */
+    print_to(self->detail, _("%s: %s"), build_part_name(part), gtk_label_get_text(self->detail));
+}
+
+/* A plate is as good as its worst part, which is named if there is anything to say of it. */
+static void show_build(EspalierSummaryBar *self, const BuildResult *result) {
+    size_t worst = build_result_worst(result), count = result->build.count;
+    const Job *job = result->jobs[worst];
+    show_result(self, job);
+    if (job_lacks_raft(job))
+        print_to(self->detail, _("%s; there is no raft unless the part is lifted onto supports"),
+                 gtk_label_get_text(self->detail));
+    if (count == 1)
+        append_gap(self, job);
+    else if (!answers_are_clear(job) || job->verdict->waived_count > 0 || job->stopped_in != STAGE_DONE)
+        name_part(self, &result->build.parts[worst]);
+    else
+        print_to(self->detail,
+                 ngettext("Every overhang of %zu part is held", "Every overhang of %zu parts is held", count),
+                 count);
+}
+
 static void on_changed(EspalierSummaryBar *self, EspalierDocument *document) {
     Status status = espalier_document_get_status(document);
-    Settings settings = settings_resolved(espalier_document_get_settings(document));
+    const BuildRequest *request = espalier_document_get_request(document);
+    const BuildPart *running =
+        status.state == STATE_RUNNING ? &request->build.parts[status.part_index] : NULL;
+    Settings settings = running ? build_part_settings(running, &request->settings) : request->settings;
+    settings = settings_resolved(&settings);
     bool working = status.state == STATE_READING || status.state == STATE_RUNNING;
-    const Job *result = working ? NULL : espalier_document_get_result(document);
+    const BuildResult *result = working ? NULL : espalier_document_get_build_result(document);
     if (working) {
         show_progress(self, status, &settings);
+        if (running && request->build.count > 1)
+            name_part(self, running);
     } else if (result) {
-        show_result(self, result);
-        if (job_lacks_raft(result))
-            print_to(self->detail, _("%s; there is no raft unless the part is lifted onto supports"),
-                     gtk_label_get_text(self->detail));
-        append_gap(self, result);
+        show_build(self, result);
     } else {
         show_verdict(self, "dialog-error-symbolic", "error", _("No result"));
         gtk_label_set_text(self->detail, status.refusal ? status.refusal : "");

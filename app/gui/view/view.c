@@ -75,11 +75,10 @@ static void draw_letter(GtkWidget *area, cairo_t *cairo, const Knob *knob) {
 }
 
 static void draw_compass(GtkDrawingArea *area, cairo_t *cairo, int width, int height, void *viewport) {
-    static const Colour colours[] = {{0.80F, 0.25F, 0.20F}, {0.12F, 0.56F, 0.36F}, {0.18F, 0.44F, 0.84F}};
     Knob knobs[KNOB_COUNT];
     place_knobs(GTK_WIDGET(area), viewport, knobs);
     for (const Knob *knob = knobs; knob < knobs + KNOB_COUNT; knob++) {
-        Colour colour = colours[knob->axis];
+        Colour colour = palette_axis(knob->axis);
         cairo_set_source_rgba(cairo, colour.red, colour.green, colour.blue, knob->is_positive ? 1 : 0.4);
         if (knob->is_positive) {
             cairo_move_to(cairo, width / 2.0, height / 2.0);
@@ -197,11 +196,18 @@ static void on_simulate(GSimpleAction *action G_GNUC_UNUSED, GVariant *state, vo
         espalier_document_set_value(view->document, settings_find("simulate"), true);
 }
 
+/* The slider shows the plate's coordinates, and the section is in those of the selected part. */
+static double shift_along(EspalierView *self, int axis) {
+    const Surroundings *around = espalier_viewport_get_surroundings(self->viewport);
+    return around ? along_axis(around->shift, axis) : 0;
+}
+
 static void on_section_moved(EspalierView *self) {
     if (self->updating)
         return;
     ViewOptions options = options_of(self);
-    options.section.position_mm = gtk_adjustment_get_value(self->section_position);
+    options.section.position_mm =
+        gtk_adjustment_get_value(self->section_position) - shift_along(self, options.section.axis);
     navigation_draw_quickly(navigation_of(self));
     set_options(self, options);
 }
@@ -280,7 +286,10 @@ static GSimpleAction *action_named(EspalierView *self, const char *name) {
 
 static void update_section_bar(EspalierView *self, Section section) {
     Box subject = navigation_of(self)->camera.subject;
-    double low_mm = along_axis(subject.low, section.axis), high_mm = along_axis(subject.high, section.axis);
+    double shift_mm = shift_along(self, section.axis);
+    double low_mm = along_axis(subject.low, section.axis) + shift_mm,
+           high_mm = along_axis(subject.high, section.axis) + shift_mm;
+    section.position_mm += shift_mm;
     double step_mm = pow(10, floor(log10(greater(high_mm - low_mm, 1) / 30)));
     self->updating = true;
     gtk_adjustment_configure(self->section_position, section.position_mm, lesser(low_mm, section.position_mm),
@@ -334,6 +343,22 @@ void espalier_view_load_style(void) {
     gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(provider),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
     g_object_set_data_full(G_OBJECT(display), PROVIDER_KEY, provider, g_object_unref);
+}
+
+bool espalier_view_select_at(EspalierView *self, double x_pt, double y_pt) {
+    Vec3 at;
+    const Neighbour *neighbour = espalier_viewport_pick_neighbour(self->viewport, x_pt, y_pt, &at);
+    if (neighbour && self->document)
+        espalier_document_select(self->document, neighbour->index);
+    return neighbour != NULL;
+}
+
+static void on_clicked(EspalierView *self, double x_pt, double y_pt) {
+    espalier_view_select_at(self, x_pt, y_pt);
+}
+
+EspalierViewport *espalier_view_get_viewport(EspalierView *self) {
+    return self->viewport;
 }
 
 void espalier_view_follow(EspalierView *self, EspalierDocument *document) {
@@ -398,7 +423,9 @@ bool espalier_view_locate(EspalierView *self, Vec3 at, double *x_pt, double *y_p
 
 void espalier_view_set_tool(EspalierView *self, const ViewTool *tool) {
     navigation_set_tool(navigation_of(self), tool);
-    gtk_widget_set_cursor_from_name(GTK_WIDGET(self->viewport), tool ? "crosshair" : NULL);
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self->viewport),
+                                    tool && !tool->has_handles ? "crosshair" : NULL);
+    espalier_viewport_set_frames_plate(self->viewport, tool && tool->has_handles);
 }
 
 void espalier_view_set_brush(EspalierView *self, double radius_mm, Paint paint) {
@@ -465,6 +492,7 @@ static void espalier_view_init(EspalierView *self) {
     espalier_legend_follow(self->legend, self->viewport);
     compass_attach(self->compass, self->viewport);
     g_signal_connect_object(self->viewport, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->viewport, "clicked", G_CALLBACK(on_clicked), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->viewport, "realize", G_CALLBACK(on_changed), self,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     on_changed(self);

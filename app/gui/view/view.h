@@ -1,11 +1,11 @@
 /* The 3D view of a document, with the controls, legend and readouts that lie over it. It installs its own
  * actions, under "view.", and their keys. x_pt and y_pt are measured from its top left corner, and vectors
- * are in the plate's coordinates. */
+ * are in the selected part's home coordinates. */
 #pragma once
 
 #include "gui/document.h"
 #include "gui/names.h"
-#include "gui/view/navigation.h"
+#include "gui/view/viewport.h"
 
 #include <adwaita.h>
 
@@ -14,6 +14,10 @@ G_DECLARE_FINAL_TYPE(EspalierView, espalier_view, ESPALIER, VIEW, AdwBin)
 
 void espalier_view_follow(EspalierView *self, EspalierDocument *document);
 void espalier_view_fit(EspalierView *self);
+EspalierViewport *espalier_view_get_viewport(EspalierView *self);
+
+/* Selects the part at a point of the view. Returns false unless that is another than the selected one. */
+bool espalier_view_select_at(EspalierView *self, double x_pt, double y_pt);
 
 /* Switches on the display of one kind of thing. */
 void espalier_view_reveal(EspalierView *self, Show show);

@@ -13,6 +13,9 @@ struct _EspalierViewport {
     Renderer *renderer;
     Scene *scene;
     Scene *pickable; /* the latest scene whose job has a solid, which one in mid-run may lack */
+    Surroundings *surroundings;
+    Vec3 shift; /* of the coordinates that the camera is in; see surroundings.h */
+    bool awaits_new_build, frames_plate;
     bool running;
     Edits *edits;
     PendingEdits pending;
@@ -70,6 +73,8 @@ static gboolean render(GtkGLArea *area, GdkGLContext *context G_GNUC_UNUSED) {
     EspalierViewport *self = ESPALIER_VIEWPORT(area);
     Frame frame = {
         .scene = self->scene,
+        .surroundings = self->surroundings,
+        .marks_selection = true,
         .extras[ARRAY_PENDING_PAINT] = self->pending.paint,
         .extras[ARRAY_CONTACTS] = self->pending.contacts,
         .extras[ARRAY_DISTANCES] = self->distances.fine,
@@ -122,21 +127,42 @@ static bool update_pending(EspalierViewport *self) {
 }
 
 static void show_scene(EspalierViewport *self, Scene *scene) {
-    bool is_new_part = scene && (!self->scene || job_part(self->scene->job) != job_part(scene->job));
     if (!scene || scene->job->solid || (self->pickable && !scene_same_place(scene, self->pickable))) {
         scene_unref(self->pickable);
         self->pickable = scene && scene->job->solid ? scene_ref(scene) : NULL;
     }
     scene_unref(self->scene);
     self->scene = scene_ref(scene);
-    if (is_new_part)
-        self->options.section.cuts = false;
-    if (scene)
-        navigation_set_subject(&self->navigation, scene->bounds, is_new_part);
     update_pending(self);
     update_distances(self);
     update_simulated(self);
-    announce(self);
+}
+
+static Box subject_of(const EspalierViewport *self) {
+    const Surroundings *around = self->surroundings;
+    return self->frames_plate ? boxes_united(around->parts, around->plate) : around->parts;
+}
+
+static void show_surroundings(EspalierViewport *self, Surroundings *around) {
+    surroundings_unref(self->surroundings);
+    self->surroundings = surroundings_ref(around);
+    if (!around)
+        return;
+    Vec3 change = vec_sub(self->shift, around->shift);
+    self->shift = around->shift;
+    navigation_shift(&self->navigation, change);
+    self->options.section.position_mm += along_axis(change, self->options.section.axis);
+    if (!self->awaits_new_build) {
+        navigation_set_subject(&self->navigation, subject_of(self));
+        return;
+    }
+    self->awaits_new_build = self->options.section.cuts = false;
+    navigation_set_new_subject(&self->navigation, subject_of(self),
+                               around->part_count > 1 ? VIEWPOINT_CORNER : VIEWPOINT_BELOW);
+}
+
+static void on_opened(EspalierViewport *self) {
+    self->awaits_new_build = true;
 }
 
 static void on_changed(EspalierViewport *self, EspalierDocument *document) {
@@ -145,8 +171,13 @@ static void on_changed(EspalierViewport *self, EspalierDocument *document) {
     if (self->running && !running)
         gtk_gl_area_queue_render(GTK_GL_AREA(self));
     self->running = running;
+    Surroundings *around = espalier_document_get_surroundings(document);
+    if (scene == self->scene && (!scene || surroundings_equal(around, self->surroundings)))
+        return;
     if (scene != self->scene)
         show_scene(self, scene);
+    show_surroundings(self, around);
+    announce(self);
 }
 
 void espalier_viewport_show_edits(EspalierViewport *self, Edits *edits) {
@@ -163,6 +194,7 @@ static void on_edits_changed(EspalierViewport *self, EspalierDocument *document)
 
 void espalier_viewport_follow(EspalierViewport *self, EspalierDocument *document) {
     g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "edits-changed", G_CALLBACK(on_edits_changed), self, G_CONNECT_SWAPPED);
 }
 
@@ -189,30 +221,53 @@ const Scene *espalier_viewport_get_scene(EspalierViewport *self) {
     return self->scene;
 }
 
-bool espalier_viewport_shows_distances(EspalierViewport *self) {
-    return self->distances.fine != NULL;
+const Surroundings *espalier_viewport_get_surroundings(EspalierViewport *self) {
+    return self->surroundings;
 }
 
-static Ray ray_at(const EspalierViewport *self, double x_pt, double y_pt) {
-    Vec3 screen = navigation_to_screen(&self->navigation, x_pt, y_pt);
-    return camera_ray(&self->navigation.camera, screen.x, screen.y);
+void espalier_viewport_set_frames_plate(EspalierViewport *self, bool frames_plate) {
+    self->frames_plate = frames_plate;
+    if (self->surroundings)
+        navigation_set_subject(&self->navigation, subject_of(self));
+}
+
+bool espalier_viewport_shows_distances(EspalierViewport *self) {
+    return self->distances.fine != NULL;
 }
 
 static double screen_per_pt(EspalierViewport *self) {
     return 2.0 / MAX(gtk_widget_get_height(GTK_WIDGET(self)), 1);
 }
 
-SceneHit espalier_viewport_hit_test(EspalierViewport *self, double x_pt, double y_pt) {
+static SceneHit hit_own(EspalierViewport *self, double x_pt, double y_pt) {
     if (!self->scene)
         return (SceneHit){.kind = HIT_NOTHING};
     const Camera *camera = &self->navigation.camera;
-    return pick_in_scene(self->scene, &self->options, ray_at(self, x_pt, y_pt),
+    return pick_in_scene(self->scene, &self->options, navigation_ray(&self->navigation, x_pt, y_pt),
                          BEAM_SLACK_PT * screen_per_pt(self) / camera_scale_at(camera, camera->target));
 }
 
+SceneHit espalier_viewport_hit_test(EspalierViewport *self, double x_pt, double y_pt) {
+    Vec3 at;
+    return espalier_viewport_pick_neighbour(self, x_pt, y_pt, &at) ? (SceneHit){.kind = HIT_NOTHING}
+                                                                   : hit_own(self, x_pt, y_pt);
+}
+
 bool espalier_viewport_pick(EspalierViewport *self, double x_pt, double y_pt, Pick *pick) {
-    return self->pickable &&
-           pick_surface(surface_job(self), &self->options.section, ray_at(self, x_pt, y_pt), pick);
+    Vec3 at;
+    return self->pickable && !espalier_viewport_pick_neighbour(self, x_pt, y_pt, &at) &&
+           pick_surface(surface_job(self), &self->options.section,
+                        navigation_ray(&self->navigation, x_pt, y_pt), pick);
+}
+
+const Neighbour *espalier_viewport_pick_neighbour(EspalierViewport *self, double x_pt, double y_pt,
+                                                  Vec3 *at) {
+    if (!self->surroundings || !self->options.shown[SHOW_PART])
+        return NULL;
+    Ray ray = navigation_ray(&self->navigation, x_pt, y_pt);
+    const Neighbour *neighbour = surroundings_pick(self->surroundings, &self->options.section, ray, at);
+    SceneHit own = neighbour ? hit_own(self, x_pt, y_pt) : (SceneHit){.kind = HIT_NOTHING};
+    return own.kind != HIT_NOTHING && vec_dot(vec_sub(own.at, *at), ray.direction) < 0 ? NULL : neighbour;
 }
 
 const Rod *espalier_viewport_pick_contact(EspalierViewport *self, double x_pt, double y_pt) {
@@ -228,7 +283,7 @@ const Rod *espalier_viewport_pick_contact(EspalierViewport *self, double x_pt, d
 static bool find_point(void *self, double x_pt, double y_pt, Vec3 *point) {
     SceneHit hit = espalier_viewport_hit_test(self, x_pt, y_pt);
     *point = hit.at;
-    return hit.kind != HIT_NOTHING;
+    return hit.kind != HIT_NOTHING || espalier_viewport_pick_neighbour(self, x_pt, y_pt, point);
 }
 
 static void dispose(GObject *object) {
@@ -240,6 +295,7 @@ static void dispose(GObject *object) {
     g_clear_pointer(&self->edits, edits_unref);
     g_clear_pointer(&self->pickable, scene_unref);
     g_clear_pointer(&self->scene, scene_unref);
+    g_clear_pointer(&self->surroundings, surroundings_unref);
     G_OBJECT_CLASS(espalier_viewport_parent_class)->dispose(object);
 }
 

@@ -36,6 +36,12 @@ FrameStats espalier_viewport_get_stats(EspalierViewport *self);
 /* Returns NULL until a part is placed. */
 const Scene *espalier_viewport_get_scene(EspalierViewport *self);
 
+/* NULL if the scene is. */
+const Surroundings *espalier_viewport_get_surroundings(EspalierViewport *self);
+
+/* Whether fitting takes in the whole plate, where that has a size, and not only the parts. */
+void espalier_viewport_set_frames_plate(EspalierViewport *self, bool frames_plate);
+
 /* Returns false while the distances are not asked for or not yet measured. The angles are shown instead. */
 bool espalier_viewport_shows_distances(EspalierViewport *self);
 
@@ -45,6 +51,7 @@ bool espalier_viewport_shows_simulation(EspalierViewport *self);
 /* These find what is at a point of the viewport; see render/pick.h. */
 SceneHit espalier_viewport_hit_test(EspalierViewport *self, double x_pt, double y_pt);
 bool espalier_viewport_pick(EspalierViewport *self, double x_pt, double y_pt, Pick *pick);
+const Neighbour *espalier_viewport_pick_neighbour(EspalierViewport *self, double x_pt, double y_pt, Vec3 *at);
 const Rod *espalier_viewport_pick_contact(EspalierViewport *self, double x_pt, double y_pt);
 
 /* The palette of the application's present style, light or dark. */

@@ -97,7 +97,7 @@ void messages_follow(Messages *self, EspalierDocument *document) {
         {"failed", G_CALLBACK(show_failure)},        {"settings-changed", G_CALLBACK(hide_failure)},
         {"edits-changed", G_CALLBACK(hide_failure)}, {"remarked", G_CALLBACK(show_toast)},
         {"exported", G_CALLBACK(on_exported)},       {"saved", G_CALLBACK(on_saved)},
-        {"opened", G_CALLBACK(ask_for_unit)},        {"read", G_CALLBACK(on_read)},
+        {"selected", G_CALLBACK(ask_for_unit)},      {"read", G_CALLBACK(on_read)},
     };
     self->document = document;
     for (size_t i = 0; i < G_N_ELEMENTS(handlers); i++)

@@ -10,6 +10,7 @@
 #include "gui/sidebar/angles.h"
 #include "gui/sidebar/contacts-page.h"
 #include "gui/sidebar/paint-page.h"
+#include "gui/sidebar/parts-page.h"
 #include "gui/sidebar/place-page.h"
 #include "gui/view/findings.h"
 #include "gui/view/summary-bar.h"
@@ -17,11 +18,14 @@
 #include "gui/widgets/dialogs.h"
 #include "gui/window/memory.h"
 #include "gui/window/messages.h"
+#include "gui/window/part-actions.h"
 #include "io/export/export.h"
 #include "io/preset.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
+
+#define PART_SUFFIXES "stl 3mf obj ply step stp"
 
 /* What the user has asked for that would drop unsaved work. */
 typedef enum {
@@ -48,7 +52,7 @@ struct _EspalierWindow {
     Recovery *recovery;
     Leftover *leftover; /* the one on offer */
     LeavingKind leaving;
-    GFile *next_file; /* with LEAVE_TO_OPEN */
+    GPtrArray *next_files; /* with LEAVE_TO_OPEN: the first is opened, and the others are added to it */
     bool leaves_once_saved;
     AdwMessageDialog *question; /* "Save Changes?", while it is on show */
 
@@ -58,7 +62,7 @@ struct _EspalierWindow {
     EspalierBanner *recovery_banner, *unit_banner, *repair_banner, *banner;
     AdwToastOverlay *toasts;
     GtkStack *pages, *views, *sidebar_pages;
-    AdwBin *start_slot, *layers_slot, *settings_slot, *place_slot, *paint_slot, *contacts_slot;
+    AdwBin *start_slot, *layers_slot, *settings_slot, *parts_slot, *place_slot, *paint_slot, *contacts_slot;
     GtkWidget *sidebar, *switcher, *layers_button;
     EspalierView *view;
     EspalierLayerView *layer_view;
@@ -111,7 +115,11 @@ static char *suggested_name(EspalierWindow *self, const char *ending, const char
 }
 
 static void open_part(EspalierWindow *self, GFile *file) {
-    espalier_window_open(self, file, 1);
+    espalier_window_open(self, &file, 1);
+}
+
+static void add_part(EspalierWindow *self, GFile *file) {
+    espalier_document_add(self->document, file);
 }
 
 static void load_preset(EspalierWindow *self, GFile *file) {
@@ -224,7 +232,9 @@ static void save(EspalierWindow *self) {
 static void leave_now(EspalierWindow *self) {
     self->leaves_once_saved = false;
     if (self->leaving == LEAVE_TO_OPEN) {
-        espalier_document_open(self->document, self->next_file);
+        espalier_document_open(self->document, self->next_files->pdata[0]);
+        for (guint i = 1; i < self->next_files->len; i++)
+            espalier_document_add(self->document, self->next_files->pdata[i]);
     } else if (self->leaving == LEAVE_TO_RESTORE) {
         espalier_banner_hide(self->recovery_banner);
         recovery_restore(self->recovery, self->leftover);
@@ -258,14 +268,13 @@ static bool may_be_project(GFile *file) {
 static bool would_lose_work(EspalierWindow *self) {
     if (!espalier_document_get_status(self->document).modified)
         return false;
-    return self->leaving != LEAVE_TO_OPEN || may_be_project(self->next_file) ||
+    return self->leaving != LEAVE_TO_OPEN || may_be_project(self->next_files->pdata[0]) ||
            !espalier_document_is_bare_part(self->document);
 }
 
-static void leave(EspalierWindow *self, LeavingKind kind, GFile *next_file) {
+static void leave(EspalierWindow *self, LeavingKind kind) {
     self->leaving = kind;
     self->leaves_once_saved = false;
-    g_set_object(&self->next_file, next_file);
     if (!would_lose_work(self)) {
         leave_now(self);
         return;
@@ -283,17 +292,17 @@ static void leave(EspalierWindow *self, LeavingKind kind, GFile *next_file) {
     gtk_window_present(GTK_WINDOW(self->question));
 }
 
-void espalier_window_open(EspalierWindow *self, GFile *first, unsigned count) {
-    leave(self, LEAVE_TO_OPEN, first);
-    if (count > 1)
-        espalier_document_remark(self->document,
-                                 _("Espalier takes one part at a time, so only the first is opened"));
+void espalier_window_open(EspalierWindow *self, GFile *const *files, unsigned count) {
+    g_ptr_array_set_size(self->next_files, 0);
+    for (unsigned i = 0; i < count; i++)
+        g_ptr_array_add(self->next_files, g_object_ref(files[i]));
+    leave(self, LEAVE_TO_OPEN);
 }
 
 static gboolean on_close_request(EspalierWindow *self) {
     if (!espalier_document_get_status(self->document).modified)
         return GDK_EVENT_PROPAGATE;
-    leave(self, LEAVE_TO_CLOSE, NULL);
+    leave(self, LEAVE_TO_CLOSE);
     return GDK_EVENT_STOP;
 }
 
@@ -350,8 +359,14 @@ static EspalierDocument *document_of(EspalierWindow *window) {
 ACTION(on_choose_part) {
     choose(window,
            (ChooserOptions){_("Open a Part or a Project"), _("_Open"),
-                            _("Parts, projects and layered models"), .suffixes = "stl 3mf obj ply json"},
+                            _("Parts, projects and layered models"), .suffixes = PART_SUFFIXES " json"},
            open_part);
+}
+
+ACTION(on_choose_addition) {
+    choose(window,
+           (ChooserOptions){_("Add a Part"), _("_Add"), _("Parts and projects"), .suffixes = PART_SUFFIXES},
+           add_part);
 }
 
 ACTION(on_choose_export) {
@@ -384,12 +399,12 @@ ACTION(on_open_sample) {
     g_autofree char *uri = g_strconcat("resource://" RESOURCE_FOLDER "samples/", name,
                                        g_str_has_suffix(name, ".json") ? "" : ".stl", NULL);
     g_autoptr(GFile) file = g_file_new_for_uri(uri);
-    espalier_window_open(window, file, 1);
+    espalier_window_open(window, &file, 1);
 }
 
 ACTION(on_open_recent) {
     g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(parameter, NULL));
-    espalier_window_open(window, file, 1);
+    espalier_window_open(window, &file, 1);
 }
 
 ACTION(on_choose_preset) {
@@ -411,7 +426,7 @@ ACTION(on_close) {
 }
 
 ACTION(on_restore) {
-    leave(window, LEAVE_TO_RESTORE, NULL);
+    leave(window, LEAVE_TO_RESTORE);
 }
 
 ACTION(on_discard_leftover) {
@@ -486,12 +501,7 @@ ACTION(on_leave_out_sealed) {
 }
 
 ACTION(on_change_settings) {
-    Settings settings = *espalier_document_get_settings(document_of(window));
-    g_autoptr(GError) error = NULL;
-    if (preset_apply_changes(g_variant_get_string(parameter, NULL), &settings, &error))
-        espalier_document_set_settings(document_of(window), &settings);
-    else
-        espalier_document_fail(document_of(window), error->message);
+    espalier_document_change_part_settings(document_of(window), g_variant_get_string(parameter, NULL));
 }
 
 ACTION(on_reset_settings) {
@@ -519,6 +529,7 @@ static void add_visibility_action(EspalierWindow *self, const char *name, void *
 static void add_actions(EspalierWindow *self) {
     static const GActionEntry actions[] = {
         {.name = "choose-part", .activate = on_choose_part},
+        {.name = "choose-addition", .activate = on_choose_addition},
         {.name = "choose-export", .activate = on_choose_export, .parameter_type = "s"},
         {.name = "choose-layers-export", .activate = on_choose_layers_export, .parameter_type = "s"},
         {.name = "open-sample", .activate = on_open_sample, .parameter_type = "s"},
@@ -577,19 +588,29 @@ static void update_actions(EspalierWindow *self) {
     enable(self, "redo", status.can_redo);
     enable(self, "restore", self->leftover != NULL);
     enable(self, "discard-leftover", self->leftover != NULL);
-    const char *const with_a_part[] = {"laboratory", "save", "save-as",    "unit",
-                                       "turn",       "page", "show-layers"};
+    const char *const with_a_part[] = {"laboratory", "save", "save-as",     "unit",
+                                       "turn",       "page", "show-layers", "choose-addition"};
     for (size_t i = 0; i < G_N_ELEMENTS(with_a_part); i++)
         enable(self, with_a_part[i], espalier_document_get_part(self->document) != NULL);
 }
 
 /* The widget. */
 
-/* Puts the part's size, as it stands on the plate, into the subtitle. */
+/* Puts the part's size, as it stands on the plate, into the subtitle; or of several parts, which is selected.
+ */
 static void show_size(EspalierWindow *self) {
     const Scene *scene = espalier_document_get_scene(self->document);
     Mesh *mesh = scene ? scene->job->placed : espalier_document_get_part(self->document)->mesh;
-    if (mesh == self->measured)
+    const BuildRequest *request = espalier_document_get_request(self->document);
+    size_t count = request->build.count;
+    if (count > 1) {
+        g_autofree char *subtitle =
+            g_strdup_printf(ngettext("%zu part · %s is selected", "%zu parts · %s is selected", count), count,
+                            build_part_name(&request->build.parts[request->selected]));
+        adw_window_title_set_subtitle(self->title, subtitle);
+        g_clear_pointer(&self->measured, mesh_unref);
+    }
+    if (count > 1 || mesh == self->measured)
         return;
     mesh_unref(self->measured);
     self->measured = mesh_ref(mesh);
@@ -666,8 +687,11 @@ static void follow_animation_setting(EspalierWindow *self) {
 
 static gboolean on_drop(EspalierWindow *self, const GValue *value) {
     GSList *files = g_value_get_boxed(value);
+    g_autoptr(GPtrArray) list = g_ptr_array_new();
+    for (GSList *link = files; link; link = link->next)
+        g_ptr_array_add(list, link->data);
     if (files)
-        espalier_window_open(self, files->data, g_slist_length(files));
+        espalier_window_open(self, (GFile **)list->pdata, list->len);
     return files != NULL;
 }
 
@@ -695,7 +719,7 @@ static void dispose(GObject *object) {
     g_clear_pointer(&self->recovery, recovery_free);
     g_clear_pointer(&self->leftover, leftover_free);
     g_clear_pointer(&self->measured, mesh_unref);
-    g_clear_object(&self->next_file);
+    g_clear_pointer(&self->next_files, g_ptr_array_unref);
     g_clear_object(&self->memory);
     g_clear_object(&self->document);
     G_OBJECT_CLASS(espalier_window_parent_class)->dispose(object);
@@ -732,6 +756,7 @@ static void espalier_window_class_init(EspalierWindowClass *class) {
     BIND(start_slot);
     BIND(layers_slot);
     BIND(settings_slot);
+    BIND(parts_slot);
     BIND(place_slot);
     BIND(paint_slot);
     BIND(contacts_slot);
@@ -756,6 +781,7 @@ static void espalier_window_init(EspalierWindow *self) {
     g_type_ensure(GDK_TYPE_FILE_LIST);
     gtk_widget_init_template(GTK_WIDGET(self));
     self->memory = memory_new();
+    self->next_files = g_ptr_array_new_with_free_func(g_object_unref);
     self->messages = (Messages){self->unit_banner, self->repair_banner, self->banner, .toasts = self->toasts};
     add_start_page(self);
     add_actions(self);
@@ -775,6 +801,8 @@ static void attach_widgets(EspalierWindow *self, EspalierDocument *document) {
                             G_CONNECT_SWAPPED);
     self->settings_page = espalier_settings_page_new(document);
     adw_bin_set_child(self->settings_slot, GTK_WIDGET(self->settings_page));
+    part_actions_add(G_ACTION_MAP(self), document);
+    adw_bin_set_child(self->parts_slot, espalier_parts_page_new(document, self->view));
     adw_bin_set_child(self->place_slot, espalier_place_page_new(document, self->view));
     adw_bin_set_child(self->paint_slot, espalier_paint_page_new(document, self->view));
     adw_bin_set_child(self->contacts_slot, espalier_contacts_page_new(document, self->view));

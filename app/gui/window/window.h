@@ -10,9 +10,8 @@ G_DECLARE_FINAL_TYPE(EspalierWindow, espalier_window, ESPALIER, WINDOW, AdwAppli
 
 EspalierWindow *espalier_window_new(GtkApplication *application, EspalierDocument *document);
 
-/* Opens the first of `count` files that were handed over together, and says so if there were more.
- * It asks before it drops unsaved work. */
-void espalier_window_open(EspalierWindow *self, GFile *first, unsigned count);
+/* Opens the first file, and adds the parts of the others to it. It asks before it drops unsaved work. */
+void espalier_window_open(EspalierWindow *self, GFile *const *files, unsigned count);
 
 /* Exports through the document. OUTPUT_BOTH becomes layers if the name ends in .cli, .ovf or .svg, and an
  * SVG shows the layer that the layer view has chosen. */

@@ -328,7 +328,7 @@ static bool find_propped_steps(const ColumnCheck *check, Mesh *standing, ColumnC
     LIST(Facet) facets = {0};
     for (uint32_t face = 0; face < solid->mesh->face_count; face++) {
         Facet facet = {mesh_triangle(solid->mesh, face), face};
-        if (rules_overhangs(&terms->rules, triangle_normal(&facet.shape)))
+        if (rules_overhangs(&terms->rules, mesh_surface_normal(solid->mesh, face)))
             LIST_ADD(&facets, facet);
     }
     column_contacts_of_steps(solid, &columns, facets.items, facets.count, terms, steps, check->control);

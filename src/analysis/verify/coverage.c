@@ -37,8 +37,8 @@ typedef struct {
     Findings *findings;
 } FacetCheck;
 
-static bool is_overhanging(const Rules *rules, const Triangle *triangle) {
-    return rules_overhangs(rules, triangle_normal(triangle));
+static bool is_overhanging(const Subject *subject, uint32_t face) {
+    return rules_overhangs(subject->rules, mesh_surface_normal(subject->part->mesh, face));
 }
 
 /* Whether an edge is a ridge that points down and is flat enough to overhang. Seen along the edge, both of
@@ -61,8 +61,7 @@ static bool is_hanging_edge(const Subject *subject, uint32_t edge) {
         if (rise[k] <= EPSILON_MM)
             return false;
     }
-    Triangle faces[2] = {mesh_triangle(mesh, sides[0] / 3), mesh_triangle(mesh, sides[1] / 3)};
-    if (is_overhanging(subject->rules, &faces[0]) || is_overhanging(subject->rules, &faces[1]))
+    if (is_overhanging(subject, sides[0] / 3) || is_overhanging(subject, sides[1] / 3))
         for (int k = 0; k < 2; k++)
             if (rise[k] <= (tan(radians(SHARP_RIDGE_DEG)) + EPSILON) * fabs(out[k]))
                 return false;
@@ -73,13 +72,14 @@ static void list_overhangs(CoverageCheck *check) {
     const Solid *solid = check->subject->part;
     for (uint32_t face = 0; face < solid->mesh->face_count; face++) {
         Facet facet = {mesh_triangle(solid->mesh, face), face};
-        if (is_overhanging(check->subject->rules, &facet.shape))
+        if (is_overhanging(check->subject, face))
             LIST_ADD(&check->facets, facet);
     }
     check->face_count = check->facets.count;
     for (uint32_t edge = 0; edge < 3 * solid->mesh->face_count; edge++) {
         uint32_t opposite = solid->opposite[edge];
-        if (opposite == NO_EDGE || opposite < edge || !is_hanging_edge(check->subject, edge))
+        if (opposite == NO_EDGE || opposite < edge ||
+            mesh_same_cad_face(solid->mesh, edge / 3, opposite / 3) || !is_hanging_edge(check->subject, edge))
             continue;
         Triangle own = mesh_triangle(solid->mesh, edge / 3), other = mesh_triangle(solid->mesh, opposite / 3);
         uint32_t flatter = triangle_normal(&own).z <= triangle_normal(&other).z ? edge : opposite;

@@ -31,6 +31,10 @@ static const struct {
     [FAULT_OFF_PLATE] = {"off_plate", "A support reaches past the edge of the plate"},
     [FAULT_FLOATING_SUPPORT] = {"floating_support", "A piece of a support would start in mid-air"},
     [FAULT_OPEN_PART] = {"open_part", "What is solid cannot be told, since the part's mesh is open"},
+    [FAULT_PARTS_COLLIDE] = {"parts_collide", "The part touches or overlaps another"},
+    [FAULT_SUPPORTS_COLLIDE] = {"supports_collide", "A support touches another part or its supports"},
+    [FAULT_PART_OFF_PLATE] = {"part_off_plate", "The part reaches past the edge of the plate"},
+    [FAULT_TOO_TALL] = {"too_tall", "The part is taller than the machine can build"},
 };
 
 static void verdict_clear(Verdict *verdict) {
@@ -48,6 +52,18 @@ const char *fault_key(FaultKind kind) {
 char *fault_describe(const Fault *fault) {
     g_autofree char *place = number_point_text(fault->at);
     return g_strdup_printf("%s at %s", kinds[fault->kind].sentence, place);
+}
+
+Verdict *verdict_with_faults(const Verdict *verdict, const Faults *more) {
+    Verdict *copy = g_atomic_rc_box_new0(Verdict);
+    *copy = *verdict;
+    copy->count += more->count;
+    copy->faults = g_new(Fault, copy->count);
+    for (size_t i = 0; i < copy->count; i++)
+        copy->faults[i] = i < more->count ? more->items[i] : verdict->faults[i - more->count];
+    copy->bare = (Points){0};
+    copy->waived = g_memdup2(verdict->waived, verdict->waived_count * sizeof *verdict->waived);
+    return copy;
 }
 
 static void add_unless_known(Faults *faults, Fault fault) {

@@ -21,6 +21,11 @@ typedef enum {
     FAULT_OFF_PLATE,
     FAULT_FLOATING_SUPPORT, /* a piece of a shell starts in mid-air */
     FAULT_OPEN_PART,        /* the part is open where that leaves its inside unknown */
+    /* These come from the layout of the build, not from the verifier: */
+    FAULT_PARTS_COLLIDE,
+    FAULT_SUPPORTS_COLLIDE,
+    FAULT_PART_OFF_PLATE,
+    FAULT_TOO_TALL,
     FAULT_KIND_COUNT,
 } FaultKind;
 
@@ -56,6 +61,9 @@ const char *fault_key(FaultKind kind);
 char *fault_describe(const Fault *fault);
 
 typedef LIST(Fault) Faults;
+
+/* A copy whose faults start with these. */
+Verdict *verdict_with_faults(const Verdict *verdict, const Faults *more);
 
 /* A verdict that is being gathered. It starts zeroed. */
 typedef struct {

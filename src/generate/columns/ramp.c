@@ -150,7 +150,8 @@ static RampFit describe(const Fitting *fitting, const Solid *solid, const Column
         measure_patch(fitting, &ramp, patch, beyond);
         if (beyond[0] > TOUCH_MM + greater(terms->seat_mm, ramp.half_mm))
             continue;
-        if (paint == PAINT_SUPPORT || rules_overhangs(&terms->rules, patch->normal))
+        if (paint == PAINT_SUPPORT ||
+            rules_overhangs(&terms->rules, mesh_surface_normal(solid->mesh, patch->face)))
             fit.overhang_share += share;
         if (fitting->side < 0 && beyond[1] <= terms->seat_mm / 2) {
             seated_share += share;

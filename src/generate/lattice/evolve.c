@@ -112,9 +112,9 @@ static void report(const Run *run) {
     g_autoptr(GBytes) alive = previews ? alive_beams(run) : NULL;
     /* The end is not known in advance, so the bar only creeps toward it. */
     double fraction = run->generation / (run->generation + 2.0 * run->settings->stall_limit);
-    control_report(run->control,
-                   (Progress){STAGE_EVOLVE, fraction, NULL, forest, alive, run->generation,
-                              run->evolution->history.items, run->evolution->lower_bound_mm, NULL});
+    control_report(run->control, (Progress){STAGE_EVOLVE, fraction, NULL, forest, alive, run->generation,
+                                            run->evolution->history.items, run->evolution->lower_bound_mm,
+                                            .supports = NULL});
 }
 
 static void make_population(size_t index, void *data) {

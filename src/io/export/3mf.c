@@ -31,22 +31,20 @@ typedef struct {
 } Piece;
 
 typedef struct {
-    const Assembly *assembly;
     Piece pieces[2];
     size_t count;
-} Layout;
+} Item;
 
 /* Leaves out an empty mesh, which the format does not allow. */
-static Layout layout_of(const Assembly *assembly) {
-    Layout layout = {.assembly = assembly};
+static Item item_of(const Assembly *assembly) {
+    Item item = {0};
     if (assembly->part)
-        layout.pieces[layout.count++] =
-            (Piece){OBJECT_PART, "model", assembly->part, NULL, assembly->placement};
+        item.pieces[item.count++] = (Piece){OBJECT_PART, "model", assembly->part, NULL, assembly->placement};
     if (assembly->supports && assembly->supports->face_count > 0)
-        layout.pieces[layout.count++] =
+        item.pieces[item.count++] =
             (Piece){OBJECT_SUPPORTS, assembly->solid_support ? "solidsupport" : "model", assembly->supports,
                     assembly->lattice, NULL};
-    return layout;
+    return item;
 }
 
 static void add_vertices(ZipWriter *writer, GString *text, const Mesh *mesh) {
@@ -116,67 +114,98 @@ static void add_transform(GString *text, const Placement *placement) {
     }
 }
 
-/* Writes the meshes as objects, and returns the id of the object that holds them all. */
-static size_t add_objects(ZipWriter *writer, GString *text, const Layout *layout) {
-    if (layout->assembly->one_object) {
-        start_object(text, 1, "model", layout->assembly->name);
-        add_mesh(writer, text, layout->pieces, layout->count);
-        return 1;
+/* Writes those of the item's meshes that are new, and then the object that holds them all. `objects` has the
+ * mesh of each object so far, or NULL, and an object's id is its place in that list, counted from 1. */
+static void add_objects(ZipWriter *writer, GString *text, const Item *item, const char *name,
+                        GPtrArray *objects) {
+    guint places[G_N_ELEMENTS(item->pieces)] = {0};
+    for (size_t i = 0; i < item->count; i++) {
+        const Piece *piece = &item->pieces[i];
+        if (g_ptr_array_find(objects, piece->mesh, &places[i]))
+            continue;
+        places[i] = objects->len;
+        g_ptr_array_add(objects, (void *)piece->mesh);
+        start_object(text, objects->len, piece->type, piece->name);
+        add_mesh(writer, text, piece, 1);
     }
-    for (size_t i = 0; i < layout->count; i++) {
-        start_object(text, i + 1, layout->pieces[i].type, layout->pieces[i].name);
-        add_mesh(writer, text, &layout->pieces[i], 1);
-    }
-    start_object(text, layout->count + 1, "model", layout->assembly->name);
+    g_ptr_array_add(objects, NULL);
+    start_object(text, objects->len, "model", name);
     g_string_append(text, "<components>\n");
-    for (size_t i = 0; i < layout->count; i++) {
-        text_add_count(text, "<component objectid=\"", i + 1);
-        if (layout->pieces[i].placement)
-            add_transform(text, layout->pieces[i].placement);
+    for (size_t i = 0; i < item->count; i++) {
+        text_add_count(text, "<component objectid=\"", places[i] + 1);
+        if (item->pieces[i].placement)
+            add_transform(text, item->pieces[i].placement);
         g_string_append(text, "\"/>\n");
     }
     g_string_append(text, "</components>\n</object>\n");
-    return layout->count + 1;
+}
+
+static bool has_lattice(const Package *package) {
+    for (size_t i = 0; i < package->count; i++)
+        if (package->assemblies[i].lattice)
+            return true;
+    return false;
 }
 
 static void make_model(ZipWriter *writer, GString *text, const void *data) {
-    const Layout *layout = data;
+    const Package *package = data;
     g_string_append(
         text, XML_START
         "<model unit=\"millimeter\" xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\"");
-    if (layout->assembly->lattice)
+    if (has_lattice(package))
         g_string_append(text, " requiredextensions=\"b\" "
                               "xmlns:b=\"http://schemas.microsoft.com/3dmanufacturing/beamlattice/2017/02\"");
     g_string_append(text, ">\n<metadata name=\"Application\">Espalier</metadata>\n<resources>\n");
-    size_t whole = layout->count ? add_objects(writer, text, layout) : 0;
-    g_string_append(text, "</resources>\n<build>\n");
-    if (whole)
-        g_string_append_printf(text, "<item objectid=\"%zu\"/>\n", whole);
-    g_string_append(text, "</build>\n</model>\n");
+    g_autoptr(GPtrArray) objects = g_ptr_array_new();
+    g_autoptr(GString) items = g_string_new(NULL);
+    for (const Assembly *assembly = package->assemblies; assembly < package->assemblies + package->count;
+         assembly++) {
+        Item item = item_of(assembly);
+        if (item.count == 0)
+            continue;
+        if (package->one_object) {
+            g_ptr_array_add(objects, NULL);
+            start_object(text, objects->len, "model", assembly->name);
+            add_mesh(writer, text, item.pieces, item.count);
+        } else {
+            add_objects(writer, text, &item, assembly->name, objects);
+        }
+        text_add_count(items, "<item objectid=\"", objects->len);
+        if (!vec_equal(assembly->shift, (Vec3){0}))
+            add_transform(items, &(Placement){POSE_AS_GIVEN, assembly->shift});
+        g_string_append(items, "\"/>\n");
+    }
+    g_string_append_printf(text, "</resources>\n<build>\n%s</build>\n</model>\n", items->str);
 }
 
 static void make_volumes(G_GNUC_UNUSED ZipWriter *writer, GString *text, const void *data) {
-    const Layout *layout = data;
-    text_add_xml(text,
-                 XML_START "<config>\n<object id=\"1\">\n<metadata type=\"object\" key=\"name\" value=\"",
-                 layout->assembly->name);
-    g_string_append(text, "\"/>\n");
-    for (size_t i = 0, first = 0; i < layout->count; first += layout->pieces[i++].mesh->face_count)
-        g_string_append_printf(text,
-                               "<volume firstid=\"%zu\" lastid=\"%zu\">\n"
-                               "<metadata type=\"volume\" key=\"name\" value=\"%s\"/>\n</volume>\n",
-                               first, first + layout->pieces[i].mesh->face_count - 1, layout->pieces[i].name);
-    g_string_append(text, "</object>\n</config>\n");
+    const Package *package = data;
+    g_string_append(text, XML_START "<config>\n");
+    for (size_t k = 0, id = 0; k < package->count; k++) {
+        Item item = item_of(&package->assemblies[k]);
+        if (item.count == 0)
+            continue;
+        text_add_count(text, "<object id=\"", ++id);
+        text_add_xml(text, "\">\n<metadata type=\"object\" key=\"name\" value=\"",
+                     package->assemblies[k].name);
+        g_string_append(text, "\"/>\n");
+        for (size_t i = 0, first = 0; i < item.count; first += item.pieces[i++].mesh->face_count)
+            g_string_append_printf(text,
+                                   "<volume firstid=\"%zu\" lastid=\"%zu\">\n"
+                                   "<metadata type=\"volume\" key=\"name\" value=\"%s\"/>\n</volume>\n",
+                                   first, first + item.pieces[i].mesh->face_count - 1, item.pieces[i].name);
+        g_string_append(text, "</object>\n");
+    }
+    g_string_append(text, "</config>\n");
 }
 
-bool export_3mf(const Assembly *assembly, const char *path, const Control *control, GError **error) {
-    Layout layout = layout_of(assembly);
+bool export_3mf(const Package *package, const char *path, const Control *control, GError **error) {
     ZipEntry entries[6] = {{"[Content_Types].xml", NULL, content_types},
                            {"_rels/.rels", NULL, relationships},
-                           {MODEL_ENTRY, make_model, &layout}};
+                           {MODEL_ENTRY, make_model, package}};
     size_t count = 3;
-    if (assembly->one_object && layout.count)
-        entries[count++] = (ZipEntry){"Metadata/Slic3r_PE_model.config", make_volumes, &layout};
-    entries[count] = assembly->attachment;
+    if (package->one_object)
+        entries[count++] = (ZipEntry){"Metadata/Slic3r_PE_model.config", make_volumes, package};
+    entries[count] = package->attachment;
     return zip_write(entries, path, control, error);
 }

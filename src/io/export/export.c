@@ -13,7 +13,8 @@ enum {
 };
 
 typedef struct {
-    const Mesh *const *meshes;
+    const Mesh *const *meshes; /* ended by NULL */
+    const Vec3 *shifts;        /* one for each mesh, or NULL */
     void (*add_facet)(GString *block, const Vec3 normal_and_corners[4]);
     const Control *control;
 } Facets;
@@ -56,8 +57,11 @@ static bool flush(GString *block, FILE *stream, const Control *control) {
 /* Writes what the block already holds, and then the facets. */
 static bool write_facets(const Facets *facets, GString *block, FILE *stream) {
     for (const Mesh *const *mesh = facets->meshes; *mesh; mesh++) {
+        Vec3 shift = facets->shifts ? facets->shifts[mesh - facets->meshes] : (Vec3){0};
         for (size_t face = 0; face < (*mesh)->face_count; face++) {
             Triangle triangle = mesh_triangle(*mesh, face);
+            if (!vec_equal(shift, (Vec3){0})) /* adding zero would turn -0 into 0 */
+                triangle = triangle_shifted(triangle, shift);
             facets->add_facet(block, (Vec3[]){triangle_normal(&triangle), triangle.corner[0],
                                               triangle.corner[1], triangle.corner[2]});
             if (face % BLOCK_FACETS == 0 && !flush(block, stream, facets->control))
@@ -84,10 +88,15 @@ static bool write_ascii(FILE *stream, const void *facets) {
     return write_facets(facets, block, stream) && fputs("endsolid espalier\n", stream) >= 0;
 }
 
+static bool write_stl(const Mesh *const *meshes, const Vec3 *shifts, bool ascii, const char *path,
+                      const Control *control, GError **error) {
+    Facets facets = {meshes, shifts, ascii ? add_ascii_facet : add_binary_facet, control};
+    return output_write(path, ascii ? write_ascii : write_binary, &facets, error);
+}
+
 bool export_stl_meshes(const Mesh *const *meshes, bool ascii, const char *path, const Control *control,
                        GError **error) {
-    Facets facets = {meshes, ascii ? add_ascii_facet : add_binary_facet, control};
-    return output_write(path, ascii ? write_ascii : write_binary, &facets, error);
+    return write_stl(meshes, NULL, ascii, path, control, error);
 }
 
 static bool has_extension(const char *path, const char *extension) {
@@ -109,28 +118,64 @@ bool export_check_path(const char *path, GError **error) {
     return output_check(path, error);
 }
 
-bool export_meshes(const Job *job, ExportChoices choices, const char *path, const Control *control,
+static bool export_as_stl(const BuildResult *result, ExportChoices choices, const char *path,
+                          const Control *control, GError **error) {
+    g_autofree const Mesh **meshes = g_new0(const Mesh *, 2 * result->build.count + 1);
+    g_autofree Vec3 *shifts = g_new0(Vec3, 2 * result->build.count + 1);
+    for (size_t i = 0, count = 0; i < result->build.count; i++) {
+        shifts[count] = shifts[count + 1] = build_part_shift(&result->build.parts[i]);
+        if (choices.content & EXPORT_PART)
+            meshes[count++] = result->jobs[i]->placed;
+        if (choices.content & EXPORT_SUPPORTS)
+            meshes[count++] = result->jobs[i]->supports->mesh;
+    }
+    return write_stl(meshes, shifts, choices.ascii, path, control, error);
+}
+
+/* What is made of a job for 3MF alone. */
+typedef struct {
+    Mesh *manifold_part;
+    BeamLattice lattice;
+} Converted;
+
+static Assembly assembly_of(const Job *job, ExportChoices choices, Converted *converted) {
+    Assembly assembly = {.solid_support = choices.solid_support || choices.beam_lattice};
+    if (choices.content & EXPORT_PART) {
+        converted->manifold_part = manifold_of(job->placed);
+        assembly.part = converted->manifold_part ? converted->manifold_part : job->placed;
+    }
+    if (choices.content & EXPORT_SUPPORTS) {
+        converted->lattice = choices.beam_lattice ? beam_lattice_of(job->supports) : (BeamLattice){0};
+        assembly.lattice = converted->lattice.beams.count ? &converted->lattice : NULL;
+        assembly.supports = assembly.lattice ? assembly.lattice->mesh : job->supports->mesh;
+    }
+    return assembly;
+}
+
+static bool export_as_3mf(const BuildResult *result, ExportChoices choices, const char *path,
+                          const Control *control, GError **error) {
+    size_t count = result->build.count;
+    g_autofree Converted *converted = g_new0(Converted, count);
+    g_autofree Assembly *assemblies = g_new0(Assembly, count);
+    for (size_t i = 0; i < count; i++) {
+        size_t original = build_result_original(result, i);
+        assemblies[i] =
+            original < i ? assemblies[original] : assembly_of(result->jobs[i], choices, &converted[i]);
+        assemblies[i].name = build_part_name(&result->build.parts[i]);
+        assemblies[i].shift = build_part_shift(&result->build.parts[i]);
+    }
+    Package package = {assemblies, count, .one_object = choices.one_object && !choices.beam_lattice};
+    bool is_written = export_3mf(&package, path, control, error);
+    for (size_t i = 0; i < count; i++) {
+        mesh_unref(converted[i].manifold_part);
+        beam_lattice_clear(&converted[i].lattice);
+    }
+    return is_written;
+}
+
+bool export_meshes(const BuildResult *result, ExportChoices choices, const char *path, const Control *control,
                    GError **error) {
-    if (!export_check_path(path, error))
-        return false;
-    const Mesh *part = choices.content & EXPORT_PART ? job->placed : NULL;
-    const Mesh *supports = choices.content & EXPORT_SUPPORTS ? job->supports->mesh : NULL;
-    if (export_format(path) == EXPORT_STL) {
-        const Mesh *meshes[] = {part, supports, NULL};
-        return export_stl_meshes(part ? meshes : meshes + 1, choices.ascii, path, control, error);
-    }
-    g_auto(BeamLattice) lattice =
-        supports && choices.beam_lattice ? beam_lattice_of(job->supports) : (BeamLattice){0};
-    g_autoptr(Mesh) parted = part ? manifold_of(part) : NULL;
-    Assembly assembly = {.name = job_part(job)->name,
-                         .part = parted ? parted : part,
-                         .supports = supports,
-                         .solid_support = choices.solid_support || choices.beam_lattice};
-    if (lattice.beams.count) {
-        assembly.supports = lattice.mesh;
-        assembly.lattice = &lattice;
-    } else {
-        assembly.one_object = choices.one_object;
-    }
-    return export_3mf(&assembly, path, control, error);
+    return export_check_path(path, error) &&
+           (export_format(path) == EXPORT_STL ? export_as_stl : export_as_3mf)(result, choices, path, control,
+                                                                               error);
 }

@@ -1,9 +1,9 @@
-/* Writes a finished job's meshes. A file is replaced only once the new one is complete. */
+/* Writes the meshes of a finished build. A file is replaced only once the new one is complete. */
 #pragma once
 
 #include "base/control.h"
 #include "geometry/mesh.h"
-#include "pipeline/job.h"
+#include "pipeline/build_run.h"
 
 /* Writes a list of meshes, ended by NULL, as one solid. Text holds exactly the same numbers as binary. */
 bool export_stl_meshes(const Mesh *const *meshes, bool ascii, const char *path, const Control *control,
@@ -35,5 +35,5 @@ ExportFormat export_format(const char *path);
 /* Whether export_meshes can be expected to work, so that a caller can refuse before a long job. */
 bool export_check_path(const char *path, GError **error);
 
-bool export_meshes(const Job *job, ExportChoices choices, const char *path, const Control *control,
+bool export_meshes(const BuildResult *result, ExportChoices choices, const char *path, const Control *control,
                    GError **error);

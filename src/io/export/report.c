@@ -222,11 +222,6 @@ cJSON *report_json(const Job *job) {
     return report;
 }
 
-bool report_write(const Job *job, const char *path, GError **error) {
-    g_autoptr(cJSON) report = report_json(job);
-    return json_write(report, path, error);
-}
-
 static cJSON *candidate_json(const Candidate *candidate) {
     const Pose *pose = &candidate->placement.pose;
     cJSON *object = cJSON_CreateObject();

@@ -17,8 +17,6 @@ bool report_write_history(const Job *job, const char *path, GError **error);
 /* The report of a finished job; docs/command-line.md lists its fields. The caller deletes it. */
 cJSON *report_json(const Job *job);
 
-bool report_write(const Job *job, const char *path, GError **error);
-
 /* The weights, the saving and every candidate. The caller owns it. */
 cJSON *report_orientation_json(const Orientation *orientation);
 

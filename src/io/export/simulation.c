@@ -16,36 +16,61 @@ static void append_point(GString *row, Vec3 point, char after) {
                            json_measure_text(point.y).text, json_measure_text(point.z).text, after);
 }
 
-bool beams_write_csv(const Job *job, const char *path, GError **error) {
+static void append_beams(GString *text, const Job *job, Vec3 shift) {
     static const char *const fixings[] = {
         [FIXING_JOINT] = "joint", [FIXING_PLATE] = "plate", [FIXING_PART] = "part"};
     Rules rules = rules_of(&job->settings);
     g_auto(BeamModel) beams = beam_model_make(job->supports, &rules);
-    g_autoptr(GString) text = g_string_new("x1,y1,z1,end1,x2,y2,z2,end2,diameter\n");
     for (size_t i = 0; i < beams.members.count; i++) {
         const Member *member = &beams.members.items[i];
         for (int end = 0; end < 2; end++) {
             const ModelNode *node = &beams.nodes.items[end ? member->bottom : member->top];
-            append_point(text, node->at, ',');
+            append_point(text, vec_add(node->at, shift), ',');
             g_string_append_printf(text, "%s,", fixings[node->fixing]);
         }
         g_string_append_printf(text, "%s\n", json_measure_text(2 * member->radius_mm).text);
     }
+}
+
+bool beams_write_csv(const BuildResult *result, const char *path, GError **error) {
+    g_autoptr(GString) text = g_string_new("x1,y1,z1,end1,x2,y2,z2,end2,diameter\n");
+    for (size_t i = 0; i < result->build.count; i++)
+        append_beams(text, result->jobs[i], build_part_shift(&result->build.parts[i]));
     return output_write_text(path, text->str, error);
 }
 
+/* Those of one part. */
 typedef struct {
     const Simulation *simulation;
+    Vec3 shift;
     const Control *control;
 } Fields;
 
-static bool write_rows(FILE *stream, const void *data) {
-    const Fields *fields = data;
+typedef struct {
+    const BuildResult *result;
+    const char *head, *tail;
+    bool (*write_part)(FILE *stream, const Fields *fields);
+    const Control *control;
+} FieldsFile;
+
+static bool write_parts(FILE *stream, const void *data) {
+    const FieldsFile *file = data;
+    bool written = fputs(file->head, stream) >= 0;
+    for (size_t i = 0; written && i < file->result->build.count; i++) {
+        Fields fields = {file->result->jobs[i]->simulation, build_part_shift(&file->result->build.parts[i]),
+                         file->control};
+        g_assert(simulation_has_figures(fields.simulation));
+        written = file->write_part(stream, &fields);
+    }
+    return written && fputs(file->tail, stream) >= 0;
+}
+
+static bool write_rows(FILE *stream, const Fields *fields) {
     const Simulation *simulation = fields->simulation;
     const Voxels *voxels = simulation->voxels;
-    g_autoptr(GString) rows = g_string_new("x,y,z,ux,uy,uz,cut_ux,cut_uy,cut_uz\n");
+    g_autoptr(GString) rows = g_string_new(NULL);
     for (size_t i = 0; i < voxels->corners.count; i++) {
-        append_point(rows, voxels_position(voxels, voxels->corners.items[i].at), ',');
+        append_point(rows, vec_add(voxels_position(voxels, voxels->corners.items[i].at), fields->shift), ',');
         append_point(rows, deformed_corner(distortion_finished(&simulation->distortion), i), ',');
         append_point(rows, deformed_corner(&simulation->cut, i), '\n');
         if (i % ROWS_BETWEEN_CHECKS > 0)
@@ -57,14 +82,14 @@ static bool write_rows(FILE *stream, const void *data) {
     return output_put(stream, rows);
 }
 
-bool simulation_write_displacements(const Simulation *simulation, const char *path, const Control *control,
+bool simulation_write_displacements(const BuildResult *result, const char *path, const Control *control,
                                     GError **error) {
-    g_assert(simulation_has_figures(simulation));
-    return output_write(path, write_rows, &(Fields){simulation, control}, error);
+    FieldsFile file = {result, "x,y,z,ux,uy,uz,cut_ux,cut_uy,cut_uz\n", "", write_rows, control};
+    return output_write(path, write_parts, &file, error);
 }
 
-/* VTK's unstructured grid. Its points are the corners and then the beams' nodes, and its cells the voxels and
- * then the members. */
+/* VTK's unstructured grid, with a piece for each part. Its points are the corners and then the beams' nodes,
+ * and its cells the voxels and then the members. */
 
 /* An array's bytes start with their own count, which write_array fills in. */
 static GByteArray *array_new(void) {
@@ -102,15 +127,17 @@ static bool write_array(FILE *stream, const Fields *fields, const char *type, co
 }
 
 /* The points themselves if `stage` is NULL, or else their displacements. */
-static GByteArray *point_array(const Simulation *simulation, const Deformed *stage) {
+static GByteArray *point_array(const Fields *fields, const Deformed *stage) {
+    const Simulation *simulation = fields->simulation;
     GByteArray *array = array_new();
     const Voxels *voxels = simulation->voxels;
     for (size_t i = 0; i < voxels->corners.count; i++)
-        add_vector(array,
-                   stage ? deformed_corner(stage, i) : voxels_position(voxels, voxels->corners.items[i].at));
+        add_vector(array, stage
+                              ? deformed_corner(stage, i)
+                              : vec_add(voxels_position(voxels, voxels->corners.items[i].at), fields->shift));
     for (uint32_t i = 0; i < simulation->beams.nodes.count; i++)
-        add_vector(array,
-                   stage ? simulation_node_moved(simulation, stage, i) : simulation->beams.nodes.items[i].at);
+        add_vector(array, stage ? simulation_node_moved(simulation, stage, i)
+                                : vec_add(simulation->beams.nodes.items[i].at, fields->shift));
     return array;
 }
 
@@ -168,36 +195,34 @@ static GByteArray *cell_array(const Simulation *simulation, size_t field) {
     return array;
 }
 
-static bool write_grid(FILE *stream, const void *data) {
-    const Fields *fields = data;
+static bool write_piece(FILE *stream, const Fields *fields) {
     const Simulation *simulation = fields->simulation;
     bool written =
-        fprintf(
-            stream,
-            "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" byte_order=\"%s\">\n"
-            "<UnstructuredGrid>\n<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
-            G_BYTE_ORDER == G_LITTLE_ENDIAN ? "LittleEndian" : "BigEndian",
-            simulation->voxels->corners.count + simulation->beams.nodes.count,
-            simulation->voxels->list.count + simulation->beams.members.count) >= 0 &&
-        write_array(stream, fields, "Float32", "points", 3, point_array(simulation, NULL)) &&
+        fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
+                simulation->voxels->corners.count + simulation->beams.nodes.count,
+                simulation->voxels->list.count + simulation->beams.members.count) >= 0 &&
+        write_array(stream, fields, "Float32", "points", 3, point_array(fields, NULL)) &&
         fputs("</Points>\n<Cells>\n", stream) >= 0 &&
         write_array(stream, fields, "Int32", "connectivity", 1, connectivity_array(simulation)) &&
         write_array(stream, fields, "Int32", "offsets", 1, cell_index_array(simulation, false)) &&
         write_array(stream, fields, "UInt8", "types", 1, cell_index_array(simulation, true)) &&
         fputs("</Cells>\n<PointData Vectors=\"displacement_mm\">\n", stream) >= 0 &&
         write_array(stream, fields, "Float32", "displacement_mm", 3,
-                    point_array(simulation, distortion_finished(&simulation->distortion))) &&
-        write_array(stream, fields, "Float32", "added_by_cut_mm", 3,
-                    point_array(simulation, &simulation->cut)) &&
+                    point_array(fields, distortion_finished(&simulation->distortion))) &&
+        write_array(stream, fields, "Float32", "added_by_cut_mm", 3, point_array(fields, &simulation->cut)) &&
         fputs("</PointData>\n<CellData>\n", stream) >= 0;
     for (size_t field = 0; written && field < G_N_ELEMENTS(cell_fields); field++)
         written =
             write_array(stream, fields, "Float32", cell_fields[field], 1, cell_array(simulation, field));
-    return written && fputs("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", stream) >= 0;
+    return written && fputs("</CellData>\n</Piece>\n", stream) >= 0;
 }
 
-bool simulation_write_vtu(const Simulation *simulation, const char *path, const Control *control,
+bool simulation_write_vtu(const BuildResult *result, const char *path, const Control *control,
                           GError **error) {
-    g_assert(simulation_has_figures(simulation));
-    return output_write(path, write_grid, &(Fields){simulation, control}, error);
+    g_autofree char *head = g_strdup_printf("<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" "
+                                            "version=\"0.1\" byte_order=\"%s\">\n<UnstructuredGrid>\n",
+                                            G_BYTE_ORDER == G_LITTLE_ENDIAN ? "LittleEndian" : "BigEndian");
+    return output_write(
+        path, write_parts,
+        &(FieldsFile){result, head, "</UnstructuredGrid>\n</VTKFile>\n", write_piece, control}, error);
 }

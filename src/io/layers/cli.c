@@ -20,7 +20,8 @@ enum {
 static const char *const labels[] = {"part", "supports", "part extra contours", "supports extra contours"};
 
 static uint32_t label_of(const Path *path) {
-    return 1 + path->body + (path->kind == PATH_EXTRA_CONTOUR ? BODY_COUNT : 0);
+    return 1 + path->part * (uint32_t)G_N_ELEMENTS(labels) + path->body +
+           (path->kind == PATH_EXTRA_CONTOUR ? BODY_COUNT : 0);
 }
 
 static uint32_t direction_of(const Path *path) {
@@ -112,12 +113,29 @@ static bool write_layer(const EncodedLayer *encoded, void *stream) {
     return output_put(stream, encoded->bytes);
 }
 
+/* The header is ASCII, and has no way to quote what would start a command, a comment or another field. */
+static char *label_text(const char *name) {
+    char *text = g_str_to_ascii(name, "C");
+    for (char *at = text; *at; at++)
+        if (!g_ascii_isprint(*at) || strchr("$/,\"", *at))
+            *at = '_';
+    return text;
+}
+
+static void add_labels(GString *text, const Slicer *slicer) {
+    for (size_t part = 0, number = 1; part < MAX(slicer->parts.count, 1); part++) {
+        g_autofree char *name = slicer->parts.count ? label_text(slicer->parts.items[part].name) : NULL;
+        for (size_t i = 0; i < G_N_ELEMENTS(labels); i++)
+            g_string_append_printf(text, "$$LABEL/%zu,%s%s%s\n", number++, name ? name : "", name ? ": " : "",
+                                   labels[i]);
+    }
+}
+
 /* The header ends without a line break, since binary records start right after its last word. */
 static bool write_header(FILE *stream, const Slicer *slicer, const char *encoding) {
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "$$HEADERSTART\n$$%s\n$$UNITS/1.0\n$$VERSION/200\n", encoding);
-    for (size_t i = 0; i < G_N_ELEMENTS(labels); i++)
-        g_string_append_printf(text, "$$LABEL/%zu,%s\n", i + 1, labels[i]);
+    add_labels(text, slicer);
     Vec3 low = slicer->bounds.low, high = slicer->bounds.high;
     double corners[] = {low.x, low.y, low.z, high.x, high.y, high.z};
     encode_ascii(&(Command){.name = "$$DIMENSION", .reals = corners, .real_count = 6}, text);

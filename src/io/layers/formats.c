@@ -1,6 +1,6 @@
 #include "io/layers/formats.h"
 
-#include "io/export/report.h"
+#include "io/export/build_report.h"
 #include "io/json.h"
 #include "io/layers/writers.h"
 #include "io/output.h"
@@ -77,19 +77,19 @@ static void add_tally(cJSON *report, const ScanTotals *tally) {
     json_add_measure(report, "widest_gap_mm", tally->widest_gap_mm);
 }
 
-bool layers_write_report(const Slicer *slicer, const Job *job, const ScanTotals *tally, const char *path,
-                         GError **error) {
+bool layers_write_report(const Slicer *slicer, const BuildResult *result, const ScanTotals *tally,
+                         const char *path, GError **error) {
     g_autoptr(cJSON) report = cJSON_CreateObject();
     cJSON_AddStringToObject(report, "version", ESPALIER_VERSION);
     cJSON_AddStringToObject(report, "part", slicer->name);
-    if (job)
-        cJSON_AddBoolToObject(report, "verified", job_verified(job));
+    if (result)
+        cJSON_AddBoolToObject(report, "verified", build_result_count_faults(result) == 0);
     else
         json_add_count(report, "channels", slicer->model->centres.count);
     add_tally(report, tally);
     json_add_measure(report, "curve_tolerance_mm", slicer->settings.curve_tolerance_mm);
     cJSON_AddItemToObject(report, "settings", preset_json(&slicer->settings));
-    if (job)
-        cJSON_AddItemToObject(report, "supports", report_json(job));
+    if (result)
+        cJSON_AddItemToObject(report, "supports", build_report_json(result));
     return json_write(report, path, error);
 }

@@ -28,6 +28,6 @@ bool layer_format_of_path(const char *path, LayerFormat *format);
 bool layers_write(const Slicer *slicer, LayerFormat format, size_t svg_index, const char *path,
                   const Control *control, ScanTotals *tally, GError **error);
 
-/* Writes the JSON report of a whole build. The job is NULL for a layered model. */
-bool layers_write_report(const Slicer *slicer, const Job *job, const ScanTotals *tally, const char *path,
-                         GError **error);
+/* Writes the JSON report of a whole build. The result is NULL for a layered model. */
+bool layers_write_report(const Slicer *slicer, const BuildResult *result, const ScanTotals *tally,
+                         const char *path, GError **error);

@@ -10,7 +10,7 @@
 #define MAGIC "LVF!"
 
 enum {
-    PART_KEY = 1,
+    FIRST_PART_KEY = 1,
     NO_CONTOUR = -1, /* the planes list no closed contours, and the default of 0 would name the first */
     MARKING_COUNT = BODY_COUNT * PATH_KIND_COUNT,
 };
@@ -56,7 +56,7 @@ static void end_block(Blocks *blocks) {
         block.arcs = &blocks->arcs;
     else
         *(path->kind == PATH_HATCHES ? &block.hatches : &block.polyline) = &points;
-    notes.part_key = PART_KEY;
+    notes.part_key = FIRST_PART_KEY + (int32_t)path->part;
     notes.contour_index = NO_CONTOUR;
     powder_bed.area = areas[path->kind];
     powder_bed.structure = path->body == BODY_SUPPORTS;
@@ -82,7 +82,7 @@ static void add_arc(Blocks *blocks, const Path *path, const Curve *curve) {
     arcs.start_y = (float)start.y;
     if (arcs.clockwise_deg != blocks->arcs.clockwise_deg || arcs.start_x != blocks->arcs.start_x ||
         arcs.start_y != blocks->arcs.start_y || path->kind != blocks->path->kind ||
-        path->body != blocks->path->body)
+        path->body != blocks->path->body || path->part != blocks->path->part)
         end_block(blocks);
     blocks->path = path;
     blocks->arcs = arcs;
@@ -236,12 +236,19 @@ static bool write_job(OvfFile *file, const Slicer *slicer) {
         entry_list[i] = &entries[i];
     }
     Ovf__Strategy strategy = strategy_of(&slicer->settings);
-    Ovf__Part part = OVF__PART__INIT;
-    part.name = slicer->name;
-    part.strategy = &strategy;
-    Ovf__PartEntry part_entry = OVF__PART_ENTRY__INIT, *part_list = &part_entry;
-    part_entry.key = PART_KEY;
-    part_entry.part = &part;
+    size_t count = MAX(slicer->parts.count, 1);
+    g_autofree Ovf__Part *parts = g_new0(Ovf__Part, count);
+    g_autofree Ovf__PartEntry *part_entries = g_new0(Ovf__PartEntry, count);
+    g_autofree Ovf__PartEntry **part_list = g_new0(Ovf__PartEntry *, count);
+    for (size_t i = 0; i < count; i++) {
+        ovf__part__init(&parts[i]);
+        parts[i].name = slicer->parts.count ? slicer->parts.items[i].name : slicer->name;
+        parts[i].strategy = &strategy;
+        ovf__part_entry__init(&part_entries[i]);
+        part_entries[i].key = FIRST_PART_KEY + (int32_t)i;
+        part_entries[i].part = &parts[i];
+        part_list[i] = &part_entries[i];
+    }
     Ovf__JobNotes notes = OVF__JOB_NOTES__INIT;
     notes.name = slicer->name;
     notes.description = "Made by Espalier " ESPALIER_VERSION;
@@ -250,8 +257,8 @@ static bool write_job(OvfFile *file, const Slicer *slicer) {
     job.notes = &notes;
     job.markings = entry_list;
     job.n_markings = MARKING_COUNT;
-    job.parts = &part_list;
-    job.n_parts = 1;
+    job.parts = part_list;
+    job.n_parts = count;
     job.plane_count = (int32_t)slicer->layer_count;
     return write_message(file, &job.base);
 }

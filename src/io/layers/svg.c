@@ -63,13 +63,22 @@ static void add_outlines(GString *text, const Drawing *drawing, Body body) {
     g_string_append(text, "\"/>\n");
 }
 
-static void add_paths(GString *text, const Toolpaths *toolpaths, Body body, PathKind kind) {
+/* On a plate, the paths of each part are a group with its name as the title. */
+static void add_paths(GString *text, const Slicer *slicer, const Toolpaths *toolpaths, Body body,
+                      PathKind kind) {
+    const Path *first_in_group = NULL;
     g_string_append_printf(text, "<g id=\"%s-%s\" stroke=\"%s\">\n", body_names[body], kind_names[kind],
                            kind_colours[kind]);
     for (size_t i = 0; i < toolpaths->paths.count; i++) {
         const Path *path = &toolpaths->paths.items[i];
         if (path->body != body || path->kind != kind)
             continue;
+        if (slicer->parts.count > 0 && (!first_in_group || first_in_group->part != path->part)) {
+            text_add_xml(text, first_in_group ? "</g>\n<g>\n<title>" : "<g>\n<title>",
+                         slicer->parts.items[path->part].name);
+            g_string_append(text, "</title>\n");
+            first_in_group = path;
+        }
         if (kind == PATH_HATCHES) {
             add_lines(text, &toolpaths->hatches.items[path->first], path->count);
         } else {
@@ -78,7 +87,7 @@ static void add_paths(GString *text, const Toolpaths *toolpaths, Body body, Path
             g_string_append(text, "\"/>\n");
         }
     }
-    g_string_append(text, "</g>\n");
+    g_string_append(text, first_in_group ? "</g>\n</g>\n" : "</g>\n");
 }
 
 static void add_head(GString *text, const Slicer *slicer, const Slice *layer) {
@@ -117,7 +126,7 @@ bool svg_write_layer(FILE *stream, const LayerRequest *request) {
     g_free(jumps.items);
     for (Body body = 0; body < BODY_COUNT; body++)
         for (PathKind kind = PATH_KIND_COUNT; kind-- > 0;)
-            add_paths(text, &planned.toolpaths, body, kind);
+            add_paths(text, request->slicer, &planned.toolpaths, body, kind);
     g_string_append(text, "</g>\n</svg>\n");
     return output_put(stream, text);
 }

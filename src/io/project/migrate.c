@@ -53,7 +53,7 @@ static bool list_beams(Items *list, Items *listed, const uint32_t *first_faces, 
 }
 
 bool migrate_result(Saved *saved, GPtrArray *pool) {
-    SavedResult *result = &saved->result;
+    SavedResult *result = &saved->first.result;
     if (saved->version > 1)
         return true;
     double radius_mm = saved->settings.beam_diameter_mm / 2;

@@ -1,6 +1,7 @@
 /* The format of a project's JSON. Files depend on every key here: add to them, but change none. */
 #include "io/project/saved.h"
 
+#include "base/headroom.h"
 #include "model/edits.h"
 
 #include <string.h>
@@ -47,6 +48,14 @@ static const Field repairs_members[] = {
     {0},
 };
 
+static const Field body_members[] = {
+    PLAIN("name", TEXT, PartBody, name),
+    PLAIN("low", POINT, PartBody, bounds.low),
+    PLAIN("high", POINT, PartBody, bounds.high),
+    {0},
+};
+static const Field body = {.kind = FIELD_RECORD, .size = sizeof(PartBody), .inner = body_members};
+
 static const Field part_members[] = {
     PLAIN("name", TEXT, SavedPart, name),
     PLAIN("vertices", COUNT, SavedPart, vertices),
@@ -57,6 +66,9 @@ static const Field part_members[] = {
     RECORD("repairs", SavedPart, repairs, repairs_members),
     LIST_OF("notes", SavedPart, notes, sentence),
     LIST_OF("warnings", SavedPart, warnings, sentence),
+    LIST_OF("bodies", SavedPart, bodies, body),
+    PLAIN("step_tolerance_mm", REAL, SavedPart, step_tolerance_mm),
+    PLAIN("cad_faces", TEXT, SavedPart, cad_faces),
     {0},
 };
 
@@ -172,19 +184,87 @@ static const Field result_members[] = {
     {0},
 };
 
+static const Field place_members[] = {
+    PLAIN("name", TEXT, SavedPlace, name),
+    PLAIN("source", TEXT, SavedPlace, source),
+    PLAIN("overrides", TEXT, SavedPlace, overrides),
+    PLAIN("offset_mm", POINT, SavedPlace, offset_mm),
+    PLAIN("copy_of", COUNT, SavedPlace, copy_of),
+    PLAIN("same_result_as", COUNT, SavedPlace, same_result_as),
+    PLAIN("part_mesh", COUNT, SavedPlace, part_mesh),
+    PLAIN("supports_mesh", COUNT, SavedPlace, supports_mesh),
+    PLAIN("crowded", SWITCH, SavedPlace, is_crowded),
+    {0},
+};
+
+static const Field further_members[] = {
+    RECORD("part", SavedMember, part, part_members),
+    RECORD("edits", SavedMember, edits, edits_members),
+    RECORD("result", SavedMember, result, result_members),
+    RECORD("place", SavedMember, place, place_members),
+    {0},
+};
+static const Field further_part = {
+    .kind = FIELD_RECORD, .size = sizeof(SavedMember), .inner = further_members};
+
 static const Field members[] = {
     PLAIN("version", COUNT, Saved, version),
     PLAIN("release", TEXT, Saved, release),
-    RECORD("part", Saved, part, part_members),
+    RECORD("part", Saved, first.part, part_members),
     PLAIN("settings", SETTINGS, Saved, settings),
-    RECORD("edits", Saved, edits, edits_members),
-    RECORD("result", Saved, result, result_members),
+    RECORD("edits", Saved, first.edits, edits_members),
+    RECORD("result", Saved, first.result, result_members),
+    RECORD("place", Saved, first.place, place_members),
+    LIST_OF("more_parts", Saved, more, further_part),
+    PLAIN("plate_fixed", SWITCH, Saved, plate_is_fixed),
+    PLAIN("plate_centre", POINT, Saved, plate_centre),
     {0},
 };
 
 const Field *saved_field(void) {
     static const Field whole = {SAVED_ENTRY, FIELD_RECORD, .size = sizeof(Saved), .inner = members};
     return &whole;
+}
+
+G_STATIC_ASSERT(sizeof(CadFace) == 4 * sizeof(uint32_t));
+
+/* Between the machine's byte order and little-endian, either way. */
+static void reorder_words(uint32_t *words, size_t size) {
+    for (size_t i = 0; i < size / sizeof *words; i++)
+        words[i] = GUINT32_TO_LE(words[i]);
+}
+
+char *saved_cad_faces_text(const Mesh *mesh) {
+    if (!mesh->cad_faces)
+        return NULL;
+    size_t size = mesh->face_count * sizeof(CadFace);
+    g_autofree void *words = g_memdup2(mesh->cad_faces, size);
+    reorder_words(words, size);
+    return g_base64_encode(words, size);
+}
+
+bool saved_attach_cad_faces(Mesh *mesh, const char *text) {
+    gsize size = 0;
+    g_autofree void *words = g_base64_decode(text, &size);
+    if (size != mesh->face_count * sizeof(CadFace))
+        return false;
+    reorder_words(words, size);
+    mesh->cad_faces = g_memdup2(words, size);
+    for (size_t i = 0; i < mesh->face_count; i++) {
+        const float *normal = mesh->cad_faces[i].normal;
+        if (!(vec_length((Vec3){normal[0], normal[1], normal[2]}) < 2))
+            return false;
+    }
+    return true;
+}
+
+bool saved_check_memory(const char *name, const char *activity, double bytes, GError **error) {
+    if (headroom_check(
+            (MemoryNeed){bytes, .activity = activity, .remedy = "work with fewer triangles or supports"},
+            error))
+        return true;
+    g_prefix_error(error, "%s: ", name);
+    return false;
 }
 
 Contacts *saved_contacts(Items contacts) {

@@ -1,4 +1,4 @@
-/* What a project holds beside its two meshes, as docs/projects.md describes it. These structs borrow all that
+/* What a project holds beside its meshes, as docs/projects.md describes it. These structs borrow all that
  * they point to. */
 #pragma once
 
@@ -29,6 +29,9 @@ typedef struct {
     Items notes, warnings; /* of const char * */
     Unit unit;
     bool unit_settled;
+    Items bodies; /* of PartBody */
+    double step_tolerance_mm;
+    const char *cad_faces; /* see saved_cad_faces_text */
 } SavedPart;
 
 typedef struct {
@@ -78,17 +81,45 @@ typedef struct {
     Items columns; /* of SavedColumn */
 } SavedResult;
 
+/* Where a part lies and what it shares. Numbers of parts count from 1, with 0 for none. */
+typedef struct {
+    const char *name, *overrides;
+    const char *source; /* a relative URI, from the project's folder */
+    Vec3 offset_mm;
+    size_t copy_of;                  /* an earlier part with the same SavedPart, which is then not repeated */
+    size_t same_result_as;           /* an earlier part with the same edits and result, likewise */
+    size_t part_mesh, supports_mesh; /* counted from 0 among the meshes of that name */
+    bool is_crowded;                 /* the result was made among the part's neighbours */
+} SavedPlace;
+
+typedef struct {
+    SavedPart part;
+    SavedEdits edits;
+    SavedResult result;
+    SavedPlace place;
+} SavedMember;
+
 typedef struct {
     size_t version;
     const char *release;
-    SavedPart part;
     Settings settings;
-    SavedEdits edits;
-    SavedResult result;
+    SavedMember first;
+    Items more; /* of SavedMember */
+    bool plate_is_fixed;
+    Vec3 plate_centre;
 } Saved;
 
 /* The description of a Saved, for field_read and field_write. */
 const Field *saved_field(void);
+
+/* A mesh's CAD faces as Base64, or NULL if it has none. Free it with g_free. */
+char *saved_cad_faces_text(const Mesh *mesh);
+
+/* Gives a mesh that is not yet shared the CAD faces of such a text. Returns false if they do not fit it. */
+bool saved_attach_cad_faces(Mesh *mesh, const char *text);
+
+/* Refuses to open or save the project `name` if there is not this much memory. */
+bool saved_check_memory(const char *name, const char *activity, double bytes, GError **error);
 
 /* Saved contacts as a new list. Only their positions and normals are known. */
 Contacts *saved_contacts(Items contacts);

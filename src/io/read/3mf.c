@@ -1,9 +1,10 @@
-/* Flattens a 3MF package into one mesh. Supports and the helper volumes of slicers are removed, the build's
- * items are resolved into a graph of objects and counted, and only then is each object's mesh copied through
- * its transforms. */
+/* Flattens a 3MF package into one mesh, with a body for each item. Supports and the helper volumes of slicers
+ * are removed, the build's items are resolved into a graph of objects and counted, and only then is each
+ * object's mesh copied through its transforms. */
 #include "io/read/3mf.h"
 
 #include "io/read/3mf_model.h"
+#include "io/read/3mf_plates.h"
 #include "io/read/xml.h"
 
 #include <string.h>
@@ -162,24 +163,24 @@ typedef struct {
 } Totals;
 
 /* An object that the build uses. */
-typedef struct Node {
+typedef struct ObjectNode {
     const ThreeMfObject *object;
     const ThreeMfModel *model;
-    struct Node **children; /* one for each component */
+    struct ObjectNode **children; /* one for each component */
     Totals totals;
     bool counted;
-} Node;
+} ObjectNode;
 
 typedef struct {
     Importer *importer;
     Zip *zip;
     ThreeMfCounts counts;
     GHashTable *models; /* every model file but the root, by zip_entry_key */
-    GHashTable *nodes;  /* the Node of each object */
+    GHashTable *nodes;  /* the ObjectNode of each object */
 } Package;
 
 static void node_free(void *data) {
-    g_free(((Node *)data)->children);
+    g_free(((ObjectNode *)data)->children);
     g_free(data);
 }
 
@@ -206,10 +207,10 @@ static const ThreeMfModel *model_at(Package *package, const char *path, GError *
     return model;
 }
 
-static bool count_references(Package *package, Node *parent, const ThreeMfReferences *references,
+static bool count_references(Package *package, ObjectNode *parent, const ThreeMfReferences *references,
                              unsigned depth, GError **error);
 
-static bool count_node(Package *package, Node *node, unsigned depth, GError **error) {
+static bool count_node(Package *package, ObjectNode *node, unsigned depth, GError **error) {
     const ThreeMfObject *object = node->object;
     if (object->role != THREEMF_SOLID) {
         node->totals = (Totals){.supports_left_out = object->role == THREEMF_SUPPORT,
@@ -233,14 +234,14 @@ static bool count_node(Package *package, Node *node, unsigned depth, GError **er
     return node->counted;
 }
 
-static Node *find_node(Package *package, const ThreeMfModel *from, const ThreeMfReference *reference,
-                       unsigned depth, GError **error) {
+static ObjectNode *find_node(Package *package, const ThreeMfModel *from, const ThreeMfReference *reference,
+                             unsigned depth, GError **error) {
     const char *name = package->importer->name;
     const ThreeMfModel *model = reference->path ? model_at(package, reference->path, error) : from;
     if (!model)
         return NULL;
     ThreeMfObject *object = threemf_model_object(model, reference->object_id);
-    Node *node = g_hash_table_lookup(package->nodes, object);
+    ObjectNode *node = g_hash_table_lookup(package->nodes, object);
     if (!object || (node && !node->counted)) {
         input_refuse(error, name, "object %u %s", reference->object_id,
                      object ? "is a component of itself" : "is used, but is not in the file");
@@ -252,15 +253,15 @@ static Node *find_node(Package *package, const ThreeMfModel *from, const ThreeMf
     }
     if (node)
         return node;
-    node = g_new(Node, 1);
-    *node = (Node){.object = object, .model = model};
+    node = g_new(ObjectNode, 1);
+    *node = (ObjectNode){.object = object, .model = model};
     g_hash_table_insert(package->nodes, object, node);
     return count_node(package, node, depth + 1, error) ? node : NULL;
 }
 
-static bool count_references(Package *package, Node *parent, const ThreeMfReferences *references,
+static bool count_references(Package *package, ObjectNode *parent, const ThreeMfReferences *references,
                              unsigned depth, GError **error) {
-    parent->children = g_new0(Node *, references->count + 1);
+    parent->children = g_new0(ObjectNode *, references->count + 1);
     for (size_t i = 0; i < references->count; i++) {
         if (!references->items[i].printable)
             continue;
@@ -313,12 +314,15 @@ static bool place_mesh(Importer *importer, const ThreeMfObject *object, const Th
     return control_proceed(importer->control, error);
 }
 
-static bool place_references(Importer *importer, const Node *parent, const ThreeMfReferences *references,
-                             const ThreeMfTransform *outer, GError **error) {
+static bool place_references(Importer *importer, const ObjectNode *parent,
+                             const ThreeMfReferences *references, const ThreeMfTransform *outer,
+                             GError **error) {
     for (size_t i = 0; i < references->count; i++) {
-        const Node *child = parent->children[i];
+        const ObjectNode *child = parent->children[i];
         if (!child || child->totals.triangles == 0)
             continue;
+        if (!parent->object)
+            importer_begin_body(importer, child->object->name);
         ThreeMfTransform transform =
             transform_within(outer, &references->items[i].transform,
                              unit_mm(child->model->unit) / unit_mm(parent->model->unit));
@@ -389,10 +393,11 @@ static void warn_of_hollowing(const Package *package, const Totals *totals) {
                      "may stand where they would be. Export the drilled mesh to include them."));
 }
 
-static bool read_items(Package *package, ThreeMfModel *root, Node *top, GError **error) {
+static bool read_items(Package *package, ThreeMfModel *root, ObjectNode *top, GError **error) {
     Importer *importer = package->importer;
     LeftOut left_out = {0};
-    if (!leave_out_volumes(package->zip, root, &left_out, importer->control, error) ||
+    if (!threemf_choose_plate(package->zip, root, importer, error) ||
+        !leave_out_volumes(package->zip, root, &left_out, importer->control, error) ||
         !count_references(package, top, &root->items, 0, error) ||
         !importer_check_counts(importer->name, top->totals.triangles, top->totals.vertices, error) ||
         !importer_check_memory(importer->name, top->totals.triangles, error))
@@ -416,7 +421,7 @@ bool threemf_read(Importer *importer, GBytes *bytes, GError **error) {
     Package package = {.importer = importer, .zip = zip, .models = models, .nodes = nodes};
     g_autoptr(ThreeMfModel) root =
         zip ? threemf_model_read_root(zip, &package.counts, importer->control, error) : NULL;
-    Node top = {.model = root};
+    ObjectNode top = {.model = root};
     bool read = root && read_items(&package, root, &top, error);
     g_free(top.children);
     return read;

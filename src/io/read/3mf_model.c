@@ -325,10 +325,10 @@ ThreeMfModel *threemf_model_read_root(Zip *zip, ThreeMfCounts *counts, const Con
     return threemf_model_read(zip, root ? root : USUAL_ROOT, counts ? counts : &own, control, error);
 }
 
-Mesh *threemf_model_mesh_named(const ThreeMfModel *model, const char *name) {
+Mesh *threemf_model_mesh_named(const ThreeMfModel *model, const char *name, size_t number) {
     for (unsigned i = 0; i < model->objects->len; i++) {
         const ThreeMfObject *object = model->objects->pdata[i];
-        if (g_strcmp0(object->name, name) != 0)
+        if (g_strcmp0(object->name, name) != 0 || object->components.count > 0 || number-- > 0)
             continue;
         const RawMesh *raw = &object->raw;
         Mesh *mesh = mesh_new(raw->vertices.count, raw->faces.count);

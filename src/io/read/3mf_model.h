@@ -72,6 +72,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ThreeMfModel, threemf_model_free)
 
 ThreeMfObject *threemf_model_object(const ThreeMfModel *model, uint32_t id);
 
-/* Returns the mesh of the first object with that name, or NULL. Every vertex and face stays in the file's
+/* Returns the nth mesh with that name, counted from 0, or NULL. Every vertex and face stays in the file's
  * order, and a float that was written with nine digits comes back bit for bit. */
-Mesh *threemf_model_mesh_named(const ThreeMfModel *model, const char *name);
+Mesh *threemf_model_mesh_named(const ThreeMfModel *model, const char *name, size_t number);

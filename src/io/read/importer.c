@@ -1,11 +1,15 @@
 #include "io/read/importer.h"
 
 #include "base/headroom.h"
+#include "geometry/solid.h"
 #include "geometry/triangulate.h"
 
 /* A mesh is far from the origin beyond this many of its diagonals. There, one step of a float is more than
  * 3e-5 of its size. */
 #define FAR_FOR_ITS_SIZE 250
+
+/* Repair moves no triangle of a CAD face farther than this, in the file's unit. */
+#define REPAIRED_BY 0.01
 
 enum {
     BATCH_FACES = 256
@@ -15,7 +19,19 @@ void raw_mesh_clear(RawMesh *raw) {
     g_free(raw->vertices.items);
     g_free(raw->faces.items);
     g_free(raw->fans.items);
+    g_free(raw->cad_faces.items);
     *raw = (RawMesh){0};
+}
+
+Mesh *raw_mesh_loose_faces(const RawMesh *raw, size_t first, size_t end, Vec3 origin) {
+    Mesh *mesh = mesh_new(3 * (end - first), end - first);
+    for (uint32_t corner = 0; corner < mesh->vertex_count; corner++) {
+        mesh->faces[corner / 3][corner % 3] = corner;
+        mesh_set_vertex(
+            mesh, corner,
+            vec_sub(raw->vertices.items[raw->faces.items[first + corner / 3].corner[corner % 3]], origin));
+    }
+    return mesh;
 }
 
 /* Adds a polygon as a fan for now, since its vertices may not have been read yet. Fewer than three corners
@@ -83,6 +99,7 @@ static void weld_raw_mesh(const RawMesh *raw, Vec3 origin, Welder *welder, const
 Importer importer_start(const char *name, const Control *control) {
     return (Importer){.name = name,
                       .control = control,
+                      .plate_count = 1,
                       .unit = UNIT_MILLIMETRE,
                       .notes = g_ptr_array_new_with_free_func(g_free),
                       .warnings = g_ptr_array_new_with_free_func(g_free)};
@@ -92,6 +109,10 @@ void importer_clear(Importer *importer) {
     raw_mesh_clear(&importer->raw);
     welder_clear(&importer->welder);
     g_free(importer->truncation);
+    g_free(importer->title);
+    for (size_t i = 0; i < importer->bodies.count; i++)
+        g_free(importer->bodies.items[i].name);
+    g_free(importer->bodies.items);
     g_ptr_array_unref(importer->notes);
     g_ptr_array_unref(importer->warnings);
 }
@@ -127,6 +148,25 @@ bool importer_check_counts(const char *name, double triangles, double vertices, 
                               (of_triangles ? MAX_TRIANGLES : MAX_VERTICES) / MILLION);
 }
 
+bool importer_check_plate(const Importer *importer, GError **error) {
+    return importer->options.plate_number <= importer->plate_count ||
+           input_refuse(error, importer->name, "it has no plate %u, but only %u",
+                        importer->options.plate_number, importer->plate_count);
+}
+
+void importer_begin_body(Importer *importer, const char *name) {
+    LIST_ADD(&importer->bodies, (RawBody){importer->raw.faces.count, g_strdup(name)});
+}
+
+void importer_pass_on_remarks(const Importer *importer, Part *part) {
+    part->plate_count = importer->plate_count;
+    part->plate_number = MAX(importer->options.plate_number, 1);
+    for (unsigned i = 0; i < importer->notes->len; i++)
+        part_add_note(part, importer->notes->pdata[i]);
+    for (unsigned i = 0; i < importer->warnings->len; i++)
+        part_add_warning(part, importer->warnings->pdata[i]);
+}
+
 bool importer_add_vertex(Importer *importer, Vec3 at, GError **error) {
     if (!importer_check_counts(importer->name, 0, (double)importer->raw.vertices.count + 1, error))
         return false;
@@ -147,8 +187,28 @@ bool importer_add_polygon(Importer *importer, const Indices *corners, GError **e
     return control_proceed(importer->control, error);
 }
 
+/* Welding and repair drop, add and reorder faces, so each is looked up among those that were read. */
+static bool label_cad_faces(Mesh *repaired, Mesh *as_read, GError **error) {
+    g_autoptr(Solid) solid = solid_of_shells(as_read, error);
+    if (!solid)
+        return false;
+    repaired->cad_faces = g_new(CadFace, repaired->face_count);
+    for (size_t face = 0; face < repaired->face_count; face++) {
+        Triangle triangle = mesh_triangle(repaired, face);
+        Triangle same = mesh_triangle(as_read, MIN(face, as_read->face_count - 1));
+        Hit hit = {.face = (uint32_t)MIN(face, as_read->face_count - 1)};
+        bool is_known = vec_equal(triangle_area_vector(&triangle), triangle_area_vector(&same)) &&
+                        vec_equal(triangle.corner[0], same.corner[0]);
+        is_known = is_known || solid_nearest(solid, triangle_centre(&triangle), REPAIRED_BY, &hit);
+        repaired->cad_faces[face] =
+            is_known ? as_read->cad_faces[hit.face] : (CadFace){.number = NO_CAD_FACE};
+    }
+    return true;
+}
+
 Part *importer_finish(Importer *importer, GError **error) {
     Vec3 origin = {0};
+    g_autoptr(Mesh) of_cad = NULL;
     if (!importer->welder.mesh) {
         if (importer->raw.vertices.count > 0 && importer->raw.faces.count == 0) {
             input_refuse(error, importer->name,
@@ -162,21 +222,24 @@ Part *importer_finish(Importer *importer, GError **error) {
         importer->triangle_count = importer->raw.faces.count;
         importer->welder = welder_make(importer->triangle_count);
         weld_raw_mesh(&importer->raw, origin, &importer->welder, importer->control);
+        if (importer->raw.cad_faces.count > 0) {
+            of_cad = raw_mesh_loose_faces(&importer->raw, 0, importer->raw.faces.count, origin);
+            of_cad->cad_faces = g_steal_pointer(&importer->raw.cad_faces.items);
+        }
         raw_mesh_clear(&importer->raw);
     }
     control_report(importer->control, (Progress){.stage = STAGE_READ, .fraction = 0.6});
     g_autoptr(Part) part = part_from_welded(importer->name, welder_finish(&importer->welder),
                                             importer->triangle_count, importer->control, error);
-    if (!part)
+    if (!part || (of_cad && !label_cad_faces(part->mesh, of_cad, error)))
         return NULL;
     if (importer->truncation && (!part->closed || part->repairs.closed_holes || part->repairs.sheets)) {
         input_refuse(error, importer->name, "%s", importer->truncation);
         return NULL;
     }
     part_set_frame(part, origin, importer->unit);
-    for (unsigned i = 0; i < importer->notes->len; i++)
-        part_add_note(part, importer->notes->pdata[i]);
-    for (unsigned i = 0; i < importer->warnings->len; i++)
-        part_add_warning(part, importer->warnings->pdata[i]);
+    part->unit_settled |= importer->unit_is_certain;
+    part->step_tolerance_mm = of_cad ? importer->options.step_tolerance_mm : 0;
+    importer_pass_on_remarks(importer, part);
     return g_steal_pointer(&part);
 }

@@ -2,18 +2,21 @@
 #include "io/read/read.h"
 
 #include "io/read/3mf.h"
+#include "io/read/bodies.h"
 #include "io/read/obj.h"
 #include "io/read/ply.h"
 #include "io/read/precount.h"
+#include "io/read/step.h"
 #include "io/read/stl.h"
 #include "io/zip.h"
 
 #include <errno.h>
 
-#define EXPORT_A_MESH "export the part from your CAD program as a mesh (STL, OBJ, PLY or 3MF)"
+#define EXPORT_A_MESH "export the part from your CAD program as STEP, or as a mesh (STL, OBJ, PLY or 3MF)"
 
 enum {
-    HEAD_BYTES = 1 << 16
+    HEAD_BYTES = 1 << 16,
+    MOST_STEP_SECONDS = 600
 };
 
 /* If the first bytes are those of a known format that cannot be read, returns what to tell the user.
@@ -22,7 +25,6 @@ static const char *other_format(GBytes *bytes) {
     static const struct {
         const char *start, *cause;
     } formats[] = {
-        {"ISO-10303-21", "it is a STEP file; " EXPORT_A_MESH},
         {"**ABCDEFGHIJKLMNOPQRSTUVWXYZ", "it is a Parasolid file; " EXPORT_A_MESH},
         {"3D Geometry File Format", "it is a Rhino file; " EXPORT_A_MESH},
         {"glTF", "it is a glTF file; " EXPORT_A_MESH},
@@ -44,7 +46,7 @@ static bool refuse_unknown(const char *name, GBytes *bytes, bool is_text, GError
     if (cause)
         return input_refuse(error, name, "%s", cause);
     return input_refuse(
-        error, name, "it is not an STL, OBJ, PLY or 3MF mesh%s",
+        error, name, "it is not an STL, OBJ, PLY or 3MF mesh, nor a STEP file%s",
         !is_text && g_bytes_get_size(bytes) < STL_HEADER_BYTES ? ", or is cut off inside its header" : "");
 }
 
@@ -53,7 +55,11 @@ static bool read_loaded(Importer *importer, GBytes *bytes, GError **error) {
         return threemf_read(importer, bytes, error);
     if (ply_recognize(bytes))
         return ply_read(importer, bytes, error);
+    if (step_recognize(bytes))
+        return step_read(importer, bytes, error);
     g_autoptr(GBytes) text = input_decode(bytes);
+    if (text && step_recognize(text))
+        return step_read(importer, text, error);
     if (text && ply_recognize(text))
         return ply_read(importer, text, error);
     if ((text && stl_looks_ascii(text)) || stl_holds_ascii(text ? text : bytes))
@@ -68,12 +74,12 @@ static bool read_loaded(Importer *importer, GBytes *bytes, GError **error) {
 static bool is_miscounted_stl(GBytes *head) {
     g_autoptr(GBytes) text = input_decode(head);
     return !text && !zip_recognize(head) && !ply_recognize(head) && !stl_holds_ascii(head) &&
-           !other_format(head) && stl_looks_binary(head);
+           !step_recognize(head) && !other_format(head) && stl_looks_binary(head);
 }
 
 /* Refuses a file that is past a limit, before all of it is loaded. */
 static bool check_size(const Importer *importer, GBytes *head, FILE *stream, size_t size, GError **error) {
-    if (zip_recognize(head))
+    if (zip_recognize(head) || step_recognize(head))
         return true;
     if (ply_recognize(head))
         return ply_check_size(importer->name, head, error);
@@ -97,29 +103,38 @@ static bool read_stream(Importer *importer, FILE *stream, size_t size, GBytes *l
     return bytes && read_loaded(importer, bytes, error);
 }
 
-/* Closes the stream. */
-static Part *read_part(const char *name, FILE *stream, size_t size, GBytes *loaded, const Control *control,
-                       GError **error) {
-    control_report(control, (Progress){.stage = STAGE_READ});
-    g_auto(Importer) importer = importer_start(name, control);
-    bool read = read_stream(&importer, stream, size, loaded, error);
-    input_close(stream);
-    return read ? importer_finish(&importer, error) : NULL;
+ReadOptions read_options_of(const Settings *settings) {
+    return (ReadOptions){.step_tolerance_mm = settings->step_tolerance_mm, .step_seconds = MOST_STEP_SECONDS};
 }
 
-Part *read_part_bytes(const char *name, GBytes *bytes, const Control *control, GError **error) {
+/* Closes the stream. */
+static bool read_parts(Importer *importer, FILE *stream, size_t size, GBytes *loaded, Build *build,
+                       GError **error) {
+    control_report(importer->control, (Progress){.stage = STAGE_READ});
+    bool read = read_stream(importer, stream, size, loaded, error);
+    input_close(stream);
+    return read && importer_check_plate(importer, error) &&
+           bodies_make_parts(importer, importer->options.joins, build, error);
+}
+
+bool read_parts_bytes(const char *name, GBytes *bytes, ReadOptions options, Build *build,
+                      const Control *control, GError **error) {
     gsize size;
     const void *data = g_bytes_get_data(bytes, &size);
     FILE *stream = fmemopen(size ? (void *)data : "", MAX(size, 1), "rb");
-    if (stream)
-        return read_part(name, stream, size, bytes, control, error);
-    input_refuse(error, name, "%s", g_strerror(errno));
-    return NULL;
+    if (!stream)
+        return input_refuse(error, name, "%s", g_strerror(errno));
+    g_auto(Importer) importer = importer_start(name, control);
+    importer.options = options;
+    return read_parts(&importer, stream, size, bytes, build, error);
 }
 
-Part *read_part_file(const char *path, const Control *control, GError **error) {
+bool read_parts_file(const char *path, ReadOptions options, Build *build, const Control *control,
+                     GError **error) {
     size_t size = 0;
     FILE *stream = input_open(path, &size, error);
     g_autofree char *name = g_filename_display_basename(path);
-    return stream ? read_part(name, stream, size, NULL, control, error) : NULL;
+    g_auto(Importer) importer = importer_start(name, control);
+    importer.options = options;
+    return stream && read_parts(&importer, stream, size, NULL, build, error);
 }

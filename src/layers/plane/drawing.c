@@ -110,6 +110,14 @@ void drawing_append(Drawing *drawing, const Drawing *more) {
     }
 }
 
+void drawing_append_shifted(Drawing *drawing, const Drawing *more, Vec2 shift) {
+    for (size_t i = 0; i < more->loops.count; i++) {
+        for (size_t k = 0; k < more->loops.items[i].count; k++)
+            LIST_ADD(&drawing->curves, curve_shifted(&drawing_curves(more, i)[k], shift));
+        drawing_end_loop(drawing, more->loops.items[i].tag);
+    }
+}
+
 void drawing_append_holes(Drawing *drawing, const Drawing *holes, Vec2 shift, uint32_t tag) {
     for (size_t i = 0; i < holes->loops.count; i++) {
         for (size_t k = holes->loops.items[i].count; k-- > 0;) {

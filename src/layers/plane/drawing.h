@@ -42,6 +42,7 @@ void drawing_add_ellipse(Drawing *drawing, Ellipse ellipse);
 void drawing_add_polyline(Drawing *drawing, const Vec2 *points, size_t count, bool is_closed);
 
 void drawing_append(Drawing *drawing, const Drawing *more);
+void drawing_append_shifted(Drawing *drawing, const Drawing *more, Vec2 shift);
 
 /* Appends the loops reversed, which turns outlines into holes and back, and shifts and tags them. */
 void drawing_append_holes(Drawing *drawing, const Drawing *holes, Vec2 shift, uint32_t tag);

@@ -74,9 +74,10 @@ static void add_jumps_between_hatches(const Toolpaths *toolpaths, const Path *pa
         *jump_mm += vec2_distance(hatches[k - 1].to, hatches[k].from);
 }
 
-/* Adds the lengths and the time of the paths to their tally. */
-static void measure_paths(Toolpaths *toolpaths, const Settings *settings) {
+void toolpaths_measure(Toolpaths *toolpaths, const Settings *settings) {
     ScanTotals *tally = &toolpaths->tally;
+    tally->layers = 1;
+    tally->scan_mm = tally->jump_mm = tally->region_jump_mm = tally->time_s = 0;
     for (size_t i = 0; i < toolpaths->paths.count; i++) {
         const Path *path = &toolpaths->paths.items[i];
         double length = scan_mm(toolpaths, path);
@@ -106,6 +107,23 @@ void scan_totals_add(ScanTotals *sum, const ScanTotals *more) {
     sum->region_jump_mm += more->region_jump_mm;
     sum->time_s += more->time_s;
     sum->widest_gap_mm = greater(sum->widest_gap_mm, more->widest_gap_mm);
+}
+
+void toolpaths_append(Toolpaths *toolpaths, const Toolpaths *more, Vec2 shift, uint32_t part) {
+    for (size_t i = 0; i < more->paths.count; i++) {
+        Path path = more->paths.items[i];
+        path.first +=
+            (uint32_t)(path.kind == PATH_HATCHES ? toolpaths->hatches.count : toolpaths->curves.count);
+        path.part = part;
+        LIST_ADD(&toolpaths->paths, path);
+    }
+    for (size_t i = 0; i < more->curves.count; i++)
+        LIST_ADD(&toolpaths->curves, curve_shifted(&more->curves.items[i], shift));
+    for (size_t i = 0; i < more->hatches.count; i++) {
+        Hatch hatch = more->hatches.items[i];
+        LIST_ADD(&toolpaths->hatches, (Hatch){vec2_add(hatch.from, shift), vec2_add(hatch.to, shift)});
+    }
+    scan_totals_add(&toolpaths->tally, &more->tally);
 }
 
 /* Making the paths of each region, before they are put in order. */
@@ -254,8 +272,9 @@ typedef struct {
 
 static void end_path(Sequencer *sequencer, PathKind kind, size_t first, bool is_clockwise) {
     Toolpaths *toolpaths = sequencer->toolpaths;
-    LIST_ADD(&toolpaths->paths, (Path){kind, sequencer->body, (uint32_t)first,
-                                       (uint32_t)(toolpaths->curves.count - first), is_clockwise, false});
+    LIST_ADD(&toolpaths->paths,
+             (Path){kind, sequencer->body, (uint32_t)first, (uint32_t)(toolpaths->curves.count - first),
+                    is_clockwise, .starts_region = false});
     sequencer->at = toolpaths->curves.items[toolpaths->curves.count - 1].to;
 }
 
@@ -336,7 +355,7 @@ static void scan_region(Sequencer *sequencer, const RegionPaths *region, Vec2 en
         if (is_reversed)
             hatch_reverse(&toolpaths->hatches.items[region->first_hatch], region->hatch_count);
         LIST_ADD(&toolpaths->paths,
-                 (Path){PATH_HATCHES, region->body, region->first_hatch, region->hatch_count, false, false});
+                 (Path){PATH_HATCHES, region->body, region->first_hatch, .count = region->hatch_count});
     }
     toolpaths->paths.items[first_path].starts_region = true;
 }
@@ -380,7 +399,7 @@ static void scan_regions(const Plan *plan) {
 
 bool toolpaths_plan(const Slice *layer, const Settings *settings, Toolpaths *toolpaths, GError **error) {
     g_assert(toolpaths->paths.count == 0 && toolpaths->hatches.count == 0);
-    toolpaths->tally = (ScanTotals){.layers = 1, .widest_gap_mm = layer->widest_gap_mm};
+    toolpaths->tally = (ScanTotals){.widest_gap_mm = layer->widest_gap_mm};
     for (Body body = 0; body < BODY_COUNT; body++)
         toolpaths->tally.volumes_mm3[body] =
             drawing_area_mm2(&layer->bodies[body]) * settings->layer_height_mm;
@@ -388,6 +407,6 @@ bool toolpaths_plan(const Slice *layer, const Settings *settings, Toolpaths *too
     if (!add_regions(&plan, error))
         return false;
     scan_regions(&plan);
-    measure_paths(toolpaths, settings);
+    toolpaths_measure(toolpaths, settings);
     return true;
 }

@@ -19,6 +19,7 @@ typedef struct {
     uint32_t first, count; /* a range of the hatches for PATH_HATCHES, and otherwise of the curves */
     bool is_clockwise;     /* a contour round a hole */
     bool starts_region;
+    uint32_t part; /* on a plate of several, the index of the one that it belongs to */
 } Path;
 
 /* Totals over one layer or many. */
@@ -45,6 +46,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Toolpaths, toolpaths_clear)
 
 /* Fills zeroed toolpaths. The result depends only on the layer and the settings. */
 bool toolpaths_plan(const Slice *layer, const Settings *settings, Toolpaths *toolpaths, GError **error);
+
+/* Adds the paths of one part of a plate. Call toolpaths_measure after the last. */
+void toolpaths_append(Toolpaths *toolpaths, const Toolpaths *more, Vec2 shift, uint32_t part);
+
+/* Sets the lengths and the time in the tally, which is then that of one layer. */
+void toolpaths_measure(Toolpaths *toolpaths, const Settings *settings);
 
 Exposure path_exposure(const Settings *settings, Body body, PathKind kind);
 

@@ -4,10 +4,9 @@
 #include "io/contacts_csv.h"
 #include "io/layered_model_json.h"
 #include "io/preset.h"
-#include "io/project/project.h"
-#include "io/read/read.h"
 #include "reading/package.h"
 #include "support/files.h"
+#include "support/one-part.h"
 
 #include <unistd.h>
 
@@ -28,10 +27,21 @@ static bool check_part(const Part *part) {
     return true;
 }
 
+static bool check_build(const Build *build) {
+    g_assert_cmpuint(build->count, >, 0);
+    for (size_t i = 0; i < build->count; i++) {
+        g_assert_true(check_part(build->parts[i].part));
+        g_assert_true(isfinite(vec_length(build->parts[i].offset_mm)));
+        g_assert_true(g_utf8_validate(build_part_name(&build->parts[i]), -1, NULL));
+    }
+    return true;
+}
+
 /* Formats are detected by content, so the targets that use this differ only in their seeds. */
 static bool read_part(GBytes *bytes, GError **error) {
-    g_autoptr(Part) part = read_part_bytes(NAME, bytes, &(Control){0}, error);
-    return check_part(part);
+    g_auto(Build) build = {0};
+    return read_parts_bytes(NAME, bytes, default_read_options(), &build, &(Control){0}, error) &&
+           check_build(&build);
 }
 
 /* A mutated archive would always fail its checksums, so the fuzzer mutates the text, which is then packed. */
@@ -49,8 +59,9 @@ static bool read_3mf(GBytes *bytes, GError **error) {
 
 static bool read_project(GBytes *bytes, GError **error) {
     g_autoptr(GBytes) package = packed(bytes);
-    g_autoptr(Project) project = project_open_bytes(NAME, package, &(Control){.threads = 1}, error);
-    return project && check_part(job_request_target(&project->request).part);
+    g_autoptr(Project) project =
+        project_open_bytes(NAME, package, default_read_options(), &(Control){.threads = 1}, error);
+    return project && check_build(&project->request.build);
 }
 
 /* Each byte is a corner, on a grid so coarse that faces often meet, touch and repeat. One bit moves the

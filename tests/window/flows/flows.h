@@ -21,4 +21,5 @@ void answer(Harness *harness, const char *text);
 void add_editing_flows(void);
 void add_file_flows(void);
 void add_keeping_flows(void);
+void add_plate_flows(void);
 void add_settings_flows(void);

@@ -2,6 +2,7 @@
 #include "flows.h"
 #include "gate.h"
 #include "picture.h"
+#include "support/one-part.h"
 
 #include <glib/gstdio.h>
 
@@ -63,13 +64,13 @@ static void test_saving_in_mid_run(Harness *harness) {
     click(find(harness->window, "save_button"));
     choose_file(harness, path);
     WAIT_UNTIL(!status_of(harness).modified);
-    g_autoptr(Project) early = project_open_file(path, &(Control){0}, NULL);
+    g_autoptr(PartProject) early = part_project_open_file(path, &(Control){0}, NULL);
     g_assert_null(early->request.earlier);
     g_assert_cmpfloat(early->request.settings.beam_diameter_mm, ==, 0.6);
 
     press_keys(harness->window, "ctrl+period");
     await_saved(harness);
-    g_autoptr(Project) late = project_open_file(path, &(Control){0}, NULL);
+    g_autoptr(PartProject) late = part_project_open_file(path, &(Control){0}, NULL);
     g_assert_cmpfloat(late->request.earlier->summary.length_mm, ==, await_result(harness)->summary.length_mm);
 
     act(harness, "app.open", path);

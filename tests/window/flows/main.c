@@ -7,5 +7,6 @@ int main(int argc, char **argv) {
     add_editing_flows();
     add_keeping_flows();
     add_file_flows();
+    add_plate_flows();
     return g_test_run();
 }

@@ -2,7 +2,7 @@ test(
   'flows',
   executable(
     'test-flows',
-    files('editing.c', 'files.c', 'flows.c', 'keeping.c', 'main.c', 'settings.c'),
+    files('editing.c', 'files.c', 'flows.c', 'keeping.c', 'main.c', 'plate.c', 'settings.c'),
     dependencies: window_harness,
     build_by_default: false,
   ),
