@@ -30,6 +30,8 @@
 
 namespace {
 
+constexpr double METRES_PER_MM = 0.001;
+
 // Whatever the tolerance, a curve turns by no more than this from one triangle to the next.
 constexpr double MOST_TURN_RAD = 0.3;
 constexpr int MOST_NESTING = 64;
@@ -181,6 +183,7 @@ void convert(Output &output) {
     if (reader.ChangeReader().ReadStream("input", std::cin) != IFSelect_RetDone)
         throw std::runtime_error("it starts like a STEP file, but is damaged or cut off");
     Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+    XCAFDoc_DocumentTool::SetLengthUnit(document, METRES_PER_MM);
     TDF_LabelSequence roots;
     if (reader.Transfer(document))
         XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);

@@ -8,8 +8,10 @@
 #include <Message_Messenger.hxx>
 #include <STEPCAFControl_Controller.hxx>
 #include <STEPCAFControl_Writer.hxx>
+#include <StepData_StepModel.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
+#include <UnitsMethods.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
 
@@ -17,6 +19,8 @@
 #include <vector>
 
 namespace {
+
+constexpr double METRES_PER_MM = 0.001;
 
 struct Member {
     TopoDS_Shape shape;
@@ -29,6 +33,7 @@ bool write(const std::string &path, const char *schema, const char *unit,
     Interface_Static::SetCVal("write.step.schema", schema);
     Interface_Static::SetCVal("write.step.unit", unit);
     const Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+    XCAFDoc_DocumentTool::SetLengthUnit(document, METRES_PER_MM);
     const Handle(XCAFDoc_ShapeTool) shapes = XCAFDoc_DocumentTool::ShapeTool(document->Main());
     const TDF_Label assembly = members.size() > 1 ? shapes->NewShape() : TDF_Label();
     for (const Member &member : members) {
@@ -42,6 +47,9 @@ bool write(const std::string &path, const char *schema, const char *unit,
     }
     shapes->UpdateAssemblies();
     STEPCAFControl_Writer writer;
+    // Release 7.8 would name the unit, but not convert the numbers to it.
+    writer.ChangeWriter().Model()->SetWriteLengthUnit(
+        UnitsMethods::GetLengthFactorValue(Interface_Static::IVal("write.step.unit")));
     return writer.Transfer(document) && writer.Write(path.c_str()) == IFSelect_RetDone;
 }
 
