@@ -158,8 +158,7 @@ static void test_a_failed_tip_is_aimed_another_way(void) {
     const Node *tip = job->generated->nodes.items;
     while (tip->kind != NODE_TIP)
         tip++;
-    g_auto(Mender)
-        mender = {.obstacle = obstacle_make(job->solid, job->obstacle, &job->settings)};
+    g_auto(Mender) mender = {.obstacle = obstacle_make(job->solid, job->obstacle, &job->settings)};
     g_autoptr(Supports) once = mend_fault(&mender, job->generated, job, (Fault){FAULT_LOOSE_TIP, tip->at});
     g_autoptr(Supports) twice = mend_fault(&mender, once, job, (Fault){FAULT_PIERCED_WALL, tip->at});
     const Vec3 ways[] = {way_down(job->generated, tip->at), way_down(once, tip->at),
