@@ -6,6 +6,7 @@
 typedef struct {
     Indices faces;
     Box bounds;
+    Vec3 origin;       /* a point of the shell; measuring from there keeps the rounding small */
     double volume_mm3; /* negative for a cavity */
 } Shell;
 
@@ -14,12 +15,14 @@ static Shell *measure_shells(const Mesh *mesh, const MeshShells *numbers) {
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         Shell *shell = &shells[numbers->of_face[face]];
         Triangle triangle = mesh_triangle(mesh, face);
-        shell->bounds =
-            boxes_united(shell->faces.count ? shell->bounds : BOX_EMPTY, triangle_bounds(&triangle));
+        if (shell->faces.count == 0) {
+            shell->bounds = BOX_EMPTY;
+            shell->origin = triangle.corner[0];
+        }
+        shell->bounds = boxes_united(shell->bounds, triangle_bounds(&triangle));
         LIST_ADD(&shell->faces, face);
-        Vec3 origin = mesh_vertex(mesh, mesh->faces[shell->faces.items[0]][0]);
         shell->volume_mm3 +=
-            vec_dot(vec_sub(triangle.corner[0], origin), triangle_area_vector(&triangle)) / 3;
+            vec_dot(vec_sub(triangle.corner[0], shell->origin), triangle_area_vector(&triangle)) / 3;
     }
     return shells;
 }

@@ -98,12 +98,16 @@ static Simulation *simulate(Job *job, const Supports *meshed, double voxel_size_
     return simulation_run(job->placed, meshed, &settings, control);
 }
 
+static bool is_verified(const Checked *checked) {
+    return checked->verdict && checked->verdict->count == 0;
+}
+
 /* Whether a later design should replace the best so far. It is usually heavier, so it must be better. */
 static bool is_better(const Job *job, const Checked *later, const Checked *best) {
     if (!best->simulation || !later->simulation)
         return !best->simulation;
-    if ((later->verdict->count == 0) != (best->verdict->count == 0))
-        return later->verdict->count == 0;
+    if (is_verified(later) != is_verified(best))
+        return is_verified(later);
     return anchor_shortfall(later->meshed, later->simulation, &job->settings) <
            anchor_shortfall(best->meshed, best->simulation, &job->settings);
 }
@@ -123,6 +127,7 @@ static bool anchor(Job *job, Checked *best, const Control *control, GError **err
         g_auto(Checked) latest = {0};
         if (!mend(job, unmended, true, &latest, control, error))
             return false;
+        g_assert(latest.meshed);
         Relay relay;
         relay_init(&relay, control, 0);
         relay.reports = false;

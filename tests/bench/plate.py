@@ -20,9 +20,11 @@ def seconds_and_peak_mb(product: Product, *arguments: object) -> tuple[float, fl
 
 
 def measure(product: Product, parts: list[Path]) -> None:
-    table = Table(f"{COPIES} copies on a plate", "Part", [("Time / one", ".2f"), ("Peak memory / one", ".2f")])
+    table = Table(f"{COPIES} copies on a plate", "Part",
+                  [("Time / one", ".2f"), ("Peak memory / one", ".2f")])
     for part in parts:
         one = min(seconds_and_peak_mb(product, part) for _ in range(product.repeats))
-        many = min(seconds_and_peak_mb(product, *[part] * COPIES, "--arrange") for _ in range(product.repeats))
+        copies = [part] * COPIES
+        many = min(seconds_and_peak_mb(product, *copies, "--arrange") for _ in range(product.repeats))
         table.add(part.stem, [many[0] / one[0], many[1] / one[1]])
     table.add_means()

@@ -137,9 +137,9 @@ static SavedPlace saved_place(Saving *saving, size_t index) {
                         .part_mesh = number_among(saving->part_meshes, part->part->mesh)};
     for (size_t i = index; i-- > 0;)
         place.copy_of = saving->build->parts[i].part == part->part ? i + 1 : place.copy_of;
-    if (!saving->result)
+    const Job *job = saving->result ? saving->result->jobs[index] : NULL;
+    if (!job)
         return place;
-    const Job *job = saving->result->jobs[index];
     size_t original = build_result_original(saving->result, index);
     place.same_result_as = original < index ? original + 1 : 0;
     place.is_crowded = layout_job_is_crowded(job);
