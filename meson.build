@@ -20,6 +20,8 @@ add_project_arguments(
     # Fused multiply-add would make one seed give other bytes on other processors.
     '-ffp-contract=off',
     '-fno-math-errno',
+    # Lets the compiler inline a file's public functions within that file.
+    '-fno-semantic-interposition',
   ),
   language: 'c',
 )

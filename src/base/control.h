@@ -45,7 +45,9 @@ typedef struct {
     const struct Job *job; /* the outputs so far; NULL while reading */
     /* Previews, which come only if the control asks for them, and not with every report: */
     struct Forest *forest; /* the best trees so far, or NULL */
-    GBytes *alive;         /* a byte for each beam of the lattice, zero once pruned; or NULL */
+    /* A byte for each beam of the lattice: the share of the population that uses it, from 0 to 255. The first
+     * reports have 255 for what pre-optimization leaves, and then for what the bound favours. Or NULL. */
+    GBytes *alive;
     /* In STAGE_EVOLVE, once the bound is known: */
     unsigned generation;
     const struct Generation *history; /* one entry for each generation so far */

@@ -3,11 +3,16 @@
 #include <glib.h>
 #include <string.h>
 
+uint32_t grid_side_for(size_t cells) {
+    uint32_t side = 32;
+    while (side < 4096 && (size_t)side * side < cells)
+        side *= 2;
+    return side;
+}
+
 Grid grid_make(double cell_mm, size_t expected_points) {
     g_assert(cell_mm > 0);
-    Grid grid = {.cells_per_mm = 1 / cell_mm, .side = 32};
-    while (grid.side < 4096 && (size_t)grid.side * grid.side < 4 * expected_points)
-        grid.side *= 2;
+    Grid grid = {.cells_per_mm = 1 / cell_mm, .side = grid_side_for(4 * expected_points)};
     size_t bytes = sizeof *grid.head * grid.side * grid.side;
     grid.head = memset(g_malloc(bytes), 0xff, bytes);
     return grid;

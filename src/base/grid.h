@@ -17,6 +17,9 @@ typedef struct {
     size_t capacity;       /* of `next` */
 } Grid;
 
+/* The side of a grid that has at least so many cells, within limits. */
+uint32_t grid_side_for(size_t cells);
+
 Grid grid_make(double cell_mm, size_t expected_points);
 void grid_clear(Grid *grid);
 void grid_add(Grid *grid, uint32_t point, Vec3 at);

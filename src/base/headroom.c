@@ -66,9 +66,8 @@ unsigned headroom_tasks(double bytes_each, unsigned wanted) {
 
 void headroom_tune_malloc(void) {
 #ifdef __GLIBC__
-    if (isinf(headroom_mappable_bytes()))
-        return;
-    mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_BYTES);
+    if (!isinf(headroom_mappable_bytes()))
+        mallopt(M_ARENA_MAX, 1);
 #endif
 }

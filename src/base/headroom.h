@@ -38,6 +38,7 @@ bool headroom_check(MemoryNeed need, GError **error);
 /* How many tasks of this size fit at once: from 1 to `wanted`. */
 unsigned headroom_tasks(double bytes_each, unsigned wanted);
 
-/* For a program to call before it starts any thread. Under a cap on mappings, it keeps malloc from reserving
- * 64 MB for each thread, and has it give large blocks back. */
+/* For a program to call before it starts any thread. It has malloc give large blocks back, so that one
+ * stage's scratch space is not kept through the next. Under a cap on mappings, it also keeps malloc from
+ * reserving 64 MB for each thread. */
 void headroom_tune_malloc(void);

@@ -1,4 +1,5 @@
 engine_sources += files(
+  'area_grid.c',
   'control.c',
   'error.c',
   'grid.c',

@@ -8,13 +8,19 @@
  * in tip radii. */
 #define CURVE_ALLOWANCE 0.6
 
+/* Whether a point lies on a face that looks down. That spares a ray on all but the finest meshes. */
+static bool lies_on(const Triangle *face, Vec3 point) {
+    Vec3 landed = point;
+    return triangle_lands_on(face, &landed) && fabs(landed.z - point.z) < FLOAT_ROUNDING_MM;
+}
+
 Lobes footprint_lobes(const Solid *solid, const Rules *rules, Vec3 tip, Vec3 normal, uint32_t face,
                       Vec3 below) {
     Lobes lobes = {.count = 0};
     Vec3 up = vec_unit(vec_sub(tip, below));
     double approach = -vec_dot(up, normal);
     if (approach < 0.3 || normal.z > STEEP_NZ || rules->gap_mm > 0 ||
-        vec_distance(tip, below) < 2 * rules->beam_radius_mm)
+        !footprint_has_lobes(rules, vec_distance(tip, below)))
         return lobes;
 
     /* These are the rows of the matrix that projects the beam's cross-section along the beam onto the tangent
@@ -33,12 +39,14 @@ Lobes footprint_lobes(const Solid *solid, const Rules *rules, Vec3 tip, Vec3 nor
     lobes.cover_radius_mm = end_radius + rules->reach_mm;
 
     double allowance = CURVE_ALLOWANCE * rules->tip_radius_mm;
+    Triangle own = mesh_triangle(solid->mesh, face);
     for (int side = -1; side <= 1; side += 2) {
         Vec3 end = vec_step(tip, axis, side * major);
         end.z -= side * major * vec_dot(axis, normal) / normal.z;
-        Hit hit;
-        if (solid_cast(solid, vec_step(end, up, -allowance), up, 2 * allowance, &hit) &&
-            vec_dot(hit.normal, up) < 0 && solid->downskin[hit.face] == solid->downskin[face]) {
+        Hit hit = {.at = end};
+        if (lies_on(&own, end) ||
+            (solid_cast(solid, vec_step(end, up, -allowance), up, 2 * allowance, &hit) &&
+             vec_dot(hit.normal, up) < 0 && solid->downskin[hit.face] == solid->downskin[face])) {
             Vec3 centre = vec_step(hit.at, axis, -side * end_radius);
             centre.z += (tip.z - hit.at.z) * end_radius / major;
             lobes.centre[lobes.count++] = centre;

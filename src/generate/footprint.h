@@ -16,8 +16,14 @@ typedef struct {
 
 typedef struct {
     Contact contact;
+    Vec3 down; /* the direction of the beam that the lobes were found for */
     Lobes lobes;
 } Footprint;
+
+/* A beam that is shorter than it is thick does not give its tip the shape of an ellipse. */
+static inline bool footprint_has_lobes(const Rules *rules, double beam_length_mm) {
+    return beam_length_mm >= 2 * rules->beam_radius_mm;
+}
 
 /* The lobes of a tip whose beam comes from `below`. An end of the ellipse gets no lobe if it misses the
  * down-skin region of `face`. */

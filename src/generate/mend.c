@@ -1,6 +1,6 @@
 /* The searches take a tip's footprint to be a circle or an ellipse. The real one is smaller where the surface
  * curves away or ends, which can leave a sliver just out of reach. Each such place gets one more tip, on the
- * nearest joint that it can reach, or else on a pillar of its own.
+ * nearest joint or beam that it can reach, or else on a pillar of its own.
  *
  * The searches also take a foot to be a point. On a thin or steep feature, part of the real foot can miss the
  * surface and start in mid-air. Such a foot is moved. A tip that glances off an edge, or that
@@ -34,6 +34,10 @@
 
 enum {
     JOINTS_TRIED = 16,
+    GRAFTS_TRIED = 200,
+    GRAFTS_PER_BEAM = 5,
+    MOST_BEND_ARRIVALS = 16,
+    CONE_HALVINGS = 12,
     FOOT_TURNS = 16, /* a new foot is sought in this many directions in plan, */
     FOOT_TILTS = 4,  /* at this many angles, and straight down */
 };
@@ -127,6 +131,97 @@ static int32_t find_joint(const Mender *mender, const Supports *plain, const Gri
     return found;
 }
 
+static bool can_branch(const Mender *mender, Vec3 tip, Vec3 joint) {
+    return obstacle_beam_is_steep(&mender->obstacle.rules, tip, joint) && !is_bad_aim(mender, tip, joint) &&
+           obstacle_admits_beam(&mender->obstacle, tip, NODE_TIP, joint, NODE_JOINT);
+}
+
+/* The highest point of a beam that lies in the cone under `top`, as a share of the way down the beam. It is
+ * more than 1 if there is none. */
+static double share_in_cone(const Rules *rules, Vec3 top, Segment beam) {
+    if (!obstacle_beam_is_steep(rules, top, beam.to))
+        return INFINITY;
+    /* No beam is flatter than the cone, so none that enters it leaves it again. */
+    double outside = 0, inside = 1;
+    for (int halving = 0; halving < CONE_HALVINGS; halving++) {
+        double middle = (outside + inside) / 2;
+        *(obstacle_beam_is_steep(rules, top, vec_mix(beam.from, beam.to, middle)) ? &inside : &outside) =
+            middle;
+    }
+    return inside;
+}
+
+typedef struct {
+    int32_t beam;
+    Vec3 bend, at;    /* the bend is the tip itself if the branch is straight */
+    double length_mm; /* of the branch */
+} Graft;
+
+static bool admits_graft(const Mender *mender, Vec3 tip, const Graft *graft) {
+    if (vec_equal(graft->bend, tip))
+        return can_branch(mender, tip, graft->at);
+    return obstacle_beam_is_steep(&mender->obstacle.rules, graft->bend, graft->at) &&
+           obstacle_admits_beam(&mender->obstacle, graft->bend, NODE_JOINT, graft->at, NODE_JOINT);
+}
+
+/* Replaces `best` if a shorter branch from the tip, by way of the bend, can meet a beam along its length. */
+static void find_graft(const Mender *mender, const Supports *supports, Vec3 tip, Vec3 bend, Graft *best) {
+    const Rules *rules = &mender->obstacle.rules;
+    double first_mm = vec_distance(tip, bend);
+    LIST(Graft) grafts = {0};
+    Heap shortest = {0};
+    for (int32_t i = 0; i < (int32_t)supports->beams.count; i++) {
+        const Beam *beam = &supports->beams.items[i];
+        const Node *top = supports_top(supports, beam), *bottom = supports_bottom(supports, beam);
+        Segment axis = {top->at, bottom->at};
+        if (beam->is_brace || beam->radius_mm > rules->beam_radius_mm ||
+            first_mm + vec_distance(segment_nearest_point(axis, bend), bend) >= best->length_mm)
+            continue;
+        /* A joint keeps away from the ends, where the beam may be too near the part for one. */
+        double length_mm = vec_distance(axis.from, axis.to),
+               first = share_in_cone(rules, bend, axis) * length_mm;
+        first = greater(first, top->kind == NODE_TIP ? rules->arrival_mm : rules->beam_radius_mm);
+        double last = length_mm - (bottom->kind == NODE_JOINT ? rules->beam_radius_mm : rules->arrival_mm);
+        for (int k = 0; k < GRAFTS_PER_BEAM && first + k * k * rules->arrival_mm <= last; k++) {
+            Vec3 at = vec_mix(axis.from, axis.to, (first + k * k * rules->arrival_mm) / length_mm);
+            heap_push(&shortest, vec_distance(bend, at), (uint32_t)grafts.count);
+            LIST_ADD(&grafts, (Graft){i, bend, at, first_mm + vec_distance(bend, at)});
+        }
+    }
+    for (int tried = 0; tried < GRAFTS_TRIED && shortest.count > 0; tried++) {
+        Graft graft = grafts.items[heap_pop(&shortest).index];
+        if (graft.length_mm < best->length_mm && graft.length_mm - first_mm >= rules->arrival_mm &&
+            admits_graft(mender, tip, &graft))
+            *best = graft;
+    }
+    g_free(grafts.items);
+    g_free(shortest.items);
+}
+
+/* Stands the tip on a beam nearby, if that takes less than `longest_mm`. Where the part leaves no straight
+ * way, the branch first follows the tip's pillar. Returns the node that the tip is to lead to, or NO_NODE. */
+static int32_t graft_tip(const Mender *mender, Supports *supports, const Forest *pillar, double longest_mm) {
+    const Rules *rules = &mender->obstacle.rules;
+    Vec3 tip = pillar->nodes[0].at, below = pillar->nodes[0].below == NO_NODE ? tip : pillar->nodes[1].at;
+    Graft best = {NO_BEAM, .length_mm = longest_mm};
+    find_graft(mender, supports, tip, tip, &best);
+    for (int arrivals = 1; arrivals <= MOST_BEND_ARRIVALS; arrivals *= 2) {
+        double depth_mm = arrivals * rules->arrival_mm;
+        Vec3 bend = vec_step(tip, vec_unit(vec_sub(below, tip)), depth_mm);
+        if (depth_mm + rules->arrival_mm < lesser(best.length_mm, vec_distance(tip, below)) &&
+            can_branch(mender, tip, bend))
+            find_graft(mender, supports, tip, bend, &best);
+    }
+    if (best.beam == NO_BEAM)
+        return NO_NODE;
+    int32_t joint = supports_cut_beam(supports, best.beam, best.at);
+    if (vec_equal(best.bend, tip))
+        return joint;
+    int32_t bend = supports_add_node(supports, (Node){.at = best.bend, .kind = NODE_JOINT});
+    supports_add_beam(supports, bend, joint, rules->beam_radius_mm);
+    return bend;
+}
+
 static double pillar_length_mm(const Forest *pillars, const TreeNode *node) {
     double length_mm = node->below == NO_NODE ? INFINITY : 0;
     for (; node->below != NO_NODE; node = &pillars->nodes[node->below])
@@ -162,11 +257,6 @@ static void add_tip(Supports *supports, const Forest *pillars, const TreeNode *t
         supports_add_beam(supports, top, bottom, radius_mm);
         top = bottom;
     }
-}
-
-static bool can_branch(const Mender *mender, Vec3 tip, Vec3 joint) {
-    return obstacle_beam_is_steep(&mender->obstacle.rules, tip, joint) && !is_bad_aim(mender, tip, joint) &&
-           obstacle_admits_beam(&mender->obstacle, tip, NODE_TIP, joint, NODE_JOINT);
 }
 
 /* Gives a beam a joint in its upper half, at which a branch from the tip can meet it. Returns NO_NODE if
@@ -287,6 +377,10 @@ static void add_tips(const Mender *mender, const Supports *plain, const Points *
             continue;
         make_removable(obstacle, pillar);
         int32_t joint = find_joint(mender, plain, &joints, tip->at, pillar_length_mm(pillar, tip));
+        int32_t grafted = graft_tip(mender, mended, pillar,
+                                    joint == NO_NODE ? pillar_length_mm(pillar, tip)
+                                                     : vec_distance(tip->at, plain->nodes.items[joint].at));
+        joint = grafted == NO_NODE ? joint : grafted;
         if (joint != NO_NODE || tip->below != NO_NODE)
             add_tip(mended, pillar, tip, plain->nodes.items[beside[i]].contact, joint, obstacle);
     }

@@ -27,6 +27,7 @@ Obstacle obstacle_make(const Solid *part, const Solid *solid, const Settings *se
                       .solid = solid,
                       .rules = rules,
                       .run_per_rise = 1 / tan(radians(settings->angle_deg)),
+                      .length_per_run = 1 / cos(radians(settings->angle_deg)),
                       .plate_only = settings->plate_only,
                       .foot_cost_mm = settings->foot_cost_mm,
                       .least_approach = is_published ? 0 : LEAST_APPROACH,
@@ -64,9 +65,33 @@ static bool bars_foot(const Obstacle *obstacle, Vec3 foot) {
            solid_bars_foot(obstacle->solid, foot, radius_mm);
 }
 
+bool obstacle_open_stretch(const Rules *rules, Vec3 top, NodeKind top_kind, Vec3 bottom, NodeKind bottom_kind,
+                           Segment *stretch) {
+    *stretch = (Segment){top, bottom};
+    if (top_kind != NODE_TIP && bottom_kind != NODE_PART_FOOT)
+        return true;
+    Vec3 down = vec_unit(vec_sub(bottom, top));
+    double length = vec_distance(top, bottom);
+    double from = top_kind == NODE_TIP ? rules->arrival_mm : 0;
+    double to = bottom_kind == NODE_PART_FOOT ? length - rules->arrival_mm : length;
+    if (bottom_kind == NODE_JOINT)
+        from = lesser(from, length);
+    *stretch = (Segment){vec_step(top, down, from), vec_step(top, down, to)};
+    return from <= to;
+}
+
 bool obstacle_admits_beam(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom,
                           NodeKind bottom_kind) {
-    const Rules *rules = &obstacle->rules;
+    Segment stretch;
+    bool is_stub = !obstacle_open_stretch(&obstacle->rules, top, top_kind, bottom, bottom_kind, &stretch);
+    return (is_stub || !solid_near_segment(obstacle->solid, stretch, obstacle_clear_mm(obstacle))) &&
+           obstacle_admits_ends(obstacle, top, top_kind, bottom, bottom_kind, is_stub);
+}
+
+bool obstacle_admits_ends(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom,
+                          NodeKind bottom_kind, bool is_stub) {
+    if (top_kind != NODE_TIP && bottom_kind == NODE_JOINT)
+        return obstacle_admits_joint(obstacle, bottom);
     Vec3 down = vec_unit(vec_sub(bottom, top));
     if (!end_is_over_plate(obstacle, bottom, bottom_kind, down) ||
         (top_kind == NODE_TIP && !end_is_over_plate(obstacle, top, top_kind, vec_scale(down, -1))))
@@ -74,15 +99,7 @@ bool obstacle_admits_beam(const Obstacle *obstacle, Vec3 top, NodeKind top_kind,
     if (bottom_kind == NODE_PART_FOOT && bars_foot(obstacle, bottom))
         return false;
     double length = vec_distance(top, bottom);
-    double from = top_kind == NODE_TIP ? rules->arrival_mm : 0;
-    double to = bottom_kind == NODE_PART_FOOT ? length - rules->arrival_mm : length;
-    if (bottom_kind == NODE_JOINT)
-        from = lesser(from, length);
-    if (from <= to &&
-        solid_near_segment(obstacle->solid, (Segment){vec_step(top, down, from), vec_step(top, down, to)},
-                           rules->clear_mm + ROUNDING_MM))
-        return false;
-    if (from > to && top_kind == NODE_TIP && !stub_has_room(obstacle, top, bottom))
+    if (is_stub && top_kind == NODE_TIP && !stub_has_room(obstacle, top, bottom))
         return false;
     if (top_kind != NODE_TIP && bottom_kind != NODE_PART_FOOT)
         return true;

@@ -10,7 +10,8 @@ typedef struct {
     const Solid *part;  /* what is being supported */
     const Solid *solid; /* all that is in the way: the part itself, and whatever else the build holds */
     Rules rules;
-    double run_per_rise; /* the reciprocal of rules.slope */
+    double run_per_rise;   /* the reciprocal of rules.slope */
+    double length_per_run; /* of the flattest beam */
     bool plate_only;
     double foot_cost_mm;
     double least_approach; /* the sine of the least angle between a foot's beam and the surface */
@@ -36,6 +37,18 @@ static inline bool obstacle_admits_joint(const Obstacle *obstacle, Vec3 at) {
  * keeps off paint that bars it. */
 bool obstacle_admits_beam(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom,
                           NodeKind bottom_kind);
+
+/* The two halves of that test, for a caller that can often tell without a search that a stretch is clear. The
+ * first finds the stretch that must keep obstacle_clear_mm from the solid, and returns false for a stub,
+ * which has none. The second tests everything else. */
+bool obstacle_open_stretch(const Rules *rules, Vec3 top, NodeKind top_kind, Vec3 bottom, NodeKind bottom_kind,
+                           Segment *stretch);
+bool obstacle_admits_ends(const Obstacle *obstacle, Vec3 top, NodeKind top_kind, Vec3 bottom,
+                          NodeKind bottom_kind, bool is_stub);
+
+static inline double obstacle_clear_mm(const Obstacle *obstacle) {
+    return obstacle->rules.clear_mm + ROUNDING_MM;
+}
 
 /* Whether the part meets the whole rim, at this radius, of a beam that comes from `top` and ends on it at
  * `foot`. Any of a foot's rim that missed it would start in mid-air. */

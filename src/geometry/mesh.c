@@ -185,6 +185,20 @@ uint32_t *mesh_opposite_edges(const Mesh *mesh) {
     return links;
 }
 
+uint32_t *mesh_opposite_edges_within(const Mesh *mesh, size_t first_face, size_t face_count) {
+    g_assert(first_face + face_count <= mesh->face_count);
+    uint32_t least = UINT32_MAX, most = 0;
+    for (size_t corner = 3 * first_face; corner < 3 * (first_face + face_count); corner++) {
+        least = MIN(least, mesh_edge_start(mesh, (uint32_t)corner));
+        most = MAX(most, mesh_edge_start(mesh, (uint32_t)corner));
+    }
+    g_autofree uint32_t(*faces)[3] = g_malloc0_n(face_count + 1, sizeof *faces);
+    for (size_t corner = 0; corner < 3 * face_count; corner++)
+        faces[corner / 3][corner % 3] = mesh->faces[first_face + corner / 3][corner % 3] - least;
+    return mesh_opposite_edges(
+        &(Mesh){.faces = faces, .face_count = face_count, .vertex_count = face_count ? most - least + 1 : 0});
+}
+
 size_t mesh_count_open_edges(const Mesh *mesh) {
     g_autofree uint32_t *opposite = mesh_opposite_edges(mesh);
     size_t count = 0;

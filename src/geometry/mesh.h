@@ -86,6 +86,9 @@ uint32_t *mesh_edge_rings(const Mesh *mesh);
  * than two faces meet, their edges are paired in order. Free the result with g_free. */
 uint32_t *mesh_opposite_edges(const Mesh *mesh);
 
+/* The same for a range of faces taken by themselves. Their edges are numbered from 0. */
+uint32_t *mesh_opposite_edges_within(const Mesh *mesh, size_t first_face, size_t face_count);
+
 /* An edge is open if it has no opposite. */
 size_t mesh_count_open_edges(const Mesh *mesh);
 

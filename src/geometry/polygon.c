@@ -195,3 +195,13 @@ double polygon_plan_distance(const Vec3 *corners, size_t count, Vec3 point) {
     }
     return isfinite(least_squared) ? sqrt(least_squared) : 0;
 }
+
+double polygon_plan_depth(const Vec3 *corners, size_t count, Vec3 point) {
+    double least = count > 2 ? INFINITY : 0;
+    for (size_t k = 0; k < count; k++) {
+        Vec3 from = corners[k], to = corners[k + 1 < count ? k + 1 : 0];
+        double twice_area = vec_cross(vec_sub(to, from), vec_sub(point, from)).z;
+        least = lesser(least, twice_area > 0 ? twice_area / plan_distance(from, to) : 0);
+    }
+    return least;
+}

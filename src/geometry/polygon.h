@@ -61,3 +61,6 @@ size_t polygon_plan_hull(Points *points, double least_turn_mm2);
 
 /* The distance in plan from a point to a convex, anticlockwise outline of any size; 0 inside it. */
 double polygon_plan_distance(const Vec3 *corners, size_t count, Vec3 point);
+
+/* How far inside such an outline a point lies; 0 outside it. */
+double polygon_plan_depth(const Vec3 *corners, size_t count, Vec3 point);

@@ -61,3 +61,22 @@ bool triangle_cut_by_plane(const Triangle *triangle, Vec3 on_plane, Vec3 normal,
 
 /* Trims the segment to the piece within `margin` of the triangle in plan. Returns false if there is none. */
 bool segment_trim_in_plan(Segment *segment, const Triangle *triangle, double margin);
+
+/* If the point lies straight under or over a face that looks down, moves it onto the face and returns true.
+ */
+static inline bool triangle_lands_on(const Triangle *face, Vec3 *point) {
+    double weights[3];
+    for (int k = 0; k < 3; k++) {
+        Vec3 a = face->corner[(k + 1) % 3], b = face->corner[(k + 2) % 3];
+        weights[k] = (b.x - point->x) * (a.y - point->y) - (a.x - point->x) * (b.y - point->y);
+        if (weights[k] < 0)
+            return false;
+    }
+    double sum = weights[0] + weights[1] + weights[2];
+    if (sum <= 0)
+        return false;
+    point->z =
+        (weights[0] * face->corner[0].z + weights[1] * face->corner[1].z + weights[2] * face->corner[2].z) /
+        sum;
+    return true;
+}

@@ -139,6 +139,7 @@ enum {
     PUBLISHED_POPULATION = 500,
     PUBLISHED_SPAN = 500,
     PUBLISHED_STALL_LIMIT = 100,
+    TREE_CELL_SPACINGS = 2, /* refinement redoes the twigs anyway, so the lattice is for the trunks */
     TREE_POPULATION = 8,
     TREE_SPAN = 2,
     TREE_STALL_LIMIT = 2,
@@ -150,7 +151,8 @@ enum {
 Settings settings_resolved(const Settings *settings) {
     Settings resolved = *settings;
     if (resolved.cell_size_mm == 0)
-        resolved.cell_size_mm = resolved.beam_diameter_mm + 2 * resolved.reach_mm;
+        resolved.cell_size_mm = (resolved.method == METHOD_PUBLISHED ? 1 : TREE_CELL_SPACINGS) *
+                                (resolved.beam_diameter_mm + 2 * resolved.reach_mm);
     resolved.tip_diameter_mm = lesser(resolved.tip_diameter_mm, resolved.beam_diameter_mm);
     bool is_published = resolved.method == METHOD_PUBLISHED;
     if (resolved.population == 0)

@@ -67,7 +67,9 @@ static const SettingInfo table[] = {
      REAL(reach_mm, 0.1, 10, 0.05, 0.5), IN(GROUP_LATTICE, STAGE_OVERHANGS), .role = ROLE_JUDGES,
      .is_basic = true},
     {"cell_size", N_("Cell size"), "mm",
-     N_("The width of a lattice cell. Automatic is the beam diameter plus twice the reach."),
+     N_("The width of the lattice's cells near the part; farther off they are larger. Automatic is twice the "
+        "beam "
+        "diameter plus four times the reach, or half of that for published."),
      REAL(cell_size_mm, 0.3, 25, 0.1, 0), IN(GROUP_LATTICE, STAGE_LATTICE), .zero_is_automatic = true},
 
     {"method", N_("Method"), "",
@@ -283,7 +285,7 @@ static const SettingInfo table[] = {
     {"pattern", N_("Contact pattern"), "", N_("The grid from which the contacts start."),
      CHOICE(pattern, patterns, PATTERN_TRIANGULAR), IN(GROUP_SEARCH, STAGE_CONTACTS)},
     {"optimize_pattern", N_("Fit the pattern"), "", N_("Turn and shift the pattern to suit each overhang."),
-     SWITCH(optimize_pattern, true), IN(GROUP_SEARCH, STAGE_CONTACTS)},
+     SWITCH(optimize_pattern, false), IN(GROUP_SEARCH, STAGE_CONTACTS)},
     {"thin_contacts", N_("Thin the contacts"), "",
      N_("Move contacts about so that fewer cover the same overhang."), SWITCH(thin_contacts, true),
      IN(GROUP_SEARCH, STAGE_CONTACTS)},
@@ -291,7 +293,7 @@ static const SettingInfo table[] = {
      N_("Start the trees from a lattice that the genetic algorithm prunes."), SWITCH(use_lattice, true),
      IN(GROUP_SEARCH, STAGE_LATTICE)},
     {"local_search", N_("Improve each child"), "",
-     N_("Reroute the paths of each child in the genetic algorithm."), SWITCH(local_search, true),
+     N_("Reroute the paths of each child in the genetic algorithm."), SWITCH(local_search, false),
      IN(GROUP_SEARCH, STAGE_EVOLVE)},
     {"refine", N_("Refine the trees"), "", N_("Regraft branches and move joints and feet, off the lattice."),
      SWITCH(refine, true), IN(GROUP_SEARCH, STAGE_REFINE)},

@@ -3,6 +3,7 @@ engine_sources += files(
   'build_run.c',
   'calibration.c',
   'cures.c',
+  'draft.c',
   'finish.c',
   'job.c',
   'layout.c',

@@ -15,7 +15,6 @@
 typedef struct {
     const Subject *subject;
     BeamLinks links;
-    const uint32_t *opposite; /* the edges of the supports' mesh; see mesh_opposite_edges */
     Box plate;
 } BeamCheck;
 
@@ -210,13 +209,14 @@ static void check_girth(const Subject *subject, const Beam *beam, uint32_t first
  * shell as a whole is named at `place`. */
 static void check_closed(const BeamCheck *check, FaceRange faces, Vec3 place, Findings *findings) {
     uint32_t end = faces.first + faces.count;
+    g_autofree uint32_t *opposite =
+        mesh_opposite_edges_within(check->subject->supports->mesh, faces.first, faces.count);
     double volume = 0;
     for (uint32_t face = faces.first; face < end; face++) {
         Triangle triangle = mesh_triangle(check->subject->supports->mesh, face);
         volume += vec_dot(vec_sub(triangle.corner[0], place), triangle_area_vector(&triangle));
         for (uint32_t k = 0; k < 3; k++) {
-            uint32_t across = check->opposite[3 * face + k] / 3;
-            if (across < faces.first || across >= end)
+            if (opposite[3 * (face - faces.first) + k] == NO_EDGE)
                 findings_add(findings, FAULT_OPEN_SHELL, triangle.corner[k]);
             if (triangle.corner[k].z < 0)
                 findings_add(findings, FAULT_BELOW_PLATE, triangle.corner[k]);
@@ -276,8 +276,7 @@ static void check_footing(const void *context, size_t index, Findings *findings)
 
 void check_beams(const Subject *subject, Holds *holds, Findings *findings) {
     const Supports *supports = subject->supports;
-    g_autofree uint32_t *opposite = mesh_opposite_edges(supports->mesh);
-    BeamCheck check = {subject, beam_links_make(supports), opposite,
+    BeamCheck check = {subject, beam_links_make(supports),
                        plate_laid(subject->rules->plate, subject->part->bounds)};
     findings_check_each(findings, supports->nodes.count, check_axes_at_node, &check, subject->control);
     findings_check_each(findings, supports->beams.count, check_axis_of_brace, &check, subject->control);

@@ -22,6 +22,7 @@ typedef struct {
     Vec3 at;               /* the middle of the footprint */
     double half_height_mm; /* the footprint reaches this far above and below `at` */
     double spread_mm;      /* and this far from it in plan */
+    double inner_mm;       /* it takes in all that is this near to `at`; 0 if that is not known */
     double reach_mm;
     uint32_t first_corner, corner_count; /* its convex outline among the corners; none for a point */
     uint32_t face;

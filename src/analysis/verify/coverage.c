@@ -15,6 +15,8 @@
 /* Two faces at an edge lie in one plane if the cross product of their directions is smaller. */
 #define COPLANAR_MM2 1e-12
 
+#define NOT_LISTED SIZE_MAX
+
 typedef LIST(Facet) Facets;
 
 typedef struct {
@@ -35,6 +37,7 @@ typedef struct {
     double tip_above_slope; /* how much higher than a point its contact may be, for each mm in plan */
     bool crossed, blocked;
     Findings *findings;
+    Indices *areas; /* a stack: for each polygon being halved, the held areas that may hold some of it */
 } FacetCheck;
 
 static bool is_overhanging(const Subject *subject, uint32_t face) {
@@ -115,18 +118,26 @@ static bool is_level_with(const FacetCheck *piece, const HeldArea *area, double 
     return rise <= STEP_MM + slope * distance + slack && -rise <= most_below + slack;
 }
 
-/* The distance in plan from a point to an area's footprint. */
-static double distance_to_footprint(const Holds *holds, const HeldArea *area, Vec3 point) {
+/* Whether a point is within that distance of an area's footprint, in plan. Two circles settle most cases. */
+static bool is_near_footprint(const Holds *holds, const HeldArea *area, Vec3 point, double within_mm) {
+    double distance_squared = plan_distance_squared(area->at, point);
+    if (distance_squared > squared(area->spread_mm + within_mm))
+        return false;
     if (area->corner_count == 0)
-        return plan_distance(area->at, point);
-    return polygon_plan_distance(&holds->corners.items[area->first_corner], area->corner_count, point);
+        return distance_squared <= squared(within_mm);
+    return (area->inner_mm > 0 && distance_squared <= squared(area->inner_mm + within_mm)) ||
+           polygon_plan_distance(&holds->corners.items[area->first_corner], area->corner_count, point) <=
+               within_mm;
 }
 
 static bool holds_all(const FacetCheck *piece, const HeldArea *area, const Polygon *polygon, Vec3 centre) {
+    double reach = area->reach_mm + CHECK_TOLERANCE_MM;
+    for (int k = 0; k < polygon->count; k++)
+        if (plan_distance_squared(area->at, polygon->corner[k]) > squared(area->spread_mm + reach))
+            return false;
     /* A held area is convex, so it takes in a polygon if it takes in the corners. */
     for (int k = 0; k < polygon->count; k++)
-        if (distance_to_footprint(piece->check->holds, area, polygon->corner[k]) >
-            area->reach_mm + CHECK_TOLERANCE_MM)
+        if (!is_near_footprint(piece->check->holds, area, polygon->corner[k], reach))
             return false;
     Vec3 away = vec_unit((Vec3){centre.x - area->at.x, centre.y - area->at.y, 0});
     for (int sloping = 0; sloping < 2; sloping++) {
@@ -161,22 +172,35 @@ typedef enum {
     HELD_NOWHERE
 } Held;
 
-static Held how_held(const FacetCheck *piece, const Polygon *polygon, Vec3 centre, double radius) {
+/* Adds to the stack the held areas of the facet's down-skin region that may reach a circle. */
+static void push_areas_near(const FacetCheck *piece, Vec3 centre, double radius) {
+    const CoverageCheck *check = piece->check;
+    for (GridScan scan = grid_scan(&check->grid, centre, radius + check->farthest_mm); grid_next(&scan);) {
+        const HeldArea *area = &check->holds->areas.items[scan.point];
+        if (plan_distance_squared(centre, area->at) <= squared(radius + check->farthest_mm) &&
+            check->subject->part->downskin[area->face] == piece->downskin)
+            LIST_ADD(piece->areas, scan.point);
+    }
+}
+
+/* Tries the areas on the stack from `first` on, and pushes again those that may hold some of the polygon. */
+static Held how_held(const FacetCheck *piece, size_t first, const Polygon *polygon, Vec3 centre,
+                     double radius) {
     const CoverageCheck *check = piece->check;
     Box bounds = polygon_bounds(polygon);
     Held held = HELD_NOWHERE;
-    for (GridScan scan = grid_scan(&check->grid, centre, radius + check->farthest_mm); grid_next(&scan);) {
-        const HeldArea *area = &check->holds->areas.items[scan.point];
+    for (size_t i = first, end = piece->areas->count; i < end; i++) {
+        uint32_t index = piece->areas->items[i];
+        const HeldArea *area = &check->holds->areas.items[index];
         double reach = area->spread_mm + area->reach_mm + CHECK_TOLERANCE_MM;
-        if (plan_distance_squared(centre, area->at) > squared(reach + radius) ||
-            check->subject->part->downskin[area->face] != piece->downskin ||
-            distance_to_footprint(check->holds, area, centre) > area->reach_mm + CHECK_TOLERANCE_MM + radius)
+        if (!is_near_footprint(check->holds, area, centre, area->reach_mm + CHECK_TOLERANCE_MM + radius))
             continue;
         double farthest = lesser(reach, plan_distance(centre, area->at) + radius);
         if (!is_level_with(piece, area, clamped(area->at.z, bounds.low.z, bounds.high.z), farthest))
             continue;
         if (holds_all(piece, area, polygon, centre))
             return HELD_WHOLLY;
+        LIST_ADD(piece->areas, index);
         held = HELD_PARTLY;
     }
     return held;
@@ -188,46 +212,60 @@ static Waiver waiver_at(const LeftOut *left_out, Vec3 at, uint32_t downskin, boo
     return left_out_would_hold(left_out, at, downskin) ? WAIVER_LEFT_OUT : WAIVER_NONE;
 }
 
-static void check_polygon(const FacetCheck *piece, const Polygon *polygon) {
+/* Judges a small polygon by the areas on the stack from `first` on. Returns false if it must be halved. */
+static bool judge_polygon(const FacetCheck *piece, size_t first, const Polygon *polygon, Vec3 centre,
+                          double radius) {
+    const Subject *subject = piece->check->subject;
+    Held held = how_held(piece, first, polygon, centre, radius);
+    if (held == HELD_WHOLLY)
+        return true;
+    bool is_uniform =
+        piece->crossed && !seams_cross_near(&piece->check->seams, centre, radius, polygon_bounds(polygon));
+    if (is_uniform && rests(subject, centre))
+        return true;
+    bool is_finest = radius <= CHECK_TOLERANCE_MM / 4;
+    if (is_finest && piece->crossed && rests_within_tolerance(subject, centre))
+        return true;
+    if (!is_finest && !(held == HELD_NOWHERE && (is_uniform || !piece->crossed)))
+        return false;
+    findings_add_unheld(piece->findings, (Fault){FAULT_UNSUPPORTED, centre}, polygon_plan_area(polygon),
+                        waiver_at(piece->check->left_out, centre, piece->downskin, piece->blocked));
+    return true;
+}
+
+/* The areas that may hold the polygon are on the stack from `first` on, or else that is NOT_LISTED. */
+static void check_polygon(const FacetCheck *piece, const Polygon *polygon, size_t first) {
     const Subject *subject = piece->check->subject;
     Vec3 centre = polygon_centre(polygon);
     double radius = polygon_plan_radius(polygon, centre);
-    if (radius <= piece->check->subject->rules->cover_radius_mm) {
-        Held held = how_held(piece, polygon, centre, radius);
-        if (held == HELD_WHOLLY)
-            return;
-        bool is_uniform = piece->crossed &&
-                          !seams_cross_near(&piece->check->seams, centre, radius, polygon_bounds(polygon));
-        if (is_uniform && rests(subject, centre))
-            return;
-        bool is_finest = radius <= CHECK_TOLERANCE_MM / 4;
-        if (is_finest && piece->crossed && rests_within_tolerance(subject, centre))
-            return;
-        if (is_finest || (held == HELD_NOWHERE && (is_uniform || !piece->crossed))) {
-            findings_add_unheld(piece->findings, (Fault){FAULT_UNSUPPORTED, centre},
-                                polygon_plan_area(polygon),
-                                waiver_at(piece->check->left_out, centre, piece->downskin, piece->blocked));
-            return;
-        }
+    size_t before = piece->areas->count;
+    if (first == NOT_LISTED && radius <= subject->rules->cover_radius_mm) {
+        first = before;
+        push_areas_near(piece, centre, radius);
     }
-    if (control_cancelled(piece->check->subject->control))
-        return;
-    Polygon halves[2];
-    polygon_halve(polygon, halves);
-    check_polygon(piece, &halves[0]);
-    check_polygon(piece, &halves[1]);
+    size_t narrowed = first == NOT_LISTED ? NOT_LISTED : piece->areas->count;
+    if ((first == NOT_LISTED || !judge_polygon(piece, first, polygon, centre, radius)) &&
+        !control_cancelled(subject->control)) {
+        Polygon halves[2];
+        polygon_halve(polygon, halves);
+        check_polygon(piece, &halves[0], narrowed);
+        check_polygon(piece, &halves[1], narrowed);
+    }
+    piece->areas->count = before;
 }
 
 static void check_facet(const void *context, size_t index, Findings *findings) {
     const CoverageCheck *check = context;
     const Solid *solid = check->subject->part;
     const Triangle *shape = &check->facets.items[index].shape;
+    Indices areas = {0};
     FacetCheck piece = {check,
                         solid->downskin[check->facets.items[index].face],
                         check->subject->rules->slope,
                         check->seams.crossed[index],
                         solid_is_blocked(solid, check->facets.items[index].face),
-                        findings};
+                        findings,
+                        &areas};
     if (index >= check->face_count)
         piece.tip_above_slope =
             fabs(shape->corner[1].z - shape->corner[0].z) / plan_distance(shape->corner[0], shape->corner[1]);
@@ -236,7 +274,8 @@ static void check_facet(const void *context, size_t index, Findings *findings) {
         (!piece.crossed && rests(check->subject, centre)))
         return;
     Polygon polygon = polygon_of_triangle(shape);
-    check_polygon(&piece, &polygon);
+    check_polygon(&piece, &polygon, NOT_LISTED);
+    g_free(areas.items);
 }
 
 static void add_self_support(const CoverageCheck *check, Holds *holds) {

@@ -25,6 +25,7 @@ typedef struct {
     Vec3 lowest;
     double near_mm;
     LIST(Triangle) surface;
+    Box bounds; /* of that */
 } Piece;
 
 /* Marks the vertices that edges join to `start` without rising above `top_z`. Returns false if one of them is
@@ -71,6 +72,7 @@ static void list_surface(Piece *piece, FaceRange faces, const Indices *flooded, 
                          double top_z) {
     const Mesh *mesh = piece->subject->supports->mesh;
     piece->surface.count = 0;
+    piece->bounds = BOX_EMPTY;
     for (uint32_t face = faces.first; face < faces.first + faces.count; face++) {
         bool is_reached = false;
         for (size_t i = 0; i < 3 * flooded->count; i++)
@@ -81,6 +83,7 @@ static void list_surface(Piece *piece, FaceRange faces, const Indices *flooded, 
         ClippedPolygon low = clipped_polygon_of(&triangle);
         clipped_polygon_cut(&low, (Vec3){0, 0, top_z}, VEC_UP);
         clipped_polygon_cut(&low, (Vec3){0, 0, bottom_z}, VEC_DOWN);
+        piece->bounds = boxes_united(piece->bounds, clipped_polygon_bounds(&low));
         for (int k = 2; k < low.count; k++)
             LIST_ADD(&piece->surface, (Triangle){{low.corner[0], low.corner[k - 1], low.corner[k]}});
     }
@@ -88,6 +91,8 @@ static void list_surface(Piece *piece, FaceRange faces, const Indices *flooded, 
 
 static bool meets_triangle(const Piece *piece, const Triangle *other) {
     Box bounds = box_grown(triangle_bounds(other), FUSED_MM);
+    if (!boxes_overlap(piece->bounds, bounds))
+        return false;
     for (size_t i = 0; i < piece->surface.count; i++)
         if (boxes_overlap(triangle_bounds(&piece->surface.items[i]), bounds) &&
             triangle_near_triangle(&piece->surface.items[i], other, FUSED_MM))
@@ -118,7 +123,8 @@ static bool meets_beams_below(const Piece *piece, int32_t node, int steps_left) 
         return false;
     for (int32_t i = piece->links->first_down[node]; i != NO_BEAM; i = piece->links->next_down[i]) {
         Shell shell = {supports->mesh, supports->beams.items[i].faces, 0};
-        for (uint32_t k = 0; k < shell.faces.count; k++) {
+        /* The faces at a shell's top come last, and are the likeliest to meet the piece. */
+        for (uint32_t k = shell.faces.count; k-- > 0;) {
             Triangle triangle = shell_triangle(&shell, k);
             if (meets_triangle(piece, &triangle))
                 return true;
@@ -142,9 +148,14 @@ void check_low_points(const Subject *subject, const BeamLinks *links, const Beam
         first = MIN(first, mesh_edge_start(mesh, edge));
         last = MAX(last, mesh_edge_start(mesh, edge));
     }
+    g_assert(first <= last);
+    g_autofree bool *has_lower_neighbour = g_new0(bool, (size_t)last - first + 1);
+    for (uint32_t edge = 3 * beam->faces.first; edge < 3 * (beam->faces.first + beam->faces.count); edge++)
+        has_lower_neighbour[mesh_edge_start(mesh, edge) - first] |=
+            mesh->vertices[mesh_edge_end(mesh, edge)][2] < mesh->vertices[mesh_edge_start(mesh, edge)][2];
     for (uint32_t vertex = first; vertex <= last; vertex++) {
         piece.lowest = mesh_vertex(mesh, vertex);
-        if (piece.lowest.z <= subject->rules->first_layer_mm)
+        if (has_lower_neighbour[vertex - first] || piece.lowest.z <= subject->rules->first_layer_mm)
             continue;
         double bottom_z = piece.lowest.z + unprinted_height_mm(mesh, beam->faces, vertex);
         double top_z = bottom_z + STEP_MM + CORNER_SHARE * beam->radius_mm;

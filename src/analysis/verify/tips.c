@@ -52,15 +52,26 @@ static void add_piercings(TipSearch *search, const Triangle *edges, const Triang
     }
 }
 
+/* Whether all of a triangle lies on one side of a plane. */
+static bool is_beside_plane(const Triangle *triangle, Vec3 on_plane, Vec3 normal) {
+    double heights[3];
+    for (int k = 0; k < 3; k++)
+        heights[k] = vec_dot(vec_sub(triangle->corner[k], on_plane), normal);
+    return heights[0] * heights[1] > 0 && heights[0] * heights[2] > 0;
+}
+
 static bool intersect_face(uint32_t face, void *data) {
     TipSearch *search = data;
     Triangle triangle = mesh_triangle(search->subject->part->mesh, face);
     Box bounds = triangle_bounds(&triangle);
     if (!boxes_overlap(bounds, search->bounds))
         return false;
+    Vec3 normal = triangle_area_vector(&triangle);
     for (uint32_t i = 0; i < search->shell.faces.count; i++) {
         Triangle own = shell_triangle(&search->shell, i);
-        if (!boxes_overlap(triangle_bounds(&own), bounds))
+        if (is_beside_plane(&own, triangle.corner[0], normal) ||
+            !boxes_overlap(triangle_bounds(&own), bounds) ||
+            is_beside_plane(&triangle, own.corner[0], triangle_area_vector(&own)))
             continue;
         add_piercings(search, &own, &triangle, face);
         add_piercings(search, &triangle, &own, face);
@@ -149,6 +160,7 @@ static void add_footprint(TipSearch *search, Holds *holds) {
         LIST_ADD(&holds->corners, points.items[i]);
         area.spread_mm = greater(area.spread_mm, plan_distance(points.items[i], area.at));
     }
+    area.inner_mm = polygon_plan_depth(points.items, area.corner_count, area.at);
     LIST_ADD(&holds->areas, area);
     g_free(points.items);
 }

@@ -20,32 +20,32 @@
 #define FLANK_MM 0.2
 
 /* On the very border of a fold, a contact may have material right under it and so no room for a tip. This
- * draws each such contact toward the middle of its facet, and returns whether any moved. */
-static bool free_resting_contacts(const CoverArea *cover_area, ContactSet *placed) {
+ * draws each such contact toward the middle of its facet, and returns them as they were before. */
+static ContactSet free_resting_contacts(const CoverArea *cover_area, ContactSet *placed) {
     enum {
         DOUBLINGS = 6
     };
-    bool moved = false;
+    ContactSet moved = contact_set_make(cover_area, 0);
     for (uint32_t i = 0; i < placed->list.count; i++) {
         Contact contact = placed->list.items[i];
         if (contact.removed || contact.island != NO_ISLAND ||
             !overhangs_point_rests(cover_area->part, &cover_area->rules, contact.at))
             continue;
+        contact_set_add(&moved, contact);
         Vec3 border = contact.at,
              middle = triangle_centre(&cover_area->overhangs->facets.items[contact.facet].shape);
         for (int k = DOUBLINGS;
              k >= 0 && overhangs_point_rests(cover_area->part, &cover_area->rules, contact.at); k--)
             contact.at = vec_mix(border, middle, ldexp(1, -k));
         contact_set_replace(placed, i, contact);
-        moved = true;
     }
     return moved;
 }
 
-static Contacts *contacts_of(const CoverArea *cover_area, const ContactSet *placed, size_t first) {
+static Contacts *contacts_of(const CoverArea *cover_area, const ContactSet *placed) {
     Contacts *contacts = contacts_new(placed->list.count);
     contacts->count = 0;
-    for (size_t i = first; i < placed->list.count; i++) {
+    for (size_t i = 0; i < placed->list.count; i++) {
         Contact contact = placed->list.items[i];
         if (contact.removed)
             continue;
@@ -56,35 +56,24 @@ static Contacts *contacts_of(const CoverArea *cover_area, const ContactSet *plac
 }
 
 Contacts *cover_place(CoverArea *cover_area, const Settings *settings, const Control *control) {
-    ContactSet placed = contact_set_make(cover_area, cover_area->tiles.count / 4);
+    ContactSet placed = contact_set_make(cover_area, cover_area->tiles.count / 2);
     holes_patch_islands(cover_area, &placed, true);
     holes_patch_samples(cover_area, &placed, true, control);
     pattern_place(cover_area, &placed, settings, control);
     holes_patch_islands(cover_area, &placed, false);
     holes_patch_samples(cover_area, &placed, false, control);
-    holes_fill(cover_area, &placed, control);
+    holes_fill(cover_area, &placed, NULL, control);
     if (settings->thin_contacts && !control_stopped(control)) {
         relaxer_thin(cover_area, &placed, settings, control);
         holes_close(cover_area, &placed, control);
     }
-    if (free_resting_contacts(cover_area, &placed))
-        holes_fill(cover_area, &placed, control);
-    Contacts *contacts = contacts_of(cover_area, &placed, 0);
+    ContactSet vacated = free_resting_contacts(cover_area, &placed);
+    if (vacated.list.count > 0)
+        holes_fill(cover_area, &placed, &vacated, control);
+    contact_set_clear(&vacated);
+    Contacts *contacts = contacts_of(cover_area, &placed);
     contact_set_clear(&placed);
     return contacts;
-}
-
-Contacts *cover_complete(const CoverArea *cover_area, const Footprint *footprints, size_t count,
-                         const Control *control) {
-    ContactSet placed = contact_set_make(cover_area, count);
-    for (size_t i = 0; i < count; i++) {
-        contact_set_add(&placed, footprints[i].contact);
-        LIST_ADD(&placed.lobes, footprints[i].lobes);
-    }
-    holes_fill(cover_area, &placed, control);
-    Contacts *extra = contacts_of(cover_area, &placed, count);
-    contact_set_clear(&placed);
-    return extra;
 }
 
 /* On a flank the end of a tip follows the surface, but under a point or a keel it is level. */

@@ -7,10 +7,6 @@
  */
 Contacts *cover_place(CoverArea *cover_area, const Settings *settings, const Control *control);
 
-/* Returns the contacts that are needed in addition to these footprints. Usually there are none. */
-Contacts *cover_complete(const CoverArea *cover_area, const Footprint *footprints, size_t count,
-                         const Control *control);
-
 /* Moves the user's points onto the surface, and leaves out those under a blocker. Fails if a point is not on
  * the part. */
 Contacts *cover_adopt(const Solid *part, const Contacts *given, GError **error);

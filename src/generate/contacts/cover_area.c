@@ -7,8 +7,14 @@
 #include "base/parallel.h"
 #include "geometry/mesh.h"
 
-/* The greatest radius of a tile, as a share of the cover radius. */
-#define TILE_RADIUS 0.4
+/* The greatest radius of a tile that walls or other material may hold in part, as a share of the cover
+ * radius. */
+#define NEAR_TILE_RADIUS 0.4
+
+/* The side of a cell of the tiles' grid, in cover radii, and the cells that each contact's area is allowed.
+ */
+#define TILE_CELL 0.6
+#define TILE_CELLS_PER_CONTACT 10
 
 #define MAX_CONTACTS 1e6
 
@@ -49,6 +55,15 @@ void cover_area_add_sample(CoverArea *cover_area, RimSample sample) {
     LIST_ADD(&cover_area->samples, sample);
 }
 
+Polygon cover_area_shape(const CoverArea *cover_area, const Tile *tile) {
+    const TileCorner *corners = &cover_area->corners.items[tile->first_corner];
+    Polygon shape;
+    shape.count = tile->corner_count;
+    for (int k = 0; k < shape.count; k++)
+        shape.corner[k] = (Vec3){corners[k].x, corners[k].y, corners[k].z};
+    return shape;
+}
+
 bool cover_area_is_border(const CoverArea *cover_area, const Facet *facet, int side) {
     uint32_t opposite = cover_area->part->opposite[3 * facet->face + side];
     return opposite == NO_EDGE ||
@@ -59,7 +74,7 @@ bool cover_area_is_border(const CoverArea *cover_area, const Facet *facet, int s
 
 typedef struct {
     LIST(Tile) tiles;
-    LIST(Polygon) shapes;
+    TileCorners corners;
     LIST(RimSample) samples; /* may hold near-duplicates */
 } CutBatch;
 
@@ -80,13 +95,20 @@ static void take_batch(CoverArea *cover_area, const CutBatch *batch) {
             cover_area_add_sample(cover_area, batch->samples.items[i]);
     for (size_t i = 0; i < batch->tiles.count; i++) {
         Tile tile = batch->tiles.items[i];
-        if (!tile.seems_held && !cover_area_is_edge(cover_area, tile.facet)) {
-            grid_add(&cover_area->tile_grid, (uint32_t)cover_area->tiles.count, tile.centre);
-            cover_area->tile_radius_mm = greater(cover_area->tile_radius_mm, tile.radius);
-        }
+        tile.first_corner += (uint32_t)cover_area->corners.count;
         LIST_ADD(&cover_area->tiles, tile);
-        LIST_ADD(&cover_area->shapes, batch->shapes.items[i]);
     }
+    for (size_t i = 0; i < batch->corners.count; i++)
+        LIST_ADD(&cover_area->corners, batch->corners.items[i]);
+}
+
+static Box open_bounds(uint32_t index, const void *data) {
+    const CoverArea *cover_area = data;
+    const Tile *tile = &cover_area->tiles.items[index];
+    if (tile->seems_held || cover_area_is_edge(cover_area, tile->facet))
+        return BOX_EMPTY;
+    Polygon shape = cover_area_shape(cover_area, tile);
+    return box_grown(polygon_bounds(&shape), FLOAT_ROUNDING_MM);
 }
 
 typedef struct {
@@ -167,7 +189,8 @@ static bool sample_inner_rim(Cutter *cutter, const Polygon *polygon, size_t firs
     return needed;
 }
 
-static void add_tile(Cutter *cutter, const Polygon *polygon, Vec3 centre, double radius) {
+/* Returns false if the polygon must be halved first. */
+static bool add_tile(Cutter *cutter, const Polygon *polygon, Vec3 centre, double radius) {
     const CoverArea *cover_area = cutter->cover_area;
     Box bounds = polygon_bounds(polygon);
     cutter->walls.count = 0;
@@ -177,27 +200,34 @@ static void add_tile(Cutter *cutter, const Polygon *polygon, Vec3 centre, double
                  (float)(radius + ROUNDING_MM),
                  cutter->facet,
                  cutter->downskin,
+                 (uint32_t)cutter->batch->corners.count,
+                 (uint8_t)polygon->count,
                  cutter->walls.count > 0,
                  is_crossed(cutter, polygon),
                  false};
     for (size_t i = 0; i < cutter->walls.count; i++)
         if (reach_covers_polygon(&cutter->walls.items[i], polygon, centre))
-            return;
+            return true;
     if (!tile.near_crossing && rests(cutter, centre))
-        return;
+        return true;
+    if ((tile.near_wall || tile.near_crossing) &&
+        radius > NEAR_TILE_RADIUS * cover_area->rules.cover_radius_mm)
+        return false;
     /* A tile that only seems held is kept, for the exact search for holes. */
     bool needed = (!tile.near_wall && !tile.near_crossing) || sample_inner_rim(cutter, polygon, 0);
     tile.seems_held = !needed;
     LIST_ADD(&cutter->batch->tiles, tile);
-    LIST_ADD(&cutter->batch->shapes, *polygon);
+    for (const Vec3 *at = polygon->corner; at < polygon->corner + polygon->count; at++)
+        LIST_ADD(&cutter->batch->corners, (TileCorner){(float)at->x, (float)at->y, (float)at->z});
+    return true;
 }
 
 static void cut_into_tiles(Cutter *cutter, const Polygon *polygon) {
     Vec3 centre = polygon_centre(polygon);
     double radius = polygon_plan_radius(polygon, centre);
-    if (radius <= TILE_RADIUS * cutter->cover_area->rules.cover_radius_mm) {
-        add_tile(cutter, polygon, centre, radius);
-    } else if (!control_cancelled(cutter->control)) {
+    bool is_done = radius <= TILE_RADIUS * cutter->cover_area->rules.cover_radius_mm &&
+                   add_tile(cutter, polygon, centre, radius);
+    if (!is_done && !control_cancelled(cutter->control)) {
         Polygon halves[2];
         polygon_halve(polygon, halves);
         cut_into_tiles(cutter, &halves[0]);
@@ -260,7 +290,7 @@ bool cover_area_check_size(const Overhangs *overhangs, const Rules *rules, GErro
 
 static void batch_clear(CutBatch *batch) {
     g_free(batch->tiles.items);
-    g_free(batch->shapes.items);
+    g_free(batch->corners.items);
     g_free(batch->samples.items);
 }
 
@@ -273,8 +303,6 @@ CoverArea *cover_area_new(const Solid *part, const Overhangs *overhangs, const R
                               .overhangs = overhangs,
                               .rules = *rules,
                               .sample_radius_mm = SAMPLE_PITCH * rules->cover_radius_mm / 2};
-    cover_area->tile_grid =
-        grid_make(TILE_RADIUS * rules->cover_radius_mm, (size_t)(16 * contacts) + overhangs->facets.count);
     cover_area->sample_grid =
         grid_make(rules->cover_radius_mm, (size_t)(4 * contacts) + overhangs->facets.count);
 
@@ -288,14 +316,17 @@ CoverArea *cover_area_new(const Solid *part, const Overhangs *overhangs, const R
         take_batch(cover_area, &results[i]);
         batch_clear(&results[i]);
     }
+    cover_area->tile_grid =
+        area_grid_make(TILE_CELL * rules->cover_radius_mm, (size_t)(TILE_CELLS_PER_CONTACT * contacts),
+                       (uint32_t)cover_area->tiles.count, open_bounds, cover_area);
     return control_proceed(control, error) ? g_steal_pointer(&cover_area) : NULL;
 }
 
 static void cover_area_clear(CoverArea *cover_area) {
     g_free(cover_area->tiles.items);
-    g_free(cover_area->shapes.items);
+    g_free(cover_area->corners.items);
     g_free(cover_area->samples.items);
-    grid_clear(&cover_area->tile_grid);
+    area_grid_clear(&cover_area->tile_grid);
     grid_clear(&cover_area->sample_grid);
 }
 
@@ -310,33 +341,15 @@ Contact cover_area_contact(const CoverArea *cover_area, uint32_t facet, Vec3 at)
     return contact;
 }
 
-/* If the point lies straight under or over the face, moves it onto the face and returns true. */
-static bool lands_on(const Triangle *face, Vec3 *point) {
-    double weights[3];
-    for (int k = 0; k < 3; k++) {
-        Vec3 a = face->corner[(k + 1) % 3], b = face->corner[(k + 2) % 3];
-        weights[k] = (b.x - point->x) * (a.y - point->y) - (a.x - point->x) * (b.y - point->y);
-        if (weights[k] < 0)
-            return false;
-    }
-    double sum = weights[0] + weights[1] + weights[2];
-    if (sum <= 0)
-        return false;
-    point->z =
-        (weights[0] * face->corner[0].z + weights[1] * face->corner[1].z + weights[2] * face->corner[2].z) /
-        sum;
-    return true;
-}
-
 static bool probe_tiles(const CoverArea *cover_area, uint32_t downskin, Vec3 probe, double rise_mm,
                         double wall_mm, Contact *found) {
-    for (GridScan scan = grid_scan(&cover_area->tile_grid, probe, cover_area->tile_radius_mm);
-         grid_next(&scan);) {
-        const Tile *tile = &cover_area->tiles.items[scan.point];
+    AreaItems near = area_grid_at(&cover_area->tile_grid, probe);
+    for (const uint32_t *index = near.first; index < near.end; index++) {
+        const Tile *tile = &cover_area->tiles.items[*index];
         Vec3 at = probe;
         if (plan_distance_squared(tile->centre, probe) > squared(tile->radius) ||
             tile->downskin != downskin ||
-            !lands_on(&cover_area->overhangs->facets.items[tile->facet].shape, &at) ||
+            !triangle_lands_on(&cover_area->overhangs->facets.items[tile->facet].shape, &at) ||
             fabs(at.z - probe.z) > rise_mm)
             continue;
         if ((tile->near_wall && cover_area_wall_holds(cover_area, downskin, at, wall_mm)) ||
@@ -407,7 +420,6 @@ ContactSet contact_set_make(const CoverArea *cover_area, size_t expected) {
 
 void contact_set_clear(ContactSet *placed) {
     g_free(placed->list.items);
-    g_free(placed->lobes.items);
     grid_clear(&placed->grid);
 }
 

@@ -3,6 +3,7 @@
  * that are open to a contact, and the set of contacts being placed. */
 #pragma once
 
+#include "base/area_grid.h"
 #include "generate/contacts/reach.h"
 #include "generate/footprint.h"
 
@@ -10,13 +11,25 @@
  * surface between two samples may lie higher or lower than they do. */
 #define SAMPLE_STEP_MM (0.7 * STEP_MM)
 
+/* The greatest radius of a tile, as a share of the cover radius. */
+#define TILE_RADIUS 0.9
+
 typedef struct {
     Vec3 centre;
     float radius; /* in plan */
     uint32_t facet, downskin;
+    uint32_t first_corner; /* see cover_area_shape */
+    uint8_t corner_count;
     bool near_wall, near_crossing; /* if neither is set, the whole tile needs contacts */
     bool seems_held;               /* walls or material hold every point of it that was sampled */
 } Tile;
+
+/* Tiles are so many that their corners are kept in floats, like the part's. */
+typedef struct {
+    float x, y, z;
+} TileCorner;
+
+typedef LIST(TileCorner) TileCorners;
 
 typedef struct {
     Vec3 at;
@@ -32,9 +45,8 @@ typedef struct CoverArea {
     Rules rules;
 
     LIST(Tile) tiles;
-    LIST(Polygon) shapes; /* one for each tile */
-    Grid tile_grid;       /* indexes the tiles that lie on faces and do not seem held */
-    double tile_radius_mm;
+    TileCorners corners;
+    AreaGrid tile_grid; /* indexes the tiles that lie on faces and do not seem held */
     LIST(RimSample) samples;
     Grid sample_grid;
     double sample_radius_mm; /* each sample stands for the rim within this distance */
@@ -56,6 +68,8 @@ CoverArea *cover_area_new(const Solid *part, const Overhangs *overhangs, const R
 static inline bool cover_area_is_edge(const CoverArea *cover_area, uint32_t facet) {
     return facet != NO_FACET && facet >= cover_area->overhangs->face_count;
 }
+
+Polygon cover_area_shape(const CoverArea *cover_area, const Tile *tile);
 
 /* Whether that side of a face lies on the rim, with no overhanging face beyond it. */
 bool cover_area_is_border(const CoverArea *cover_area, const Facet *facet, int side);
@@ -124,8 +138,7 @@ bool cover_area_holds_island(const CoverArea *cover_area, const Contact *contact
 
 typedef struct {
     LIST(Contact) list;
-    Grid grid;         /* indexes the contacts that are not removed */
-    LIST(Lobes) lobes; /* of the first contacts, whose beams are already known; often empty */
+    Grid grid; /* indexes the contacts that are not removed */
 } ContactSet;
 
 ContactSet contact_set_make(const CoverArea *cover_area, size_t expected);

@@ -143,45 +143,50 @@ static bool find_hole(const CoverArea *cover_area, const Tile *tile, Reaches *re
 bool holes_find_in_tile(const CoverArea *cover_area, const ContactSet *placed, size_t index, Reaches *reaches,
                         Vec3 *hole) {
     const Tile *tile = &cover_area->tiles.items[index];
-    const Polygon *shape = &cover_area->shapes.items[index];
+    Polygon shape = cover_area_shape(cover_area, tile);
     double slope_down = cover_area_slope_down(cover_area, tile->facet);
     reaches->count = 0;
-    double range = tile->radius + cover_area->rules.cover_radius_mm +
-                   (placed->lobes.count ? cover_area->rules.tip_radius_mm : 0);
+    double range = tile->radius + cover_area->rules.cover_radius_mm;
     for (GridScan scan = grid_scan(&placed->grid, tile->centre, range); grid_next(&scan);) {
         const Contact *contact = &placed->list.items[scan.point];
         if (contact->downskin != tile->downskin ||
             plan_distance_squared(contact->at, tile->centre) > squared(range))
             continue;
         LIST_ADD(reaches, reach_of_contact(&cover_area->rules, contact->at, slope_down));
-        for (int k = 0; scan.point < placed->lobes.count && k < placed->lobes.items[scan.point].count; k++) {
-            Reach lobe =
-                reach_of_contact(&cover_area->rules, placed->lobes.items[scan.point].centre[k], slope_down);
-            lobe.radius = placed->lobes.items[scan.point].cover_radius_mm;
-            LIST_ADD(reaches, lobe);
-        }
     }
     if (tile->near_wall) {
-        Box bounds = polygon_bounds(shape);
+        Box bounds = polygon_bounds(&shape);
         reaches_add_walls(reaches, cover_area->overhangs, &cover_area->rules, tile->downskin, tile->centre,
                           tile->radius, &bounds);
     }
-    return find_hole(cover_area, tile, reaches, 0, shape, hole);
+    return find_hole(cover_area, tile, reaches, 0, &shape, hole);
 }
 
 typedef struct {
     const CoverArea *cover_area;
     const ContactSet *placed;
     const Control *control;
+    const ContactSet *vacated; /* optional: holes are sought only within reach of these */
     bool *has_hole;
 } HoleSearch;
+
+static bool may_have_hole(const HoleSearch *search, const Tile *tile) {
+    if (!search->vacated)
+        return true;
+    double range = tile->radius + search->cover_area->rules.cover_radius_mm;
+    for (GridScan scan = grid_scan(&search->vacated->grid, tile->centre, range); grid_next(&scan);)
+        if (plan_distance_squared(search->vacated->list.items[scan.point].at, tile->centre) <= squared(range))
+            return true;
+    return false;
+}
 
 static void search_tiles(size_t from, size_t to, void *data) {
     const HoleSearch *search = data;
     Reaches reaches = {0};
     Vec3 hole;
     for (size_t i = from; i < to && !control_cancelled(search->control); i++)
-        search->has_hole[i] = holes_find_in_tile(search->cover_area, search->placed, i, &reaches, &hole);
+        search->has_hole[i] = may_have_hole(search, &search->cover_area->tiles.items[i]) &&
+                              holes_find_in_tile(search->cover_area, search->placed, i, &reaches, &hole);
     g_free(reaches.items);
 }
 
@@ -196,10 +201,11 @@ static bool close_by_moving(CoverArea *cover_area, Relaxer *relaxer, const RimSa
     return false;
 }
 
-static bool *tiles_with_holes(const CoverArea *cover_area, const ContactSet *placed, const Control *control) {
+static bool *tiles_with_holes(const CoverArea *cover_area, const ContactSet *placed,
+                              const ContactSet *vacated, const Control *control) {
     bool *has_hole = g_new0(bool, cover_area->tiles.count + 1);
     parallel_ranges(control, cover_area->tiles.count, 512, search_tiles,
-                    &(HoleSearch){cover_area, placed, control, has_hole});
+                    &(HoleSearch){cover_area, placed, control, vacated, has_hole});
     return has_hole;
 }
 
@@ -210,8 +216,9 @@ static void fill_tile(const CoverArea *cover_area, ContactSet *placed, size_t ti
     }
 }
 
-void holes_fill(const CoverArea *cover_area, ContactSet *placed, const Control *control) {
-    g_autofree bool *has_hole = tiles_with_holes(cover_area, placed, control);
+void holes_fill(const CoverArea *cover_area, ContactSet *placed, const ContactSet *vacated,
+                const Control *control) {
+    g_autofree bool *has_hole = tiles_with_holes(cover_area, placed, vacated, control);
     Reaches reaches = {0};
     for (size_t i = 0; i < cover_area->tiles.count && !control_cancelled(control); i++)
         if (has_hole[i])
@@ -219,20 +226,25 @@ void holes_fill(const CoverArea *cover_area, ContactSet *placed, const Control *
     g_free(reaches.items);
 }
 
-/* Makes one pass over the holes, and returns whether it moved any contact. */
-static bool close_once(CoverArea *cover_area, Relaxer *relaxer, const Control *control) {
-    g_autofree bool *has_hole = tiles_with_holes(cover_area, &relaxer->placed, control);
+/* Makes one pass over the holes. Returns the contacts that it has moved, as they were before. */
+static ContactSet close_once(CoverArea *cover_area, Relaxer *relaxer, const ContactSet *vacated,
+                             const Control *control) {
+    g_autofree bool *has_hole = tiles_with_holes(cover_area, &relaxer->placed, vacated, control);
     Reaches reaches = {0};
-    bool moved = false;
+    ContactSet moved = contact_set_make(cover_area, relaxer->placed.list.count / 4);
     for (size_t i = 0; i < cover_area->tiles.count && !control_cancelled(control); i++) {
         Vec3 hole;
         if (!has_hole[i] || !holes_find_in_tile(cover_area, &relaxer->placed, i, &reaches, &hole))
             continue;
         RimSample sample = cover_area_sample(cover_area, cover_area->tiles.items[i].facet, hole);
-        if (!control_stopped(control) && close_by_moving(cover_area, relaxer, &sample))
-            moved = true;
-        else
+        if (control_stopped(control) || !close_by_moving(cover_area, relaxer, &sample)) {
             fill_tile(cover_area, &relaxer->placed, i, &reaches);
+            continue;
+        }
+        for (size_t k = 0; k < relaxer->changes.count; k++)
+            contact_set_add(&moved, relaxer->changes.items[k].contact);
+        /* The tile may have other holes, so it is searched again. */
+        contact_set_add(&moved, cover_area_contact(cover_area, sample.facet, hole));
     }
     g_free(reaches.items);
     return moved;
@@ -240,12 +252,16 @@ static bool close_once(CoverArea *cover_area, Relaxer *relaxer, const Control *c
 
 void holes_close(CoverArea *cover_area, ContactSet *placed, const Control *control) {
     Relaxer relaxer = relaxer_make(cover_area, *placed, box_grown(cover_area->part->bounds, 1));
-    bool moved = true;
-    for (int pass = 0; pass < MOVING_PASSES && moved; pass++)
-        moved = close_once(cover_area, &relaxer, control);
+    ContactSet vacated = close_once(cover_area, &relaxer, NULL, control);
+    for (int pass = 1; pass < MOVING_PASSES && vacated.list.count > 0; pass++) {
+        ContactSet next = close_once(cover_area, &relaxer, &vacated, control);
+        contact_set_clear(&vacated);
+        vacated = next;
+    }
     *placed = relaxer.placed;
     relaxer.placed = (ContactSet){0};
     relaxer_clear(&relaxer);
-    if (moved)
-        holes_fill(cover_area, placed, control);
+    if (vacated.list.count > 0)
+        holes_fill(cover_area, placed, &vacated, control);
+    contact_set_clear(&vacated);
 }

@@ -19,8 +19,10 @@ void holes_patch_sample(const CoverArea *cover_area, ContactSet *placed, const R
 bool holes_find_in_tile(const CoverArea *cover_area, const ContactSet *placed, size_t index, Reaches *reaches,
                         Vec3 *hole);
 
-/* Covers every hole with a new contact. */
-void holes_fill(const CoverArea *cover_area, ContactSet *placed, const Control *control);
+/* Covers every hole with a new contact. If the cover was whole before some contacts moved, `vacated` may have
+ * those as they were, which narrows the search; otherwise it is NULL. */
+void holes_fill(const CoverArea *cover_area, ContactSet *placed, const ContactSet *vacated,
+                const Control *control);
 
 /* Like holes_fill, but first tries to close each hole by moving the contacts round it. To that end the hole
  * is added to the area as a sample. */

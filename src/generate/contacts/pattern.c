@@ -11,6 +11,10 @@
 #include "base/ranking.h"
 #include "base/sets.h"
 
+/* In cover radii. Tiles that touch must come within range of one marker. */
+#define MARKER_SPACING 0.5
+#define JOIN_RANGE (TILE_RADIUS + 2 * MARKER_SPACING)
+
 /* A region is a group of tiles that lie together and share one pattern. */
 typedef struct {
     Indices tiles;
@@ -47,11 +51,11 @@ static bool is_patterned(const CoverArea *cover_area, const Tile *tile) {
 static uint32_t *join_tiles(const CoverArea *cover_area) {
     double cover_radius = cover_area->rules.cover_radius_mm;
     uint32_t *sets = sets_new(cover_area->tiles.count);
-    Grid markers = grid_make(cover_radius, cover_area->tiles.count / 4);
+    Grid markers = grid_make(JOIN_RANGE * cover_radius, cover_area->tiles.count / 8);
     for (uint32_t i = 0; i < cover_area->tiles.count; i++) {
         const Tile *tile = &cover_area->tiles.items[i];
-        if (is_patterned(cover_area, tile) &&
-            join_markers(cover_area, &markers, i, cover_radius, sets) > 0.3 * cover_radius)
+        if (is_patterned(cover_area, tile) && join_markers(cover_area, &markers, i, JOIN_RANGE * cover_radius,
+                                                           sets) > MARKER_SPACING * cover_radius)
             grid_add(&markers, i, tile->centre);
     }
     grid_clear(&markers);
@@ -74,10 +78,11 @@ static Regions regions_find(const CoverArea *cover_area) {
         }
         g_assert(region_of[i] < found.count);
         Region *region = &found.items[region_of[i]];
-        Box bounds = polygon_bounds(&cover_area->shapes.items[i]);
+        Polygon shape = cover_area_shape(cover_area, &cover_area->tiles.items[i]);
+        Box bounds = polygon_bounds(&shape);
         LIST_ADD(&region->tiles, i);
         region->bounds = box_with(box_with(region->bounds, bounds.low), bounds.high);
-        region->area_mm2 += polygon_plan_area(&cover_area->shapes.items[i]);
+        region->area_mm2 += polygon_plan_area(&shape);
     }
 
     g_autofree Ranked *order = g_new0(Ranked, found.count + 1);
@@ -237,7 +242,7 @@ static void pattern_lay(const CoverArea *cover_area, const Region *region, const
     /* Each point takes its nearest proposal. Where a region winds over itself, it takes one on every level.
      */
     ranked_sort(proposals.order.items, proposals.order.count);
-    Grid taken = grid_make(rules->cover_radius_mm, region->tiles.count / 4);
+    Grid taken = grid_make(rules->cover_radius_mm, region->tiles.count / 2);
     for (size_t i = 0; i < proposals.order.count; i++) {
         uint32_t index = proposals.order.items[i].index;
         const Proposal *proposal = &proposals.proposals.items[index];
@@ -364,10 +369,14 @@ static double summed_height(const CostMap *map, const PatternFrame *frame) {
     return sum;
 }
 
-/* The direction in which most of the region's rim runs. Rows along a straight rim are hard to hit by chance,
- * so half of the first generation starts along or across this direction. */
-static double main_direction(const CoverArea *cover_area, const Region *region) {
-    double length[DIRECTIONS] = {0}, direction[DIRECTIONS] = {0};
+static double direction_of(Segment side) {
+    return atan2(side.to.y - side.from.y, side.to.x - side.from.x);
+}
+
+/* A long side of the region's rim, in the direction in which most of the rim runs. */
+static Segment main_side(const CoverArea *cover_area, const Region *region) {
+    double length[DIRECTIONS] = {0};
+    Segment longest[DIRECTIONS] = {0};
     int best = 0;
     uint32_t last_facet = NO_FACET;
     for (size_t i = 0; i < region->tiles.count; i++) {
@@ -380,14 +389,28 @@ static double main_direction(const CoverArea *cover_area, const Region *region) 
             if (!cover_area_is_border(cover_area, facet, k))
                 continue;
             Segment side = triangle_side(&facet->shape, k);
-            double turn = atan2(side.to.y - side.from.y, side.to.x - side.from.x);
-            int bin = (int)lround((turn / M_PI + 1) * DIRECTIONS) % DIRECTIONS;
+            int bin = (int)lround((direction_of(side) / M_PI + 1) * DIRECTIONS) % DIRECTIONS;
             length[bin] += plan_distance(side.from, side.to);
-            direction[bin] = turn;
+            if (plan_distance(side.from, side.to) > plan_distance(longest[bin].from, longest[bin].to))
+                longest[bin] = side;
             best = length[bin] > length[best] ? bin : best;
         }
     }
-    return direction[best];
+    return longest[best];
+}
+
+/* The pose that needs no search: the first row runs along the main side, as far in as still holds it. */
+static PatternPose pose_along_rim(const CoverArea *cover_area, const Region *region, Pattern pattern) {
+    double cover_radius = cover_area->rules.cover_radius_mm;
+    Segment side = main_side(cover_area, region);
+    PatternPose pose = {.turn_rad = direction_of(side)};
+    PatternFrame frame = pattern_frame(pattern, pose, region, cover_radius);
+    /* Seen from above, a face that looks down lies to the right of its sides. */
+    Vec3 along = vec_unit(frame.step[0]), inward = vec_cross(along, VEC_UP);
+    double half_spacing = vec_length(frame.step[0]) / 2;
+    double inset = sqrt(squared(cover_radius - cover_area->sample_radius_mm) - squared(half_spacing));
+    Vec3 first = in_steps(&frame, vec_step(vec_step(side.from, inward, inset), along, half_spacing));
+    return (PatternPose){pose.turn_rad, {first.x - floor(first.x), first.y - floor(first.y)}};
 }
 
 static double *gene(PatternPose *pose, uint32_t index) {
@@ -424,7 +447,9 @@ static Member breed(const Member *members, Random *random) {
 static PatternPose pose_search(const CoverArea *cover_area, const Region *region, Pattern pattern,
                                Random random, const Control *control) {
     CostMap map = cost_map_make(cover_area, region);
-    double along_rim = main_direction(cover_area, region);
+    /* Rows along a straight rim are hard to hit by chance, so half of the members start along or across it.
+     */
+    double along_rim = direction_of(main_side(cover_area, region));
     Member members[MEMBERS], children[MEMBERS], best = {.cost = INFINITY};
     for (int i = 0; i < MEMBERS; i++) {
         double turn = i % 2 ? M_PI * random_unit(&random) : along_rim + (i % 4) * M_PI / 4;
@@ -473,11 +498,10 @@ static void lay_region(size_t index, void *data) {
     if (region->area_mm2 < LEAST_PATTERNED * M_PI * squared(cover_radius) || control_cancelled(task->control))
         return;
     Pattern pattern = task->settings->pattern;
-    PatternPose pose = {0, {0, 0}};
-    if (task->settings->optimize_pattern && !control_stopped(task->control))
-        pose =
-            pose_search(task->cover_area, region, pattern,
-                        random_stream((uint64_t)task->settings->seed, FIRST_STREAM + index), task->control);
+    Random random = random_stream((uint64_t)task->settings->seed, FIRST_STREAM + index);
+    PatternPose pose = task->settings->optimize_pattern && !control_stopped(task->control)
+                           ? pose_search(task->cover_area, region, pattern, random, task->control)
+                           : pose_along_rim(task->cover_area, region, pattern);
     PatternFrame frame = pattern_frame(pattern, pose, region, cover_radius);
     pattern_lay(task->cover_area, region, &frame, &task->laid[index]);
 }

@@ -52,7 +52,6 @@ typedef struct {
 } Pull;
 
 Relaxer relaxer_make(const CoverArea *cover_area, ContactSet placed, Box movable) {
-    g_assert(placed.lobes.count == 0); /* moving a contact would leave its lobes behind */
     return (Relaxer){.cover_area = cover_area, .placed = placed, .movable = movable, .sweep = 1};
 }
 
@@ -359,9 +358,12 @@ bool relaxer_settle(Relaxer *relaxer) {
 #define MOST_LONE_SHARE 0.65
 #define ORDER_NOISE 0.5
 
+/* A pattern counts as undisturbed if its spacing is right to within this share. */
+#define PATTERN_SLACK 0.1
+
 /* The amount of work at normal effort. */
 #define THINNING_ROUNDS 4
-#define EVALUATIONS_PER_CONTACT 220
+#define EVALUATIONS_PER_CONTACT 130
 
 enum {
     COLOURS = 4
@@ -407,6 +409,24 @@ static double lone_share(const Relaxer *relaxer, uint32_t index) {
     return (double)lone / PROBES;
 }
 
+/* Whether the contact lies in an undisturbed pattern, away from the rim. Nothing covers a plane with fewer.
+ */
+static bool is_in_pattern(const Relaxer *relaxer, uint32_t index) {
+    const CoverArea *cover_area = relaxer->cover_area;
+    const Contact *contact = &relaxer->placed.list.items[index];
+    double spacing = sqrt(3) * cover_area->rules.cover_radius_mm;
+    Neighbours neighbours;
+    find_neighbours(relaxer, index, &neighbours);
+    int regular = 0;
+    for (int i = 0; i < neighbours.count; i++) {
+        double distance = plan_distance(relaxer->placed.list.items[neighbours.index[i]].at, contact->at);
+        if (distance < (1 - PATTERN_SLACK) * spacing)
+            return false;
+        regular += distance < (1 + PATTERN_SLACK) * spacing;
+    }
+    return regular == 6;
+}
+
 /* Tries to remove a contact. If the hole will not close, the contact goes back in at the deepest place of the
  * hole. The cover is then no larger, but it is different, and a later try may succeed. */
 static void try_without(Relaxer *relaxer, uint32_t index) {
@@ -448,7 +468,8 @@ static void thin_block(size_t number, void *data) {
     LIST(Ranked) order = {0};
     for (uint32_t i = 0; i < original.count; i++) {
         const Contact *contact = &relaxer.placed.list.items[i];
-        if (contact->island != NO_ISLAND || !boxes_overlap(block->bounds, (Box){contact->at, contact->at}))
+        if (contact->island != NO_ISLAND || !boxes_overlap(block->bounds, (Box){contact->at, contact->at}) ||
+            is_in_pattern(&relaxer, i))
             continue;
         double share = lone_share(&relaxer, i);
         if (share < MOST_LONE_SHARE)

@@ -68,47 +68,66 @@ static Forest *best_forest(const Run *run) {
     return forest;
 }
 
-/* Sets a bit in `beams` for each beam that a member or the best chromosome uses. Before the first generation
- * it also sets those of the tight arcs. */
-static void mark_alive(const Run *run, const Population *population, uint8_t *beams) {
-    const Cluster *cluster = population->cluster;
-    size_t count = cluster->switches.count;
-    g_autofree bool *used = g_new0(bool, count);
-    for (size_t node = 0; node < count; node++)
-        beams[cluster->nodes.items[node]] =
-            run->generation ? 0 : population->tight[node] << beam_of(run, cluster->nodes.items[node], 0);
-    for (size_t i = 0; i <= population->count; i++) {
-        const Gene *genes = i < population->count ? population->members[i].genes : population->best.genes;
-        cluster_cost(cluster, genes, memset(used, 0, count));
-        for (size_t node = 0; node < count; node++)
-            if (used[node])
-                beams[cluster->nodes.items[node]] |= 1
-                                                     << beam_of(run, cluster->nodes.items[node], genes[node]);
+/* For previews: how much each of a node's beams is still in use, from 0 to UINT8_MAX. */
+typedef uint8_t NodeUse[LATTICE_DEGREE];
+
+/* Before the first generation, every arc that is left counts as used in full: all of a cluster's arcs while
+ * it has no population, and then the tight ones. */
+static void mark_possible(const Run *run, size_t number, NodeUse *use) {
+    const Cluster *cluster = &run->problem.clusters.items[number];
+    for (size_t node = 0; node < cluster->switches.count; node++) {
+        uint32_t index = cluster->nodes.items[node];
+        for (int gene = 0; gene < cluster->switches.items[node].degree; gene++) {
+            bool is_left = !run->populations || run->populations[number].tight[node] >> gene & 1;
+            use[index][beam_of(run, index, gene)] = is_left ? UINT8_MAX : 0;
+        }
     }
 }
 
-/* For previews: a byte for each beam, in the order of lattice_beams, which is 1 if the beam is still in use.
- */
+/* Gives each arc the share of the members that use it, rounded up. */
+static void mark_used(const Run *run, const Population *population, NodeUse *use) {
+    const Cluster *cluster = population->cluster;
+    size_t count = cluster->switches.count, members = MAX(population->count, 1);
+    g_autofree bool *used = g_new0(bool, count);
+    g_autofree uint32_t *users = g_new0(uint32_t, count * LATTICE_DEGREE);
+    for (size_t i = 0; i < members; i++) {
+        const Gene *genes = population->count ? population->members[i].genes : population->best.genes;
+        cluster_cost(cluster, genes, memset(used, 0, count));
+        for (size_t node = 0; node < count; node++)
+            users[node * LATTICE_DEGREE + genes[node]] += used[node];
+    }
+    for (size_t node = 0; node < count; node++) {
+        uint32_t index = cluster->nodes.items[node];
+        for (int gene = 0; gene < cluster->switches.items[node].degree; gene++)
+            use[index][beam_of(run, index, gene)] =
+                (uint8_t)((UINT8_MAX * (size_t)users[node * LATTICE_DEGREE + gene] + members - 1) / members);
+    }
+}
+
+/* A byte for each beam, in the order of lattice_beams; see Progress. */
 static GBytes *alive_beams(const Run *run) {
     const Lattice *lattice = run->lattice;
-    g_autofree uint8_t *beams =
-        g_new0(uint8_t, lattice->nodes.count + 1); /* for each node, a bit for each beam */
+    g_autofree NodeUse *use = g_new0(NodeUse, lattice->nodes.count + 1);
     for (size_t node = 0; node < lattice->nodes.count; node++)
         if (run->problem.decided[node] != UNDECIDED)
-            beams[node] = 1 << run->problem.decided[node];
-    for (size_t i = 0; i < run->problem.clusters.count; i++)
-        mark_alive(run, &run->populations[i], beams);
+            use[node][run->problem.decided[node]] = UINT8_MAX;
+    for (size_t i = 0; i < run->problem.clusters.count; i++) {
+        if (run->generation == 0)
+            mark_possible(run, i, use);
+        else
+            mark_used(run, &run->populations[i], use);
+    }
     LIST(uint8_t) alive = {0};
     for (size_t node = 0; node < lattice->nodes.count; node++)
         for (int k = 0; k < lattice->nodes.items[node].degree; k++)
-            LIST_ADD(&alive, beams[node] >> k & 1);
+            LIST_ADD(&alive, use[node][k]);
     return g_bytes_new_take(alive.items, alive.count);
 }
 
 static void report(const Run *run) {
     unsigned stride = 1U << g_bit_storage(run->generation / PREVIEWS_PER_DOUBLING) >> 1;
     bool previews = run->control->wants_previews && run->generation % stride == 0;
-    g_autoptr(Forest) forest = previews ? best_forest(run) : NULL;
+    g_autoptr(Forest) forest = previews && run->generation > 0 ? best_forest(run) : NULL;
     g_autoptr(GBytes) alive = previews ? alive_beams(run) : NULL;
     /* The end is not known in advance, so the bar only creeps toward it. */
     double fraction = run->generation / (run->generation + 2.0 * run->settings->stall_limit);
@@ -205,6 +224,7 @@ Evolution *evolve(const Lattice *lattice, const Settings *settings, const Contro
                .problem = problem_make(lattice, settings->method == METHOD_TREE)};
     size_t clusters = run.problem.clusters.count;
     measure_spaces(&run);
+    report(&run);
     run.populations = g_new0(Population, clusters + 1);
     parallel_for(control, clusters, make_population, &run);
     evolution->cost_mm = evolution->lower_bound_mm = run.problem.fixed_cost;

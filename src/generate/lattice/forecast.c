@@ -18,6 +18,7 @@ typedef struct {
     const Obstacle *obstacle;
     const Overhangs *overhangs;
     Vec3 probe;
+    double fine_mm;      /* how far from the part the cells have their least size */
     double cone_drop_mm; /* from an overhang over the probe down to where its cone meets the line */
     LIST(Ranked) tops;   /* the heights at which the lattice starts on the line, negated */
 } LineProbe;
@@ -40,8 +41,15 @@ static bool note_overhang(uint32_t face, void *data) {
     return false;
 }
 
-/* How much of the vertical line through a point lies in the lattice. Overhangs are sought over the line and
- * over a ring of probes round it. */
+/* The length of finest cells that has as many nodes as this length of lattice has, going away from the part.
+ */
+static double as_finest_mm(const LineProbe *line_probe, double length_mm) {
+    double fine_mm = lesser(length_mm, line_probe->fine_mm);
+    return fine_mm + clamped(length_mm - fine_mm, 0, fine_mm) / 8;
+}
+
+/* How much of the vertical line through a point lies in the lattice, in terms of its finest cells. Overhangs
+ * are sought over the line and over a ring of probes round it. */
 static double length_in_lattice_mm(LineProbe *line_probe, Vec3 line, double spread_mm) {
     const Solid *solid = line_probe->obstacle->solid;
     line_probe->tops.count = 0;
@@ -60,7 +68,8 @@ static double length_in_lattice_mm(LineProbe *line_probe, Vec3 line, double spre
             continue;
         Hit hit;
         floor_z = solid_cast(solid, line, VEC_DOWN, line.z, &hit) ? hit.at.z : 0;
-        length += line.z - floor_z;
+        int ends = floor_z > 0 ? 2 : 1;
+        length += ends * as_finest_mm(line_probe, (line.z - floor_z) / ends);
     }
     return length;
 }
@@ -81,7 +90,11 @@ double forecast_lattice_nodes(const Obstacle *obstacle, const Overhangs *overhan
         return 0;
     plan = box_grown(plan, spread);
     Vec3 size = box_size(plan);
-    LineProbe line_probe = {.obstacle = obstacle, .overhangs = overhangs};
+    LineProbe line_probe = {.obstacle = obstacle,
+                            .overhangs = overhangs,
+                            .fine_mm = settings->method == METHOD_PUBLISHED
+                                           ? INFINITY
+                                           : FINE_CELLS * settings->cell_size_mm + frame.layer_mm};
     for (int i = 0; i < LINES; i++) {
         /* Steps of the golden ratio line up with no feature of the part. */
         Vec3 line = {plan.low.x + size.x * (i + 0.5) / LINES,

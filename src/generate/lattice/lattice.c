@@ -2,6 +2,9 @@
  * no farther sideways than a tree is likely to lean. A beam that meets the part or the plate ends in a foot.
  * Nodes that lead to no foot are trimmed afterwards.
  *
+ * Except for the method `published`, the cells grow with the distance from the part. The nodes of a cell of
+ * twice the size are among those of the finer cells, so paths can pass between the two and meet.
+ *
  * The cell is that of Vaissier et al., "Genetic-algorithm based framework for lattice support structure
  * optimization in additive manufacturing", 2019. */
 #include "generate/lattice/lattice.h"
@@ -16,9 +19,10 @@
 #define OPEN_MARGIN_MM 1e-3
 
 enum {
-    TIP_BEAMS = LATTICE_DEGREE - 1,
-    TIP_LAYERS = 4,
-    TIP_TRIES = 12
+    JOIN_BEAMS = LATTICE_DEGREE - 1,
+    JOIN_LAYERS = 4,
+    JOIN_TRIES = 12,
+    COARSEST_SCALE = 32
 };
 
 /* The lattice may spread this far from this tip, in plan. A node keeps the limit that leaves it the most
@@ -80,48 +84,76 @@ static bool should_end(const Growth *growth) {
     return growth->has_stems ? control_cancelled(growth->control) : control_stopped(growth->control);
 }
 
-/* Joins a tip to the nearest nodes in its cone. From a steep face few of them can be reached, so all are
- * tried. */
-static void find_tip_beams(const Growth *growth, Vec3 tip, bool is_on_steep_face, BeamEnds *beams) {
+static LatticeIndex index_scaled(LatticeIndex index, int32_t scale) {
+    return (LatticeIndex){index.u * scale, index.v * scale, index.layer * scale};
+}
+
+/* Joins a point to the nearest nodes in its cone, among those of the cells that are `scale` times the finest.
+ * From a steep face few of them can be reached, so all are tried. */
+static void join_nearest(const Growth *growth, Vec3 top, NodeKind kind, int32_t scale, bool tries_all,
+                         BeamEnds *beams) {
     enum {
-        SPAN = TIP_LAYERS + 2,
-        MOST = TIP_LAYERS * (SPAN + 1) * (SPAN + 1)
+        SPAN = JOIN_LAYERS + 2,
+        MOST = JOIN_LAYERS * (SPAN + 1) * (SPAN + 1)
     };
     LatticeIndex indices[MOST];
-    Ranked order[MOST];
+    Heap nearest = {0};
     uint32_t count = 0;
-    LatticeIndex near = index_near(growth, tip, 0);
-    for (int32_t layer = near.layer; layer > MAX(near.layer - TIP_LAYERS, 0); layer--) {
+    LatticeIndex near = index_near(growth, top, 0);
+    near = (LatticeIndex){near.u / scale, near.v / scale, near.layer / scale};
+    for (int32_t layer = near.layer; layer > MAX(near.layer - JOIN_LAYERS, 0); layer--) {
         for (int32_t u = near.u - SPAN + ((near.u - SPAN + layer) & 1); u <= near.u + SPAN; u += 2) {
             for (int32_t v = near.v - SPAN + ((near.v - SPAN + layer) & 1); v <= near.v + SPAN; v += 2) {
-                indices[count] = (LatticeIndex){u, v, layer};
+                indices[count] = index_scaled((LatticeIndex){u, v, layer}, scale);
                 Vec3 at = lattice_position(&growth->frame, indices[count]);
-                order[count] = (Ranked){vec_distance(tip, at), count};
-                count += at.z < tip.z && obstacle_beam_is_steep(&growth->obstacle->rules, tip, at);
+                if (at.z < top.z - ROUNDING_MM && obstacle_beam_is_steep(&growth->obstacle->rules, top, at))
+                    heap_push(&nearest, vec_distance(top, at), count++);
             }
         }
     }
-    ranked_sort(order, count);
-    uint32_t tries = is_on_steep_face ? count : MIN(count, TIP_TRIES);
-    for (uint32_t i = 0; i < tries && beams->count < TIP_BEAMS; i++) {
-        Vec3 at = lattice_position(&growth->frame, indices[order[i].index]);
-        if (obstacle_admits_beam(growth->obstacle, tip, NODE_TIP, at, NODE_JOINT))
-            add_beam(beams, at, indices[order[i].index], NODE_JOINT);
+    uint32_t tries = tries_all ? count : MIN(count, JOIN_TRIES);
+    for (uint32_t i = 0; i < tries && beams->count < JOIN_BEAMS; i++) {
+        LatticeIndex index = indices[heap_pop(&nearest).index];
+        Vec3 at = lattice_position(&growth->frame, index);
+        if ((scale == 1 || boxes_overlap(growth->frame.field, (Box){at, at})) &&
+            obstacle_admits_beam(growth->obstacle, top, kind, at, NODE_JOINT))
+            add_beam(beams, at, index, NODE_JOINT);
     }
+    g_free(nearest.items);
 }
 
-static void find_node_beams(const Growth *growth, const OpenNode *open, Vec3 top, BeamEnds *beams) {
+/* How many times the finest size the cells have at a point: a power of two that grows with the distance from
+ * everything in the way. */
+static int32_t scale_at(const Growth *growth, Vec3 at) {
+    int32_t scale = 1;
+    while (!growth->has_stems && scale < COARSEST_SCALE &&
+           !solid_near_segment(growth->obstacle->solid, (Segment){at, at},
+                               FINE_CELLS * scale * 2 * growth->frame.half_cell_mm))
+        scale *= 2;
+    return scale;
+}
+
+static bool is_node_of_scale(LatticeIndex index, int32_t scale) {
+    int32_t rest = index.layer & (2 * scale - 1);
+    return rest % scale == 0 && (index.u & (2 * scale - 1)) == rest && (index.v & (2 * scale - 1)) == rest;
+}
+
+/* Adds the beams of a node's own cell. */
+static void find_cell_beams(const Growth *growth, const OpenNode *open, Vec3 top, int32_t scale,
+                            BeamEnds *beams) {
     const Obstacle *obstacle = growth->obstacle;
-    double reach = greater(growth->frame.layer_mm, M_SQRT2 * growth->frame.half_cell_mm) +
+    double reach = scale * greater(growth->frame.layer_mm, M_SQRT2 * growth->frame.half_cell_mm) +
                    obstacle->rules.clear_mm + OPEN_MARGIN_MM;
-    Vec3 middle = vec_step(top, VEC_DOWN, growth->frame.layer_mm);
+    double wider_mm = SPREAD_CELLS * (scale - 1) * 2 * growth->frame.half_cell_mm;
+    Vec3 middle = vec_step(top, VEC_DOWN, scale * growth->frame.layer_mm);
     bool in_the_open = !solid_near_segment(obstacle->solid, (Segment){middle, middle}, reach);
     for (int k = 0; k < LATTICE_DEGREE; k++) {
-        LatticeIndex index = lattice_below(open->index, k);
+        LatticeIndex step = index_scaled(lattice_below((LatticeIndex){0, 0, 0}, k), scale);
+        LatticeIndex index = {open->index.u + step.u, open->index.v + step.v, open->index.layer + step.layer};
         Vec3 at = lattice_position(&growth->frame, index), direction = vec_unit(vec_sub(at, top));
         Foot foot;
-        if (k > 0 &&
-            (spread_left_mm(open->limit, at) < 0 || !boxes_overlap(growth->frame.field, (Box){at, at})))
+        if (k > 0 && (spread_left_mm(open->limit, at) + wider_mm < 0 ||
+                      !boxes_overlap(growth->frame.field, (Box){at, at})))
             continue;
         if (in_the_open ? obstacle_admits_joint(obstacle, at)
                         : obstacle_admits_beam(obstacle, top, NODE_JOINT, at, NODE_JOINT))
@@ -130,6 +162,17 @@ static void find_node_beams(const Growth *growth, const OpenNode *open, Vec3 top
                                     vec_distance(top, at) + obstacle->rules.arrival_mm, &foot) &&
                  obstacle_admits_beam(obstacle, top, NODE_JOINT, foot.at, foot.kind))
             add_beam(beams, foot.at, index, foot.kind);
+    }
+}
+
+/* A node that has come into coarser cells, and is no corner or centre of one, is joined to those that are.
+ * Where that leads nowhere, as just over the plate, it goes on in finer cells. */
+static void find_node_beams(const Growth *growth, const OpenNode *open, Vec3 top, BeamEnds *beams) {
+    for (int32_t scale = scale_at(growth, top); scale > 0 && beams->count == 0; scale /= 2) {
+        if (is_node_of_scale(open->index, scale))
+            find_cell_beams(growth, open, top, scale, beams);
+        else if (open->index.layer > JOIN_LAYERS * scale)
+            join_nearest(growth, top, NODE_JOINT, scale, false, beams);
     }
 }
 
@@ -142,7 +185,8 @@ static void find_beams(size_t from, size_t to, void *data) {
             const TreeNode *end = &stems[stems[node->pillar].below];
             add_beam(&growth->beams[i], end->at, index_near(growth, end->at, 0.5), end->kind);
         } else if (node->kind == NODE_TIP) {
-            find_tip_beams(growth, node->at, stems[node->pillar].normal.z > STEEP_NZ, &growth->beams[i]);
+            join_nearest(growth, node->at, NODE_TIP, 1, stems[node->pillar].normal.z > STEEP_NZ,
+                         &growth->beams[i]);
         } else {
             find_node_beams(growth, &growth->open_nodes[i], node->at, &growth->beams[i]);
         }

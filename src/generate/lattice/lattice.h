@@ -9,6 +9,10 @@
 /* How far the lattice spreads sideways from the tips above it, in cells. */
 #define SPREAD_CELLS 2.0
 
+/* Within this many cells of the part the lattice has its finest cells. Beyond, they double in size with each
+ * doubling of the distance, as the branches of a good tree do. */
+#define FINE_CELLS 1.5
+
 enum {
     LATTICE_DEGREE = 5,
     MAX_LATTICE_NODES = 6000000

@@ -2,8 +2,8 @@
  * for lattice support structure optimization in additive manufacturing", 2019.
  *
  * The method `published` starts from random chromosomes, as the paper does. The method `tree` starts from
- * paths along the tight arcs. With local_search, each child is also rerouted and then merged with its
- * parents. */
+ * paths along the tight arcs, and lets each child take, tree by tree, whatever its parents do better. With
+ * local_search each child is rerouted before that. */
 #include "generate/lattice/population.h"
 
 #include "base/ranking.h"
@@ -222,8 +222,7 @@ static void seed_chromosome(const Population *population, Gene *genes, Random *r
     }
     memcpy(genes, population->shortest, cluster->switches.count);
     routing_construct(cluster, population->tight, genes, random, control);
-    if (population->settings->local_search)
-        routing_improve(cluster, genes, 0, random, control);
+    routing_improve(cluster, genes, 0, random, control);
 }
 
 static void breed_from_parents(const Population *population, size_t child, Gene *genes, Random *random,
@@ -240,11 +239,11 @@ static void breed_from_parents(const Population *population, size_t child, Gene 
         population_cross(settings->crossover, genes, parents[1], parents[2], cluster->switches.count, random);
     if (random_chance(random, settings->mutation_probability))
         population_mutate(settings->mutation, cluster, genes, random);
-    if (!settings->local_search)
-        return;
-    routing_improve(cluster, genes, MAX_NOISE * random_unit(random), random, control);
-    routing_improve(cluster, genes, 0, random, control);
-    for (int k = 0; k <= crosses; k++)
+    if (settings->local_search) {
+        routing_improve(cluster, genes, MAX_NOISE * random_unit(random), random, control);
+        routing_improve(cluster, genes, 0, random, control);
+    }
+    for (int k = 0; settings->method == METHOD_TREE && k <= crosses; k++)
         routing_take_better(cluster, genes, parents[k]);
 }
 

@@ -40,6 +40,7 @@
 
 enum {
     MAX_RINGS = 5,
+    BEAMS_IN_BATCH = 4096,
     RIM_STEPS = 4, /* a corner gives up its bite in this many steps */
 };
 
@@ -56,7 +57,8 @@ typedef struct {
     const Solid *part;
     const Rules *rules;
     const Control *control;
-    Stack *stacks; /* one for each beam */
+    size_t first;  /* the first beam of the batch */
+    Stack *stacks; /* one for each beam of the batch */
 } Mesher;
 
 /* One end of a beam. `out` runs along the axis and out of the beam, and the rays that look for the surface
@@ -355,6 +357,8 @@ static void add_dome(const Mesher *mesher, const End *end, const Vec3 spokes[BEA
 static void shape_beam(const Mesher *mesher, size_t i) {
     const Rules *rules = mesher->rules;
     const Beam *beam = &mesher->supports->beams.items[i];
+    Stack *stack = &mesher->stacks[i - mesher->first];
+    stack->has_peak = stack->has_heel = false;
     const Node *top = supports_top(mesher->supports, beam), *bottom = supports_bottom(mesher->supports, beam);
     Vec3 up = vec_unit(vec_sub(top->at, bottom->at)), spokes[BEAM_SIDES];
     bool is_stub = top->kind == NODE_TIP && bottom->kind != NODE_JOINT;
@@ -374,19 +378,19 @@ static void shape_beam(const Mesher *mesher, size_t i) {
             solid_cast(mesher->part, vec_step(bottom->at, up, depth / 2), lower.out, depth, &ground)
                 ? ground.normal
                 : up;
-    add_foot(mesher, &lower, bottom->kind, spokes, &mesher->stacks[i]);
+    add_foot(mesher, &lower, bottom->kind, spokes, stack);
     if (top->kind == NODE_TIP) {
         upper.normal = top->normal;
-        add_tip(mesher, &upper, spokes, &mesher->stacks[i]);
+        add_tip(mesher, &upper, spokes, stack);
     } else {
-        add_dome(mesher, &upper, spokes, &mesher->stacks[i]);
+        add_dome(mesher, &upper, spokes, stack);
     }
 }
 
 static void shape_beams(size_t from, size_t to, void *data) {
     const Mesher *plain = data;
     Mesher mesher = *plain;
-    for (size_t i = from; i < to && !control_cancelled(mesher.control); i++) {
+    for (size_t i = mesher.first + from; i < mesher.first + to && !control_cancelled(mesher.control); i++) {
         Rules rules = rules_thickened(plain->rules, mesher.supports->beams.items[i].radius_mm);
         mesher.rules = &rules;
 
@@ -440,19 +444,28 @@ static void add_struts(Supports *supports, int32_t index, const Stack *stack, bo
     }
 }
 
-static void add_beams(Supports *supports, const Stack *stacks, Tubes *tubes) {
+static void add_beam(Supports *supports, int32_t index, const Stack *stack, Tubes *tubes, Tubes *rough) {
+    Tube tube = {(const Vec3 *)stack->rings, (uint32_t)stack->ring_count, BEAM_SIDES,
+                 stack->has_heel ? &stack->heel : NULL, stack->has_peak ? &stack->peak : NULL};
+    uint32_t first = (uint32_t)tubes->faces.count;
+    tubes_add(tubes, tube);
+    supports->beams.items[index].faces = (FaceRange){first, (uint32_t)tubes->faces.count - first};
+    bool is_rough = has_rough_foot(supports, &supports->beams.items[index], stack);
+    add_struts(supports, index, stack, is_rough);
+    if (is_rough)
+        tubes_add(rough, tube);
+}
+
+/* A stack is larger than the shell that it becomes, so only a batch of them is kept at a time. */
+static void add_beams(Supports *supports, Mesher mesher, Tubes *tubes) {
+    size_t count = supports->beams.count;
+    g_autofree Stack *stacks = mesher.stacks = g_new0(Stack, MIN(count, BEAMS_IN_BATCH) + 1);
     Tubes rough = {0};
-    for (int32_t i = 0; i < (int32_t)supports->beams.count; i++) {
-        const Stack *stack = &stacks[i];
-        Tube tube = {(const Vec3 *)stack->rings, (uint32_t)stack->ring_count, BEAM_SIDES,
-                     stack->has_heel ? &stack->heel : NULL, stack->has_peak ? &stack->peak : NULL};
-        uint32_t first = (uint32_t)tubes->faces.count;
-        tubes_add(tubes, tube);
-        supports->beams.items[i].faces = (FaceRange){first, (uint32_t)tubes->faces.count - first};
-        bool is_rough = has_rough_foot(supports, &supports->beams.items[i], stack);
-        add_struts(supports, i, stack, is_rough);
-        if (is_rough)
-            tubes_add(&rough, tube);
+    for (; mesher.first < count; mesher.first += BEAMS_IN_BATCH) {
+        size_t batch = MIN(count - mesher.first, BEAMS_IN_BATCH);
+        parallel_ranges(mesher.control, batch, 64, shape_beams, &mesher);
+        for (size_t i = 0; i < batch && !control_cancelled(mesher.control); i++)
+            add_beam(supports, (int32_t)(mesher.first + i), &stacks[i], tubes, &rough);
     }
     if (rough.faces.count > 0)
         supports->struts->rough_shells = tubes_finish(&rough);
@@ -463,16 +476,11 @@ Supports *meshing_run(const Supports *unmeshed, const Solid *part, const Solid *
     g_assert(!unmeshed->struts);
     Supports *supports = supports_copy(unmeshed);
     supports->struts = struts_new();
-    g_autofree Stack *stacks = g_new0(Stack, supports->beams.count + 1);
-    parallel_ranges(control, supports->beams.count, 128, shape_beams,
-                    &(Mesher){supports, part, rules, control, stacks});
-    if (control_cancelled(control))
-        return supports;
-
     Tubes tubes = {0};
     tubes_add_mesh(&tubes, unmeshed->mesh);
-    add_beams(supports, stacks, &tubes);
-    footings_add(supports, obstacle, plate_laid(rules->plate, part->bounds), rules, &tubes);
+    add_beams(supports, (Mesher){supports, part, rules, control, 0, NULL}, &tubes);
+    if (!control_cancelled(control))
+        footings_add(supports, obstacle, plate_laid(rules->plate, part->bounds), rules, &tubes);
     mesh_unref(supports->mesh);
     supports->mesh = tubes_finish(&tubes);
     return supports;

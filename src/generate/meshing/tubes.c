@@ -3,7 +3,7 @@
 #include <string.h>
 
 static uint32_t add_vertex(Tubes *tubes, Vec3 at) {
-    LIST_ADD(&tubes->vertices, (Vec3){at.x, at.y, greater(at.z, 0)});
+    LIST_ADD(&tubes->vertices, (TubeVertex){{(float)at.x, (float)at.y, (float)greater(at.z, 0)}});
     return (uint32_t)tubes->vertices.count - 1;
 }
 
@@ -50,7 +50,8 @@ void tubes_add_plinth(Tubes *tubes, const Plinth *plinth) {
 void tubes_add_mesh(Tubes *tubes, const Mesh *mesh) {
     uint32_t first = (uint32_t)tubes->vertices.count;
     for (size_t i = 0; i < mesh->vertex_count; i++)
-        LIST_ADD(&tubes->vertices, mesh_vertex(mesh, i));
+        LIST_ADD(&tubes->vertices,
+                 (TubeVertex){{mesh->vertices[i][0], mesh->vertices[i][1], mesh->vertices[i][2]}});
     for (size_t i = 0; i < mesh->face_count; i++)
         add_face(tubes, first + mesh->faces[i][0], first + mesh->faces[i][1], first + mesh->faces[i][2]);
 }
@@ -58,10 +59,10 @@ void tubes_add_mesh(Tubes *tubes, const Mesh *mesh) {
 Mesh *tubes_finish(Tubes *tubes) {
     Mesh *mesh = mesh_new(tubes->vertices.count, tubes->faces.count);
     for (size_t i = 0; i < tubes->vertices.count; i++)
-        mesh_set_vertex(mesh, i, tubes->vertices.items[i]);
+        memcpy(mesh->vertices[i], tubes->vertices.items[i].at, sizeof *mesh->vertices);
+    g_free(tubes->vertices.items);
     for (size_t i = 0; i < tubes->faces.count; i++)
         memcpy(mesh->faces[i], tubes->faces.items[i].corner, sizeof *mesh->faces);
-    g_free(tubes->vertices.items);
     g_free(tubes->faces.items);
     return mesh;
 }

@@ -14,9 +14,13 @@ typedef struct {
     uint32_t corner[3];
 } TubeFace;
 
+typedef struct {
+    float at[3];
+} TubeVertex;
+
 /* A mesh that is being made. It starts zeroed. */
 typedef struct {
-    LIST(Vec3) vertices;
+    LIST(TubeVertex) vertices;
     LIST(TubeFace) faces;
 } Tubes;
 

@@ -11,8 +11,13 @@
  * the roof of the joints below. */
 #define ROOF_RANGE 2.5
 
-/* A new joint leans toward its trunk by at most this share of the distance to its nearer child. */
-#define LEAN 0.35
+/* A new joint leans toward its trunk by at most this share of the distance to its nearer child, which gives
+ * the 120 degrees of a Steiner point in plan. It leans less if the trunk goes nearly straight down. */
+#define LEAN 0.6
+#define LEAN_EASING 0.3
+
+/* The nodes below one that has moved can save at most about this many times its step by following. */
+#define FOLLOWING_GAIN 1.8
 
 /* The frame of a joint's offset: where the highest point in both children's cones lies in plan, and the
  * direction from the first child to the second. */
@@ -75,11 +80,20 @@ static double find_heights(const Partition *partition, PartitionNode *joint, Vec
     return at.z;
 }
 
-static double cost_of(const Partition *partition, const PartitionNode *joint) {
-    double length = vec_distance(partition->nodes.items[joint->child[0]].at, joint->at);
-    return joint->child[1] == NO_NODE
-               ? length
-               : length + vec_distance(partition->nodes.items[joint->child[1]].at, joint->at);
+/* Sets the cost of a joint's beams, and counts its tips. */
+static void joint_measure(const Partition *partition, PartitionNode *joint) {
+    const PartitionNode *first = &partition->nodes.items[joint->child[0]];
+    Vec3 to_first = vec_sub(first->at, joint->at);
+    double first_mm = vec_length(to_first);
+    joint->cost_mm = first_mm;
+    joint->tips = first->tips;
+    if (joint->child[1] == NO_NODE)
+        return;
+    const PartitionNode *second = &partition->nodes.items[joint->child[1]];
+    Vec3 to_second = vec_sub(second->at, joint->at);
+    double second_mm = vec_length(to_second);
+    joint->cost_mm += second_mm;
+    joint->tips += second->tips;
 }
 
 /* Sets the position, roof and cost of a joint from its children and its offset. */
@@ -89,7 +103,7 @@ static void joint_derive(const Partition *partition, PartitionNode *joint) {
                        joint->offset.y);
     double roofed_z = 0, cone_z = find_heights(partition, joint, at, &roofed_z);
     joint->at = (Vec3){at.x, at.y, lesser(cone_z, roofed_z - joint->offset.z)};
-    joint->cost_mm = cost_of(partition, joint);
+    joint_measure(partition, joint);
 }
 
 /* The inverse of joint_derive: sets the offset, roof and cost of a joint from its children and its position.
@@ -101,7 +115,7 @@ static void joint_fit(const Partition *partition, PartitionNode *joint) {
     find_heights(partition, joint, joint->at, &roofed_z);
     joint->offset = (Vec3){vec_dot(offset, frame.along), vec_dot(offset, vec_cross(VEC_UP, frame.along)),
                            roofed_z - joint->at.z};
-    joint->cost_mm = cost_of(partition, joint);
+    joint_measure(partition, joint);
 }
 
 /* An offset for a new joint that leans it toward the point below. */
@@ -110,15 +124,18 @@ static Vec3 joint_lean(const Partition *partition, const PartitionNode *joint, V
     double nearer = lesser(plan_distance(frame.apex, partition->nodes.items[joint->child[0]].at),
                            plan_distance(frame.apex, partition->nodes.items[joint->child[1]].at));
     double aside = vec_dot(vec_sub(below, frame.apex), vec_cross(VEC_UP, frame.along));
-    return (Vec3){0, LEAN * clamped(aside, -nearer, nearer), 0};
+    return (Vec3){
+        0, LEAN * nearer * aside / (plan_distance(below, frame.apex) + LEAN_EASING * nearer + EPSILON_MM), 0};
 }
 
 /* Sets the position and cost of a foot as if the surface that it stands on were flat. */
 static void foot_derive(const Partition *partition, PartitionNode *foot) {
     Vec3 top = partition->nodes.items[foot->child[0]].at;
     double length =
-        vec_dot(vec_sub(top, foot->at), foot->normal) / greater(-vec_dot(foot->offset, foot->normal), 0.1);
+        vec_dot(vec_sub(top, foot->at), foot->normal) /
+        greater(-vec_dot(foot->offset, foot->normal), foot->kind == NODE_PLATE_FOOT ? EPSILON : 0.1);
     foot->at = vec_step(top, foot->offset, length);
+    foot->at.z = foot->kind == NODE_PLATE_FOOT ? 0 : foot->at.z;
     foot->cost_mm = length <= 0
                         ? INFINITY
                         : length + (foot->kind == NODE_PART_FOOT ? partition->obstacle->foot_cost_mm : 0);
@@ -126,7 +143,8 @@ static void foot_derive(const Partition *partition, PartitionNode *foot) {
 
 /* Trials. */
 
-const PartitionNode *partition_original(const Partition *partition, int32_t index) {
+/* A node as it was when the trial began. */
+static const PartitionNode *original_of(const Partition *partition, int32_t index) {
     const PartitionNode *node = &partition->nodes.items[index];
     for (size_t i = 0; node->saved_in == partition->trial && i < partition->saved.count; i++)
         if (partition->saved.items[i].index == index)
@@ -143,6 +161,12 @@ PartitionNode *partition_edit(Partition *partition, int32_t index) {
     return node;
 }
 
+static int32_t append_node(Partition *partition, PartitionNode node, Corridor corridor) {
+    LIST_ADD(&partition->nodes, node);
+    LIST_ADD(&partition->corridors, corridor);
+    return (int32_t)partition->nodes.count - 1;
+}
+
 /* Stores a new node in a spare slot, and returns its index. */
 static int32_t take_spare(Partition *partition, PartitionNode node) {
     if (partition->spares_taken == partition->spares.count) {
@@ -151,7 +175,7 @@ static int32_t take_spare(Partition *partition, PartitionNode node) {
         memmove(partition->spares.items + 1, partition->spares.items,
                 partition->spares_taken * sizeof *partition->spares.items);
         partition->spares.items[0] = (int32_t)partition->nodes.count;
-        LIST_ADD(&partition->nodes, (PartitionNode){.is_spare = true});
+        append_node(partition, (PartitionNode){.is_spare = true}, (Corridor){.margin_mm = 0});
     }
     int32_t index = partition->spares.items[partition->spares.count - ++partition->spares_taken];
     node.saved_in = partition->trial;
@@ -171,18 +195,45 @@ static void replace_child(Partition *partition, int32_t parent, int32_t old, int
     partition_edit(partition, new)->parent = parent;
 }
 
-void partition_update(Partition *partition, int32_t index) {
-    bool is_new = true; /* the first node's old position may mean nothing */
-    while (index != NO_NODE) {
-        PartitionNode *node = partition_edit(partition, index);
-        Vec3 before = node->at;
-        int32_t roof = node->roof;
-        (node->kind == NODE_JOINT ? joint_derive : foot_derive)(partition, node);
-        if (vec_distance_squared(before, node->at) == 0 && roof == node->roof && !is_new)
-            return;
-        is_new = false;
-        index = node->parent;
+/* Recomputes a node, and returns how far it has moved. That is more than zero if its parent must follow. */
+static double derive(Partition *partition, int32_t index) {
+    PartitionNode *node = partition_edit(partition, index);
+    Vec3 before = node->at;
+    int32_t roof = node->roof;
+    uint32_t tips = node->tips;
+    if (node->kind != NODE_JOINT) {
+        foot_derive(partition, node);
+        return 0;
     }
+    joint_derive(partition, node);
+    return vec_distance(before, node->at) + (roof == node->roof && tips == node->tips ? 0 : SAME_PLACE_MM);
+}
+
+static void add_lagging(Partition *partition, int32_t index, double moved_mm) {
+    for (int k = 0; k < partition->lagging_count; k++) {
+        if (partition->lagging[k].index == index) {
+            partition->lagging[k].moved_mm += moved_mm;
+            return;
+        }
+    }
+    g_assert(partition->lagging_count < MOST_LAGGING);
+    partition->lagging[partition->lagging_count++] = (LaggingNode){index, moved_mm};
+}
+
+void partition_update(Partition *partition, int32_t index) {
+    double moved_mm = derive(partition, index);
+    if (moved_mm > 0)
+        add_lagging(partition, partition->nodes.items[index].parent, moved_mm);
+}
+
+/* Gives a fork whose neighbours have changed the offset of a new one. */
+static void lean_again(Partition *partition, int32_t index) {
+    const PartitionNode *node = &partition->nodes.items[index];
+    if (node->kind != NODE_JOINT || node->child[1] == NO_NODE)
+        return;
+    const PartitionNode *below = &partition->nodes.items[node->parent];
+    Vec3 offset = below->kind == NODE_PLATE_FOOT ? (Vec3){0, 0, 0} : joint_lean(partition, node, below->at);
+    partition_edit(partition, index)->offset = offset;
 }
 
 void partition_cut(Partition *partition, int32_t branch) {
@@ -209,7 +260,10 @@ void partition_graft(Partition *partition, int32_t branch, int32_t target) {
     PartitionNode *node = &partition->nodes.items[fork];
     if (partition->nodes.items[below].kind != NODE_PLATE_FOOT)
         node->offset = joint_lean(partition, node, partition->nodes.items[below].at);
-    partition_update(partition, fork);
+    /* The new joint takes over the lower part of the target's beam. */
+    partition->corridors.items[fork] = partition->corridors.items[target];
+    derive(partition, fork);
+    partition_update(partition, below);
 }
 
 void partition_stand(Partition *partition, int32_t branch, const Foot *foot, Vec3 direction) {
@@ -229,11 +283,7 @@ void partition_swap(Partition *partition, int32_t a, int32_t b) {
     replace_child(partition, below[0], a, b);
     replace_child(partition, below[1], b, a);
     for (int k = 0; k < 2; k++) {
-        PartitionNode *node = &partition->nodes.items[below[k]];
-        if (node->child[1] != NO_NODE)
-            node->offset = partition->nodes.items[node->parent].kind == NODE_PLATE_FOOT
-                               ? (Vec3){0, 0, 0}
-                               : joint_lean(partition, node, partition->nodes.items[node->parent].at);
+        lean_again(partition, below[k]);
         partition_update(partition, below[k]);
     }
 }
@@ -245,7 +295,7 @@ void partition_unbend(Partition *partition, int32_t bend) {
     partition_update(partition, gone->parent);
 }
 
-double partition_trial_cost_mm(const Partition *partition) {
+static double trial_cost_mm(const Partition *partition) {
     double change = 0;
     for (size_t i = 0; i < partition->saved.count; i++)
         change += partition->nodes.items[partition->saved.items[i].index].cost_mm -
@@ -253,7 +303,36 @@ double partition_trial_cost_mm(const Partition *partition) {
     return change;
 }
 
+/* About the most that the lagging nodes can take off the cost by following. */
+static double lagging_gain_mm(const Partition *partition) {
+    double moved_mm = 0;
+    for (int k = 0; k < partition->lagging_count; k++)
+        moved_mm += partition->lagging[k].moved_mm;
+    return FOLLOWING_GAIN * moved_mm;
+}
+
+/* Lets the lagging nodes follow, the higher first, for as long as the trial may yet prove cheap. */
+static bool catch_up(Partition *partition, double allowance_mm) {
+    const PartitionNode *nodes = partition->nodes.items;
+    double cost_mm = trial_cost_mm(partition);
+    while (partition->lagging_count > 0) {
+        if (cost_mm - lagging_gain_mm(partition) >= allowance_mm)
+            return false;
+        LaggingNode *first = &partition->lagging[0], *last = &partition->lagging[--partition->lagging_count];
+        int32_t index = last->index;
+        if (nodes[first->index].at.z > nodes[index].at.z) {
+            index = first->index;
+            *first = *last;
+        }
+        cost_mm -= nodes[index].cost_mm;
+        partition_update(partition, index);
+        cost_mm += nodes[index].cost_mm;
+    }
+    return true;
+}
+
 static void end_trial(Partition *partition) {
+    partition->lagging_count = 0;
     partition->saved.count = partition->spares_taken = 0;
     partition->trial++;
 }
@@ -270,7 +349,8 @@ static bool land_feet(Partition *partition) {
     for (size_t i = 0; i < partition->saved.count; i++) {
         PartitionNode *node = &partition->nodes.items[partition->saved.items[i].index];
         Foot foot;
-        if (node->is_spare || !partition_node_is_foot(node))
+        /* The plate is flat, and a beam that has come to pass through the part fails its clearance. */
+        if (node->is_spare || node->kind != NODE_PART_FOOT)
             continue;
         if (!obstacle_find_foot(partition->obstacle, partition->nodes.items[node->child[0]].at, node->offset,
                                 INFINITY, &foot))
@@ -283,27 +363,29 @@ static bool land_feet(Partition *partition) {
     return true;
 }
 
-static bool beams_are_clear(const Partition *partition, const SavedNode *saved) {
+static bool beams_are_clear(Partition *partition, const SavedNode *saved) {
     const PartitionNode *bottom = &partition->nodes.items[saved->index];
     bool has_moved = saved->node.is_spare || vec_distance_squared(bottom->at, saved->node.at) > 0;
     for (int k = 0; k < 2 && !bottom->is_spare && bottom->child[k] != NO_NODE; k++) {
-        const PartitionNode *top = &partition->nodes.items[bottom->child[k]],
-                            *was = partition_original(partition, bottom->child[k]);
-        if (!has_moved && !was->is_spare && was->parent == saved->index &&
-            vec_distance_squared(top->at, was->at) == 0)
+        const PartitionNode *top = &partition->nodes.items[bottom->child[k]];
+        const PartitionNode *was = has_moved ? NULL : original_of(partition, bottom->child[k]);
+        if (was && !was->is_spare && was->parent == saved->index && vec_equal(top->at, was->at))
             continue;
-        if (!obstacle_admits_beam(partition->obstacle, top->at, top->kind, bottom->at, bottom->kind))
+        const Ceiling *ceiling =
+            top->roof == NO_NODE ? NULL : &partition->ceilings[partition->nodes.items[top->roof].contact];
+        if (!leeway_admits_beam(partition->obstacle, ceiling, &partition->corridors.items[bottom->child[k]],
+                                top->at, top->kind, bottom->at, bottom->kind))
             return false;
     }
     return true;
 }
 
 bool partition_trial_is_cheap(Partition *partition, double allowance_mm) {
-    return partition_trial_cost_mm(partition) < allowance_mm && land_feet(partition) &&
-           partition_trial_cost_mm(partition) < allowance_mm;
+    return catch_up(partition, allowance_mm) && trial_cost_mm(partition) < allowance_mm &&
+           land_feet(partition) && trial_cost_mm(partition) < allowance_mm;
 }
 
-bool partition_trial_is_clear(const Partition *partition) {
+bool partition_trial_is_clear(Partition *partition) {
     /* The nodes that changed last are the likeliest to collide. */
     for (size_t i = partition->saved.count; i-- > 0;)
         if (!beams_are_clear(partition, &partition->saved.items[i]))
@@ -321,21 +403,21 @@ void partition_commit(Partition *partition) {
 
 /* Converting between forests and partitions. */
 
-static Partition partition_make(const Obstacle *obstacle) {
-    return (Partition){.obstacle = obstacle, .trial = 1};
+static Partition partition_make(const Obstacle *obstacle, const Ceiling *ceilings) {
+    return (Partition){.obstacle = obstacle, .ceilings = ceilings, .trial = 1};
 }
 
 static void partition_clear(Partition *partition) {
     g_free(partition->nodes.items);
+    g_free(partition->corridors.items);
     g_free(partition->spares.items);
     g_free(partition->saved.items);
 }
 
 static int32_t add_node(Partition *partition, Vec3 at, NodeKind kind) {
-    LIST_ADD(&partition->nodes,
-             (PartitionNode){
-                 .at = at, .parent = NO_NODE, .child = {NO_NODE, NO_NODE}, .roof = NO_NODE, .kind = kind});
-    return (int32_t)partition->nodes.count - 1;
+    PartitionNode node = {
+        .at = at, .parent = NO_NODE, .child = {NO_NODE, NO_NODE}, .roof = NO_NODE, .kind = kind};
+    return append_node(partition, node, (Corridor){.margin_mm = 0});
 }
 
 static void add_child(Partition *partition, int32_t parent, int32_t child) {
@@ -372,6 +454,7 @@ static void fit_tree(Partition *partition, int32_t index) {
         node->offset = vec_unit(vec_sub(node->at, top));
         bool found = obstacle_find_foot(partition->obstacle, top, node->offset, INFINITY, &foot);
         node->normal = found && foot.kind == node->kind ? foot.normal : vec_scale(node->offset, -1);
+        node->normal = node->kind == NODE_PLATE_FOOT ? VEC_UP : node->normal;
         node->cost_mm = vec_distance(top, node->at) +
                         (node->kind == NODE_PART_FOOT ? partition->obstacle->foot_cost_mm : 0);
     }
@@ -387,6 +470,7 @@ static void partition_fill(Partition *partition, const Forest *forest) {
             tip->contact = node->contact;
             tip->normal = node->normal;
             tip->roof = index;
+            tip->tips = 1;
         }
     }
     for (int32_t i = 0; i < (int32_t)forest->count; i++)
@@ -399,10 +483,9 @@ static void partition_fill(Partition *partition, const Forest *forest) {
 
 /* Copies a node of another partition, with everything that stands on it. */
 static int32_t copy_subtree(Partition *partition, const Partition *from, int32_t original, int32_t parent) {
-    int32_t index = (int32_t)partition->nodes.count;
     const PartitionNode *source = &from->nodes.items[original];
     PartitionNode node = *source;
-    LIST_ADD(&partition->nodes, node);
+    int32_t index = append_node(partition, node, from->corridors.items[original]);
     node.parent = parent;
     node.saved_in = 0;
     node.roof = node.kind == NODE_TIP ? index : NO_NODE;
@@ -446,8 +529,12 @@ static double partition_cost_mm(const Partition *partition) {
 
 /* Repartitioning. */
 
+/* Larger partitions have less border, across which nothing can move. Smaller ones share out the work better,
+ * and fit a processor's cache. */
 enum {
-    TIPS_PER_PARTITION = 256,
+    WANTED_PARTITIONS = 12,
+    LEAST_TIPS_PER_PARTITION = 256,
+    MOST_TIPS_PER_PARTITION = 1500,
     LEAST_TIPS_TO_SPLIT = 64
 };
 
@@ -488,7 +575,7 @@ static void sort_trees(Tree *trees, size_t count, Random *random) {
 static void split(Tree *trees, size_t count, size_t tips, size_t pieces, Random *random,
                   Partitions *partitions) {
     if (count == 1 || pieces == 1) {
-        Partition partition = partition_make(trees[0].partition->obstacle);
+        Partition partition = partition_make(trees[0].partition->obstacle, trees[0].partition->ceilings);
         for (size_t i = 0; i < count; i++)
             copy_subtree(&partition, trees[i].partition, trees[i].foot, NO_NODE);
         LIST_ADD(partitions, partition);
@@ -503,9 +590,9 @@ static void split(Tree *trees, size_t count, size_t tips, size_t pieces, Random 
           partitions);
 }
 
-Partitions partitions_from_forest(const Obstacle *obstacle, const Forest *forest) {
+Partitions partitions_from_forest(const Obstacle *obstacle, const Ceiling *ceilings, const Forest *forest) {
     Partitions partitions = {0};
-    LIST_ADD(&partitions, partition_make(obstacle));
+    LIST_ADD(&partitions, partition_make(obstacle, ceilings));
     partition_fill(&partitions.items[0], forest);
     return partitions;
 }
@@ -532,7 +619,8 @@ void partitions_repartition(Partitions *partitions, Random *random) {
         }
     }
     Partitions regrouped = {0};
-    size_t pieces = tips < LEAST_TIPS_TO_SPLIT ? 1 : 2 * (tips / (2 * (size_t)TIPS_PER_PARTITION) + 1);
+    size_t each = CLAMP(tips / WANTED_PARTITIONS, LEAST_TIPS_PER_PARTITION, MOST_TIPS_PER_PARTITION);
+    size_t pieces = tips < LEAST_TIPS_TO_SPLIT ? 1 : 2 * (tips / (2 * each) + 1);
     if (trees.count)
         split(trees.items, trees.count, tips, pieces, random, &regrouped);
     partitions_clear(partitions);

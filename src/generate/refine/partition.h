@@ -8,7 +8,7 @@
 
 #include "base/list.h"
 #include "base/random.h"
-#include "generate/obstacle.h"
+#include "generate/refine/leeway.h"
 
 /* Points that are this close count as one. */
 #define SAME_PLACE_MM 1e-8
@@ -23,6 +23,7 @@ typedef struct {
     int32_t parent, child[2]; /* a bend or a foot has only the first child */
     int32_t roof;             /* the nearest tip above, whose tangent plane it must clear; or NO_NODE */
     int32_t contact;
+    uint32_t tips;     /* how many stand on it */
     uint32_t saved_in; /* the last trial that saved a copy of it */
     NodeKind kind;
     bool is_spare;
@@ -33,14 +34,28 @@ typedef struct {
     PartitionNode node;
 } SavedNode;
 
+/* A node that has yet to follow a child, and how far that child has moved. */
+typedef struct {
+    int32_t index;
+    double moved_mm;
+} LaggingNode;
+
+enum {
+    MOST_LAGGING = 2 /* no move changes a tree in more places */
+};
+
 typedef struct {
     const Obstacle *obstacle;
     LIST(PartitionNode) nodes;
+    LIST(Corridor) corridors; /* for the beam below each node */
+    const Ceiling *ceilings;  /* for each contact */
     LIST(int32_t) spares;
     /* The current trial: */
     uint32_t trial;
     LIST(SavedNode) saved;
     size_t spares_taken;
+    LaggingNode lagging[MOST_LAGGING];
+    int lagging_count;
 } Partition;
 
 static inline bool partition_node_is_foot(const PartitionNode *node) {
@@ -52,7 +67,8 @@ static inline bool partition_node_is_foot(const PartitionNode *node) {
 /* Saves a node for undoing, and returns it to be changed. The pointer is valid until a node is added. */
 PartitionNode *partition_edit(Partition *partition, int32_t index);
 
-/* Recomputes the position of a joint or a foot, and of every node below it. */
+/* Recomputes the position of a joint or a foot. The nodes below it lag until partition_trial_is_cheap, since
+ * most trials are given up before those matter. */
 void partition_update(Partition *partition, int32_t index);
 
 /* Cuts a branch off its tree, and removes the fork that held it. A foot with nothing left on it is removed
@@ -71,18 +87,12 @@ void partition_swap(Partition *partition, int32_t a, int32_t b);
 /* Removes a joint that has only one child. */
 void partition_unbend(Partition *partition, int32_t bend);
 
-/* How much the changes so far add to the cost. */
-double partition_trial_cost_mm(const Partition *partition);
-
 /* Whether the trial adds less than `allowance_mm` to the cost, once the feet that it moved have been set
  * down on the real surface. Call this before the trial is checked further or committed. */
 bool partition_trial_is_cheap(Partition *partition, double allowance_mm);
 
 /* Whether the obstacle admits every beam that the trial has changed. */
-bool partition_trial_is_clear(const Partition *partition);
-
-/* A node as it was when the trial began. */
-const PartitionNode *partition_original(const Partition *partition, int32_t index);
+bool partition_trial_is_clear(Partition *partition);
 
 /* Either of these ends the trial and begins the next. */
 void partition_commit(Partition *partition);
@@ -91,7 +101,7 @@ void partition_undo(Partition *partition);
 typedef LIST(Partition) Partitions;
 
 /* Returns one partition with all the trees, exactly as they stand. */
-Partitions partitions_from_forest(const Obstacle *obstacle, const Forest *forest);
+Partitions partitions_from_forest(const Obstacle *obstacle, const Ceiling *ceilings, const Forest *forest);
 void partitions_clear(Partitions *partitions);
 
 /* Regroups the trees into small partitions of neighbours, along new random lines. The result does not depend

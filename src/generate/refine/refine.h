@@ -10,7 +10,7 @@
 Forest *refine_branching(const Forest *forest, const Obstacle *obstacle, const Settings *settings,
                          const Control *control);
 
-/* Also slides the tips toward their trunks, as far as their footprints still cover the area. If a hole opens
- * all the same, it gets a pillar of its own. */
+/* Also slides the tips toward their trunks, as far as their footprints still cover the area. A rare hole
+ * opens all the same, and is left to be found by the verifier and mended. */
 Forest *refine_sliding(const Forest *forest, const Contacts *contacts, const CoverArea *cover_area,
                        const Obstacle *obstacle, const Settings *settings, const Control *control);
