@@ -12,6 +12,7 @@
     <file>place-page.ui</file>
     <file>preset-row.ui</file>
     <file>start-page.ui</file>
+    <file>runs-page.ui</file>
     <file>study-page.ui</file>
     <file>style.css</file>
     <file>window.ui</file>

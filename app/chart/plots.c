@@ -7,12 +7,21 @@
 /* A longer history is sampled evenly. */
 #define MOST_HISTORY_POINTS 1000
 
-static void add_history(Series *series, RunHistory history, size_t member_offset) {
-    size_t count = MIN(history.count, MOST_HISTORY_POINTS);
+static double volume_at_mm3(RunHistory history, size_t index, size_t member_offset) {
+    if (index < history.count)
+        return history.section_mm2 *
+               *(const double *)((const char *)&history.generations[index] + member_offset);
+    index -= history.count;
+    return index < history.refinement.count ? history.refinement.mm3[index]
+                                            : history.anchoring.mm3[index - history.refinement.count];
+}
+
+/* Adds the steps from `first` to before `end`, counted from 0. The member of Generation is at that offset. */
+static void add_history(Series *series, RunHistory history, size_t first, size_t end, size_t member_offset) {
+    size_t count = MIN(end - first, MOST_HISTORY_POINTS);
     for (size_t i = 0; i < count; i++) {
-        size_t index = i * (history.count - 1) / MAX(count - 1, 1);
-        const void *member = (const char *)&history.generations[index] + member_offset;
-        LIST_ADD(&series->points, (Xy){(double)index + 1, *(const double *)member});
+        size_t index = first + i * (end - first - 1) / MAX(count - 1, 1);
+        LIST_ADD(&series->points, (Xy){(double)index + 1, volume_at_mm3(history, index, member_offset)});
     }
 }
 
@@ -21,24 +30,35 @@ static void add_level_line(Series *series, double from_x, double to_x, double y)
     LIST_ADD(&series->points, (Xy){to_x, y});
 }
 
-Chart *plots_history(RunHistory history, RunHistory earlier, unsigned marked) {
+/* A later search's line starts where the one before has ended. */
+static void add_rounds(Chart *chart, const char *name, Ink ink, RunHistory history, size_t first,
+                       size_t count) {
+    if (count > 0)
+        add_history(chart_add_series(chart, name, ink, TRACE_LINE), history, first - (first > 0),
+                    first + count, offsetof(Generation, best_mm));
+}
+
+Chart *plots_history(RunHistory history, RunHistory earlier, size_t marked) {
+    const size_t best = offsetof(Generation, best_mm), bred = history.count;
     Chart *chart = chart_new();
-    chart->title = _("Length (mm) by generation");
+    chart->title = _("Beams (mm³) by step");
     chart->x_is_whole = true;
-    add_history(chart_add_series(chart, _("Earlier run"), INK_GREY, TRACE_LINE), earlier,
-                offsetof(Generation, best_mm));
+    add_history(chart_add_series(chart, _("Earlier run"), INK_GREY, TRACE_LINE), earlier, 0,
+                run_history_steps(earlier), best);
     if (history.lower_bound_mm > 0)
-        add_level_line(chart_add_series(chart, _("Bound"), INK_GREEN, TRACE_DASHES), 1,
-                       (double)MAX(MAX(history.count, earlier.count), 2), history.lower_bound_mm);
-    add_history(chart_add_series(chart, _("Worst"), INK_ORANGE, TRACE_LINE), history,
+        add_level_line(chart_add_series(chart, _("Bound"), INK_GREEN, TRACE_DASHES), 1, (double)MAX(bred, 2),
+                       history.lower_bound_mm * history.section_mm2);
+    add_history(chart_add_series(chart, _("Worst"), INK_ORANGE, TRACE_LINE), history, 0, bred,
                 offsetof(Generation, worst_mm));
-    add_history(chart_add_series(chart, _("Mean"), INK_PURPLE, TRACE_LINE), history,
+    add_history(chart_add_series(chart, _("Mean"), INK_PURPLE, TRACE_LINE), history, 0, bred,
                 offsetof(Generation, mean_mm));
-    add_history(chart_add_series(chart, _("Best"), INK_BLUE, TRACE_LINE), history,
-                offsetof(Generation, best_mm));
-    if (marked > 0 && marked <= history.count) {
+    add_history(chart_add_series(chart, _("Best"), INK_BLUE, TRACE_LINE), history, 0, bred, best);
+    add_rounds(chart, _("Refining"), INK_TEXT, history, bred, history.refinement.count);
+    add_rounds(chart, _("Anchoring"), INK_RED, history, bred + history.refinement.count,
+               history.anchoring.count);
+    if (marked > 0 && marked <= run_history_steps(history)) {
         Series *ring = chart_add_series(chart, NULL, INK_TEXT, TRACE_RINGS);
-        LIST_ADD(&ring->points, (Xy){marked, history.generations[marked - 1].best_mm});
+        LIST_ADD(&ring->points, (Xy){(double)marked, volume_at_mm3(history, marked - 1, best)});
     }
     return chart;
 }

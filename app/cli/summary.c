@@ -71,11 +71,6 @@ static void print_figures(const BuildResult *result) {
     if (summary->too_low_mm2 >= 0.5)
         printf("%.0f mm2 of the overhang is too low for the ratio; --report lists those columns.\n",
                summary->too_low_mm2);
-    double gap = summary_gap_percent(summary);
-    if (gap > 0)
-        printf("The pruning came within %.1f%% of the best possible on this lattice.\n", gap);
-    else if (gap == 0)
-        puts("The pruning is the best possible on this lattice.");
 }
 
 static void print_parts(const BuildResult *result) {

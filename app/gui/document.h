@@ -18,8 +18,8 @@
  */
 #pragma once
 
-#include "chart/plots.h"
 #include "gui/document/files.h"
+#include "gui/document/history.h"
 #include "render/surroundings.h"
 
 #define ESPALIER_TYPE_DOCUMENT (espalier_document_get_type())
@@ -53,9 +53,9 @@ typedef struct {
 } Status;
 
 typedef struct {
-    size_t count;        /* of the frames kept from the result's pruning */
-    size_t position;     /* the frame on show, or `count` for the result itself */
-    unsigned generation; /* of that frame */
+    size_t count;    /* of the frames kept from the result's searches */
+    size_t position; /* the frame on show, or `count` for the result itself */
+    Moment moment;   /* of that frame; zeroed for the result */
 } Replay;
 
 EspalierDocument *espalier_document_new(void);
@@ -103,6 +103,11 @@ void espalier_document_set_unit(EspalierDocument *self, Unit unit); /* of the fi
 void espalier_document_set_build(EspalierDocument *self, const Build *build, size_t selected);
 void espalier_document_arrange(EspalierDocument *self);
 
+/* The build and the settings as they are, with their result if there is one. Release it with
+ * build_request_clear. Returning to it is a step to undo, and repeats no search. */
+BuildRequest espalier_document_copy_state(EspalierDocument *self);
+void espalier_document_return_to(EspalierDocument *self, const BuildRequest *state);
+
 /* Takes "key=value key=value". On a plate of several, it changes the selected part alone. */
 void espalier_document_change_part_settings(EspalierDocument *self, const char *changes);
 
@@ -111,7 +116,8 @@ void espalier_document_change_part_settings(EspalierDocument *self, const char *
 void espalier_document_select(EspalierDocument *self, size_t index);
 void espalier_document_set_scope(EspalierDocument *self, bool of_part);
 
-/* The changes between these two calls, such as those of one drag, make a single undo step. */
+/* The changes between these two calls, such as those of one drag, make a single undo step. Until
+ * each has its result, the scene shows a draft. */
 void espalier_document_begin_gesture(EspalierDocument *self);
 void espalier_document_end_gesture(EspalierDocument *self);
 

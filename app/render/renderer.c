@@ -576,13 +576,23 @@ static void draw_lines(Drawing *self, SceneArray array, Colour colour, double op
     draw(self, array, ROD_SOLID);
 }
 
+/* The more lines cross a pixel, the fainter each must be. */
+static double lattice_opacity(double lines) {
+    return clamped(60 / sqrt(lines + 1), 0.1, 0.7);
+}
+
+/* While the lattice is pruned, a beam is the fainter the fewer members use it. */
 static void draw_lattice(Drawing *self) {
-    bool pruning = shows(self, SHOW_PRUNING) && self->batches[ARRAY_LATTICE].count > 0;
-    SceneArray array = pruning ? ARRAY_LATTICE : ARRAY_WHOLE_LATTICE;
-    /* The more lines cross a pixel, the fainter each must be. */
-    if (pruning || shows(self, SHOW_LATTICE))
-        draw_lines(self, array, self->frame->palette.lattice,
-                   clamped(60 / sqrt(self->batches[array].count + 1.0), 0.1, 0.7));
+    static const double strengths[LATTICE_TIERS] = {1, 0.55, 0.25};
+    Colour colour = self->frame->palette.lattice;
+    double left = 0;
+    for (int tier = 0; tier < LATTICE_TIERS && shows(self, SHOW_PRUNING); tier++)
+        left += strengths[tier] * self->batches[ARRAY_LATTICE + tier].count;
+    for (int tier = 0; tier < LATTICE_TIERS && left > 0; tier++)
+        draw_lines(self, ARRAY_LATTICE + tier, colour, strengths[tier] * lattice_opacity(left));
+    if (left == 0 && shows(self, SHOW_LATTICE))
+        draw_lines(self, ARRAY_WHOLE_LATTICE, colour,
+                   lattice_opacity(self->batches[ARRAY_WHOLE_LATTICE].count));
 }
 
 static void draw_plate(Drawing *self) {

@@ -264,16 +264,20 @@ static double scattered(size_t index) {
     return (uint32_t)(index * 2654435769U) / (double)UINT32_MAX;
 }
 
-static GBytes *lattice_lines(GBytes *beams, GBytes *alive_bytes) {
+/* The beams whose byte in `alive_bytes` is from `least` to `most`. Without those, every beam counts as fully
+ * alive. */
+static GBytes *lattice_lines(GBytes *beams, GBytes *alive_bytes, int least, int most) {
     const size_t beam_size = 6 * sizeof(float);
     size_t count = g_bytes_get_size(beams) / beam_size;
     const guint8 *ends = g_bytes_get_data(beams, NULL);
     const guint8 *alive = alive_bytes ? g_bytes_get_data(alive_bytes, NULL) : NULL;
     double share_drawn = MOST_LATTICE_LINES / greater((double)count, 1);
     GByteArray *lines = g_byte_array_new();
-    for (size_t beam = 0; beam < count; beam++)
-        if ((!alive || alive[beam]) && scattered(beam) <= share_drawn)
+    for (size_t beam = 0; beam < count; beam++) {
+        int use = alive ? alive[beam] : UINT8_MAX;
+        if (use >= least && use <= most && scattered(beam) <= share_drawn)
             g_byte_array_append(lines, ends + beam * beam_size, beam_size);
+    }
     return scene_bytes_or_null(lines);
 }
 
@@ -396,10 +400,12 @@ static void add_lattice(Scene *scene, Preview preview, const Scene *earlier) {
     if (earlier && earlier->job->lattice_beams == job->lattice_beams && earlier->arrays[ARRAY_WHOLE_LATTICE])
         share(scene, earlier, ARRAY_WHOLE_LATTICE);
     else
-        scene->arrays[ARRAY_WHOLE_LATTICE] = lattice_lines(job->lattice_beams, NULL);
+        scene->arrays[ARRAY_WHOLE_LATTICE] = lattice_lines(job->lattice_beams, NULL, 0, UINT8_MAX);
     /* Once the trees are straightened they no longer lie on the lattice, so its remains are not drawn. */
-    if (!job->straightened)
-        scene->arrays[ARRAY_LATTICE] = lattice_lines(job->lattice_beams, preview.alive);
+    for (int tier = 0; !job->straightened && tier < LATTICE_TIERS; tier++) {
+        int most = UINT8_MAX - tier * UINT8_MAX / LATTICE_TIERS, least = most - UINT8_MAX / LATTICE_TIERS + 1;
+        scene->arrays[ARRAY_LATTICE + tier] = lattice_lines(job->lattice_beams, preview.alive, least, most);
+    }
 }
 
 static void add_supports(Scene *scene) {

@@ -27,7 +27,9 @@ typedef enum {
     ARRAY_SIMULATED_BEAMS,
     /* Lines: two ends, of three floats each */
     ARRAY_CREASES,
-    ARRAY_LATTICE,
+    ARRAY_LATTICE, /* the beams that most of the population uses, */
+    ARRAY_LATTICE_OF_SOME,
+    ARRAY_LATTICE_OF_FEW,
     ARRAY_WHOLE_LATTICE,
     ARRAY_MACHINE, /* from the surroundings */
     /* Points of three floats */
@@ -36,6 +38,10 @@ typedef enum {
     ARRAY_FAULTS,
     ARRAY_COUNT,
 } SceneArray;
+
+enum {
+    LATTICE_TIERS = ARRAY_WHOLE_LATTICE - ARRAY_LATTICE
+};
 
 typedef enum {
     SHAPE_TRIANGLES,

@@ -39,8 +39,12 @@ bool control_proceed(const Control *control, GError **error) {
 void control_report(const Control *control, Progress progress) {
     progress.job = control->job;
     progress.part_index = control->part_index;
-    if (control->on_progress)
-        control->on_progress(&progress, control->data);
+    if (!control->on_progress)
+        return;
+    int64_t start_us = g_get_monotonic_time();
+    control->on_progress(&progress, control->data);
+    if (control->reporting_us)
+        *control->reporting_us += g_get_monotonic_time() - start_us;
 }
 
 static void pass_on(G_GNUC_UNUSED const Progress *progress, void *data) {

@@ -4,6 +4,7 @@
 #include <glib.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 /* The stages of a job, in the order in which they run. */
 typedef enum {
@@ -66,6 +67,7 @@ typedef struct {
     atomic_int request;
     const struct Job *job;
     size_t part_index;
+    int64_t *reporting_us; /* optional: the time that on_progress takes is added to it */
 } Control;
 
 /* Safe from any thread. A cancel outranks a stop. */

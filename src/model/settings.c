@@ -139,7 +139,6 @@ enum {
     PUBLISHED_POPULATION = 500,
     PUBLISHED_SPAN = 500,
     PUBLISHED_STALL_LIMIT = 100,
-    TREE_CELL_SPACINGS = 2, /* refinement redoes the twigs anyway, so the lattice is for the trunks */
     TREE_POPULATION = 8,
     TREE_SPAN = 2,
     TREE_STALL_LIMIT = 2,
@@ -151,8 +150,7 @@ enum {
 Settings settings_resolved(const Settings *settings) {
     Settings resolved = *settings;
     if (resolved.cell_size_mm == 0)
-        resolved.cell_size_mm = (resolved.method == METHOD_PUBLISHED ? 1 : TREE_CELL_SPACINGS) *
-                                (resolved.beam_diameter_mm + 2 * resolved.reach_mm);
+        resolved.cell_size_mm = resolved.beam_diameter_mm + 2 * resolved.reach_mm;
     resolved.tip_diameter_mm = lesser(resolved.tip_diameter_mm, resolved.beam_diameter_mm);
     bool is_published = resolved.method == METHOD_PUBLISHED;
     if (resolved.population == 0)
@@ -305,4 +303,9 @@ bool setting_is_used(const Settings *settings, const SettingInfo *info) {
     if (IS(slide_tips))
         return method == METHOD_TREE && resolved.refine && resolved.gap_mm == 0;
     return method == METHOD_TREE || !(IS(use_lattice) || IS(refine));
+}
+
+bool setting_is_outweighed(const Settings *settings, const SettingInfo *info) {
+    return settings->method == METHOD_TREE && settings->refine &&
+           (tunes_the_pruning(info) || IS(local_search));
 }

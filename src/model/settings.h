@@ -211,6 +211,10 @@ void settings_take_unread(Settings *settings, const Settings *from);
 /* False where the method, or a switch that is off, leaves the setting without effect. */
 bool setting_is_used(const Settings *settings, const SettingInfo *info);
 
+/* True where refinement undoes so much of what the setting does that it moves the volume no more than another
+ * seed would. docs/performance.md has the measurements. */
+bool setting_is_outweighed(const Settings *settings, const SettingInfo *info);
+
 /* The values that a job uses. Automatic values are filled in, the tip is no wider than the beam, and the
  * searches that the method lacks are switched off. */
 Settings settings_resolved(const Settings *settings);

@@ -67,9 +67,8 @@ static const SettingInfo table[] = {
      REAL(reach_mm, 0.1, 10, 0.05, 0.5), IN(GROUP_LATTICE, STAGE_OVERHANGS), .role = ROLE_JUDGES,
      .is_basic = true},
     {"cell_size", N_("Cell size"), "mm",
-     N_("The width of the lattice's cells near the part; farther off they are larger. Automatic is twice the "
-        "beam "
-        "diameter plus four times the reach, or half of that for published."),
+     N_("The width of the lattice's smallest cells, which lie near the part. Automatic is the beam diameter "
+        "plus twice the reach."),
      REAL(cell_size_mm, 0.3, 25, 0.1, 0), IN(GROUP_LATTICE, STAGE_LATTICE), .zero_is_automatic = true},
 
     {"method", N_("Method"), "",

@@ -1,12 +1,10 @@
 #include "pipeline/draft.h"
 
 /* A share of quick effort. */
-#define DRAFT_WORK 0.5
+#define DRAFT_WORK 0.3
 
-bool draft_is_of_use(const Job *earlier, const Settings *settings) {
-    return settings->method == METHOD_TREE &&
-           (!earlier || !earlier->generated ||
-            settings_first_change(&earlier->settings, settings) <= STAGE_REFINE);
+bool draft_is_of_use(const Settings *before, const Settings *after) {
+    return after->method == METHOD_TREE && settings_first_change(before, after) <= STAGE_REFINE;
 }
 
 JobRequest draft_request(const JobRequest *request) {

@@ -4,8 +4,8 @@
 
 #include "pipeline/job.h"
 
-/* Whether a draft would show anything that the earlier job, which may be NULL, does not. */
-bool draft_is_of_use(const Job *earlier, const Settings *settings);
+/* Whether the change of settings calls for other trees. */
+bool draft_is_of_use(const Settings *before, const Settings *after);
 
 /* The request for a draft. It borrows what the given one has. */
 JobRequest draft_request(const JobRequest *request);

@@ -26,6 +26,8 @@ void job_forget_from(Job *job, Stage stage) {
     if (stage <= (made_in))                                                                                  \
         prefix##_unref(g_steal_pointer(&job->member));
     JOB_OUTPUTS(DROP_OUTPUT)
+    for (Stage later = stage; later < STAGE_DONE; later++)
+        job->seconds[later] = 0;
     if (!job->generated) {
         job->restored = job->saved_on_trial = false;
         job->octree_level = 0;
@@ -98,6 +100,13 @@ Summary job_summarize(const Job *job, const Control *control) {
         summary.reduced_space = job->evolution->reduced_space;
     }
     return summary;
+}
+
+double job_seconds(const Job *job) {
+    double seconds = 0;
+    for (Stage stage = STAGE_READ; stage < STAGE_DONE; stage++)
+        seconds += job->seconds[stage];
+    return seconds;
 }
 
 void job_add_layout_faults(Job *job, const Faults *faults) {

@@ -95,11 +95,12 @@ typedef struct Job {
     JOB_OUTPUTS(DECLARE_OUTPUT)
 #undef DECLARE_OUTPUT
 
-    Placement placement;      /* comes with `placed` */
-    int octree_level;         /* comes with columns: the level of the finest octants */
-    Summary summary;          /* comes with `verdict` */
-    PillarsWarp pillars_warp; /* comes with anchored `supports`, and saves the simulation a solve */
-    Stage stopped_in;         /* the first stage that a stop cut short, or STAGE_DONE */
+    Placement placement;        /* comes with `placed` */
+    int octree_level;           /* comes with columns: the level of the finest octants */
+    Summary summary;            /* comes with `verdict` */
+    PillarsWarp pillars_warp;   /* comes with anchored `supports`, and saves the simulation a solve */
+    double seconds[STAGE_DONE]; /* that each stage took, in this run or the one whose output was kept */
+    Stage stopped_in;           /* the first stage that a stop cut short, or STAGE_DONE */
     /* The supports were read from a project. They are verified like any others, but the searches that found
      * them have left nothing to build on. */
     bool restored;
@@ -117,6 +118,9 @@ void job_forget_from(Job *job, Stage stage);
 
 /* The figures of a job whose supports are meshed. */
 Summary job_summarize(const Job *job, const Control *control);
+
+/* How long the whole job would take if it had nothing to build on. */
+double job_seconds(const Job *job);
 
 /* Adds faults to the verdict of a finished job that is not yet shared. A later run does not inherit them. */
 void job_add_layout_faults(Job *job, const Faults *faults);

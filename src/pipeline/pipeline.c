@@ -292,10 +292,23 @@ static const Step finishing_steps[] = {
     {0},
 };
 
+static const Step simulating_steps[] = {
+    {STAGE_SIMULATE, finish_simulation},
+    {0},
+};
+
+/* A caller may pause in a report, which is no time of the job's. */
+static int64_t working_clock_us(const Control *control) {
+    return g_get_monotonic_time() - *control->reporting_us;
+}
+
 static bool run_steps(const Step *steps, Job *job, Stage until, const Control *control, GError **error) {
-    for (const Step *step = steps; step->run && step->stage < until; step++)
+    for (const Step *step = steps; step->run && step->stage < until; step++) {
+        int64_t start_us = working_clock_us(control);
         if (!step->run(job, control, error))
             return false;
+        job->seconds[step->stage] += (double)(working_clock_us(control) - start_us) / G_USEC_PER_SEC;
+    }
     return true;
 }
 
@@ -325,11 +338,14 @@ Job *pipeline_run(const JobRequest *request, Control *control, GError **error) {
     g_assert(request->part_index < request->build.count && job_request_target(request).part);
     g_autoptr(Job) job = reuse_start_job(request, control);
     Stage until = request->until ? request->until : STAGE_DONE;
+    int64_t reporting_us = 0;
     control->job = job;
+    control->reporting_us = &reporting_us;
     bool succeeded = run_stages(job, until, control, error) && settle_trial(job, until, control, error) &&
-                     (until <= STAGE_SIMULATE || finish_simulation(job, control, error));
+                     run_steps(simulating_steps, job, until, control, error);
     if (succeeded && job->verdict)
         control_report(control, (Progress){.stage = STAGE_DONE, .fraction = 1});
     control->job = NULL;
+    control->reporting_us = NULL;
     return succeeded ? g_steal_pointer(&job) : NULL;
 }

@@ -6,7 +6,9 @@ from pathlib import Path
 from product import Product, Result
 from tables import Table, mean, ratio
 
-SWITCHES = ("optimize_pattern", "thin_contacts", "use_lattice", "local_search", "refine", "slide_tips")
+SWITCHES = ("thin_contacts", "use_lattice", "refine", "slide_tips")
+SLIDERS = ("seed=9", "population=100", "stall_limit=20", "mutation_probability=0", "crossover_probability=0",
+           "cell_size=3", "local_search=true", "optimize_pattern=true")
 LEAST_WORK, MOST_WORK = 0.01, 100.0
 MOST_TRIES = 6
 TIME_TOLERANCE = 0.05
@@ -61,3 +63,13 @@ def measure(product: Product, parts: list[Path]) -> None:
                   [("Mean `work`", ".2f"), ("Mean time / full", ".2f"), ("Least", ".2f"), ("Most", ".2f")])
     for switch, shares in times.items():
         table.add(f"`{switch}`", [mean(works[switch]), mean(shares), min(shares), max(shares)])
+
+
+def measure_sliders(product: Product, parts: list[Path]) -> None:
+    table = Table("Volume with one setting changed, over the default's", "Part",
+                  [(f"`{change}`", ".3f") for change in SLIDERS])
+    for part in parts:
+        default = product.support_once(part).volume_mm3
+        table.add(part.stem, [ratio(product.support_once(part, "--set", change).volume_mm3, default)
+                              for change in SLIDERS])
+    table.add_means()

@@ -20,6 +20,7 @@ import poses
 import processes
 import prusa
 import reading
+import real_sizes
 import simulation
 import slicing
 import window
@@ -66,11 +67,11 @@ def measure_efforts(product: Product, parts: list[Path], efforts: list[str], wit
 
 def measure_stages(product: Product, parts: list[Path]) -> None:
     table = Table("The first supports that the window can show, from the start of reading", "Part",
-                  [("First preview, s", ".3f"), ("Normal run, s", ".3f"), ("Share", ".1%")])
+                  [("First preview, s", ".3f"), ("Normal run, s", ".3f"), ("Share", ".1%"), ("Draft, s", ".3f")])
     runs = []
     for part in parts:
         times = product.stage_times(part)
-        table.add(part.stem, [times.preview, times.total, times.preview / times.total])
+        table.add(part.stem, [times.preview, times.total, times.preview / times.total, times.draft])
         runs.append(times)
     table.add_means()
     table = Table("Each stage's share of a normal run", "Stage", [("Mean", ".1%"), ("Most", ".1%")])
@@ -113,6 +114,7 @@ PLAIN_SECTIONS: dict[str, Callable[[Product, list[Path]], None]] = {
     "scaling": lambda product, _: measure_scaling(product),
     "large": lambda product, _: measure_large(product),
     "ablation": ablation.measure,
+    "sliders": ablation.measure_sliders,
     "bound": measure_bound,
     "reading": reading.measure,
     "window": window.measure,
@@ -124,7 +126,7 @@ PLAIN_SECTIONS: dict[str, Callable[[Product, list[Path]], None]] = {
     "slicing": slicing.measure,
     "solver": lambda product, _: simulation.measure_scaling(product),
 }
-SECTIONS = ("efforts", *PLAIN_SECTIONS, "simulation", "poses")
+SECTIONS = ("efforts", *PLAIN_SECTIONS, "real-sizes", "simulation", "poses")
 
 
 def parse_arguments() -> tuple[argparse.Namespace, list[Path]]:
@@ -140,6 +142,7 @@ def parse_arguments() -> tuple[argparse.Namespace, list[Path]]:
     parser.add_argument("--checker", type=Path, help="a program that checks the supports of each pose")
     parser.add_argument("--build-checker", type=Path,
                         help="a program that simulates a build, to compare with")
+    parser.add_argument("--beside", type=Path, help="the espalier-cli of another version, for real-sizes")
     parser.add_argument("--keep", type=Path, help="a folder for the files of the poses that fail")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
@@ -161,6 +164,8 @@ def measure(product: Product, parts: list[Path], arguments: argparse.Namespace) 
     for name, measure_section in PLAIN_SECTIONS.items():
         if name in sections:
             measure_section(product, parts)
+    if "real-sizes" in sections:
+        real_sizes.measure(product, parts, arguments.beside)
     if "simulation" in sections:
         simulation.measure_parts(product, parts, arguments.build_checker)
     if "poses" in sections:

@@ -13,7 +13,7 @@ def seconds_and_peak_mb(product: Product, *arguments: object) -> tuple[float, fl
     done = run(product.build / "tests/bench/timed", product.build / "app/espalier-cli", "support", *arguments,
                "--set", "plate_width=0", "--set", "plate_depth=0", "--threads", product.threads,
                "--report", product.scratch / "report.json")
-    status, seconds, peak_kb = done.stdout.split()
+    status, seconds, peak_kb, _ = done.stdout.split()
     if status != "0":
         raise Failure(f"{arguments[0]} ended with status {status}: {done.stderr.strip()}")
     return float(seconds), int(peak_kb) * 1024 / 1e6

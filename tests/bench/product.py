@@ -25,12 +25,14 @@ class Result:
     volume_mm3: float
     seconds: float
     peak_mb: float
+    processor_seconds: float
 
 
 @dataclass(frozen=True)
 class StageTimes:
     total: float
     preview: float
+    draft: float
     stages: dict[str, float]
 
 
@@ -41,29 +43,32 @@ class Product:
     threads: int
     repeats: int
     unverified_runs: int = 0
+    program: Path | None = None  # another espalier-cli to measure in place of the build's
 
     def support_once(self, part: Path, *options: object) -> Result:
         """Measures one whole process, including writing the part, the supports and the report."""
         report, placed, supports = (self.scratch / name for name in ("report.json", "placed.stl", "out.stl"))
         for output in report, placed, supports:
             output.unlink(missing_ok=True)
-        done = run(self.build / "tests/bench/timed", self.build / "app/espalier-cli", "support", part,
-                   "--threads", self.threads, "--report", report, "--part-out", placed,
+        done = run(self.build / "tests/bench/timed", self.program or self.build / "app/espalier-cli",
+                   "support", part, "--threads", self.threads, "--report", report, "--part-out", placed,
                    "--supports-out", supports, *options)
-        status, seconds, peak_kb = done.stdout.split()
+        status, seconds, peak_kb, busy = done.stdout.split()
         if status not in ("0", "3"):
             raise Failure(f"{part.name} ended with status {status}: {done.stderr.strip()}")
         if status == "3":
             self.unverified_runs += 1
             print("Not verified:", part.name, *options, file=sys.stderr)
-        return Result(json.loads(report.read_text())["volume_mm3"], float(seconds), int(peak_kb) * 1024 / 1e6)
+        return Result(json.loads(report.read_text())["volume_mm3"], float(seconds), int(peak_kb) * 1024 / 1e6,
+                      float(busy))
 
     def support(self, part: Path, *options: object) -> Result:
         """Runs seeds 1, 2, ..., and returns the mean volume, the median time and the highest peak memory."""
         results = [self.support_once(part, "--seed", seed + 1, *options) for seed in range(self.repeats)]
         return Result(fmean(result.volume_mm3 for result in results),
                       median(result.seconds for result in results),
-                      max(result.peak_mb for result in results))
+                      max(result.peak_mb for result in results),
+                      median(result.processor_seconds for result in results))
 
     def placed(self, part: Path) -> Path:
         """Writes the placed part as a binary STL, whatever its format. The next run overwrites the file."""

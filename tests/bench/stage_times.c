@@ -1,6 +1,8 @@
 /* stage-times FILE THREADS: runs a normal job as the window does, and prints as JSON the seconds that each
- * stage took and the seconds until the first supports could be shown. */
+ * stage took the seconds until the first supports could be shown, and those of a draft for another angle. */
 #include "io/json.h"
+#include "io/preset.h"
+#include "pipeline/draft.h"
 #include "pipeline/pipeline.h"
 #include "support/one-part.h"
 
@@ -23,10 +25,22 @@ static void note_progress(const Progress *progress, void *data) {
         clock->preview_s = now_s;
 }
 
-static void print_times(const Clock *clock) {
+/* The angle is the slider that leaves a draft the least to build on. The rules are those of a new window. */
+static double draft_seconds(JobRequest request, const Job *earlier, unsigned threads) {
+    preset_load("lpbf-anchored", &request.settings, NULL);
+    request.settings.angle_deg++;
+    request.earlier = earlier;
+    JobRequest draft = draft_request(&request);
+    gint64 start_us = g_get_monotonic_time();
+    job_free(pipeline_run(&draft, &(Control){.threads = threads}, NULL));
+    return (double)(g_get_monotonic_time() - start_us) / G_USEC_PER_SEC;
+}
+
+static void print_times(const Clock *clock, double draft_s) {
     g_autoptr(cJSON) times = cJSON_CreateObject();
     json_add_measure(times, "total", clock->stage_start_s);
     json_add_measure(times, "preview", clock->preview_s < 0 ? clock->stage_start_s : clock->preview_s);
+    json_add_measure(times, "draft", draft_s);
     cJSON *stages = cJSON_AddObjectToObject(times, "stages");
     for (Stage stage = STAGE_READ; stage < STAGE_DONE; stage++)
         json_add_measure(stages, stage_activity(stage), clock->stages_s[stage]);
@@ -52,6 +66,6 @@ int main(int argc, char **argv) {
         return 1;
     }
     note_progress(&(Progress){.stage = STAGE_DONE}, &clock);
-    print_times(&clock);
+    print_times(&clock, draft_seconds(request, job, control.threads));
     return 0;
 }

@@ -1,4 +1,4 @@
-/* timed COMMAND...: prints the command's exit status, seconds and peak memory in kB.
+/* timed COMMAND...: prints the command's exit status, seconds, peak memory in kB and processor seconds.
  * A child's peak memory starts at its parent's size, so the parent has to be a small program like this one.
  */
 #include <glib.h>
@@ -22,7 +22,9 @@ int main(int argc, char **argv) {
     double seconds = (double)(g_get_monotonic_time() - start_us) / G_USEC_PER_SEC;
     struct rusage usage;
     getrusage(RUSAGE_CHILDREN, &usage);
-    printf("%d %f %ld\n", WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), seconds,
-           usage.ru_maxrss);
+    double busy = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+                  (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / G_USEC_PER_SEC;
+    printf("%d %f %ld %f\n", WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), seconds,
+           usage.ru_maxrss, busy);
     return 0;
 }

@@ -57,8 +57,7 @@ static void test_history_and_gap(void) {
     g_assert_cmpfloat(bound_mm, ==, json_number(report, "lower_bound_mm"));
     g_assert_cmpfloat(best_mm, <=, g_ascii_strtod(last[2], NULL));
     g_assert_cmpfloat(g_ascii_strtod(last[2], NULL), <=, g_ascii_strtod(last[3], NULL));
-    assert_contains(output.out, "the best possible on this lattice");
-    g_assert_null(strstr(cli(0, "support slab.stl --set use_lattice=false").out, "best possible"));
+    g_assert_null(strstr(output.out, "best possible")); /* refinement replaces what the bound is of */
 }
 
 static void test_published(void) {

@@ -35,8 +35,8 @@ static void test_the_square_pattern_needs_more(void) {
 
 static void test_each_search_saves_contacts(void) {
     g_autoptr(GArray) slab = new_slab(14, 0.3);
-    g_assert_cmpuint(count_contacts(slab, CONTACTS_ONLY "thin_contacts=false"), <,
-                     count_contacts(slab, CONTACTS_ONLY "thin_contacts=false optimize_pattern=false"));
+    g_assert_cmpuint(count_contacts(slab, CONTACTS_ONLY "thin_contacts=false optimize_pattern=true"), <,
+                     count_contacts(slab, CONTACTS_ONLY "thin_contacts=false"));
     g_autoptr(GArray) ring = triangles_new();
     add_ring(ring, (Vec3){0, 0, 0}, 8, 5, 48);
     g_assert_cmpuint(count_contacts(ring, CONTACTS_ONLY "effort=normal"), <,

@@ -134,8 +134,8 @@ static void test_without_crossover_or_mutation_nothing_new_appears(void) {
 }
 
 static void test_local_search_beats_the_bare_operators(void) {
-    g_autoptr(Job) with = support_slab("refine=false lift=9");
-    g_autoptr(Job) without = support_slab("refine=false lift=9 local_search=false");
+    g_autoptr(Job) with = support_slab("refine=false lift=9 local_search=true");
+    g_autoptr(Job) without = support_slab("refine=false lift=9");
     g_assert_cmpfloat(with->summary.lattice_length_mm, <, without->summary.lattice_length_mm);
     g_assert_cmpfloat(with->summary.length_mm, <,
                       with->summary.lattice_length_mm); /* straightening shortens it */
@@ -156,7 +156,7 @@ static void test_the_papers_cell_leaves_gaps_that_a_tighter_one_closes(void) {
 
 int main(int argc, char **argv) {
     test_init(&argc, &argv);
-    g_test_add_data_func("/evolve/exhaustive/tree", "", test_against_exhaustive_search);
+    g_test_add_data_func("/evolve/exhaustive/tree", "local_search=true", test_against_exhaustive_search);
     g_test_add_data_func("/evolve/exhaustive/published", "method=published population=100 stall_limit=20",
                          test_against_exhaustive_search);
     g_test_add_func("/evolve/preoptimization", test_preoptimization_fixes_what_has_no_choice);

@@ -11,6 +11,7 @@ engine_tests = {
   'pipeline': ['threads'],
   'pitfalls': [],
   'promise': [],
+  'refining': [],
   'removal': [],
   'rerun': [],
   'self-support': [],

@@ -68,8 +68,8 @@ static const Scenario scenarios[] = {
      "method=published method=cone method=column angle=35 beam_diameter=0.7 reach=0.7 cell_size=2 seed=2 "
      "tip_diameter=0.3 lift=2 gap=0.2 clearance=0.4 bite=0.2 plate_only=true foot_cost=10 use_lattice=false "
      "refine=false slide_tips=false effort=normal work=1"},
-    {"cover", add_cap_over_bar, "method=cone", "pattern=square optimize_pattern=false thin_contacts=false"},
-    {"local-search", add_slab, "lift=6 refine=false", "local_search=false"},
+    {"cover", add_cap_over_bar, "method=cone", "pattern=square optimize_pattern=true thin_contacts=false"},
+    {"local-search", add_slab, "lift=9 cell_size=0.8 refine=false", "local_search=true"},
     {"operators", add_slab, "method=published lift=6 population=10 span=10 stall_limit=8",
      "population=7 span=1 stall_limit=2 crossover_probability=0.1 mutation_probability=1 selection=roulette "
      "crossover=one_point mutation=uniform reinsertion=uniform"},

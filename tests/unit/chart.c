@@ -51,8 +51,8 @@ static void test_history_layout(void) {
         generations[i] = (Generation){6000 - (double)i, 7000 - (double)i, 8000 - (double)i};
     const size_t counts[] = {1, 2, 5000};
     for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
-        g_autoptr(Chart) chart = plots_history((RunHistory){generations, counts[i], 900},
-                                               (RunHistory){generations, 1, 0}, (unsigned)counts[i]);
+        g_autoptr(Chart) chart = plots_history((RunHistory){generations, counts[i], 900, .section_mm2 = 0.2},
+                                               (RunHistory){generations, 1, .section_mm2 = 0.2}, counts[i]);
         Spy spy = {.pen = {spy_line, spy_circle, spy_text, spy_width_px}};
         chart_draw(chart, &spy.pen, 400, 150);
         g_assert_cmpfloat(spy.last[INK_ORANGE].y, <, spy.last[INK_PURPLE].y);

@@ -102,7 +102,7 @@ static Part *tile(void) {
 static void test_same_lengths_on_any_threads(void) {
     g_autoptr(Part) part = tile();
     JobRequest request = {BUILD_OF_ONE(.part = part),
-                          .settings = settings_from("lift=6 local_search=false method=tree")};
+                          .settings = settings_from("lift=6 cell_size=0.8 method=tree")};
     g_autofree Tuning *alone = tuning_run(&request, &(Control){.threads = 1}, NULL);
     g_autoptr(Job) job = pipeline_run(&request, &(Control){0}, NULL);
     request.earlier = job;

@@ -25,7 +25,8 @@ bool gate_is_holding(void) {
 static void relay_progress(const Progress *progress, void *data) {
     const GatedRun *relay = data;
     relay->on_progress(progress, relay->data);
-    if ((!progress->forest && progress->stage != STAGE_SIMULATE) || (int)progress->stage != held_stage)
+    bool has_begun = progress->forest || progress->lower_bound_mm > 0 || progress->stage == STAGE_SIMULATE;
+    if (!has_begun || (int)progress->stage != held_stage)
         return;
     held_stage = STAGE_DONE;
     holding = true;

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-/* The next run to preview supports in this stage, or to start simulating, repeats that report until it is
- * stopped or cancelled. */
+/* The next run to preview supports or bound the pruning in this stage, or to start simulating, repeats that
+ * report until it is stopped or cancelled. */
 void gate_hold_in(Stage stage);
 bool gate_is_holding(void);

@@ -32,17 +32,21 @@ static const Job *open_slab(Harness *harness, const char *lift_mm, double side_m
 
 static void test_plot_and_history(Harness *harness) {
     Summary first = open_slab(harness, "8", 6)->summary;
+    const double section_mm2 = M_PI * 0.25 * 0.25;
     /* No chart is made until the panel is shown. */
     g_assert_null(espalier_chart_view_get_chart(find(harness->window, "history_chart")));
     act(harness, "win.show-history", NULL);
     WAIT_UNTIL(gtk_widget_get_mapped(find(harness->window, "history_panel")));
     g_assert_cmpuint(plotted(harness, "Worst")->points.count, ==, first.generations);
-    g_assert_cmpfloat_with_epsilon(last_of(plotted(harness, "Best")), first.lattice_length_mm, 1e-6);
+    g_assert_cmpfloat_with_epsilon(last_of(plotted(harness, "Best")), section_mm2 * first.lattice_length_mm,
+                                   1e-6);
+    double refined_mm3 = last_of(plotted(harness, "Refining"));
+    g_assert_cmpfloat_with_epsilon(refined_mm3, section_mm2 * first.length_mm, 0.02 * refined_mm3);
     g_assert_cmpuint(plotted(harness, "Earlier run")->points.count, ==, 0);
     g_autofree char *gap =
         g_strdup_printf("within %.1f%% of the best possible on this lattice", summary_gap_percent(&first));
-    assert_contains(text_of(harness, "detail"),
-                    summary_gap_percent(&first) > 0 ? gap : "to the best possible");
+    g_assert_null(strstr(text_of(harness, "detail"), "best possible"));
+    assert_contains(text_of(harness, "gap"), summary_gap_percent(&first) > 0 ? gap : "to the best possible");
     g_autofree char *space = g_strdup_printf("10%.0f", first.reduced_space.switch_node_log10);
     g_assert_cmpstr(text_of(harness, "reduced_switch"), ==, space);
     g_assert_true(report_write_history(await_result(harness), scratch_path("expected.csv"), NULL));
@@ -50,12 +54,12 @@ static void test_plot_and_history(Harness *harness) {
         files_equal(export_as(harness, "history.csv", OUTPUT_HISTORY), scratch_path("expected.csv")));
 
     gate_hold_in(STAGE_EVOLVE);
-    type_setting(harness, "lift", "10");
+    type_setting(harness, "lift", "14");
     WAIT_UNTIL(gate_is_holding() &&
                espalier_document_get_history(harness->document).lower_bound_mm > first.lower_bound_mm);
     g_assert_cmpint(status_of(harness).state, ==, STATE_RUNNING);
-    g_assert_cmpfloat(last_of(plotted(harness, "Bound")), >, first.lower_bound_mm);
-    g_assert_cmpfloat_with_epsilon(last_of(plotted(harness, "Earlier run")), first.lattice_length_mm, 1e-6);
+    g_assert_cmpfloat(last_of(plotted(harness, "Bound")), >, section_mm2 * first.lower_bound_mm);
+    g_assert_cmpfloat(last_of(plotted(harness, "Earlier run")), ==, refined_mm3);
 
     open_slab(harness, "8", 3);
     g_assert_cmpuint(plotted(harness, "Earlier run")->points.count, ==, 0);
@@ -67,14 +71,24 @@ static void test_replay(Harness *harness) {
     Picture result = picture_take(harness);
     GtkRange *timeline = find(harness->window, "timeline");
     gtk_range_set_value(timeline, 0);
-    g_assert_cmpstr(text_of(harness, "moment"), ==, "Generation 0");
     g_assert_cmpuint(picture_take(harness).lattice, >, result.lattice);
     g_assert_true(espalier_document_get_result(harness->document) == job);
+    const char *const moments[] = {"Whole lattice", "Pre-optimized", "Best paths", "Generation 1"};
+    size_t lines_before = SIZE_MAX;
+    for (size_t i = 0; i < G_N_ELEMENTS(moments); i++) {
+        gtk_range_set_value(timeline, (double)i);
+        g_assert_cmpstr(text_of(harness, "moment"), ==, moments[i]);
+        size_t lines =
+            g_bytes_get_size(espalier_document_get_scene(harness->document)->arrays[ARRAY_LATTICE]);
+        g_assert_cmpuint(lines, <, lines_before);
+        lines_before = lines;
+    }
 
     size_t frames = espalier_document_get_replay(harness->document).count;
     gtk_range_set_value(timeline, (double)frames - 1);
-    g_assert_cmpuint(espalier_document_get_replay(harness->document).generation, ==,
-                     job->summary.generations);
+    assert_contains(text_of(harness, "moment"), "Refining");
+    g_assert_cmpuint(espalier_document_get_replay(harness->document).moment.plotted_step, ==,
+                     run_history_steps(espalier_document_get_history(harness->document)));
     push(harness->window, "play");
     WAIT_UNTIL(g_str_equal(text_of(harness, "moment"), "Result"));
     g_assert_cmpuint(picture_take(harness).hash, ==, result.hash);
@@ -85,7 +99,49 @@ static void test_replay(Harness *harness) {
     job = await_result(harness);
     g_assert_true(espalier_document_get_scene(harness->document)->job == job);
     g_assert_cmpuint(espalier_document_get_replay(harness->document).count, ==, frames);
+
+    act(harness, "win.change-settings", "anchoring=true");
+    job = await_result(harness);
+    gtk_range_set_value(timeline, (double)frames);
+    g_assert_cmpstr(text_of(harness, "moment"), ==, "Anchoring 1");
+    g_assert_cmpfloat(last_of(plotted(harness, "Anchoring")), >, last_of(plotted(harness, "Refining")));
+    g_assert_cmpfloat_with_epsilon(last_of(plotted(harness, "Anchoring")) / job->summary.volume_mm3, 1.2,
+                                   0.3);
     push(harness->window, "play"); /* the window closes with this under way */
+}
+
+static void test_a_drag_shows_drafts(Harness *harness) {
+    open_slab(harness, "8", 6);
+    espalier_document_begin_gesture(harness->document);
+    gate_hold_in(STAGE_REFINE);
+    type_setting(harness, "angle", "50");
+    type_setting(harness, "angle", "55");
+    WAIT_UNTIL(gate_is_holding());
+    const Scene *draft = espalier_document_get_scene(harness->document);
+    g_assert_cmpint(status_of(harness).state, ==, STATE_RUNNING);
+    g_assert_cmpfloat(draft->job->settings.angle_deg, ==, 55);
+    g_assert_cmpint(draft->job->settings.effort, ==, EFFORT_QUICK);
+    size_t feet = 0;
+    for (size_t i = 0; i < draft->supports->nodes.count; i++)
+        feet += draft->supports->nodes.items[i].kind == NODE_PLATE_FOOT;
+    g_assert_cmpuint(4 * feet, <, draft->job->contacts->count);
+
+    type_setting(harness, "angle", "60");
+    espalier_document_end_gesture(harness->document);
+    const Job *job = await_result(harness);
+    g_assert_true(espalier_document_get_scene(harness->document)->job == job);
+    g_assert_cmpfloat(job->settings.angle_deg, ==, 60);
+    g_assert_cmpint(job->settings.effort, ==, espalier_document_get_settings(harness->document)->effort);
+    g_assert_true(job_verified(job));
+}
+
+static void test_outweighed_sliders_say_so(Harness *harness) {
+    open_slab(harness, "3", 2);
+    GtkWidget *note = find(find(harness->window, "population"), "outweighed");
+    g_assert_true(gtk_widget_get_visible(note));
+    g_assert_false(gtk_widget_get_visible(find(find(harness->window, "angle"), "outweighed")));
+    act(harness, "win.change-settings", "refine=false");
+    g_assert_false(gtk_widget_get_visible(note));
 }
 
 static void *study_page(Harness *harness, const char *name, const char *id) {
@@ -100,6 +156,40 @@ static GtkWidget *await_outcome(void *page) {
 
 static const char *cell_text(void *table, int column, int row) {
     return gtk_label_get_text(GTK_LABEL(gtk_grid_get_child_at(table, column, row)));
+}
+
+static void test_pinned_runs(Harness *harness) {
+    const Job *job = open_slab(harness, "8", 6);
+    g_autoptr(Supports) pinned = supports_ref(job->supports);
+    g_autofree char *volume = g_strdup_printf("%.1f mm³", job->summary.volume_mm3);
+    g_assert_cmpfloat(job_seconds(job), >, 0);
+    act(harness, "win.pin-run", NULL);
+    act(harness, "win.change-settings", "angle=55 simulate=true");
+    g_autofree char *warp = g_strdup_printf("%.3f mm", await_result(harness)->simulation->figures.warp_mm);
+    act(harness, "win.change-settings", "seed=2");
+    act(harness, "win.undo", NULL);
+    await_result(harness);
+
+    void *page = study_page(harness, "runs", "runs_page"), *table = find(page, "runs_table");
+    g_assert_cmpstr(cell_text(table, 2, 0), ==, "Now");
+    g_assert_cmpstr(cell_text(table, 1, 1), ==, volume);
+    g_assert_cmpstr(cell_text(table, 1, 2), ==, "Not simulated");
+    g_assert_cmpstr(cell_text(table, 2, 2), ==, warp);
+    g_assert_cmpstr(cell_text(table, 1, 6), ==, "45°");
+    g_assert_cmpstr(cell_text(table, 2, 6), ==, "55°");
+    g_assert_cmpstr(cell_text(table, 2, 7), ==, "On");
+    push(page, "pin");
+
+    g_signal_emit_by_name(gtk_grid_get_child_at(find(page, "runs_table"), 1, 8), "clicked");
+    g_assert_true(await_result(harness)->supports == pinned);
+    g_assert_cmpstr(cell_text(find(page, "runs_table"), 1, 0), ==, "Run 1, now");
+    g_signal_emit_by_name(gtk_grid_get_child_at(find(page, "runs_table"), 2, 9), "clicked");
+    g_assert_null(gtk_grid_get_child_at(find(page, "runs_table"), 2, 0));
+    act(harness, "win.undo", NULL);
+    g_assert_cmpfloat(await_result(harness)->settings.angle_deg, ==, 55);
+
+    open_slab(harness, "8", 3);
+    g_assert_cmpstr(cell_text(find(page, "runs_table"), 1, 0), ==, "Now");
 }
 
 static void test_tune_cancel_and_apply(Harness *harness) {
@@ -164,6 +254,9 @@ int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     harness_add("/laboratory/plot-and-history", test_plot_and_history);
     harness_add("/laboratory/replay", test_replay);
+    harness_add("/laboratory/drafts", test_a_drag_shows_drafts);
+    harness_add("/laboratory/outweighed", test_outweighed_sliders_say_so);
+    harness_add("/laboratory/pinned-runs", test_pinned_runs);
     harness_add("/laboratory/tune-cancel-and-apply", test_tune_cancel_and_apply);
     harness_add("/laboratory/sweeps", test_sweeps);
     harness_add("/laboratory/trade", test_trade);

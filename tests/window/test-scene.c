@@ -52,7 +52,7 @@ static void test_lattice_is_pruned_and_then_gone(void) {
     const float beams[3][6] = {{0, 0, 1, 0, 0, 0}, {1, 0, 1, 1, 0, 0}, {2, 0, 1, 2, 0, 0}};
     g_autoptr(Mesh) mesh = fold_new(90);
     g_autoptr(GBytes) lattice = g_bytes_new(beams, sizeof beams);
-    g_autoptr(GBytes) alive = g_bytes_new((uint8_t[]){0, 1, 0}, 3);
+    g_autoptr(GBytes) alive = g_bytes_new((uint8_t[]){0, 255, 1}, 3);
     g_autoptr(Forest) forest = forest_new();
     Job job = {.settings = settings_defaults(), .placed = mesh, .lattice_beams = lattice};
 
@@ -61,6 +61,8 @@ static void test_lattice_is_pruned_and_then_gone(void) {
     g_autoptr(Scene) pruned = scene_new(&job, (Preview){.alive = alive}, full);
     g_autoptr(GBytes) survivor = g_bytes_new(beams[1], sizeof beams[1]);
     g_assert_true(g_bytes_equal(pruned->arrays[ARRAY_LATTICE], survivor));
+    g_assert_null(pruned->arrays[ARRAY_LATTICE_OF_SOME]);
+    g_assert_cmpuint(items_in(pruned, ARRAY_LATTICE_OF_FEW, sizeof beams[0]), ==, 1);
     g_assert_true(pruned->arrays[ARRAY_PART] == full->arrays[ARRAY_PART]);
     job.straightened = forest;
     g_autoptr(Scene) finished = scene_new(&job, (Preview){0}, pruned);

@@ -24,20 +24,20 @@ static size_t offer_all(Timeline *timeline, size_t *freed) {
 
 static void test_thins_evenly_within_budget(void) {
     size_t freed = 0;
-    Timeline *timeline = timeline_new((size_t)21 * BEAMS);
+    Timeline *timeline = timeline_new(SEARCH_PRUNING, (size_t)21 * BEAMS);
     g_assert_cmpuint(offer_all(timeline, &freed), ==, 20);
     const TimelineFrame *frames = timeline->frames.items;
-    g_assert_cmpuint(frames[0].generation, ==, 0);
-    g_assert_cmpuint(frames[19].generation, ==, OFFERED - 1);
+    g_assert_cmpuint(frames[0].step, ==, 0);
+    g_assert_cmpuint(frames[19].step, ==, OFFERED - 1);
     for (size_t i = 1; i < 20; i++)
-        g_assert_cmpuint(frames[i].generation - frames[i - 1].generation, <=, 2 * OFFERED / 19);
+        g_assert_cmpuint(frames[i].step - frames[i - 1].step, <=, 2 * OFFERED / 19);
     timeline_unref(timeline);
     g_assert_cmpuint(freed, ==, OFFERED);
 }
 
 static void test_keeps_nothing_too_large(void) {
     size_t freed = 0;
-    g_autoptr(Timeline) timeline = timeline_new(BEAMS / 2);
+    g_autoptr(Timeline) timeline = timeline_new(SEARCH_PRUNING, BEAMS / 2);
     g_assert_cmpuint(offer_all(timeline, &freed), ==, 0);
 }
 

@@ -1,14 +1,16 @@
-/* The document, in five sections: the search's history, runs, changes and undo, files, and the object.
+/* The document, in five sections: the replay, runs, changes and undo, files, and the object.
  *
  * Every change makes a new BuildRequest and passes it to `adopt`, which starts a run and emits the signals.
  * Undo keeps the earlier requests, which is cheap since they share their parts and edits. */
 #include "gui/document.h"
 
 #include "gui/document/additions.h"
-#include "gui/document/run.h"
+#include "gui/document/drafting.h"
+#include "gui/document/history.h"
 #include "gui/document/wording.h"
 #include "io/preset.h"
 #include "model/build_changes.h"
+#include "pipeline/draft.h"
 
 #include <glib/gi18n.h>
 
@@ -70,10 +72,11 @@ struct _EspalierDocument {
     char *refusal;
     SavedFate saved_fate; /* as last announced */
 
-    Evolution *evolution, *earlier_evolution;
-    GBytes *live_history; /* the generations so far, until there is an evolution */
-    double live_bound_mm;
-    Timeline *timeline;
+    Task *drafting;    /* while a slider is dragged, a draft comes before each run */
+    bool draft_wanted; /* the settings have changed since the latest draft began */
+    Scene *draft;      /* shown in place of the selected part's scene, until that has trees of its own */
+
+    History history;
     Scene *replay; /* shown in place of the selected part's scene */
     size_t replay_position;
 
@@ -118,65 +121,26 @@ void espalier_document_remark(EspalierDocument *self, const char *message) {
     g_signal_emit_by_name(self, "remarked", message);
 }
 
-/* The search's history: the GA's progress in this run and the one before, and the replay of its pruning. */
-
-/* The evolution that is replaced becomes the earlier one, unless it ran no generation. */
-static void follow_evolution(EspalierDocument *self, Evolution *evolution) {
-    if (evolution == self->evolution)
-        return;
-    if (self->evolution && self->evolution->history.count) {
-        evolution_unref(self->earlier_evolution);
-        self->earlier_evolution = g_steal_pointer(&self->evolution);
-    }
-    evolution_unref(self->evolution);
-    self->evolution = evolution_ref(evolution);
-    g_clear_pointer(&self->timeline, timeline_unref);
-}
-
-static void follow_search(EspalierDocument *self, const Snapshot *snapshot) {
-    bool is_selected = snapshot->part_index == self->present.selected;
-    g_bytes_unref(self->live_history);
-    self->live_history = snapshot->history && is_selected ? g_bytes_ref(snapshot->history) : NULL;
-    self->live_bound_mm = is_selected ? snapshot->lower_bound_mm : 0;
-    const Scene *scene = snapshot->scenes.count ? snapshot->scenes.items[self->present.selected] : NULL;
-    if (scene)
-        follow_evolution(self, scene->job->evolution);
-    if (snapshot->timeline && !self->timeline && snapshot->evolution == self->evolution)
-        self->timeline = timeline_ref(snapshot->timeline);
-}
+/* The replay of the searches. */
 
 static void forget_history(EspalierDocument *self) {
-    follow_search(self, &(Snapshot){0});
-    follow_evolution(self, NULL);
-    g_clear_pointer(&self->earlier_evolution, evolution_unref);
+    history_clear(&self->history);
     g_clear_pointer(&self->replay, scene_unref);
 }
 
-static RunHistory history_of(const Evolution *evolution) {
-    return evolution
-               ? (RunHistory){evolution->history.items, evolution->history.count, evolution->lower_bound_mm}
-               : (RunHistory){0};
-}
-
 RunHistory espalier_document_get_history(EspalierDocument *self) {
-    if (self->evolution)
-        return history_of(self->evolution);
-    if (!self->live_history)
-        return (RunHistory){.lower_bound_mm = self->live_bound_mm};
-    return (RunHistory){g_bytes_get_data(self->live_history, NULL),
-                        g_bytes_get_size(self->live_history) / sizeof(Generation), self->live_bound_mm};
+    return history_now(&self->history);
 }
 
 RunHistory espalier_document_get_earlier_history(EspalierDocument *self) {
-    return history_of(self->earlier_evolution);
+    return history_earlier(&self->history);
 }
 
 Replay espalier_document_get_replay(EspalierDocument *self) {
-    size_t count = self->finished && self->timeline ? self->timeline->frames.count : 0;
-    if (!self->replay || count == 0)
+    size_t count = self->finished ? history_count_frames(&self->history) : 0;
+    if (!self->replay || self->replay_position >= count)
         return (Replay){.count = count, .position = count};
-    return (Replay){count, self->replay_position,
-                    self->timeline->frames.items[self->replay_position].generation};
+    return (Replay){count, self->replay_position, history_moment(&self->history, self->replay_position)};
 }
 
 void espalier_document_seek(EspalierDocument *self, size_t position) {
@@ -185,7 +149,7 @@ void espalier_document_seek(EspalierDocument *self, size_t position) {
         return;
     scene_unref(self->replay);
     self->replay =
-        position < replay.count ? timeline_scene(self->timeline, position, selected_scene(self)) : NULL;
+        position < replay.count ? history_scene(&self->history, position, selected_scene(self)) : NULL;
     self->replay_position = position;
     emit_changed(self);
 }
@@ -216,12 +180,14 @@ static void show_scenes(EspalierDocument *self, const Scenes *scenes) {
 
 static void on_snapshot(void *owner, const Snapshot *snapshot) {
     EspalierDocument *self = owner;
-    follow_search(self, snapshot);
+    history_follow_run(&self->history, snapshot, self->present.selected);
     self->running_part = snapshot->part_index;
     self->stage = snapshot->stage;
     self->stage_fraction = snapshot->fraction;
     self->generation = snapshot->generation;
     show_scenes(self, &snapshot->scenes);
+    if (selected_scene(self) && selected_scene(self)->job->generated && snapshot->stage > STAGE_REFINE)
+        g_clear_pointer(&self->draft, scene_unref);
     emit_changed(self);
 }
 
@@ -230,7 +196,7 @@ static void refuse_job(EspalierDocument *self, const GError *error) {
     for (size_t i = 0; i < self->scenes.count; i++)
         if (self->scenes.items[i])
             scenes_set(&self->scenes, i, scene_without_supports(self->scenes.items[i]));
-    follow_evolution(self, NULL);
+    history_follow_job(&self->history, NULL);
     g_free(self->refusal);
     self->refusal = wording_with_labels(error->message);
     espalier_document_fail(self, self->refusal);
@@ -248,11 +214,12 @@ static void take_result(EspalierDocument *self, const Snapshot *last) {
 
 static void on_run_ended(void *owner, const Snapshot *last, const GError *error, bool cancelled) {
     EspalierDocument *self = owner;
-    follow_search(self, cancelled ? &(Snapshot){0} : last);
+    history_follow_run(&self->history, cancelled ? &(Snapshot){0} : last, self->present.selected);
     if (cancelled) {
         schedule_start(self);
     } else {
         jobs_clear(&self->present.earlier);
+        g_clear_pointer(&self->draft, scene_unref);
         if (error)
             refuse_job(self, error);
         else
@@ -279,14 +246,45 @@ static BuildRequest request_with_earlier(const EspalierDocument *self) {
     return request;
 }
 
+static void on_drafted(void *owner, Scene *draft) {
+    EspalierDocument *self = owner;
+    if (draft) {
+        scene_unref(self->draft);
+        self->draft = scene_ref(draft);
+    }
+    schedule_start(self);
+    emit_changed(self);
+}
+
+/* A later change of a setting does not cancel a draft, or none would ever end while a slider keeps moving. */
+static void start_draft(EspalierDocument *self) {
+    g_auto(BuildRequest) request = request_with_earlier(self);
+    jobs_add(&request.earlier, self->draft ? self->draft->job : NULL);
+    g_auto(JobRequest) alone = build_request_for_part(&request, request.selected);
+    drafting_start(&self->drafting, &alone, self->draft ? self->draft : selected_scene(self), on_drafted,
+                   self);
+    self->draft_wanted = false;
+}
+
+static void drop_draft(EspalierDocument *self) {
+    self->draft_wanted = false;
+    task_cancel(self->drafting);
+    g_clear_pointer(&self->draft, scene_unref);
+}
+
+/* Whichever of the run before and the draft ends last comes here again. */
 static gboolean start_run(void *data) {
     EspalierDocument *self = data;
+    self->start_source = 0;
+    if (self->draft_wanted && !self->drafting)
+        start_draft(self);
+    if (self->drafting || self->run || !self->run_wanted)
+        return G_SOURCE_REMOVE;
     g_auto(BuildRequest) request =
         self->from_scratch ? bare_copy(&self->present) : request_with_earlier(self);
     run_start(&self->run, &request, &self->scenes, self->pacing, (RunListener){on_snapshot, on_run_ended},
               self);
     self->run_wanted = false;
-    self->start_source = 0;
     return G_SOURCE_REMOVE;
 }
 
@@ -310,16 +308,16 @@ static void restart(EspalierDocument *self, Pacing pacing, bool from_scratch) {
     self->stage = STAGE_PLACE;
     self->stage_fraction = 0;
     self->generation = 0;
-    if (self->run)
-        task_cancel(self->run);
-    else
-        schedule_start(self);
+    task_cancel(self->run);
+    schedule_start(self);
     emit_changed(self);
 }
 
 static void end_runs(EspalierDocument *self) {
     self->run_wanted = false;
     g_clear_handle_id(&self->start_source, g_source_remove);
+    drop_draft(self);
+    task_end(&self->drafting);
     task_end(&self->run);
 }
 
@@ -417,18 +415,25 @@ static void adopt(EspalierDocument *self, BuildRequest next, bool is_new) {
     BuildPart was = selected_in(&before), now = selected_in(&next);
     bool part_differs = was.part != now.part;
     bool edits_differ = part_differs || !same_edits(was.edits, now.edits);
+    Settings shown_before = self->shown_settings;
     bool settings_differ = update_shown_settings(self) || !settings_equal(&before.settings, &next.settings);
     carry_scenes_over(self, &before.build);
     if (is_new)
         g_clear_pointer(&self->result, build_result_unref);
     if (part_differs || before.selected != next.selected) {
         forget_history(self);
-        follow_evolution(self, selected_scene(self) ? selected_scene(self)->job->evolution : NULL);
+        history_follow_job(&self->history, selected_scene(self) ? selected_scene(self)->job : NULL);
+        drop_draft(self);
     }
-    if (now.part && needs_run(&before, &next))
+    if (now.part && needs_run(&before, &next)) {
+        self->draft_wanted = !edits_differ && self->gesture == GESTURE_UNDER_WAY &&
+                             draft_is_of_use(&shown_before, &self->shown_settings);
+        if (!self->draft_wanted)
+            drop_draft(self);
         restart(self, is_new ? PACING_PAUSES : PACING_NONE, false);
-    else
+    } else {
         emit_changed(self);
+    }
     if (settings_differ)
         g_signal_emit_by_name(self, "settings-changed");
     if (edits_differ)
@@ -460,6 +465,21 @@ static void change_to(EspalierDocument *self, const BuildRequest *next) {
 void espalier_document_set_build(EspalierDocument *self, const Build *build, size_t selected) {
     g_return_if_fail(selected < build->count);
     change_to(self, &(BuildRequest){*build, self->present.settings, .selected = selected});
+}
+
+BuildRequest espalier_document_copy_state(EspalierDocument *self) {
+    BuildRequest state = bare_copy(&self->present);
+    if (self->finished)
+        build_result_offer(self->result, &state.earlier);
+    return state;
+}
+
+void espalier_document_return_to(EspalierDocument *self, const BuildRequest *state) {
+    if (espalier_document_matches(self, state))
+        return;
+    push_present(self, &self->undo_steps);
+    g_queue_clear_full(&self->redo_steps, step_free);
+    adopt(self, build_request_copy(state), changes_unit(&self->present, state));
 }
 
 void espalier_document_arrange(EspalierDocument *self) {
@@ -1083,7 +1103,8 @@ GFile *espalier_document_get_project(EspalierDocument *self) {
 }
 
 Scene *espalier_document_get_scene(EspalierDocument *self) {
-    return self->replay ? self->replay : selected_scene(self);
+    Scene *stand_in = self->replay ? self->replay : self->draft;
+    return stand_in ? stand_in : selected_scene(self);
 }
 
 Surroundings *espalier_document_get_surroundings(EspalierDocument *self) {

@@ -1,7 +1,9 @@
 gui_sources += files(
   'additions.c',
   'document.c',
+  'drafting.c',
   'files.c',
+  'history.c',
   'pace.c',
   'recovery.c',
   'run.c',

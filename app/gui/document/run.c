@@ -4,7 +4,7 @@
 #include "pipeline/layout.h"
 
 #define SNAPSHOT_INTERVAL_US 60000
-#define TIMELINE_BYTES (64 << 20)
+#define TIMELINE_BYTES (32 << 20) /* for each search */
 
 typedef struct {
     /* Used on the main thread: */
@@ -20,10 +20,10 @@ typedef struct {
     Pace pace;
     Preview preview;
     bool preview_is_new;
-    Timeline *recording, *timeline; /* `recording` becomes `timeline` when the pruning ends */
-    Evolution *evolution;           /* that `timeline` shows */
-    Scenes scenes;                  /* the newest */
-    const Job *job;                 /* that the latest report was of; only compared */
+    Timeline *recording; /* it goes among the timelines when its search ends */
+    Timeline *timelines[SEARCH_COUNT];
+    Scenes scenes;  /* the newest */
+    const Job *job; /* that the latest report was of; only compared */
     Stage posted_stage;
     int64_t posted_at_us;
     Snapshot last;
@@ -32,10 +32,11 @@ typedef struct {
 
 static void snapshot_clear(Snapshot *snapshot) {
     scenes_clear(&snapshot->scenes);
-    evolution_unref(snapshot->evolution);
     build_result_unref(snapshot->result);
     g_bytes_unref(snapshot->history);
-    timeline_unref(snapshot->timeline);
+    g_bytes_unref(snapshot->volumes);
+    for (Search search = 0; search < SEARCH_COUNT; search++)
+        timeline_unref(snapshot->timelines[search]);
 }
 
 static void snapshot_free(void *snapshot) {
@@ -86,18 +87,34 @@ static void keep_preview(JobRun *self, const Progress *progress) {
 }
 
 static void record_timeline(JobRun *self, const Progress *progress) {
-    if (progress->stage == STAGE_EVOLVE && progress->forest && progress->alive) {
-        if (!self->recording)
-            self->recording = timeline_new(TIMELINE_BYTES);
-        timeline_add(self->recording, progress->generation,
-                     (Preview){progress->forest, progress->alive, NULL});
-    } else if (self->recording && progress->job->evolution) {
+    if (self->recording && progress->job && search_output(self->recording->search, progress->job)) {
+        Timeline **slot = &self->timelines[self->recording->search];
         timeline_finish(self->recording, progress->job);
-        timeline_unref(self->timeline);
-        evolution_unref(self->evolution);
-        self->timeline = g_steal_pointer(&self->recording);
-        self->evolution = evolution_ref(progress->job->evolution);
+        timeline_unref(*slot);
+        *slot = g_steal_pointer(&self->recording);
     }
+    Search search = search_of_stage(progress->stage);
+    bool has_preview = progress->forest || progress->alive || progress->supports;
+    /* The pruning's first report has no preview, and stands for the whole lattice. */
+    if (search == SEARCH_COUNT || !(has_preview || (search == SEARCH_PRUNING && !self->recording)))
+        return;
+    if (!self->recording)
+        self->recording = timeline_new(search, TIMELINE_BYTES);
+    g_autoptr(Supports) refined =
+        search == SEARCH_REFINING
+            ? forest_supports(progress->forest, progress->job->settings.beam_diameter_mm / 2)
+            : NULL;
+    timeline_add(self->recording, progress->generation,
+                 refined ? (Preview){.supports = refined}
+                         : (Preview){progress->forest, progress->alive, progress->supports});
+}
+
+static void add_timelines(const JobRun *self, Snapshot *snapshot) {
+    for (Search search = 0; search < SEARCH_COUNT; search++)
+        snapshot->timelines[search] = timeline_ref(self->timelines[search]);
+    const Timeline *live = self->recording;
+    if (live && live->volumes_mm3.count > 0)
+        snapshot->volumes = g_bytes_new(live->volumes_mm3.items, live->volumes_mm3.count * sizeof(double));
 }
 
 static GBytes *history_of(const Progress *progress) {
@@ -116,9 +133,8 @@ static void post_snapshot(JobRun *self, const Progress *progress) {
                          .generation = progress->generation,
                          .history = history_of(progress),
                          .lower_bound_mm = progress->lower_bound_mm,
-                         .timeline = timeline_ref(self->timeline),
-                         .evolution = evolution_ref(self->evolution),
                          .scenes = scenes_copy(&self->scenes)};
+    add_timelines(self, &snapshot);
     mailbox_post(self->snapshots, g_memdup2(&snapshot, sizeof snapshot));
     self->posted_stage = progress->stage;
     self->posted_at_us = g_get_monotonic_time();
@@ -173,8 +189,7 @@ static void run_job(void *work, Control *control) {
         show_waiting_parts(self, control);
     self->last = (Snapshot){.stage = STAGE_DONE, .result = build_run(&self->request, control, &self->error)};
     forget_preview(self);
-    self->last.timeline = timeline_ref(self->timeline);
-    self->last.evolution = evolution_ref(self->evolution);
+    add_timelines(self, &self->last);
     if (self->last.result && !control_cancelled(control))
         self->last.scenes = scenes_of_result(self->last.result, &self->scenes);
 }
@@ -189,9 +204,9 @@ static void job_run_free(void *work) {
     mailbox_free(self->snapshots);
     build_request_clear(&self->request);
     scenes_clear(&self->scenes);
-    evolution_unref(self->evolution);
     timeline_unref(self->recording);
-    timeline_unref(self->timeline);
+    for (Search search = 0; search < SEARCH_COUNT; search++)
+        timeline_unref(self->timelines[search]);
     snapshot_clear(&self->last);
     g_clear_error(&self->error);
     g_free(self);

@@ -13,10 +13,11 @@ typedef struct {
     unsigned generation;
     GBytes *history; /* an array of Generation, while the GA runs */
     double lower_bound_mm;
-    Timeline *timeline;   /* set once this run has pruned a lattice of the part that it started with */
-    Evolution *evolution; /* of that pruning */
-    Scenes scenes;        /* each holds its part's job so far */
-    BuildResult *result;  /* in the last snapshot only */
+    GBytes *volumes; /* an array of double, in mm³, for the rounds so far of a later search */
+    Timeline
+        *timelines[SEARCH_COUNT]; /* each set once this run has finished that search of the selected part */
+    Scenes scenes;                /* each holds its part's job so far */
+    BuildResult *result;          /* in the last snapshot only */
 } Snapshot;
 
 /* Both are called on the main loop, and borrow their arguments. */

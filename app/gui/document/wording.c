@@ -14,6 +14,10 @@ char *wording_choice(const char *choice) {
     return g_strdelimit(g_strconcat(initial, g_utf8_next_char(name), NULL), "_", ' ');
 }
 
+const char *wording_outweighed(const Settings *settings, const SettingInfo *info) {
+    return setting_is_outweighed(settings, info) ? _("Matters no more than the seed") : "";
+}
+
 const char *wording_unit(Unit unit) {
     static const char *const names[UNIT_COUNT] = {
         [UNIT_MILLIMETRE] = N_("Millimetres"), [UNIT_INCH] = N_("Inches"),

@@ -11,6 +11,9 @@ const char *translated(const char *text);
 /* The label of a setting's choice: "One point" for "one_point". */
 char *wording_choice(const char *choice);
 
+/* The note beside a setting that refinement outweighs; otherwise "". */
+const char *wording_outweighed(const Settings *settings, const SettingInfo *info);
+
 /* The name of a unit, such as "Inches". */
 const char *wording_unit(Unit unit);
 

@@ -19,7 +19,8 @@ struct _EspalierHistoryPanel {
     GtkButton *play;
     GtkRange *timeline;
     GtkWidget *space_button;
-    GtkLabel *no_history, *moment, *whole_activation, *whole_switch, *reduced_activation, *reduced_switch;
+    GtkLabel *no_history, *moment, *gap, *whole_activation, *whole_switch, *reduced_activation,
+        *reduced_switch;
 };
 
 G_DEFINE_FINAL_TYPE(EspalierHistoryPanel, espalier_history_panel, GTK_TYPE_BOX)
@@ -75,6 +76,25 @@ static void show_spaces(EspalierHistoryPanel *self, const Job *result) {
     show_power(self->reduced_switch, result->summary.reduced_space.switch_node_log10);
 }
 
+static void show_gap(EspalierHistoryPanel *self, const Job *result) {
+    double gap = result && result->stopped_in > STAGE_EVOLVE ? summary_gap_percent(&result->summary) : -1;
+    g_autofree char *within =
+        g_strdup_printf(_("Pruned to within %.1f%% of the best possible on this lattice"), gap);
+    const char *text = gap > 0 ? within : _("Pruned to the best possible on this lattice");
+    gtk_label_set_text(self->gap, gap < 0 ? "" : text);
+}
+
+static char *moment_text(Moment moment) {
+    static const char *const before_breeding[] = {N_("Whole lattice"), N_("Pre-optimized"), N_("Best paths")};
+    const TimelineFrame *frame = moment.frame;
+    if (moment.search == SEARCH_REFINING)
+        return g_strdup_printf(_("Refining %u"), frame->step);
+    if (moment.search == SEARCH_ANCHORING)
+        return g_strdup_printf(_("Anchoring %u"), frame->step);
+    return frame->serial < G_N_ELEMENTS(before_breeding) ? g_strdup(_(before_breeding[frame->serial]))
+                                                         : g_strdup_printf(_("Generation %u"), frame->step);
+}
+
 static void show_replay(EspalierHistoryPanel *self, Replay replay) {
     if (replay.position == replay.count)
         pause_replay(self);
@@ -84,9 +104,9 @@ static void show_replay(EspalierHistoryPanel *self, Replay replay) {
     self->refreshing = false;
     gtk_widget_set_sensitive(GTK_WIDGET(self->timeline), replay.count > 0);
     gtk_widget_set_sensitive(GTK_WIDGET(self->play), replay.count > 0);
-    g_autofree char *generation = g_strdup_printf(_("Generation %u"), replay.generation);
     const char *at_rest = replay.count ? _("Result") : "";
-    gtk_label_set_text(self->moment, replay.position < replay.count ? generation : at_rest);
+    g_autofree char *text = replay.moment.frame ? moment_text(replay.moment) : g_strdup(at_rest);
+    gtk_label_set_text(self->moment, text);
 }
 
 static void show_chart(EspalierHistoryPanel *self) {
@@ -94,8 +114,8 @@ static void show_chart(EspalierHistoryPanel *self) {
         return;
     RunHistory history = espalier_document_get_history(self->document);
     RunHistory earlier = espalier_document_get_earlier_history(self->document);
-    unsigned marked = espalier_document_get_replay(self->document).generation;
-    bool is_blank = espalier_document_get_result(self->document) && history.count == 0;
+    size_t marked = espalier_document_get_replay(self->document).moment.plotted_step;
+    bool is_blank = espalier_document_get_result(self->document) && run_history_steps(history) == 0;
     espalier_chart_view_set_chart(self->history_chart,
                                   is_blank ? plots_history((RunHistory){0}, (RunHistory){0}, 0)
                                            : plots_history(history, earlier, marked));
@@ -106,9 +126,10 @@ static void on_changed(EspalierHistoryPanel *self) {
     show_chart(self);
     show_replay(self, espalier_document_get_replay(self->document));
     show_spaces(self, espalier_document_get_result(self->document));
+    show_gap(self, espalier_document_get_result(self->document));
 }
 
-/* Ends any replay. With the timeline hidden, nothing would say that the view shows a past generation. */
+/* Ends any replay. With the timeline hidden, nothing would say that the view shows a past step. */
 static void on_hidden(EspalierHistoryPanel *self) {
     if (self->document)
         espalier_document_seek(self->document, SIZE_MAX);
@@ -139,6 +160,7 @@ static void espalier_history_panel_class_init(EspalierHistoryPanelClass *class) 
     BIND(play);
     BIND(timeline);
     BIND(moment);
+    BIND(gap);
     BIND(space_button);
     BIND(whole_activation);
     BIND(whole_switch);

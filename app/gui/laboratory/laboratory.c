@@ -4,6 +4,7 @@
 
 #include "gui/document/wording.h"
 #include "gui/laboratory/outcomes.h"
+#include "gui/laboratory/runs-page.h"
 #include "gui/names.h"
 #include "gui/task.h"
 
@@ -235,6 +236,7 @@ GtkWindow *laboratory_new(GtkWindow *parent, EspalierDocument *document) {
     static const char *const ids[STUDY_KINDS] = {
         [STUDY_TUNING] = "tuning_page", [STUDY_SWEEPS] = "sweeps_page", [STUDY_TRADE] = "trade_page"};
     g_type_ensure(ESPALIER_TYPE_STUDY_PAGE);
+    g_type_ensure(ESPALIER_TYPE_RUNS_PAGE);
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(RESOURCE_FOLDER "laboratory.ui");
     GObject *window = gtk_builder_get_object(builder, "laboratory");
     for (StudyKind kind = 0; kind < STUDY_KINDS; kind++) {
@@ -242,6 +244,7 @@ GtkWindow *laboratory_new(GtkWindow *parent, EspalierDocument *document) {
         set_up_page(page, kind, document);
         g_signal_connect_object(window, "hide", G_CALLBACK(on_cancel), page, G_CONNECT_SWAPPED);
     }
+    espalier_runs_page_follow(ESPALIER_RUNS_PAGE(gtk_builder_get_object(builder, "runs_page")), document);
     g_object_set_data(window, "studies", gtk_builder_get_object(builder, "studies"));
     gtk_window_set_transient_for(GTK_WINDOW(window), parent);
     return GTK_WINDOW(window);
@@ -252,4 +255,9 @@ void laboratory_present(GtkWindow *laboratory, const char *page) {
     if (adw_view_stack_get_child_by_name(studies, page))
         adw_view_stack_set_visible_child_name(studies, page);
     gtk_window_present(laboratory);
+}
+
+unsigned laboratory_pin_run(GtkWindow *laboratory) {
+    AdwViewStack *studies = g_object_get_data(G_OBJECT(laboratory), "studies");
+    return espalier_runs_page_pin(ESPALIER_RUNS_PAGE(adw_view_stack_get_child_by_name(studies, "runs")));
 }

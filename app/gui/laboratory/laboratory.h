@@ -1,4 +1,5 @@
-/* A second window, for the tuning and the sweeps. Closing it cancels them, but keeps their outcomes. */
+/* A second window, for the pinned runs and the studies. Closing it cancels the studies, but keeps their
+ * outcomes. */
 #pragma once
 
 #include "gui/document.h"
@@ -8,5 +9,8 @@
 /* Closing the window only hides it; the caller destroys it. */
 GtkWindow *laboratory_new(GtkWindow *parent, EspalierDocument *document);
 
-/* `page` is "tuning" or "sweeps". */
+/* `page` is "runs", "tuning", "sweeps" or "trade". */
 void laboratory_present(GtkWindow *laboratory, const char *page);
+
+/* See espalier_runs_page_pin. */
+unsigned laboratory_pin_run(GtkWindow *laboratory);

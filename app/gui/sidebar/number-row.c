@@ -19,7 +19,7 @@ struct _EspalierNumberRow {
     double shown; /* `value`, or what it resolves to if it is a zero that means automatic */
     bool refreshing, is_dragged;
     GtkBox *line;
-    GtkLabel *title, *long_unit, *unit;
+    GtkLabel *title, *long_unit, *unit, *outweighed;
     GtkCheckButton *automatic;
     GtkRange *slider;
     GtkEditable *entry;
@@ -151,6 +151,7 @@ static void espalier_number_row_class_init(EspalierNumberRowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, EspalierNumberRow, title);
     gtk_widget_class_bind_template_child(widget_class, EspalierNumberRow, long_unit);
     gtk_widget_class_bind_template_child(widget_class, EspalierNumberRow, unit);
+    gtk_widget_class_bind_template_child(widget_class, EspalierNumberRow, outweighed);
     gtk_widget_class_bind_template_child(widget_class, EspalierNumberRow, automatic);
     gtk_widget_class_bind_template_child(widget_class, EspalierNumberRow, slider);
     gtk_widget_class_bind_template_child(widget_class, EspalierNumberRow, entry);
@@ -216,6 +217,9 @@ static void follow_setting(EspalierNumberRow *self) {
     self->shown =
         self->value == 0 && self->info->zero_is_automatic ? settings_get(&resolved, self->info) : self->value;
     self->default_value = settings_get(espalier_document_get_baseline(self->document), self->info);
+    const char *note = wording_outweighed(settings, self->info);
+    gtk_label_set_text(self->outweighed, note);
+    gtk_widget_set_visible(GTK_WIDGET(self->outweighed), *note);
     refresh(self);
 }
 

@@ -43,6 +43,9 @@ static void refresh_choice(GObject *row) {
         adw_combo_row_set_selected(ADW_COMBO_ROW(row), (guint)value_of(binding));
         default_value = wording_choice(binding->info->choices[(size_t)default_of(binding)]);
     }
+    adw_action_row_set_subtitle(
+        ADW_ACTION_ROW(row),
+        wording_outweighed(espalier_document_get_settings(binding->document), binding->info));
     number_row_reset_button_update(binding->reset, value_of(binding) != default_of(binding), default_value);
 }
 

@@ -120,16 +120,6 @@ static void show_answers(EspalierSummaryBar *self, const BuildResult *result) {
     }
 }
 
-static void append_gap(EspalierSummaryBar *self, const Job *job) {
-    double gap = job->stopped_in == STAGE_DONE ? summary_gap_percent(&job->summary) : -1;
-    const char *detail = gtk_label_get_text(self->detail);
-    if (gap > 0)
-        print_to(self->detail, _("%s; pruned to within %.1f%% of the best possible on this lattice"), detail,
-                 gap);
-    else if (gap == 0)
-        print_to(self->detail, _("%s; pruned to the best possible on this lattice"), detail);
-}
-
 static void name_part(EspalierSummaryBar *self, const BuildPart *part) {
     /* Translators: a part's name, and what is to be said of it. */
     print_to(self->detail, _("%s: %s"), build_part_name(part), gtk_label_get_text(self->detail));
@@ -144,8 +134,8 @@ static void show_build(EspalierSummaryBar *self, const BuildResult *result) {
         print_to(self->detail, _("%s; there is no raft unless the part is lifted onto supports"),
                  gtk_label_get_text(self->detail));
     if (count == 1)
-        append_gap(self, job);
-    else if (!answers_are_clear(job) || job->verdict->waived_count > 0 || job->stopped_in != STAGE_DONE)
+        return;
+    if (!answers_are_clear(job) || job->verdict->waived_count > 0 || job->stopped_in != STAGE_DONE)
         name_part(self, &result->build.parts[worst]);
     else
         print_to(self->detail,

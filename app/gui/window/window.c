@@ -508,11 +508,21 @@ ACTION(on_reset_settings) {
     espalier_document_load_preset(document_of(window), FIRST_PRESET);
 }
 
-ACTION(on_laboratory) {
-    EspalierWindow *self = window;
+static GtkWindow *laboratory_of(EspalierWindow *self) {
     if (!self->laboratory)
-        g_set_weak_pointer(&self->laboratory, laboratory_new(window, self->document));
-    laboratory_present(self->laboratory, g_variant_get_string(parameter, NULL));
+        g_set_weak_pointer(&self->laboratory, laboratory_new(GTK_WINDOW(self), self->document));
+    return self->laboratory;
+}
+
+ACTION(on_laboratory) {
+    laboratory_present(laboratory_of(window), g_variant_get_string(parameter, NULL));
+}
+
+ACTION(on_pin_run) {
+    EspalierWindow *self = window;
+    g_autofree char *remark = g_strdup_printf(_("Pinned as run %u; see Pin and Compare Runs in the menu"),
+                                              laboratory_pin_run(laboratory_of(self)));
+    espalier_document_remark(self->document, remark);
 }
 
 ACTION(on_about) {
@@ -555,6 +565,7 @@ static void add_actions(EspalierWindow *self) {
         {.name = "change-settings", .activate = on_change_settings, .parameter_type = "s"},
         {.name = "reset-settings", .activate = on_reset_settings},
         {.name = "laboratory", .activate = on_laboratory, .parameter_type = "s"},
+        {.name = "pin-run", .activate = on_pin_run},
         {.name = "about", .activate = on_about},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
@@ -584,6 +595,7 @@ static void update_actions(EspalierWindow *self) {
     enable(self, "choose-layers-export", can_export);
     enable(self, "fit", status.state != STATE_EMPTY);
     enable(self, "reset-settings", status.state != STATE_EMPTY);
+    enable(self, "pin-run", status.state == STATE_DONE);
     enable(self, "undo", status.can_undo);
     enable(self, "redo", status.can_redo);
     enable(self, "restore", self->leftover != NULL);

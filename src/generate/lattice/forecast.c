@@ -11,6 +11,9 @@ enum {
     RIM_PROBES = 6
 };
 
+/* Measured, for each column of cells. */
+#define FEET_PER_NODE 4.0
+
 /* The forecast may be too high by this factor. */
 #define FORECAST_MARGIN 1.1
 
@@ -18,7 +21,8 @@ typedef struct {
     const Obstacle *obstacle;
     const Overhangs *overhangs;
     Vec3 probe;
-    double fine_mm;      /* how far from the part the cells have their least size */
+    double cell_mm, layer_mm; /* near the part */
+    bool is_graded;
     double cone_drop_mm; /* from an overhang over the probe down to where its cone meets the line */
     LIST(Ranked) tops;   /* the heights at which the lattice starts on the line, negated */
 } LineProbe;
@@ -41,11 +45,20 @@ static bool note_overhang(uint32_t face, void *data) {
     return false;
 }
 
-/* The length of finest cells that has as many nodes as this length of lattice has, going away from the part.
- */
-static double as_finest_mm(const LineProbe *line_probe, double length_mm) {
-    double fine_mm = lesser(length_mm, line_probe->fine_mm);
-    return fine_mm + clamped(length_mm - fine_mm, 0, fine_mm) / 8;
+/* The length of the finest cells that has as many nodes as the line has from `top` down to `floor_z`. A
+ * node's size of cell was chosen at the node above it, and a floor gets feet from the last nodes over it. */
+static double as_finest_mm(const LineProbe *line_probe, Vec3 top, double floor_z) {
+    if (!line_probe->is_graded)
+        return top.z - floor_z;
+    double length_mm = 0, scale = 1, scale_above = 1;
+    for (Vec3 at = top; at.z > floor_z;) {
+        /* A vertical spans two layers, so the finer cells reach one layer into the coarser. */
+        length_mm += (scale_above > scale ? 2 : 1) * line_probe->layer_mm / squared(scale);
+        scale = scale_above;
+        scale_above = lattice_scale_at(line_probe->obstacle->solid, line_probe->cell_mm, 1, at);
+        at.z -= scale * line_probe->layer_mm;
+    }
+    return length_mm + FEET_PER_NODE * line_probe->layer_mm / squared(scale);
 }
 
 /* How much of the vertical line through a point lies in the lattice, in terms of its finest cells. Overhangs
@@ -68,8 +81,7 @@ static double length_in_lattice_mm(LineProbe *line_probe, Vec3 line, double spre
             continue;
         Hit hit;
         floor_z = solid_cast(solid, line, VEC_DOWN, line.z, &hit) ? hit.at.z : 0;
-        int ends = floor_z > 0 ? 2 : 1;
-        length += ends * as_finest_mm(line_probe, (line.z - floor_z) / ends);
+        length += as_finest_mm(line_probe, line, floor_z);
     }
     return length;
 }
@@ -81,8 +93,10 @@ static double mm3_per_node(const LatticeFrame *frame) {
 double forecast_lattice_nodes(const Obstacle *obstacle, const Overhangs *overhangs,
                               const Settings *settings) {
     g_assert(settings->cell_size_mm > 0);
-    LatticeFrame frame = lattice_frame(obstacle, settings->cell_size_mm);
-    double spread = SPREAD_CELLS * settings->cell_size_mm, length = 0;
+    double contacts = overhangs_plan_area_mm2(overhangs) / cover_area_mm2_per_contact(&obstacle->rules);
+    double cell_mm = settings->cell_size_mm * lattice_usual_scale(settings, contacts);
+    LatticeFrame frame = lattice_frame(obstacle, cell_mm);
+    double spread = SPREAD_CELLS * cell_mm, length = 0;
     Box plan = BOX_EMPTY;
     for (size_t i = 0; i < 3 * overhangs->face_count; i++)
         plan = box_with(plan, overhangs->facets.items[i / 3].shape.corner[i % 3]);
@@ -92,9 +106,9 @@ double forecast_lattice_nodes(const Obstacle *obstacle, const Overhangs *overhan
     Vec3 size = box_size(plan);
     LineProbe line_probe = {.obstacle = obstacle,
                             .overhangs = overhangs,
-                            .fine_mm = settings->method == METHOD_PUBLISHED
-                                           ? INFINITY
-                                           : FINE_CELLS * settings->cell_size_mm + frame.layer_mm};
+                            .cell_mm = cell_mm,
+                            .layer_mm = frame.layer_mm,
+                            .is_graded = settings->method != METHOD_PUBLISHED};
     for (int i = 0; i < LINES; i++) {
         /* Steps of the golden ratio line up with no feature of the part. */
         Vec3 line = {plan.low.x + size.x * (i + 0.5) / LINES,

@@ -58,6 +58,7 @@ typedef struct {
     const Control *control;
     LatticeFrame frame;
     bool has_stems;
+    int32_t usual_scale;
     Layer *layers;
     const OpenNode *open_nodes; /* the nodes being grown from */
     BeamEnds *beams;            /* the beams found for each of them */
@@ -122,13 +123,10 @@ static void join_nearest(const Growth *growth, Vec3 top, NodeKind kind, int32_t 
     g_free(nearest.items);
 }
 
-/* How many times the finest size the cells have at a point: a power of two that grows with the distance from
- * everything in the way. */
-static int32_t scale_at(const Growth *growth, Vec3 at) {
-    int32_t scale = 1;
-    while (!growth->has_stems && scale < COARSEST_SCALE &&
-           !solid_near_segment(growth->obstacle->solid, (Segment){at, at},
-                               FINE_CELLS * scale * 2 * growth->frame.half_cell_mm))
+int32_t lattice_scale_at(const Solid *solid, double cell_mm, int32_t usual_scale, Vec3 at) {
+    int32_t scale = usual_scale;
+    while (scale < COARSEST_SCALE &&
+           !solid_near_segment(solid, (Segment){at, at}, FINE_CELLS * scale * cell_mm))
         scale *= 2;
     return scale;
 }
@@ -168,7 +166,11 @@ static void find_cell_beams(const Growth *growth, const OpenNode *open, Vec3 top
 /* A node that has come into coarser cells, and is no corner or centre of one, is joined to those that are.
  * Where that leads nowhere, as just over the plate, it goes on in finer cells. */
 static void find_node_beams(const Growth *growth, const OpenNode *open, Vec3 top, BeamEnds *beams) {
-    for (int32_t scale = scale_at(growth, top); scale > 0 && beams->count == 0; scale /= 2) {
+    int32_t wanted = growth->has_stems
+                         ? 1
+                         : lattice_scale_at(growth->obstacle->solid, 2 * growth->frame.half_cell_mm,
+                                            growth->usual_scale, top);
+    for (int32_t scale = wanted; scale > 0 && beams->count == 0; scale /= 2) {
         if (is_node_of_scale(open->index, scale))
             find_cell_beams(growth, open, top, scale, beams);
         else if (open->index.layer > JOIN_LAYERS * scale)
@@ -185,8 +187,9 @@ static void find_beams(size_t from, size_t to, void *data) {
             const TreeNode *end = &stems[stems[node->pillar].below];
             add_beam(&growth->beams[i], end->at, index_near(growth, end->at, 0.5), end->kind);
         } else if (node->kind == NODE_TIP) {
-            join_nearest(growth, node->at, NODE_TIP, 1, stems[node->pillar].normal.z > STEEP_NZ,
-                         &growth->beams[i]);
+            for (int32_t scale = growth->usual_scale; scale > 0 && growth->beams[i].count == 0; scale /= 2)
+                join_nearest(growth, node->at, NODE_TIP, scale, stems[node->pillar].normal.z > STEEP_NZ,
+                             &growth->beams[i]);
         } else {
             find_node_beams(growth, &growth->open_nodes[i], node->at, &growth->beams[i]);
         }
@@ -280,7 +283,8 @@ static bool lattice_grow(Lattice *lattice, const Obstacle *obstacle, const Fores
                      .obstacle = obstacle,
                      .control = control,
                      .frame = lattice_frame(obstacle, settings->cell_size_mm),
-                     .has_stems = settings->method == METHOD_PUBLISHED};
+                     .has_stems = settings->method == METHOD_PUBLISHED,
+                     .usual_scale = lattice_usual_scale(settings, (double)forest_count(pillars, NODE_TIP))};
     size_t layer_count = (size_t)(growth.frame.field.high.z / growth.frame.layer_mm) + 1;
     g_autofree Layer *layers = growth.layers = g_new0(Layer, layer_count);
     grow_tips(&growth, pillars);
@@ -405,7 +409,9 @@ Lattice *lattice_build(const Obstacle *obstacle, Forest *pillars, const Settings
         add_pillars(lattice, pillars);
     g_autofree Ranked *order = highest_first(lattice);
     drop_dead_ends(lattice, order);
-    drop_long_pillars(lattice, grown, settings->cell_size_mm);
+    drop_long_pillars(lattice, grown,
+                      settings->cell_size_mm *
+                          lattice_usual_scale(settings, (double)forest_count(pillars, NODE_TIP)));
     keep_reached(lattice, order);
     return g_steal_pointer(&lattice);
 }

@@ -15,8 +15,18 @@
 
 enum {
     LATTICE_DEGREE = 5,
+    LARGE_JOB_CONTACTS = 4000,
     MAX_LATTICE_NODES = 6000000
 };
+
+/* How many times `cell_size` the cells near the part are, wherever those find room. Refinement redoes the
+ * twigs anyway, so a large job saves time and memory by leaving them out. */
+static inline int32_t lattice_usual_scale(const Settings *settings, double contacts) {
+    return settings->method == METHOD_TREE && contacts > LARGE_JOB_CONTACTS ? 2 : 1;
+}
+
+/* The same at any point: a power of two that grows with the distance from the solid. */
+int32_t lattice_scale_at(const Solid *solid, double cell_mm, int32_t usual_scale, Vec3 at);
 
 /* The position of a node, in half cells across and in layers up. The corners and the centres of the cells
  * form alternate layers, so the three numbers are all even or all odd. */

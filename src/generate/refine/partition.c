@@ -628,6 +628,19 @@ void partitions_repartition(Partitions *partitions, Random *random) {
     g_free(trees.items);
 }
 
+double partitions_tree_size(const Partitions *partitions) {
+    double tips = 0, weighted = 0;
+    for (size_t i = 0; i < partitions->count; i++) {
+        const PartitionNode *nodes = partitions->items[i].nodes.items;
+        for (const PartitionNode *node = nodes; node < nodes + partitions->items[i].nodes.count; node++) {
+            double own = !node->is_spare && partition_node_is_foot(node) ? nodes[node->child[0]].tips : 0;
+            tips += own;
+            weighted += squared(own);
+        }
+    }
+    return weighted / greater(tips, 1);
+}
+
 double partitions_cost_mm(const Partitions *partitions) {
     double cost = 0;
     for (size_t i = 0; i < partitions->count; i++)

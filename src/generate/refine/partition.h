@@ -108,5 +108,8 @@ void partitions_clear(Partitions *partitions);
  * on the number of threads. */
 void partitions_repartition(Partitions *partitions, Random *random);
 
+/* How many tips a tip's own tree has, on average. */
+double partitions_tree_size(const Partitions *partitions);
+
 double partitions_cost_mm(const Partitions *partitions);
 Forest *partitions_to_forest(const Partitions *partitions);

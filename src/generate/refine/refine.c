@@ -8,8 +8,13 @@
 /* A job with fewer tips than this is soon over, and so gets more work for each: by a power of how many times
  * fewer they are, up to a limit. */
 #define SMALL_JOB_TIPS 10000.0
-#define SMALL_JOB_POWER 0.2
-#define MOST_SMALL_JOB_WORK 1.6
+#define SMALL_JOB_POWER 0.25
+#define MOST_SMALL_JOB_WORK 1.9
+
+/* Every twig of a large tree is a long way from its trunk's joints, and follows them slowly. Trees with more
+ * tips than this get more moves for each, in proportion, up to a limit. */
+#define LARGE_TREE_TIPS 800.0
+#define MOST_LARGE_TREE_WORK 3.5
 
 /* The amounts of work are for normal effort, and the temperatures are in cover radii. One last round runs at
  * zero temperature. */
@@ -19,13 +24,13 @@ typedef struct {
     double first_fraction, last_fraction; /* of the stage's progress */
 } Schedule;
 
-static const Schedule branching = {.moves_per_tip = 560,
+static const Schedule branching = {.moves_per_tip = 440,
                                    .rounds = 16,
                                    .first_temperature = 0.4,
                                    .last_temperature = 0.06,
                                    .first_fraction = 0,
                                    .last_fraction = 0.5};
-static const Schedule sliding = {.moves_per_tip = 100,
+static const Schedule sliding = {.moves_per_tip = 85,
                                  .rounds = 8,
                                  .first_temperature = 0.05,
                                  .last_temperature = 0.004,
@@ -59,7 +64,6 @@ static Forest *run_schedule(Round *round, const Forest *forest, Schedule schedul
     double smallness = pow(SMALL_JOB_TIPS / (double)(forest_count(forest, NODE_TIP) + 1), SMALL_JOB_POWER);
     double work = rules_work_factor(round->settings) * clamped(smallness, 1, MOST_SMALL_JOB_WORK);
     int rounds = (int)greater(schedule.rounds * sqrt(work), 3);
-    round->moves_per_tip = schedule.moves_per_tip * work / rounds;
     g_autofree Ceiling *ceilings = ceilings_measure(round->obstacle, forest, round->control);
     round->partitions = partitions_from_forest(round->obstacle, ceilings, forest);
     Forest *best = forest_copy(forest);
@@ -73,6 +77,9 @@ static Forest *run_schedule(Round *round, const Forest *forest, Schedule schedul
                               : 0;
         round->seed = random_bits(&random);
         partitions_repartition(&round->partitions, &random);
+        double largeness = partitions_tree_size(&round->partitions) / LARGE_TREE_TIPS;
+        round->moves_per_tip =
+            schedule.moves_per_tip * work / rounds * clamped(largeness, 1, MOST_LARGE_TREE_WORK);
         if (round->coverage)
             coverage_begin_round(round->coverage, round->partitions.items, round->partitions.count,
                                  round->control);
