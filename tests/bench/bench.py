@@ -67,7 +67,8 @@ def measure_efforts(product: Product, parts: list[Path], efforts: list[str], wit
 
 def measure_stages(product: Product, parts: list[Path]) -> None:
     table = Table("The first supports that the window can show, from the start of reading", "Part",
-                  [("First preview, s", ".3f"), ("Normal run, s", ".3f"), ("Share", ".1%"), ("Draft, s", ".3f")])
+                  [("First preview, s", ".3f"), ("Normal run, s", ".3f"), ("Share", ".1%"),
+                   ("Draft, s", ".3f")])
     runs = []
     for part in parts:
         times = product.stage_times(part)

@@ -27,7 +27,7 @@ def processor_seconds() -> float:
 def timed(product: Product, *command: object) -> tuple[float, float, float]:
     """Runs a command, and returns its elapsed seconds, processor seconds and peak memory in MB."""
     before = processor_seconds()
-    status, seconds, peak_kb = run(product.build / "tests/bench/timed", *command).stdout.split()
+    status, seconds, peak_kb, _ = run(product.build / "tests/bench/timed", *command).stdout.split()
     if status != "0":
         raise Failure(f"{command[0]} ended with status {status}")
     return float(seconds), processor_seconds() - before, int(peak_kb) * 1024 / 1e6

@@ -22,12 +22,13 @@ def enlarged(triangles: list[meshes.Triangle]) -> list[meshes.Triangle]:
 
 
 def table_top() -> list[meshes.Triangle]:
-    """A slab 150 mm square on a post 100 mm high."""
-    return [*meshes.box((0, 0, 100), (150, 150, 104)), *meshes.box((70, 70, 0), (80, 80, 101))]
+    """A slab 150 mm square on a post, 100 mm above the plate once it is lifted."""
+    return [*meshes.box((0, 0, 97), (150, 150, 102)), *meshes.box((70, 70, 0), (80, 80, 98))]
 
 
 def measure(product: Product, parts: list[Path], other_program: Path | None) -> None:
-    made = {part.stem: enlarged(meshes.read_stl(product.placed(part))) for part in parts if part.stem in NAMES}
+    made = {part.stem: enlarged(meshes.read_stl(product.placed(part)))
+            for part in parts if part.stem in NAMES}
     made["table"] = table_top()
     table = Table(f"Parts {LONGEST_SIDE_MM:.0f} mm long, and a table top", "Part", [
         ("mm³", ".0f"), ("Whole process, s", ".1f"), ("Peak memory, MB", ".0f"), ("Processors busy", ".0%"),

@@ -29,7 +29,7 @@ def simulate(product: Product, source: Path, voxel_mm: float, *options: object) 
     done = run(product.build / "tests/bench/timed", product.build / "app/espalier-cli", "simulate", source,
                "--threads", product.threads, "--report", report, "--set", f"voxel_size={voxel_mm}",
                "--set", f"inherent_strain={STRAIN}", *options)
-    status, seconds, peak_kb = done.stdout.split()
+    status, seconds, peak_kb, _ = done.stdout.split()
     if status not in ("0", "3"):
         raise Failure(f"{source.name} ended with status {status}: {done.stderr.strip()}")
     return Simulated(json.loads(report.read_text())["simulation"], float(seconds), int(peak_kb) * 1024 / 1e6)

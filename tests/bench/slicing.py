@@ -44,7 +44,7 @@ def measure_arrester(product: Product) -> None:
         output = product.scratch / f"arrester.{suffix}"
         done = run(product.build / "tests/bench/timed", product.build / "app/espalier-cli", "slice", ARRESTER,
                    "--threads", product.threads, "-o", output)
-        status, seconds, peak_kb = done.stdout.split()
+        status, seconds, peak_kb, _ = done.stdout.split()
         if status != "0":
             raise Failure(f"{ARRESTER.name} ended with status {status}: {done.stderr.strip()}")
         table.add(f"`.{suffix}`", [float(seconds), int(peak_kb) * 1024 / 1e6, output.stat().st_size / 1e6])

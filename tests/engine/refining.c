@@ -3,9 +3,9 @@
 #include "generate/refine/leeway.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/step.h"
+#include "support/files.h"
 #include "support/one-part.h"
 #include "support/solids.h"
-#include "support/support.h"
 
 static Job *run_until(const GArray *triangles, const char *changes, Stage until) {
     g_autoptr(Part) part = part_of(triangles);

@@ -87,7 +87,9 @@ static void keep_preview(JobRun *self, const Progress *progress) {
 }
 
 static void record_timeline(JobRun *self, const Progress *progress) {
-    if (self->recording && progress->job && search_output(self->recording->search, progress->job)) {
+    if (!progress->job)
+        return;
+    if (self->recording && search_output(self->recording->search, progress->job)) {
         Timeline **slot = &self->timelines[self->recording->search];
         timeline_finish(self->recording, progress->job);
         timeline_unref(*slot);

@@ -222,7 +222,7 @@ static void show_runs(EspalierRunsPage *self) {
         g_object_new(GTK_TYPE_GRID, "name", "runs_table", "column-spacing", 24, "row-spacing", 8, NULL), runs,
         0};
     for (guint i = 0; i < runs->len; i++)
-        add_cell(&table, i + 1, run_name(runs->pdata[i], runs->pdata[i] == present), "heading");
+        add_cell(&table, i + 1, run_name(runs->pdata[i], present && runs->pdata[i] == present), "heading");
     table.row++;
     add_figures(&table);
     add_differing_builds(&table);

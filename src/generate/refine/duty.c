@@ -158,7 +158,7 @@ static void add_corner(Duty *duty, const Search *search, float x, float y) {
 static void add_corners(Duty *duty, const Search *search, int one) {
     const Discs *discs = &search->others;
     float xs[2][MOST_DISCS], ys[2][MOST_DISCS];
-    int sides[MOST_DISCS];
+    int sides[MOST_DISCS] = {0};
     float x = discs->x[one], y = discs->y[one], radius_squared = discs->radius[one] * discs->radius[one];
     float safe_mm = (float)search->safe_mm;
     int later = discs->count - one - 1, lanes = in_whole_lanes(later);
