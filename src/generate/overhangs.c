@@ -9,6 +9,7 @@
 #include "base/parallel.h"
 #include "base/ranking.h"
 #include "geometry/mesh.h"
+#include "model/cut_ridges.h"
 
 /* Islands. From each vertex with no lower neighbour, the surface is flooded one layer deep. If the flood
  * meets nothing lower, no wall and no other material, that layer would be printed in mid-air. */
@@ -238,6 +239,11 @@ static void list_facets(const Search *search) {
                      (Facet){{{mesh_vertex(mesh, mesh_edge_start(mesh, edge)), end, end}}, edge / 3});
         }
     }
+    CutRidges ridges = cut_ridges_find(search->solid, search->rules, search->control);
+    for (size_t i = 0; i < ridges.count; i++)
+        if (!solid_is_blocked(search->solid, ridges.items[i].face))
+            LIST_ADD(&overhangs->facets, ridges.items[i]);
+    g_free(ridges.items);
 }
 
 static void test_resting(size_t from, size_t to, void *data) {

@@ -6,6 +6,7 @@ engine_sources += files(
   'carry_over.c',
   'column_rules.c',
   'contacts.c',
+  'cut_ridges.c',
   'edits.c',
   'machines.c',
   'material.c',

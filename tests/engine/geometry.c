@@ -1,5 +1,6 @@
 /* Tests against brute force the geometry that the generator and the verifier share, since a bug there could
  * fool both. */
+#include "model/cut_ridges.h"
 #include "support/files.h"
 #include "support/solids.h"
 
@@ -119,11 +120,50 @@ static void test_material_is_where_the_winding_is_positive(void) {
     }
 }
 
+/* A cavity with a roof of 60 degrees breaks through a wall, which leaves a ridge 6 mm long where the two
+ * cross. */
+static void test_a_cavity_cuts_a_ridge(void) {
+    g_autoptr(GArray) triangles = triangles_new();
+    add_box(triangles, (Vec3){-2, -3, -2}, (Vec3){2, 3, 2});
+    move_triangles(triangles, 0, (Vec3){0, 1, 0}, -M_PI / 6, (Vec3){8, 5, 5});
+    for (guint i = 0; i < triangles->len; i++) {
+        Vec3 *corners = g_array_index(triangles, Triangle, i).corner, first = corners[0];
+        corners[0] = corners[1];
+        corners[1] = first;
+    }
+    add_box(triangles, (Vec3){0, 0, 0}, (Vec3){10, 10, 10});
+    g_autoptr(Mesh) mesh = mesh_new(3 * (size_t)triangles->len, triangles->len);
+    mesh->vertex_count = 0;
+    for (uint32_t corner = 0; corner < 3 * triangles->len; corner++) {
+        uint32_t vertex = 0;
+        mesh_set_vertex(mesh, mesh->vertex_count,
+                        g_array_index(triangles, Triangle, corner / 3).corner[corner % 3]);
+        while (!vec_equal(mesh_vertex(mesh, vertex), mesh_vertex(mesh, mesh->vertex_count)))
+            vertex++;
+        mesh->vertex_count += vertex == mesh->vertex_count;
+        mesh->faces[corner / 3][corner % 3] = vertex;
+    }
+    g_autoptr(Solid) solid = solid_new(mesh, NULL, &(Control){0}, NULL);
+    Settings settings = settings_from("");
+    Rules rules = rules_of(&settings);
+    CutRidges ridges = cut_ridges_find(solid, &rules, &(Control){0});
+    double length_mm = 0;
+    for (size_t i = 0; i < ridges.count; i++) {
+        Segment ridge = triangle_side(&ridges.items[i].shape, 0);
+        g_assert_cmpfloat_with_epsilon(ridge.from.x, 10, 1e-4);
+        g_assert_cmpfloat_with_epsilon(ridge.from.z, 9 - 2 * sqrt(3), 1e-4);
+        length_mm += vec_distance(ridge.from, ridge.to);
+    }
+    g_assert_cmpfloat_with_epsilon(length_mm, 6, 0.05);
+    g_free(ridges.items);
+}
+
 int main(int argc, char **argv) {
     test_init(&argc, &argv);
     g_test_add_func("/geometry/segment-to-triangle", test_segment_to_triangle);
     g_test_add_func("/geometry/halving", test_halving_loses_no_area);
     g_test_add_func("/geometry/grid", test_a_scan_finds_each_near_point_once);
     g_test_add_func("/geometry/solid", test_material_is_where_the_winding_is_positive);
+    g_test_add_func("/geometry/cut-ridge", test_a_cavity_cuts_a_ridge);
     return g_test_run();
 }

@@ -10,6 +10,7 @@
 #include "base/sets.h"
 #include "geometry/mesh.h"
 #include "geometry/polygon.h"
+#include "model/cut_ridges.h"
 #include "model/self_support.h"
 
 /* Two faces at an edge lie in one plane if the cross product of their directions is smaller. */
@@ -93,6 +94,10 @@ static void list_overhangs(CoverageCheck *check) {
         Vec3 to = mesh_vertex(solid->mesh, mesh_edge_end(solid->mesh, flatter));
         LIST_ADD(&check->facets, (Facet){{{from, to, to}}, flatter / 3});
     }
+    CutRidges ridges = cut_ridges_find(solid, check->subject->rules, check->subject->control);
+    for (size_t i = 0; i < ridges.count; i++)
+        LIST_ADD(&check->facets, ridges.items[i]);
+    g_free(ridges.items);
 }
 
 static void judge_wall(const void *context, size_t index, G_GNUC_UNUSED Findings *findings) {
