@@ -126,22 +126,19 @@ static void test_a_cavity_cuts_a_ridge(void) {
     g_autoptr(GArray) triangles = triangles_new();
     add_box(triangles, (Vec3){-2, -3, -2}, (Vec3){2, 3, 2});
     move_triangles(triangles, 0, (Vec3){0, 1, 0}, -M_PI / 6, (Vec3){8, 5, 5});
-    for (guint i = 0; i < triangles->len; i++) {
-        Vec3 *corners = g_array_index(triangles, Triangle, i).corner, first = corners[0];
-        corners[0] = corners[1];
-        corners[1] = first;
-    }
+    size_t cavity_faces = triangles_count(triangles);
     add_box(triangles, (Vec3){0, 0, 0}, (Vec3){10, 10, 10});
-    g_autoptr(Mesh) mesh = mesh_new(3 * (size_t)triangles->len, triangles->len);
+    size_t faces = triangles_count(triangles);
+    g_autoptr(Mesh) mesh = mesh_new(3 * faces, faces);
     mesh->vertex_count = 0;
-    for (uint32_t corner = 0; corner < 3 * triangles->len; corner++) {
+    for (size_t corner = 0; corner < 3 * faces; corner++) {
+        const float *at = &g_array_index(triangles, float, 3 * corner);
         uint32_t vertex = 0;
-        mesh_set_vertex(mesh, mesh->vertex_count,
-                        g_array_index(triangles, Triangle, corner / 3).corner[corner % 3]);
+        mesh_set_vertex(mesh, mesh->vertex_count, (Vec3){at[0], at[1], at[2]});
         while (!vec_equal(mesh_vertex(mesh, vertex), mesh_vertex(mesh, mesh->vertex_count)))
             vertex++;
         mesh->vertex_count += vertex == mesh->vertex_count;
-        mesh->faces[corner / 3][corner % 3] = vertex;
+        mesh->faces[corner / 3][corner / 3 < cavity_faces ? 2 - corner % 3 : corner % 3] = vertex;
     }
     g_autoptr(Solid) solid = solid_new(mesh, NULL, &(Control){0}, NULL);
     Settings settings = settings_from("");
