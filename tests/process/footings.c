@@ -89,11 +89,10 @@ static GArray *c_shape(void) {
 static void test_supports_stay_on_the_plate(void) {
     g_autoptr(GArray) shape = c_shape();
     g_autoptr(Job) unbounded = support_with_preset(shape, "lpbf-sturdy", "lift=0 plate_only=true raft=true");
-    Box spread = mesh_bounds(unbounded->supports->mesh);
-    g_assert_true(greater(spread.high.x, spread.high.y) > 7 || lesser(spread.low.x, spread.low.y) < -1);
+    g_assert_cmpfloat(mesh_bounds(unbounded->supports->mesh).high.y, >, 6.7);
 
-    g_autoptr(Job) job = support_with_preset(shape, "lpbf-sturdy",
-                                             "lift=0 plate_only=true raft=true plate_width=8 plate_depth=8");
+    g_autoptr(Job) job = support_with_preset(
+        shape, "lpbf-sturdy", "lift=0 plate_only=true raft=true plate_width=8 plate_depth=7.4");
     assert_verified(job);
     assert_within_plate(job);
     g_assert_cmpuint(job->summary.feet_on_part, ==, 0);
